@@ -1,0 +1,72 @@
+"""Multi-frequency-band tests for white noise, on numpy and scipy alone."""
+
+from mfb_core.bands import BandEnvelope, BandMap, BandRatios, band_map, variance_ratios
+from mfb_core.false_alarms import FalseAlarms, false_alarm_check
+from mfb_core.filters import WAVELETS, largest_scale
+from mfb_core.multiplicity import benjamini_hochberg, holm
+from mfb_core.portmanteau import Correlogram, correlogram
+from mfb_core.resampling import Resampling, resample
+from mfb_core.results import TestResult, WhiteNoiseResult, format_pvalue
+from mfb_core.rolling import RollingResult, rolling_test, rolling_volatility
+from mfb_core.simulation import ALTERNATIVES, NULL_MODELS, simulate
+from mfb_core.spec import VARIANTS, TestSpec
+from mfb_core.spectra import (
+    ar_autocorrelations,
+    ar_spectrum,
+    blind_spot,
+    squared_gains,
+    true_ratios,
+    true_spectrum,
+)
+from mfb_core.studies import StudyResult, study
+from mfb_core.testing import aq_test, gsm_test, ljung_box, mfb_test, run_tests, white_noise_test
+from mfb_core.transform import modwpt, modwt
+from mfb_core.validation import InputError
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "ALTERNATIVES",
+    "NULL_MODELS",
+    "VARIANTS",
+    "WAVELETS",
+    "BandEnvelope",
+    "BandMap",
+    "BandRatios",
+    "Correlogram",
+    "FalseAlarms",
+    "InputError",
+    "Resampling",
+    "RollingResult",
+    "StudyResult",
+    "TestResult",
+    "TestSpec",
+    "WhiteNoiseResult",
+    "aq_test",
+    "ar_autocorrelations",
+    "ar_spectrum",
+    "band_map",
+    "benjamini_hochberg",
+    "blind_spot",
+    "correlogram",
+    "false_alarm_check",
+    "format_pvalue",
+    "gsm_test",
+    "holm",
+    "largest_scale",
+    "ljung_box",
+    "mfb_test",
+    "modwpt",
+    "modwt",
+    "resample",
+    "rolling_test",
+    "rolling_volatility",
+    "run_tests",
+    "simulate",
+    "squared_gains",
+    "study",
+    "true_ratios",
+    "true_spectrum",
+    "variance_ratios",
+    "white_noise_test",
+]

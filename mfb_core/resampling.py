@@ -1,0 +1,191 @@
+"""One set of copies, and all that follows from it: p-values, the verdict and the envelope."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import chdtrc, gammaln
+
+from mfb_core.bands import BandEnvelope, ratios_from_sums
+from mfb_core.copies import (
+    SCHEMES,
+    TIE,
+    check_draws,
+    critical_value,
+    generator,
+    make_copies,
+    resampled_pvalue,
+)
+from mfb_core.filters import FilterBank, filter_bank, filter_length, resolve_max_scale
+from mfb_core.lag_sums import LagSums, circular_sums
+from mfb_core.quadratic_forms import band_deviations, robust_statistic
+from mfb_core.results import TestResult, WhiteNoiseResult
+from mfb_core.spec import WAVELET_TESTS
+from mfb_core.validation import (
+    Floats,
+    Progress,
+    as_series,
+    check_level,
+    one_of,
+    standardize,
+    whole_number,
+)
+
+# The Gaussian limit stands in for copies of a series that is long and not too skewed.
+# benchmarks/gaussian_limit.py measures both bounds.
+LIMIT_LENGTH = 5000
+LIMIT_SKEWNESS = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Resampling:
+    """The lag sums of a series and of its white-noise copies. ``resample`` makes one."""
+
+    nobs: int
+    max_scale: int
+    wavelet: str
+    draws: int
+    seed: int
+    reference: str
+    _observed: LagSums
+    #: Axes: scheme, copy, lag.
+    _null: LagSums
+
+    def test(self, test: str, scale: int) -> TestResult:
+        """The robust "mfb" or "gsm" test at one scale."""
+        bank = self._bank(test, scale)
+        statistic = float(robust_statistic(self._observed, bank)[0])
+        pvalue = float(resampled_pvalue(statistic, robust_statistic(self._null, bank)))
+        return TestResult(
+            test, statistic, pvalue, bank.df, self.nobs, "robust", scale, self.wavelet,
+            draws=self.draws, seed=self.seed, reference=self.reference,
+        )  # fmt: skip
+
+    def verdict(self) -> WhiteNoiseResult:
+        """One p-value over all scales: the series' smallest, ranked among the copies' smallest."""
+        banks = [self._bank("mfb", scale) for scale in range(1, self.max_scale + 1)]
+        df = np.array([bank.df for bank in banks])
+        observed = np.array([robust_statistic(self._observed, bank) for bank in banks])
+        null = np.stack([robust_statistic(self._null, bank) for bank in banks], axis=1)
+        outcomes = [_rank_smallest(np.hstack([observed, scheme]), df) for scheme in null]
+        scale_pvalues = np.max([by_scale for _, by_scale in outcomes], axis=0)
+        best = int(np.lexsort((_log_tail(observed[:, 0], df), scale_pvalues))[0])
+        return WhiteNoiseResult(
+            test="verdict",
+            statistic=float(observed[best, 0]),
+            pvalue=max(overall for overall, _ in outcomes),
+            df=int(df[best]),
+            nobs=self.nobs,
+            variant="robust",
+            scale=best + 1,
+            wavelet=self.wavelet,
+            draws=self.draws,
+            seed=self.seed,
+            reference=self.reference,
+            max_scale=self.max_scale,
+            scale_pvalues=scale_pvalues,
+        )
+
+    def envelope(self, scale: int, level: float = 0.05, *, octaves: bool = False) -> BandEnvelope:
+        """Band ratios, with limits that white noise crosses anywhere with chance ``level``."""
+        bank = self._bank("gsm" if octaves else "mfb", scale)
+        bands = ratios_from_sums(self._observed, bank, self.nobs, single=True)
+        largest = np.abs(np.divide(*band_deviations(self._null, bank))).max(axis=-1)
+        critical = critical_value(largest, check_level(level))
+        margin = critical * band_deviations(self._observed, bank)[1][0]
+        return BandEnvelope(
+            **vars(bands),
+            lower=bands.expected - margin,
+            upper=bands.expected + margin,
+            outside=np.abs(bands.robust_z) > critical,
+            pvalues=resampled_pvalue(np.abs(bands.robust_z), largest),
+            level=level,
+        )
+
+    def _bank(self, test: str, scale: int) -> FilterBank:
+        scale = whole_number("scale", scale, 1, self.max_scale)
+        return filter_bank(one_of("test", test, WAVELET_TESTS), scale, self.wavelet)
+
+
+def resample(
+    y: ArrayLike,
+    max_scale: int | None = None,
+    *,
+    wavelet: str = "haar",
+    demean: bool = True,
+    draws: int = 999,
+    seed: int = 0,
+    limit: bool | None = None,
+    progress: Progress = None,
+) -> Resampling:
+    """Make ``draws`` copies of ``y`` by each scheme, once, for any number of questions.
+
+    ``limit`` forces the Gaussian limit on or off. By default the series decides.
+    """
+    series = standardize(as_series(y), demean)
+    max_scale = resolve_max_scale(max_scale, wavelet, len(series))
+    check_draws(draws, seed)
+    lags = filter_length(max_scale, wavelet) - 1
+    observed = circular_sums(series[None], lags)
+    if limit is None:
+        limit = len(series) > LIMIT_LENGTH and product_skewness(series) <= LIMIT_SKEWNESS
+    if limit:
+        null = _gaussian_sums(observed, draws, seed)
+    else:
+        null = _sums_of_copies(series, lags, demean, draws, seed, progress)
+    reference = "Gaussian limit" if limit else "copies"
+    return Resampling(len(series), max_scale, wavelet, draws, seed, reference, observed, null)
+
+
+def product_skewness(series: Floats) -> float:
+    """The skewness of S_k among shuffles of a centred series: how far it is from Gaussian."""
+    squares = series * series
+    return float((squares @ series) ** 2 / squares.sum() ** 3 * len(series) ** 0.5)
+
+
+def _sums_of_copies(
+    series: Floats, lags: int, demean: bool, draws: int, seed: int, progress: Progress
+) -> LagSums:
+    energy = np.empty((len(SCHEMES) * draws, 1))
+    products, squares = np.empty((2, len(energy), lags))
+    done = 0
+    for scheme in SCHEMES:
+        for chunk in make_copies(series, scheme, draws, seed):
+            if demean:
+                chunk -= chunk.mean(axis=1, keepdims=True)
+            sums = circular_sums(chunk, lags)
+            part = slice(done, done + len(chunk))
+            energy[part], products[part], squares[part] = sums.energy, sums.products, sums.squares
+            done = part.stop
+            if progress:
+                progress(done / len(energy))
+    # Flipping a short two-valued series can make it constant. Such a copy scores zero.
+    energy[energy == 0] = 1.0
+    return LagSums(*(sums.reshape(len(SCHEMES), draws, -1) for sums in (energy, products, squares)))
+
+
+def _gaussian_sums(observed: LagSums, draws: int, seed: int) -> LagSums:
+    """Under sign flips the S_k are uncorrelated, with variance D_k, and tend to the Gaussian."""
+    # Lag by lag, so that a scale gets the same draws whatever the largest scale is.
+    noise = generator(seed, len(SCHEMES)).standard_normal((observed.products.shape[1], draws)).T
+    products = (noise * np.sqrt(np.maximum(observed.squares, 0)))[None]
+    return LagSums(observed.energy, products, np.broadcast_to(observed.squares, products.shape))
+
+
+def _rank_smallest(statistics: Floats, df: Floats) -> tuple[float, Floats]:
+    """The overall and per-scale p-values of column 0, given a row of statistics a scale."""
+    total = statistics.shape[1]
+    ranks = np.array([total - np.searchsorted(np.sort(row), row * TIE) for row in statistics])
+    best = ranks.min(axis=0)
+    tied = statistics[:, best == best[0]]
+    tails = _log_tail(tied, df[:, None]).min(axis=0)
+    as_extreme = np.count_nonzero(best < best[0]) + np.count_nonzero(tails <= tails[0] * TIE)
+    return float(as_extreme / total), ranks[:, 0] / total
+
+
+def _log_tail(statistic: Floats, df: Floats) -> Floats:
+    """The log of the chi-squared tail, by its leading term where the tail underflows."""
+    half = np.maximum(statistic / 2, 1e-300)
+    tail = chdtrc(df, 2 * half)
+    far = (df / 2 - 1) * np.log(half) - half - gammaln(df / 2)
+    return np.where(tail > 1e-300, np.log(np.maximum(tail, 1e-300)), far)

@@ -1,0 +1,221 @@
+"""A test in every window of a series, and whether any window is unusual."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import chdtrc
+
+from mfb_core.batch import Batch
+from mfb_core.copies import (
+    CHUNK_ELEMENTS,
+    SCHEMES,
+    TIE,
+    check_draws,
+    critical_value,
+    make_copies,
+    resampled_pvalue,
+)
+from mfb_core.quadratic_forms import g_statistic, robust_statistic
+from mfb_core.results import format_pvalue
+from mfb_core.sliding_sums import sliding_sums
+from mfb_core.spec import TESTS, WAVELET_TESTS, TestSpec
+from mfb_core.validation import (
+    MIN_LENGTH,
+    Floats,
+    InputError,
+    PerSeries,
+    Progress,
+    as_rows,
+    as_series,
+    check_level,
+    is_flat,
+    one_of,
+    per_series,
+    standardize,
+    whole_number,
+)
+
+# Sliding pays where windows overlap at least this many times over.
+_SLIDING_OVERLAP = 8
+
+
+@dataclass(frozen=True, eq=False)
+class RollingResult:
+    """An entry a window; many series give a row each. A constant window holds NaN."""
+
+    #: The 0-based position of each window's first value.
+    start: NDArray[np.int64]
+    statistic: PerSeries
+    #: For each window alone, with no allowance for the number of windows.
+    pvalue: PerSeries
+    constant: PerSeries
+    #: Whether the largest statistic is unusual among all the windows. None without a scan.
+    scan_pvalue: PerSeries
+    df: int
+    nobs: int
+    window: int
+    step: int
+    spec: TestSpec
+    draws: int | None
+    #: The copies' largest window statistics, with axes scheme and copy.
+    scan_maxima: PerSeries
+
+    def scan_threshold(self, level: float = 0.05) -> PerSeries:
+        """The statistic that white noise exceeds in any window with chance ``level``."""
+        if self.scan_maxima is None:
+            raise InputError("No scan was made. Pass scan=True to rolling_test.")
+        maxima = self.scan_maxima.reshape(-1, *self.scan_maxima.shape[-2:])
+        values = [critical_value(null, check_level(level)) for null in maxima]
+        return per_series(values, self.scan_maxima.ndim == 2)
+
+    def __str__(self) -> str:
+        text = f"{self.spec.label} in {len(self.start)} windows of {self.window} values"
+        if isinstance(self.scan_pvalue, float):
+            text += f"\n  scan p-value  {format_pvalue(self.scan_pvalue, self.draws)}"
+        return text
+
+
+def rolling_test(
+    y: ArrayLike,
+    window: int,
+    step: int = 1,
+    *,
+    test: str = "mfb",
+    scale: int = 2,
+    variant: str = "robust",
+    wavelet: str = "haar",
+    demean: bool = True,
+    bandwidth: int | None = None,
+    lags: int = 10,
+    model_df: int = 0,
+    scan: bool | None = None,
+    draws: int = 499,
+    seed: int = 0,
+    axis: int = 0,
+    progress: Progress = None,
+) -> RollingResult:
+    """Run ``test`` on windows of ``window`` values, ``step`` apart.
+
+    The scan repeats that on copies of the whole series. The robust variant takes its p-values
+    from those copies and so always scans; the other tests do with ``scan=True``.
+    """
+    rows, single = as_rows(y, axis)
+    nobs = rows.shape[1]
+    window = whole_number("window", window, MIN_LENGTH, nobs)
+    step = whole_number("step", step, 1)
+    check_draws(draws, seed)
+    test = one_of("test", test, TESTS)
+    spec = TestSpec(test, variant, scale, wavelet, lags, bandwidth, model_df).fitted_to(window)
+    scan = bool(scan) or spec.resampled
+
+    windows = _Windows(window, step, spec, demean)
+    statistic = np.vstack([windows.statistics(row[None]) for row in rows])
+    constant = np.isnan(statistic)
+    if constant.all(axis=1).any():
+        raise InputError("Every window is constant. Use longer windows or a smaller step.")
+    pvalue = chdtrc(spec.df, np.maximum(statistic, 0))
+    maxima, scan_pvalue = np.empty((len(rows), len(SCHEMES), draws)), np.empty(len(rows))
+    for index, row in enumerate(rows if scan else ()):
+        ranked, maxima[index] = _scan(row, statistic[index], windows, draws, seed, progress)
+        scan_pvalue[index] = resampled_pvalue(np.nanmax(statistic[index]), maxima[index])
+        if spec.resampled:
+            pvalue[index] = np.where(constant[index], np.nan, ranked)
+    return RollingResult(
+        start=np.arange(0, nobs - window + 1, step),
+        statistic=per_series(statistic, single),
+        pvalue=per_series(pvalue, single),
+        constant=per_series(constant, single),
+        scan_pvalue=per_series(scan_pvalue, single) if scan else None,
+        df=spec.df,
+        nobs=nobs,
+        window=window,
+        step=step,
+        spec=spec,
+        draws=draws if scan else None,
+        scan_maxima=per_series(maxima, single) if scan else None,
+    )
+
+
+def rolling_volatility(y: ArrayLike, window: int, step: int = 1) -> Floats:
+    """The standard deviation in each of the windows that ``rolling_test`` would use."""
+    series = as_series(y)
+    window = whole_number("window", window, 2, len(series))
+    size = np.abs(series).max()
+    views = sliding_window_view(series / size, window)[:: whole_number("step", step, 1)]
+    count = max(1, CHUNK_ELEMENTS // window)
+    parts = [views[at : at + count].std(axis=1, ddof=1) for at in range(0, len(views), count)]
+    return np.asarray(size * np.concatenate(parts))
+
+
+@dataclass(frozen=True)
+class _Windows:
+    length: int
+    step: int
+    spec: TestSpec
+    demean: bool
+
+    def statistics(self, rows: Floats) -> Floats:
+        """A row of window statistics for each row; NaN for a constant window."""
+        flat = self._flat(rows)
+        has_sums = self.spec.test in WAVELET_TESTS and not self.spec.newey_west
+        if has_sums and self.length >= _SLIDING_OVERLAP * self.step:
+            return np.where(flat, np.nan, self._by_sliding(standardize(rows, False), flat))
+        statistic = np.full(flat.shape, np.nan)
+        views = sliding_window_view(rows, self.length, axis=1)[:, :: self.step]
+        which_row, which_window = np.nonzero(~flat)
+        size = max(1, CHUNK_ELEMENTS // self.length)
+        for start in range(0, len(which_row), size):
+            part = which_row[start : start + size], which_window[start : start + size]
+            statistic[part] = Batch(views[part], [self.spec], self.demean).statistic(self.spec)
+        return statistic
+
+    def _by_sliding(self, rows: Floats, flat: NDArray[np.bool_]) -> Floats:
+        bank = self.spec.bank
+        size = max(1, CHUNK_ELEMENTS // (rows.shape[1] * bank.lags))
+        statistic = np.empty(flat.shape)
+        for start in range(0, len(rows), size):
+            part = slice(start, start + size)
+            runs = sliding_sums(
+                rows[part], self.length, self.step, bank.lags, self.demean, flat[part]
+            )
+            statistic[part] = np.hstack(
+                [
+                    robust_statistic(sums, bank)
+                    if self.spec.resampled
+                    else g_statistic(sums.products / sums.energy, self.length, bank)
+                    for sums in runs
+                ]
+            )
+        return statistic
+
+    def _flat(self, rows: Floats) -> NDArray[np.bool_]:
+        starts = np.arange(0, rows.shape[1] - self.length + 1, self.step)
+        # Every window holds two neighbouring probes, so few series need the full check.
+        probes = rows[:, :: self.length // 2]
+        if not is_flat(*np.sort([probes[:, 1:], probes[:, :-1]], axis=0)).any():
+            return np.zeros((len(rows), len(starts)), dtype=bool)
+        from scipy.ndimage import maximum_filter1d, minimum_filter1d  # slow to import
+
+        centres = starts + self.length // 2
+        low, high = minimum_filter1d(rows, self.length), maximum_filter1d(rows, self.length)
+        return is_flat(low[:, centres], high[:, centres])
+
+
+def _scan(
+    row: Floats, observed: Floats, windows: _Windows, draws: int, seed: int, progress: Progress
+) -> tuple[Floats, Floats]:
+    """Each window's p-value among the copies' same window, and the copies' maxima."""
+    series = standardize(row, windows.demean)
+    larger, counted = np.ones((2, len(SCHEMES), len(observed)))
+    maxima: list[float] = []
+    for index, scheme in enumerate(SCHEMES):
+        for chunk in make_copies(series, scheme, draws, seed):
+            statistics = windows.statistics(chunk)
+            larger[index] += (statistics >= observed * TIE).sum(axis=0)
+            counted[index] += (~np.isnan(statistics)).sum(axis=0)
+            maxima.extend(np.fmax.reduce(statistics, axis=1, initial=0.0))
+            if progress:
+                progress(len(maxima) / (len(SCHEMES) * draws))
+    return (larger / counted).max(axis=0), np.reshape(maxima, (len(SCHEMES), draws))

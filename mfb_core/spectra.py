@@ -1,0 +1,82 @@
+"""Population quantities: filter gains, and the spectra and band ratios of known processes."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mfb_core.filters import MAX_SCALE, check_scale, filter_bank
+from mfb_core.validation import Floats, InputError, whole_number
+
+_BLIND_SPOT_LAGS = 7
+
+
+def squared_gains(
+    frequencies: ArrayLike, scale: int, wavelet: str = "haar", *, octaves: bool = False
+) -> Floats:
+    """How much of each frequency each band lets through: a row a band, lowest band first."""
+    bank = filter_bank("gsm" if octaves else "mfb", check_scale(scale, wavelet), wavelet)
+    return np.asarray(np.abs(bank.filters @ _waves(bank.lags + 1, frequencies)) ** 2)
+
+
+def true_ratios(
+    autocorrelations: ArrayLike, scale: int, wavelet: str = "haar", *, octaves: bool = False
+) -> Floats:
+    """The band ratios of a process with these autocorrelations from lag 1, and none beyond."""
+    bank = filter_bank("gsm" if octaves else "mfb", check_scale(scale, wavelet), wavelet)
+    rho = np.asarray(autocorrelations, dtype=float)[: bank.lags]
+    return np.asarray(bank.expected + 2 * bank.weights[:, : len(rho)] @ rho)
+
+
+def true_spectrum(autocorrelations: ArrayLike, frequencies: ArrayLike) -> Floats:
+    """The spectrum of such a process, scaled so that white noise has 1 everywhere."""
+    rho = np.asarray(autocorrelations, dtype=float)
+    return np.asarray(1 + 2 * rho @ _waves(len(rho) + 1, frequencies)[1:].real)
+
+
+def ar_polynomial(coefficients: ArrayLike) -> Floats:
+    """1, -a_1, -a_2, ..., checked to be that of a stationary process."""
+    polynomial = np.append(1.0, -np.asarray(coefficients, dtype=float))
+    if not np.isfinite(polynomial).all() or (np.abs(np.roots(polynomial)) >= 1 - 1e-7).any():
+        raise InputError(
+            "With these coefficients the process is not stationary: it wanders or explodes. "
+            "Move them closer to zero."
+        )
+    return polynomial
+
+
+def ar_autocorrelations(coefficients: ArrayLike, lags: int) -> Floats:
+    """An AR process's autocorrelations at lags 1 to ``lags``, by the Yule-Walker equations."""
+    weights = -ar_polynomial(coefficients)[1:]
+    order = len(weights)
+    system = np.eye(order + 1)
+    for lag in range(1, order + 1):
+        np.subtract.at(system[lag], np.abs(lag - np.arange(1, order + 1)), weights)
+    rho = np.zeros(max(whole_number("lags", lags, 1), order) + 1)
+    rho[: order + 1] = np.linalg.solve(system, np.eye(order + 1)[0])
+    for lag in range(order + 1, lags + 1):
+        rho[lag] = weights @ rho[lag - order : lag][::-1]
+    return rho[1 : lags + 1]
+
+
+def ar_spectrum(coefficients: ArrayLike, frequencies: ArrayLike) -> Floats:
+    """An AR process's spectrum, scaled so that white noise has 1 everywhere."""
+    polynomial = ar_polynomial(coefficients)
+    shock_share = 1 + polynomial[1:] @ ar_autocorrelations(coefficients, len(polynomial))[:-1]
+    return np.asarray(shock_share / np.abs(polynomial @ _waves(len(polynomial), frequencies)) ** 2)
+
+
+def blind_spot(strength: float = 0.8) -> Floats:
+    """Autocorrelations that leave every Haar octave band exactly its white-noise share.
+
+    They lie in the null space of GSM's R. The spectrum dips to ``1 - strength``.
+    """
+    if not 0 <= strength <= 1:
+        raise InputError(f"strength is {strength!r}. Use a number from 0 to 1.")
+    weights = filter_bank("gsm", MAX_SCALE, "haar").weights[:, :_BLIND_SPOT_LAGS]
+    unseen = np.eye(_BLIND_SPOT_LAGS) - np.linalg.pinv(weights, rcond=1e-10) @ weights
+    rho = unseen[unseen.diagonal().argmax()]
+    depth = 1 - true_spectrum(rho, np.linspace(0, 0.5, 2049)).min()
+    return np.asarray(rho * strength / depth)
+
+
+def _waves(count: int, frequencies: ArrayLike) -> np.ndarray:
+    return np.exp(-2j * np.pi * np.outer(np.arange(count), np.asarray(frequencies, dtype=float)))

@@ -1,0 +1,136 @@
+"""Monte Carlo studies of size and power."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from mfb_core.simulation import simulate
+from mfb_core.spec import TestSpec
+from mfb_core.testing import run_tests
+from mfb_core.validation import (
+    MIN_LENGTH,
+    Floats,
+    InputError,
+    Progress,
+    check_level,
+    whole_number,
+)
+
+_CHUNK_VALUES = 500_000
+_RESAMPLED_CHUNK = 50
+
+
+@dataclass(frozen=True, eq=False)
+class StudyResult:
+    """Rejection rates from 0 to 1, each with its Monte Carlo standard error.
+
+    Sizes have an entry a test. Powers have a row a case and a column a test.
+    """
+
+    tests: tuple[TestSpec, ...]
+    size: Floats
+    size_error: Floats
+    power: Floats
+    power_error: Floats
+    adjusted_power: Floats
+    #: Includes the error of the simulated critical value.
+    adjusted_power_error: Floats
+    #: A row a test, a column a replication.
+    null_pvalues: Floats
+    reps: int
+    level: float
+
+
+def study(
+    model: str,
+    nobs: int,
+    tests: Sequence[TestSpec],
+    cases: Sequence[Mapping[str, Any]] = (),
+    *,
+    reps: int = 1000,
+    level: float = 0.05,
+    demean: bool = True,
+    draws: int = 199,
+    seed: int = 0,
+    progress: Progress = None,
+) -> StudyResult:
+    """Size under ``model`` with no parameters, and power under each of ``cases``.
+
+    A case holds parameters for ``simulate``. Size-adjusted power rejects below the p-value at
+    which the test rejects exactly ``level`` of the null replications.
+    """
+    level = check_level(level)
+    nobs, reps = whole_number("nobs", nobs, MIN_LENGTH), whole_number("reps", reps, 1)
+    if not tests:
+        raise InputError("There is no test to study. Pass at least one TestSpec.")
+    seeds = np.random.default_rng(whole_number("seed", seed, 0))
+    pvalues = np.empty((1 + len(cases), len(tests), reps))
+    for index, case in enumerate([{}, *cases]):
+        done = 0
+        for chunk in _replicate(model, nobs, tests, case, reps, demean, draws, seeds):
+            pvalues[index, :, done : done + chunk.shape[1]] = chunk
+            done += chunk.shape[1]
+            if progress:
+                progress((index + done / reps) / len(pvalues))
+
+    def error(rate: Floats) -> Floats:
+        return np.sqrt(rate * (1 - rate) / reps)
+
+    def power_at(size: float) -> Floats:
+        return _power_at(min(max(size, 0.0), 1.0), pvalues[0], pvalues[1:])
+
+    rates = (pvalues <= level).mean(axis=2)
+    adjusted = power_at(level)
+    wobble = (level * (1 - level) / reps) ** 0.5
+    critical_error = (power_at(level + wobble) - power_at(level - wobble)) / 2
+    return StudyResult(
+        tests=tuple(tests),
+        size=rates[0],
+        size_error=error(rates[0]),
+        power=rates[1:],
+        power_error=error(rates[1:]),
+        adjusted_power=adjusted,
+        adjusted_power_error=np.hypot(error(adjusted), critical_error),
+        null_pvalues=pvalues[0].copy(),
+        reps=reps,
+        level=level,
+    )
+
+
+def _replicate(
+    model: str,
+    nobs: int,
+    tests: Sequence[TestSpec],
+    case: Mapping[str, Any],
+    reps: int,
+    demean: bool,
+    draws: int,
+    seeds: np.random.Generator,
+) -> Iterator[Floats]:
+    """Yield p-values in chunks, a row a test and a column a replication."""
+    size = max(1, _CHUNK_VALUES // nobs)
+    # Fresh copies for every replication: shared ones would tie their errors together.
+    resampled = [index for index, spec in enumerate(tests) if spec.resampled]
+    plain = [index for index, spec in enumerate(tests) if not spec.resampled]
+    if resampled:
+        size = min(size, _RESAMPLED_CHUNK)
+    for start in range(0, reps, size):
+        y = simulate(model, nobs, min(size, reps - start), int(seeds.integers(2**63)), **case)
+        pvalues = np.empty((len(tests), y.shape[1]))
+        if plain:
+            results = run_tests(y, [tests[index] for index in plain], demean=demean)
+            pvalues[plain] = [result.pvalue for result in results]
+        for column, series in enumerate(y.T if resampled else ()):
+            specs, seed = [tests[index] for index in resampled], int(seeds.integers(2**63))
+            results = run_tests(series, specs, demean=demean, draws=draws, seed=seed)
+            pvalues[resampled, column] = [result.pvalue for result in results]
+        yield pvalues
+
+
+def _power_at(size: float, null: Floats, alternative: Floats) -> Floats:
+    """Power at exactly ``size``. Resampled p-values tie, so those on the cut count in part."""
+    cut = np.quantile(null, size, axis=1, method="inverted_cdf", keepdims=True)
+    part = (size - (null < cut).mean(axis=1)) / (null == cut).mean(axis=1)
+    return np.asarray((alternative < cut).mean(axis=2) + part * (alternative == cut).mean(axis=2))

@@ -1,0 +1,159 @@
+"""The white-noise tests. The null hypothesis is always that there is no autocorrelation."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, cast
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import chdtrc
+
+from mfb_core.batch import Batch
+from mfb_core.copies import CHUNK_ELEMENTS
+from mfb_core.resampling import resample
+from mfb_core.results import TestResult, WhiteNoiseResult
+from mfb_core.spec import WAVELET_TESTS, TestSpec
+from mfb_core.validation import Floats, as_rows, per_series
+
+
+def mfb_test(
+    y: ArrayLike,
+    scale: int = 2,
+    *,
+    variant: str = "robust",
+    wavelet: str = "haar",
+    demean: bool = True,
+    bandwidth: int | None = None,
+    draws: int = 999,
+    seed: int = 0,
+    axis: int = 0,
+) -> TestResult:
+    """Test whether the ``2**scale`` equal frequency bands share the variance equally.
+
+    "g", "triangle" and "e" are the variants of Liu, Zhu and Zhu; the last two use
+    ``bandwidth``. "robust" is this package's own, and uses ``draws`` and ``seed``.
+    """
+    spec = TestSpec("mfb", variant, scale, wavelet, bandwidth=bandwidth)
+    return run_tests(y, [spec], demean=demean, draws=draws, seed=seed, axis=axis)[0]
+
+
+def gsm_test(
+    y: ArrayLike,
+    scale: int = 2,
+    *,
+    variant: str = "robust",
+    wavelet: str = "haar",
+    demean: bool = True,
+    bandwidth: int | None = None,
+    draws: int = 999,
+    seed: int = 0,
+    axis: int = 0,
+) -> TestResult:
+    """Gençay and Signori's test on the first ``scale`` octave bands. Options as ``mfb_test``."""
+    spec = TestSpec("gsm", variant, scale, wavelet, bandwidth=bandwidth)
+    return run_tests(y, [spec], demean=demean, draws=draws, seed=seed, axis=axis)[0]
+
+
+def aq_test(y: ArrayLike, max_lag: int = 10, *, axis: int = 0) -> TestResult:
+    """Escanciano and Lobato's portmanteau test, which chooses its own number of lags."""
+    return run_tests(y, [TestSpec("aq", lags=max_lag)], axis=axis)[0]
+
+
+def ljung_box(y: ArrayLike, lags: int, *, model_df: int = 0, axis: int = 0) -> TestResult:
+    """The Ljung-Box test. For ARMA(p, q) residuals, pass ``model_df=p + q``."""
+    return run_tests(y, [TestSpec("ljung_box", lags=lags, model_df=model_df)], axis=axis)[0]
+
+
+def white_noise_test(
+    y: ArrayLike,
+    max_scale: int | None = None,
+    *,
+    wavelet: str = "haar",
+    demean: bool = True,
+    draws: int = 999,
+    seed: int = 0,
+    axis: int = 0,
+) -> WhiteNoiseResult:
+    """One p-value for the robust MFB tests at scales 1 to ``max_scale`` (5, or what fits)."""
+    spec = TestSpec("verdict", scale=max_scale, wavelet=wavelet)
+    result = run_tests(y, [spec], demean=demean, draws=draws, seed=seed, axis=axis)[0]
+    return cast(WhiteNoiseResult, result)
+
+
+def run_tests(
+    y: ArrayLike,
+    tests: Sequence[TestSpec],
+    *,
+    demean: bool = True,
+    draws: int = 999,
+    seed: int = 0,
+    axis: int = 0,
+) -> list[TestResult]:
+    """Run several tests, sharing their work. Each result is what that test gives alone."""
+    rows, single = as_rows(y, axis)
+    specs = [spec.fitted_to(rows.shape[1]) for spec in tests]
+    results = _chi_squared(rows, [spec for spec in specs if not spec.resampled], demean, single)
+    if resampled := [spec for spec in specs if spec.resampled]:
+        by_series = [_resampled(row, resampled, demean, draws, seed) for row in rows]
+        for spec in resampled:
+            parts = [found[spec] for found in by_series]
+            results[spec] = parts[0] if single else _stack(parts)
+    return [results[spec] for spec in specs]
+
+
+def _chi_squared(
+    rows: Floats, specs: Sequence[TestSpec], demean: bool, single: bool
+) -> dict[TestSpec, TestResult]:
+    if not specs:
+        return {}
+    count, nobs = rows.shape
+    statistics = np.empty((len(specs), count))
+    chosen_lags = np.empty((len(specs), count), dtype=np.intp)
+    size = max(1, CHUNK_ELEMENTS // nobs)
+    for start in range(0, count, size):
+        part = slice(start, start + size)
+        batch = Batch(rows[part], specs, demean)
+        for index, spec in enumerate(specs):
+            if spec.test == "aq":
+                statistics[index, part], chosen_lags[index, part] = batch.aq(spec)
+            else:
+                statistics[index, part] = batch.statistic(spec)
+    results = {}
+    for spec, statistic, lag in zip(specs, statistics, chosen_lags, strict=True):
+        pvalue = per_series(chdtrc(spec.df, np.maximum(statistic, 0)), single)
+        outcome = (spec.test, per_series(statistic, single), pvalue, spec.df, nobs)
+        if spec.test in WAVELET_TESTS:
+            result = TestResult(*outcome, spec.variant, spec.scale, spec.wavelet, spec.bandwidth)
+        else:
+            used = per_series(lag, single) if spec.test == "aq" else spec.lags
+            result = TestResult(*outcome, lag=used)
+        results[spec] = result
+    return results
+
+
+def _resampled(
+    series: Floats, specs: Sequence[TestSpec], demean: bool, draws: int, seed: int
+) -> dict[TestSpec, TestResult]:
+    results = {}
+    for wavelet in {spec.wavelet for spec in specs}:
+        scales = {spec: spec.scale or 1 for spec in specs if spec.wavelet == wavelet}
+        copies = resample(
+            series, max(scales.values()), wavelet=wavelet, demean=demean, draws=draws, seed=seed
+        )
+        for spec, scale in scales.items():
+            results[spec] = (
+                replace(copies, max_scale=scale).verdict()
+                if spec.test == "verdict"
+                else copies.test(spec.test, scale)
+            )
+    return results
+
+
+def _stack(parts: Sequence[TestResult]) -> TestResult:
+    names = ["statistic", "pvalue", "reference"]
+    if isinstance(parts[0], WhiteNoiseResult):
+        names += ["scale", "df", "scale_pvalues"]
+    stacked: dict[str, Any] = {
+        name: np.array([getattr(part, name) for part in parts]) for name in names
+    }
+    return replace(parts[0], **stacked)
