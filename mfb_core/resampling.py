@@ -128,13 +128,18 @@ def resample(
     lags = filter_length(max_scale, wavelet) - 1
     observed = circular_sums(series[None], lags)
     if limit is None:
-        limit = len(series) > LIMIT_LENGTH and product_skewness(series) <= LIMIT_SKEWNESS
+        limit = limit_applies(series)
     if limit:
         null = _gaussian_sums(observed, draws, seed)
     else:
         null = _sums_of_copies(series, lags, demean, draws, seed, progress)
     reference = "Gaussian limit" if limit else "copies"
     return Resampling(len(series), max_scale, wavelet, draws, seed, reference, observed, null)
+
+
+def limit_applies(series: Floats) -> bool:
+    """Whether the Gaussian limit may stand in for copies of a standardised series."""
+    return len(series) > LIMIT_LENGTH and product_skewness(series) <= LIMIT_SKEWNESS
 
 
 def product_skewness(series: Floats) -> float:

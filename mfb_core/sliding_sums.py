@@ -41,8 +41,8 @@ def sliding_sums(
         energy = (raw - window * mean**2)[:, :length]
 
         blank = flat[:, first : first + length]
-        lossy = np.maximum.accumulate(raw[:, :length], axis=1) > _LARGEST_FALL * energy
-        lossy = (lossy & ~blank).any(axis=0)
+        peak = np.maximum.accumulate(raw[:, :length], axis=1)
+        lossy = ((peak > _LARGEST_FALL * energy) & ~blank).any(axis=0)
         good = max(1, int(lossy.argmax())) if lossy.any() else length
 
         kept = _whole_blocks(good)

@@ -1,0 +1,25 @@
+"""From a file, a ticker or an example to one labelled series, with notes on what was done."""
+
+from mfb_app.data.examples import EXAMPLES, load_example
+from mfb_app.data.files.reader import read_bytes, read_table
+from mfb_app.data.notes import DataError, Note
+from mfb_app.data.options import ReadOptions
+from mfb_app.data.series import Series, prepare
+from mfb_app.data.simulated import simulated_table
+from mfb_app.data.table import Table
+from mfb_app.data.ticker import fetch_ticker
+
+__all__ = [
+    "EXAMPLES",
+    "DataError",
+    "Note",
+    "ReadOptions",
+    "Series",
+    "Table",
+    "fetch_ticker",
+    "load_example",
+    "prepare",
+    "read_bytes",
+    "read_table",
+    "simulated_table",
+]

@@ -1,0 +1,83 @@
+"""A column as the file holds it, before it is read as numbers or dates."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from mfb_app.data.vocabulary import words
+from mfb_core.validation import Floats
+
+Mask = NDArray[np.bool_]
+Positions = NDArray[np.int64]
+_SAMPLE = 400
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    #: An Arrow array: trimmed text without nulls, or else floats or timestamps.
+    cells: Any
+    #: Where a workbook holds true numbers among the text, their values. NaN elsewhere.
+    exact: Floats | None = None
+    #: False where the file gave no name and one was made up.
+    named: bool = True
+
+    @property
+    def is_text(self) -> bool:
+        return bool(pa.types.is_string(self.cells.type))
+
+    @cached_property
+    def words(self) -> set[str]:
+        return words(self.name) if self.named else set()
+
+    @cached_property
+    def sample(self) -> "Column":
+        """Cells from all along the column, in order."""
+        if len(self.cells) <= _SAMPLE:
+            return self
+        return self.take(np.linspace(0, len(self.cells) - 1, _SAMPLE).astype(np.int64))
+
+    def take(self, positions: Positions) -> "Column":
+        exact = None if self.exact is None else self.exact[positions]
+        return Column(self.name, self.cells.take(positions), exact, self.named)
+
+
+def as_mask(array: Any) -> Mask:
+    return np.asarray(array.fill_null(False).to_numpy(zero_copy_only=False), dtype=bool)
+
+
+def as_floats(array: Any) -> Floats:
+    """A writable copy, with NaN for null."""
+    return np.array(pc.cast(array, pa.float64(), safe=False).to_numpy(zero_copy_only=False))
+
+
+def matches(cells: Any, pattern: str) -> Mask:
+    """Which cells match the whole of ``pattern``, in any letter case."""
+    return as_mask(pc.match_substring_regex(cells, f"(?i)^(?:{pattern})$"))
+
+
+def trimmed(cells: Any) -> Any:
+    # A parser leaves the quotes on a cell that follows a space.
+    return pc.utf8_trim(cells.fill_null(""), ' \t\n"\u00a0\u202f\u3000\ufeff\u200b\u200e\u200f')
+
+
+def normalised(cells: Any) -> Any:
+    """Full-width digits, special spaces and the like as their plain forms."""
+    return cells if as_mask(pc.string_is_ascii(cells)).all() else pc.utf8_normalize(cells, "NFKC")
+
+
+def unique_names(names: list[str]) -> list[str]:
+    """The names, with a number after any that repeats an earlier one."""
+    taken: dict[str, None] = {}
+    for name in names:
+        candidate, count = name, 1
+        while candidate in taken:
+            count += 1
+            candidate = f"{name} ({count})"
+        taken[candidate] = None
+    return list(taken)

@@ -1,0 +1,58 @@
+"""Public-domain series that ship with the package."""
+
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+
+import pandas as pd
+
+from mfb_app.data.notes import Note
+from mfb_app.data.table import Table, frame_columns
+from mfb_core.validation import one_of
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    credit: str
+    #: None leaves the choice to each column's own look.
+    transform: str | None
+
+
+EXAMPLES = {
+    "wti": Example(
+        "WTI oil price, daily",
+        "US Energy Information Administration, by way of FRED and the arch package",
+        "log-return",
+    ),
+    "gdp": Example(
+        "US real GDP, quarterly",
+        "US Bureau of Economic Analysis, by way of FRED and statsmodels",
+        "log-return",
+    ),
+    "sunspots": Example(
+        "Sunspots, yearly", "US National Geophysical Data Center, by way of statsmodels", "none"
+    ),
+    "nile": Example(
+        "Nile flow at Aswan, yearly", "Cobb (1978), Biometrika 65, by way of statsmodels", "none"
+    ),
+    "macro": Example(
+        "US economy, ten quarterly series",
+        "FRED and the US Bureau of Labor Statistics, compiled for statsmodels by Skipper Seabold",
+        None,
+    ),
+}
+
+
+@cache
+def load_example(name: str) -> Table:
+    example = EXAMPLES[one_of("example", name, EXAMPLES)]
+    with (files("mfb_app.data") / "bundled" / f"{name}.csv").open("rb") as file:
+        frame = pd.read_csv(file, parse_dates=["Date"], date_format="%Y-%m-%d")
+    return Table(
+        example.title,
+        frame_columns(frame),
+        code=f"load_example({name!r})",
+        notes=[Note(f"Public-domain data: {example.credit}.")],
+        transform=example.transform,
+    )

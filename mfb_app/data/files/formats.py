@@ -1,0 +1,34 @@
+"""Tell a file's format from its content, since extensions lie."""
+
+import re
+
+from mfb_app.data.notes import DataError
+
+_REFUSED = {
+    rb"%PDF": "a PDF",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|II\*\x00|MM\x00\*|BM....\x00{4}|....ftyp": (
+        "an image"
+    ),
+    rb"\x1f\x8b|7z\xbc\xaf|Rar!|BZh[1-9]1AY|\xfd7zXZ": "a compressed archive",
+    rb"(?:\xef\xbb\xbf)?\s*<(?i:!doctype|html|table|\?xml|svg)": "a web page or XML",
+    rb'(?:\xef\xbb\xbf)?\s*(?:\[\s*)?\{\s*"': "JSON",
+}
+
+
+def refusal(what: str) -> DataError:
+    return DataError(
+        f"The file is {what}, not a table that can be read. Use CSV, TSV, text, xlsx, xls, ods "
+        "or Parquet."
+    )
+
+
+def file_format(data: bytes) -> str:
+    """ "text", "workbook" or "parquet"."""
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return "workbook"
+    if data.startswith(b"PAR1") and data.endswith(b"PAR1"):
+        return "parquet"
+    for signature, what in _REFUSED.items():
+        if re.match(signature, data[:1000], re.DOTALL):
+            raise refusal(what)
+    return "text"

@@ -1,0 +1,47 @@
+"""What each cell looks like, whatever its exact format."""
+
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from mfb_app.data.columns import as_mask, matches, normalised, trimmed
+from mfb_app.data.date_parsing import CLOCK, DATE
+from mfb_app.data.number_parsing import MISSING, NUMBER
+
+Kinds = NDArray[np.int8]
+
+
+class Kind(IntEnum):
+    EMPTY = 0
+    MISSING = 1
+    TEXT = 2
+    NUMBER = 3
+    DATE = 4
+
+
+def kinds_of(cells: Any) -> Kinds:
+    kinds = np.full(len(cells), Kind.TEXT, dtype=np.int8)
+    kinds[as_mask(pc.equal(cells, ""))] = Kind.EMPTY
+    # The commonest forms first: the full patterns take longer to build and to run.
+    for pattern, kind in (
+        (r"-?\d+(?:\.\d+)?|[-+]?inf(?:inity)?", Kind.NUMBER),
+        (r"\d{4}-\d\d-\d\d(?:[T ][\d:.]+)?", Kind.DATE),
+        (MISSING, Kind.MISSING),
+        (f"{DATE}|{CLOCK}", Kind.DATE),
+        (NUMBER, Kind.NUMBER),
+    ):
+        if (unsettled := kinds == Kind.TEXT).any():
+            unsettled[unsettled] = matches(normalised(cells.filter(unsettled)), pattern)
+            kinds[unsettled] = kind
+    return kinds
+
+
+def kinds_of_rows(rows: list[list[str]]) -> Kinds:
+    """A row for each row, padded to the longest."""
+    width = max(map(len, rows), default=0)
+    flat = [cell for row in rows for cell in (*row, *[""] * (width - len(row)))]
+    return kinds_of(trimmed(pa.array(flat, pa.string()))).reshape(len(rows), width)

@@ -1,0 +1,149 @@
+"""Read a file of any supported format into a table."""
+
+import re
+from itertools import islice, zip_longest
+from pathlib import Path
+
+from mfb_app.config import limits
+from mfb_app.data.columns import Column, Positions, matches, unique_names
+from mfb_app.data.files.encoding import as_utf8
+from mfb_app.data.files.formats import file_format
+from mfb_app.data.files.grids import Grid, ListGrid, TextGrid
+from mfb_app.data.files.kinds import Kind, kinds_of_rows
+from mfb_app.data.files.parquet import parquet_columns
+from mfb_app.data.files.separator import with_separator
+from mfb_app.data.files.table_body import data_rows
+from mfb_app.data.files.table_start import find_start
+from mfb_app.data.files.workbook import Workbook
+from mfb_app.data.notes import DataError, Note, counted, quoted
+from mfb_app.data.options import ReadOptions
+from mfb_app.data.size_limits import check_file_size, check_shape
+from mfb_app.data.table import Table
+from mfb_core.validation import MIN_LENGTH
+
+# Room for titles and footers around a table that is at the limit itself.
+_SURROUNDING_ROWS = 1000
+
+
+def read_table(path: str | Path, options: ReadOptions | None = None) -> Table:
+    path = Path(path)
+    try:
+        check_file_size(path.stat().st_size)
+        data = path.read_bytes()
+    except OSError as error:
+        raise DataError(
+            f"{quoted(path, 200)} cannot be opened ({error.strerror}). Check the path."
+        ) from None
+    # A name in bytes that the locale cannot decode must still print.
+    name = path.name.encode(errors="surrogateescape").decode(errors="replace")
+    return read_bytes(data, name, options)
+
+
+def read_bytes(data: bytes, name: str, options: ReadOptions | None = None) -> Table:
+    """The table in ``data``, the content of a file called ``name``."""
+    options = options or ReadOptions()
+    check_file_size(len(data))
+    notes: list[Note] = []
+    match file_format(data):
+        case "workbook":
+            return _read_workbook(Workbook(data), name, options)
+        case "parquet":
+            return _table(name, parquet_columns(data, notes), None, notes, options)
+    data = as_utf8(data, options.encoding, notes)
+    if not data or data.isspace():
+        raise DataError("The file is empty. Export it again, and check that it holds data.")
+    if (lines := data.count(b"\n")) > limits().max_rows + _SURROUNDING_ROWS:
+        check_shape(lines, 1)
+    return _read_grid(
+        TextGrid(*with_separator(data, options.separator, notes)), name, notes, options
+    )
+
+
+def sheet_names(data: bytes) -> tuple[str, ...]:
+    """The sheets to choose from; none if ``data`` is not a workbook that opens."""
+    try:
+        return Workbook(data).sheets if file_format(data) == "workbook" else ()
+    except DataError:
+        return ()
+
+
+def _read_workbook(book: Workbook, name: str, options: ReadOptions) -> Table:
+    if options.sheet is not None and options.sheet not in book.sheets:
+        raise DataError(
+            f"There is no sheet {quoted(options.sheet)}. Choose one of: "
+            f"{', '.join(map(quoted, book.sheets))}."
+        )
+    tables, errors = [], []
+    for sheet in book.sheets if options.sheet is None else [options.sheet]:
+        notes = [Note(f"Read the sheet {quoted(sheet)}, one of {len(book.sheets)}.")]
+        try:
+            table = _read_grid(book.grid(sheet), name, notes[: len(book.sheets) - 1], options)
+        except DataError as error:
+            errors.append(DataError(f"Sheet {quoted(sheet)}: {error}"))
+            continue
+        if table.dates:
+            return table
+        tables.append(table)
+    if not tables:
+        raise errors[0] if errors else DataError("The workbook has no sheets. Export it again.")
+    return max(tables, key=lambda table: len(table.rows))
+
+
+def _read_grid(grid: Grid, name: str, notes: list[Note], options: ReadOptions) -> Table:
+    if options.header_row is None:
+        grid = _upright(grid, notes)
+    start = find_start(grid, options.header_row)
+    notes += start.notes
+    cells = grid.cells(len(start.names))
+    rows = data_rows(cells, start, notes)
+    names = unique_names([given or f"Column {at + 1}" for at, given in enumerate(start.names)])
+    columns = []
+    for at, text in enumerate(cells.columns):
+        exact = cells.exact[at] if cells.exact else None
+        column = Column(names[at], text, exact, named=bool(start.names[at])).take(rows)
+        if column.named or not matches(column.cells, "").all():
+            columns.append(column)
+    return _table(name, columns, rows + 1, notes, options)
+
+
+def _upright(grid: Grid, notes: list[Note]) -> Grid:
+    """Turn a table whose dates run along a row, as statistical offices publish them."""
+    top = list(islice(grid.rows(), 12))
+    for at, row in enumerate(top):
+        if len(row) <= MIN_LENGTH or len(row) > 20_000:
+            continue
+        years = sum(bool(re.fullmatch(r"(1[89]|20)\d\d", cell.strip())) for cell in row)
+        dates = int((kinds_of_rows([row]) == Kind.DATE).sum())
+        if max(years, dates) >= max(MIN_LENGTH, 0.7 * len(row)):
+            below = kinds_of_rows(top[at + 1 :])
+            if (below == Kind.DATE).any() or len(set(row)) < 0.9 * len(row) or _is_data(row):
+                break
+            source = grid.values[at:] if isinstance(grid, ListGrid) else list(grid.rows(at))
+            notes.append(Note("The dates ran along a row, so rows and columns were swapped."))
+            return ListGrid(list(zip_longest(*source, fillvalue="")))
+    return grid
+
+
+def _is_data(row: list[str]) -> bool:
+    """Whether numbers that could be years are out of order, and so are values."""
+    numbers = [int(cell) for cell in row if cell.strip().isdecimal()]
+    return numbers not in (sorted(numbers), sorted(numbers, reverse=True))
+
+
+def _table(
+    name: str,
+    columns: list[Column],
+    rows: Positions | None,
+    notes: list[Note],
+    options: ReadOptions,
+) -> Table:
+    count = len(columns[0].cells) if columns else 0
+    check_shape(count, len(columns))
+    if count < MIN_LENGTH:
+        raise DataError(
+            f"The table has {counted(count, 'row')} of data, and at least {MIN_LENGTH} values are "
+            "needed. Use a longer series."
+        )
+    arguments = "" if options == ReadOptions() else f", {options!r}"
+    code = f"read_table({name!r}{arguments})"
+    return Table(name, columns, code=code, rows=rows, notes=notes, options=options)

@@ -1,0 +1,25 @@
+"""What the user is told about their data. All of it is plain text, never markup."""
+
+from typing import NamedTuple
+
+from mfb_core import InputError
+
+
+class DataError(InputError):
+    """Data that cannot be read or used. The message names the cause and the remedy."""
+
+
+class Note(NamedTuple):
+    text: str
+    #: Whether the result may be wrong unless the user checks this.
+    warning: bool = False
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def quoted(text: object, longest: int = 40) -> str:
+    """The user's text on one short line, in quotation marks."""
+    line = "".join(filter(str.isprintable, " ".join(str(text).split())))
+    return f'"{line if len(line) <= longest else line[: longest - 3] + "..."}"'

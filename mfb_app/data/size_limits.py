@@ -1,0 +1,31 @@
+"""Refusals for input past the host's limits."""
+
+from mfb_app.config import MEGABYTE, limits
+from mfb_app.data.notes import DataError
+
+
+def check_file_size(size: int) -> None:
+    if size > (most := limits().max_file_mb) * MEGABYTE:
+        raise DataError(f"The file is over the limit of {most:,} MB. Keep fewer rows or columns.")
+
+
+def check_unpacked_size(size: int) -> None:
+    if size > (most := limits().max_unpacked_mb) * MEGABYTE:
+        raise DataError(
+            f"The file unpacks to more than the limit of {most:,} MB. Save the columns that you "
+            "need as CSV."
+        )
+
+
+def check_shape(rows: int, columns: int) -> None:
+    most = limits()
+    for count, limit, what in (
+        (rows, most.max_rows, "rows"),
+        (columns, most.max_columns, "columns"),
+        (rows * columns, most.max_cells, "cells"),
+    ):
+        if count > limit:
+            raise DataError(
+                f"The table spans {count:,} {what}, over the limit of {limit:,}. Keep only the "
+                "rows and columns that you need."
+            )

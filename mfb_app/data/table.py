@@ -1,0 +1,177 @@
+"""A table from any source, with its dates found and its series named."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from mfb_app.data import vocabulary
+from mfb_app.data.column_choice import by_preference, find_groups, is_row_numbers
+from mfb_app.data.columns import Column, Positions, unique_names
+from mfb_app.data.date_columns import find_dates, read_dates
+from mfb_app.data.date_parsing import Dates
+from mfb_app.data.notes import DataError, Note, counted, quoted
+from mfb_app.data.number_parsing import Numbers, decimal_evidence, holds_numbers, parse_numbers
+from mfb_app.data.options import ReadOptions
+from mfb_core.validation import MIN_LENGTH, Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Location:
+    """Where one series lies: a column, and for a long table the rows of one id."""
+
+    column: Column
+    positions: Positions | None = None
+
+
+class Table:
+    """``names`` lists the series; ``prepare`` turns one of them into values to test."""
+
+    def __init__(
+        self,
+        source: str,
+        columns: Sequence[Column],
+        *,
+        code: str,
+        rows: Positions | None = None,
+        notes: Sequence[Note] = (),
+        options: ReadOptions | None = None,
+        transform: str | None = None,
+    ) -> None:
+        self.source = source
+        self.columns = tuple(columns)
+        #: A Python expression, in the names of ``mfb_app.data``, that gives this table.
+        self.code = code
+        #: Each row's number in the file, counted from 1.
+        self.rows = np.arange(1, len(columns[0].cells) + 1) if rows is None else rows
+        self.notes = list(notes)
+        self.options = options or ReadOptions()
+        #: The right transform, where the source knows it.
+        self.transform = transform
+        self._numbers: dict[Column, Numbers] = {}
+        self.dates, self._date_positions = find_dates(columns, self.options)
+        self._check_dates()
+        self._locate_series()
+
+    def locate(self, name: str | None) -> tuple[str, Location]:
+        if name is None:
+            name = self.default
+        if name not in self._locations:
+            alike = [n for n in self._locations if n.casefold() == name.strip().casefold()]
+            if len(alike) != 1:
+                listed = ", ".join(map(quoted, self.names[:12]))
+                more = ", ..." if len(self.names) > 12 else ""
+                raise DataError(f"There is no series {quoted(name)}. Choose from: {listed}{more}")
+            name = alike[0]
+        return name, self._locations[name]
+
+    def numbers(self, column: Column) -> Numbers:
+        if column not in self._numbers:
+            self._numbers[column] = parse_numbers(
+                column, self.options.decimal, lambda: self._decimal_evidence
+            )
+        return self._numbers[column]
+
+    def dates_of(self, column: Column) -> Dates | None:
+        """The table's dates, or a column's own where several dated blocks lie side by side."""
+        if self.dates and self.options.date_column is None:
+            first = self._date_positions[0]
+            for other in reversed(self.columns[first + 1 : self.columns.index(column)]):
+                if other.words and other.words == self.columns[first].words:
+                    return read_dates(other, self.options) or self.dates
+        return self.dates
+
+    def preview(self, count: int = 6, width: int = 12) -> pd.DataFrame:
+        """The first cells as the file has them."""
+        shown = {
+            column.name: [
+                "" if cell is None else str(cell) for cell in column.cells[:count].to_pylist()
+            ]
+            for column in self.columns[:width]
+        }
+        frame = pd.DataFrame(shown)
+        frame.insert(0, "Row", self.rows[:count].astype(str), allow_duplicates=True)
+        return frame
+
+    @cached_property
+    def _decimal_evidence(self) -> str | None:
+        return decimal_evidence(self._numeric[:50])
+
+    def _check_dates(self) -> None:
+        if self.dates is None:
+            unread = [c for c in self.columns if c.words & vocabulary.DATE and not holds_numbers(c)]
+            if unread and self.options.date_column is None:
+                text = (
+                    f"{quoted(unread[0].name)} could not be read as dates, so the rows are taken "
+                    "in the file's order. Check that the oldest comes first."
+                )
+                self.notes.append(Note(text, warning=True))
+            return
+        column = self.columns[self._date_positions[0]]
+        failed = np.flatnonzero(np.isnat(self.dates.local))
+        failed = failed[[bool(cell) for cell in column.cells.take(failed).to_pylist()]]
+        if len(failed) > max(2, 0.1 * len(self.rows)):
+            raise DataError(
+                f"{counted(len(failed), 'date')} in {quoted(column.name)} do not fit the format "
+                f"of the rest; the first is {quoted(column.cells[failed[0]])} in row "
+                f"{self.rows[failed[0]]}. Use one format, or set the date order or date column."
+            )
+
+    def _locate_series(self) -> None:
+        rest = [c for at, c in enumerate(self.columns) if at not in self._date_positions]
+        ids, groups = find_groups(rest, self.dates.local if self.dates else None)
+        self._numeric = [c for c in rest if c not in ids and holds_numbers(c)]
+        if len(self._numeric) > 1 and self._numeric[0] is self.columns[0]:
+            first = self.columns[0]
+            if is_row_numbers(first, self._values(first)):
+                self._numeric.remove(first)
+                self.notes.append(Note("The first column numbers the rows, and is not data."))
+        if not self._numeric:
+            raise DataError(
+                "No column of numbers was found. Check the header row, the separator and the "
+                "date column."
+            )
+        ranked = by_preference(self._numeric, self._values)
+        best = next((column for column in ranked if _testable(self._values(column))), ranked[0])
+        if groups:
+            self.notes.append(
+                Note(
+                    f"The table is in long format: each of the {len(groups):,} values of "
+                    f"{' and '.join(quoted(column.name) for column in ids)} is a series."
+                )
+            )
+            places = [(name, Location(best, at)) for name, at in groups.items()]
+            places += [
+                (f"{name}: {column.name}", Location(column, at))
+                for column in self._numeric
+                if column is not best
+                for name, at in groups.items()
+            ]
+        else:
+            places = [(column.name, Location(column)) for column in self._numeric]
+        self.names = tuple(unique_names([name for name, _ in places]))
+        self._locations = dict(zip(self.names, (place for _, place in places), strict=True))
+        #: What a screening covers: every numeric column, or every id.
+        self.screened = self.names[: len(groups)] if groups else self.names
+        usable = (name for name, at in groups.items() if _testable(self._values(best)[at]))
+        self.default = next(usable, self.names[0]) if groups else best.name
+
+    def _values(self, column: Column) -> Floats:
+        return self.numbers(column).values
+
+
+def _testable(values: Floats) -> bool:
+    known = values[~np.isnan(values)]
+    return len(known) >= MIN_LENGTH and bool(known.min() < known.max())
+
+
+def frame_columns(frame: pd.DataFrame) -> list[Column]:
+    """The columns of a frame that holds only dates and floats."""
+    arrays = {str(name): pa.array(values) for name, values in frame.items()}
+    return [
+        Column(name, a.cast(pa.timestamp("us") if pa.types.is_timestamp(a.type) else pa.float64()))
+        for name, a in arrays.items()
+    ]

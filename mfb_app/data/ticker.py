@@ -1,0 +1,117 @@
+"""Prices from Yahoo Finance, through yfinance."""
+
+import logging
+import re
+import tempfile
+from datetime import date, timedelta
+from functools import cache
+from json import JSONDecodeError
+
+import pandas as pd
+
+from mfb_app.config import tickers_enabled
+from mfb_app.data.notes import DataError, Note, quoted
+from mfb_app.data.series import as_date
+from mfb_app.data.table import Table, frame_columns
+from mfb_core.validation import one_of
+
+INTERVALS = {"daily": "1d", "weekly": "1wk", "monthly": "1mo"}
+TERMS = "Yahoo Finance's data is meant for personal use."
+# The symbol goes into the address unescaped.
+_SYMBOL = re.compile(r"[A-Z0-9^][A-Z0-9^=.&-]{0,23}")
+_PRICES = ("Adj Close", "Close", "Open", "High", "Low")
+_log = logging.getLogger(__name__)
+
+
+def fetch_ticker(
+    symbol: str, start: date | str, end: date | str | None = None, interval: str = "daily"
+) -> Table:
+    """Prices from ``start`` to ``end`` (today by default), both included."""
+    if not tickers_enabled():
+        raise DataError("Fetching tickers is switched off on this server. Upload a file instead.")
+    symbol = symbol.strip().upper()
+    if not _SYMBOL.fullmatch(symbol):
+        raise DataError(
+            f"{quoted(symbol)} is not a ticker symbol. Use letters, digits and ^ = . - &, as in "
+            "AAPL, ^GSPC or EURUSD=X."
+        )
+    first, last = as_date(start) or date(1900, 1, 1), min(as_date(end) or date.max, date.today())
+    if first > last:
+        raise DataError("The start date is after the end date, or in the future. Move it back.")
+    prices = _history(symbol, first, last, INTERVALS[one_of("interval", interval, INTERVALS)])
+    frame = prices[[name for name in _PRICES if name in prices]].reset_index(drop=True)
+    frame.insert(0, "Date", pd.DatetimeIndex(prices.index).tz_localize(None).normalize())
+    frame = frame[frame["Date"] <= pd.Timestamp(last)]
+    if frame.iloc[:, 1:].isna().all(axis=None):
+        raise _no_prices(symbol)
+    return Table(
+        f"{symbol}, {interval}",
+        frame_columns(frame),
+        code=f"fetch_ticker({symbol!r}, {str(first)!r}, {str(last)!r}, {interval!r})",
+        notes=[Note(f"Fetched from Yahoo Finance. {TERMS}")],
+    )
+
+
+@cache
+def _cache_folder() -> tempfile.TemporaryDirectory[str]:
+    """yfinance's own place is under the home folder, which may be read-only."""
+    import yfinance
+
+    folder = tempfile.TemporaryDirectory(prefix="mfb-yfinance-", ignore_cleanup_errors=True)
+    yfinance.set_tz_cache_location(folder.name)
+    return folder
+
+
+def _history(symbol: str, first: date, last: date, interval: str) -> pd.DataFrame:
+    import yfinance  # slow to import, and most visits never fetch
+
+    _cache_folder()
+    yfinance.config.debug.hide_exceptions = False
+    try:
+        prices: pd.DataFrame = yfinance.Ticker(symbol).history(
+            start=str(first),
+            end=str(last + timedelta(days=1)),
+            interval=interval,
+            auto_adjust=False,
+            actions=False,
+            keepna=True,
+        )
+    except Exception as error:  # yfinance lets its parsers' errors of any type through
+        _log.info("Fetching %s failed: %r", symbol, error)
+        raise _explained(symbol, error) from error
+    finally:
+        # yfinance keeps replies for good, failed ones too, so a retry would send nothing.
+        yfinance.data.YfData.cache_get.cache_clear()
+    if prices.empty:
+        raise _no_prices(symbol)
+    return prices
+
+
+def _no_prices(symbol: str) -> DataError:
+    return DataError(f"Yahoo has no prices for {symbol} between those dates. Try other dates.")
+
+
+def _explained(symbol: str, error: Exception) -> DataError:
+    from yfinance import exceptions
+
+    reply = getattr(error, "doc", None)
+    # After Yahoo disowns a symbol, yfinance asks a second service, which refuses outright.
+    status = getattr(getattr(error, "response", None), "status_code", 0)
+    if isinstance(error, exceptions.YFRateLimitError):
+        text = "Yahoo is limiting requests from this address. Wait a few minutes and try again."
+    elif isinstance(error, exceptions.YFPricesMissingError) and "delisted" not in str(
+        error.yahoo_reason
+    ):
+        return _no_prices(symbol)
+    elif isinstance(error, exceptions.YFTickerMissingError) or status in (401, 403, 404):
+        text = (
+            f"Yahoo does not know the symbol {symbol}. Check its spelling and exchange suffix, "
+            "as in SAP.DE. A network that blocks Yahoo can also look like this."
+        )
+    elif isinstance(error, JSONDecodeError) and not str(reply).strip():
+        text = "Yahoo sent an empty reply. Try again in a moment."
+    elif isinstance(error, OSError) and not isinstance(error, JSONDecodeError):
+        text = "Yahoo could not be reached. Check the network or proxy, or upload a file."
+    else:
+        text = "Yahoo sent something other than prices, so it may be down. Try again later."
+    return DataError(text)

@@ -1,0 +1,89 @@
+"""From levels to returns or differences, and a guess at which the data need."""
+
+import numpy as np
+
+from mfb_app.data import vocabulary
+from mfb_app.data.cleaning import Observations
+from mfb_app.data.notes import DataError, Note
+from mfb_core.validation import Floats, standardize
+
+TRANSFORMS = {
+    "none": "values as they are",
+    "log-return": "100 × log returns",
+    "simple-return": "simple returns in percent",
+    "difference": "differences",
+}
+AFTERWARDS = ("none", "squared", "absolute")
+_PRICE_WORDS = vocabulary.CLOSE | vocabulary.LAST | vocabulary.PRICE
+
+
+def looks_like_levels(values: Floats, words: set[str]) -> bool:
+    """Whether the values wander as prices do, rather than return to a mean."""
+    if words & vocabulary.RETURN or values.min() == values.max():
+        return False
+    centred = standardize(values, demean=True)
+    persistence = 1 - np.square(np.diff(centred)).sum() / (2 * centred @ centred)
+    # A random walk's persistence falls short of 1 by about 5 / T, and seldom by 30 / T.
+    if np.mean(values > 0) > 0.9:
+        least = 0.2 if words & _PRICE_WORDS else np.clip(1 - 30 / len(values), 0.5, 0.9)
+    else:
+        least = np.clip(1 - 20 / len(values), 0.8, 0.98)
+    return bool(persistence > least)
+
+
+def suggest(found: Observations, words: set[str]) -> tuple[str, Note]:
+    if not looks_like_levels(found.values, words):
+        return "none", Note("The values do not look like prices, so they are tested as they are.")
+    if found.values.min() > 0:
+        return "log-return", Note("The values look like prices, so their log returns are tested.")
+    text = f"The values look like levels, but {_not_positive(found)}, so differences are tested."
+    return "difference", Note(text, warning=bool(np.mean(found.values > 0) > 0.9))
+
+
+def caution(transform: str, values: Floats, words: set[str]) -> list[Note]:
+    """A warning where the chosen transform is likely to cause a rejection by itself."""
+    levels = looks_like_levels(values, words)
+    if transform == "none" and levels:
+        text = (
+            "These values look like prices or levels, which are almost never white noise. To ask "
+            "whether their changes can be predicted, choose log returns or differences."
+        )
+    elif transform != "none" and not levels:
+        text = (
+            "These values do not look like prices. Taking changes of returns or of noise makes "
+            "autocorrelation, and so a false rejection. Consider no transform."
+        )
+    else:
+        return []
+    return [Note(text, warning=True)]
+
+
+def apply(found: Observations, transform: str, afterwards: str) -> Floats:
+    levels = found.values
+    if transform in ("log-return", "simple-return") and levels.min() <= 0:
+        raise DataError(
+            f"Returns need prices above zero, but {_not_positive(found)}. Choose the difference "
+            "transform, or dates that leave it out."
+        )
+    with np.errstate(over="ignore", invalid="ignore"):
+        if transform == "none":
+            values, rounding = levels, 0.0
+        elif transform == "difference":
+            values, rounding = np.diff(levels), 1e-14 * np.abs(levels).max()
+        else:
+            ratios = levels[1:] / levels[:-1]
+            values = 100 * (np.log(ratios) if transform == "log-return" else ratios - 1)
+            rounding = 1e-12
+        # Steps of a straight line differ by the rounding of the levels, not of the steps.
+        if np.ptp(values) <= rounding:
+            values = np.full(len(values), values[0])
+        if afterwards != "none":
+            values = np.square(values) if afterwards == "squared" else np.abs(values)
+    if not np.isfinite(values).all():
+        raise DataError("The transformed values are too large to hold. Rescale the data.")
+    return values
+
+
+def _not_positive(found: Observations) -> str:
+    first = int(np.argmax(found.values <= 0))
+    return f"{found.where(first)} holds {found.values[first]:g}"

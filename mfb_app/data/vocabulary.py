@@ -1,0 +1,82 @@
+"""Words that exports use for dates, prices and months, in many languages."""
+
+import re
+import unicodedata
+from collections import defaultdict
+
+
+def words(name: str) -> set[str]:
+    """The words of a name, without case or accents."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold().replace("ı", "i")
+    letters = (c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
+    return set(re.findall(r"[^\W\d_]+|%", "".join(letters)))
+
+
+YEAR = words("year yr jahr année año ano anno jaar rok år год 年")
+MONTH = words("month mon mo monat mois mes mese maand месяц 月")
+QUARTER = words("quarter qtr quartal trimestre kwartaal")
+DAY = words("day dy tag jour día giorno dag день 日")
+HOUR = words("hour hr stunde heure hora")
+TIME = words("time zeit uhrzeit heure hora ora tijd czas время 时间 時間 時刻")
+DATE = (YEAR | MONTH | QUARTER | DAY | TIME) | words(
+    "date dates datetime timestamp ts epoch unix period periode periodo week datum fecha data "
+    "dato tarih tanggal ngày päivä дата ημερομηνία 日期 交易日期 日付 年月日 날짜 일자 "
+    "yyyymm yyyymmdd dt ds caldt"
+)
+ADJUSTED = words("adj adjusted adjclose ajustado ajusté bereinigt")
+CLOSE = words(
+    "close closing adjclose schluss schlusskurs clôture fermeture cierre fechamento chiusura "
+    "slot slotkoers zamknięcie stängning stängningskurs kapanış закрытие закрытия "
+    "收盘 收盘价 收盤 收盤價 終値 종가"
+)
+LAST = words(
+    "last settle zuletzt letzter dernier último ultimo laatste ostatnio senaste şimdi terakhir "
+    "viimeisin τελευταία"
+)
+PRICE = words(
+    "price prices prc px nav kurs preis prix cours precio preço prezzo koers prijs cena fiyat "
+    "цена 价格 価格"
+)
+RETURN = words(
+    "return returns ret logret rendite rendement rendimiento retorno change chg diff growth "
+    "resid residual residuals %"
+)
+VALUE = words("value values wert valeur valor valore waarde значение")
+#: Numbers that are seldom the series of interest.
+SECONDARY = words(
+    "volume vol volumen volym turnover open high low prev previous dividends splits id no nr "
+    "row obs code permno eröffn eröffnung hoch tief ouv haut bas apertura máximo mínimo"
+)
+IDENTIFIER = words("id ticker symbol name series variable code permno isin country asset")
+TOTAL = words("total totals sum summe gesamt somme suma totale totaal average mean итого 合计 合計")
+UNIT = words("usd eur gbp jpy chf unit units percent % yyyy mm dd shares kg")
+
+_MONTH_NAMES = (
+    "january february march april may june july august september october november december",
+    "januar februar märz april mai juni juli august september oktober november dezember",
+    "jänner feber mrz avril mei juin juil août set okt nov des",
+    "janvier février mars avril mai juin juillet aout septembre octobre novembre décembre",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro",
+    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
+    "januari februari maart april maj juni juli augustus september oktober november december",
+    "jan fevr mrt apr mai jun jul agu sep okt nov dec",
+    "styczeń luty marzec kwiecień maj czerwiec lipiec sierpień wrzesień październik listopad "
+    "grudzień",
+    "ocak şubat mart nisan mayıs haziran temmuz ağustos eylül ekim kasım aralık",
+    "январь февраль март апрель май июнь июль август сентябрь октябрь ноябрь декабрь",
+    "января февраля марта апреля мая июня июля августа сентября октября ноября декабря",
+)
+
+
+def _month_numbers() -> dict[str, int]:
+    found = defaultdict(set)
+    for language in _MONTH_NAMES:
+        for number, name in enumerate(language.split(), 1):
+            for length in (3, 4, 5, len(name)):
+                found[name[:length]].add(number)
+    return {name: min(numbers) for name, numbers in found.items() if len(numbers) == 1}
+
+
+#: Month names and their unambiguous abbreviations, in lower case.
+MONTH_NUMBERS = _month_numbers()

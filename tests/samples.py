@@ -1,0 +1,54 @@
+"""Made-up data, and ways to save it."""
+
+import io
+from datetime import datetime
+
+import numpy as np
+import pandas as pd
+
+COUNT = 60
+_rng = np.random.default_rng(7)
+RETURNS = _rng.standard_normal(COUNT).round(2)
+PRICES = (1000 * np.exp(np.cumsum(_rng.standard_normal(COUNT)) / 50)).round(2)
+DAYS = pd.bdate_range("2024-02-26", periods=COUNT)
+MONTHS = pd.date_range("1998-01-01", periods=COUNT, freq="MS")
+QUARTERS = pd.date_range("1990-01-01", periods=COUNT, freq="QS")
+YEARS = pd.date_range("1950-01-01", periods=COUNT, freq="YS")
+HOURS = pd.date_range("2024-03-11 08:00", periods=COUNT, freq="h")
+#: A name that Markdown, HTML and spreadsheets would each act on.
+NASTY = "=1+1 <img src=x> **b** ![i](/leak) www.example.invalid `c` %{x} $a$"
+
+
+def lines(header, row, dates=DAYS, values=PRICES, *, reverse=False, footer=""):
+    body = [row(day, value) for day, value in zip(dates, values, strict=False)]
+    return header + "\n".join(body[::-1] if reverse else body) + "\n" + footer
+
+
+def price_csv(name="Close", values=PRICES):
+    dates = pd.bdate_range("2015-01-05", periods=len(values))
+    return pd.DataFrame({"Date": dates, name: values}).to_csv(index=False)
+
+
+def german(value, digits=2):
+    return f"{value:,.{digits}f}".translate(str.maketrans(",.", ".,"))
+
+
+def workbook(sheets, kind="xlsx"):
+    buffer = io.BytesIO()
+    if kind == "xls":
+        import xlwt
+
+        book = xlwt.Workbook()
+        dated = xlwt.easyxf(num_format_str="YYYY-MM-DD")
+        for name, rows in sheets.items():
+            sheet = book.add_sheet(name)
+            for r, row in enumerate(rows):
+                for c, cell in enumerate(row):
+                    sheet.write(r, c, cell, *([dated] if isinstance(cell, datetime) else []))
+        book.save(buffer)
+    else:
+        with pd.ExcelWriter(buffer, engine={"xlsx": "openpyxl", "ods": "odf"}[kind]) as writer:
+            for name, rows in sheets.items():
+                frame = pd.DataFrame(rows, dtype=object)
+                frame.to_excel(writer, sheet_name=name, header=False, index=False)
+    return buffer.getvalue()
