@@ -1,0 +1,5 @@
+import sys
+
+from mfb_app.cli import main
+
+sys.exit(main())

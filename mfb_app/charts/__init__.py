@@ -1,0 +1,1 @@
+"""From results to plotly figures that work on a light and on a dark page."""

@@ -1,0 +1,105 @@
+"""Colours, layout and helpers that all the charts share."""
+
+import html
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from mfb_app.analysis.wording import cycle_length
+from mfb_app.data.spacing import Spacing
+from mfb_core.validation import Floats
+
+# After Okabe and Ito's palette, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, PINK, GOLD, SKY = (
+    "#2187c6",
+    "#d55e00",
+    "#009e73",
+    "#cc79a7",
+    "#e69f00",
+    "#56b4e9",
+)
+GREY = "#8a8f98"
+FAINT = "rgba(138,143,152,0.22)"
+PALETTE = (BLUE, ORANGE, GREEN, PINK, GOLD)
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+SYMBOLS = ("circle", "square", "diamond", "triangle-up", "star")
+DIVERGING = [[0, "#0072b2"], [0.5, "#e9e9e9"], [1, ORANGE]]
+CONFIG = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "responsive": True,
+    "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"],
+}
+_BUCKETS = 2000
+
+
+def plain(text: str, longest: int = 48) -> str:
+    """The user's text, safe in a plotly title or label."""
+    short = text if len(text) <= longest else text[: longest - 1] + "…"
+    return html.escape(short, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def styled(figure: go.Figure, height: int = 360, **layout: Any) -> go.Figure:
+    text = {"size": 14}
+    figure.update_layout(
+        height=height,
+        margin={"l": 10, "r": 16, "t": 30, "b": 10},
+        font=text,
+        legend={"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font": text},
+    )
+    axis = {"automargin": True, "tickfont": text, "title_font": text, "zeroline": False}
+    return figure.update_xaxes(**axis).update_yaxes(**axis).update_layout(**layout)
+
+
+def frequency_axis(spacing: Spacing | None = None) -> dict[str, Any]:
+    """Frequency, with each tick's cycle length under it if the data have a unit."""
+    ticks = [0, 0.125, 0.25, 0.375, 0.5]
+    labels = [f"{tick:g}" for tick in ticks]
+    title = "Frequency, in cycles per observation"
+    if spacing:
+        labels = [f"<b>{cycle_length(tick, spacing)}</b><br>{tick:g}" for tick in ticks]
+        title = f"<b>Cycle length in {spacing.units}</b><br>{title}"
+    return {
+        "range": [0, 0.5],
+        "tickvals": ticks,
+        "ticktext": labels,
+        "title_text": title,
+        "tickangle": 0,
+    }
+
+
+def time_axis(times: np.ndarray) -> dict[str, Any]:
+    return {"type": "date"} if times.dtype.kind == "M" else {"title_text": "Observation"}
+
+
+def axis_times(times: np.ndarray) -> Floats:
+    """Dates as milliseconds, which travel to the browser far more compactly than text."""
+    dated = times.dtype.kind == "M"
+    return np.asarray(times.astype("M8[us]").astype(float) / 1000 if dated else times, dtype=float)
+
+
+def thinned(times: np.ndarray, values: Floats) -> dict[str, Any]:
+    """At most about 4,000 points, keeping each bucket's extremes."""
+    if len(values) > 2 * _BUCKETS:
+        size = -(-len(values) // _BUCKETS)
+        buckets = np.pad(values, (0, -len(values) % size), mode="edge").reshape(-1, size)
+        lows = np.nan_to_num(buckets, nan=np.inf).argmin(axis=1)
+        highs = np.nan_to_num(buckets, nan=-np.inf).argmax(axis=1)
+        offsets = size * np.arange(len(buckets))
+        kept = np.unique(np.r_[0, lows + offsets, highs + offsets, len(values) - 1])
+        times, values = times[kept], values[kept]
+    return {"x": axis_times(times), "y": values}
+
+
+def line(name: str, colour: str, dash: str = "solid", width: float = 2, **trace: Any) -> go.Scatter:
+    style = {"color": colour, "dash": dash, "width": width}
+    return go.Scatter(**{"name": name, "mode": "lines", "line": style, **trace})
+
+
+def steps(edges: Floats, heights: Floats) -> dict[str, Any]:
+    return {"x": np.repeat(edges, 2)[1:-1], "y": np.repeat(heights, 2)}
+
+
+def band_bars(edges: Floats) -> dict[str, Floats]:
+    return {"x": (edges[:-1] + edges[1:]) / 2, "width": 0.8 * np.diff(edges)}

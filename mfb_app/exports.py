@@ -1,0 +1,98 @@
+"""Tables as CSV, LaTeX and HTML. In each, the user's text stays text."""
+
+import html
+import re
+from collections.abc import Sequence
+
+import pandas as pd
+
+_LATEX = {
+    **{mark: "\\" + mark for mark in "&%$#_{}"},
+    **{mark: "{" + mark + "}" for mark in "[]*"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "×": r"$\times$",
+    "\n": " ",
+}
+#: For the pages and the report alike, so in greys that suit a light and a dark ground.
+CSS = """
+.mfb-scroll { overflow-x: auto; }
+.mfb-table { border-collapse: collapse; font-variant-numeric: tabular-nums; width: 100%; }
+.mfb-table th, .mfb-table td { padding: .3em .55em; text-align: left; white-space: nowrap;
+  border-bottom: 1px solid #8884; }
+.mfb-table .wide { white-space: normal; min-width: 18em; }
+.mfb-table .starred { font-weight: 700; }
+.mfb-table .muted { background: #8882; font-style: italic; }
+.mfb-table .muted td { opacity: .75; font-weight: 400; }
+.mfb-table.dense { font-size: .85em; }
+.mfb-table.dense th, .mfb-table.dense td { padding: .3em .35em; }
+.mfb-box { border-left: 5px solid #2187c6; background: #2187c61a; padding: .7em 1em;
+  border-radius: 4px; overflow-wrap: anywhere; }
+.mfb-box.finding { font-size: 1.12em; }
+.mfb-box.warning { border-color: #e69f00; background: #e69f0022; }
+.mfb-box.error { border-color: #d55e00; background: #d55e0022; }
+.mfb-notes { overflow-wrap: anywhere; padding-left: 1.2em; margin: 0; }
+"""
+
+
+def to_csv(frame: pd.DataFrame) -> bytes:
+    """All digits. The byte-order mark tells Excel that the text is UTF-8."""
+
+    def defused(cell: object) -> object:
+        # Spreadsheets run a cell that starts like a formula.
+        risky = isinstance(cell, str) and re.match(r"\s*[=+\-@]|[\t\r]", cell)
+        return f"'{cell}" if risky else cell
+
+    safe = frame.copy()
+    for name in safe.select_dtypes(["object", "str"]):
+        safe[name] = safe[name].map(defused)
+    return safe.rename(columns=defused).to_csv(index=False).encode("utf-8-sig")
+
+
+def to_latex(frame: pd.DataFrame) -> str:
+    """A plain tabular, which needs no package."""
+
+    def text(cell: object) -> str:
+        if pd.isna([cell]).all():
+            return ""
+        shown = repr(float(cell)) if isinstance(cell, float) else str(cell)
+        return shown.translate(str.maketrans(_LATEX))
+
+    header, *body = (
+        " & ".join(map(text, row)) + r" \\"
+        for row in [tuple(frame.columns), *frame.itertuples(index=False)]
+    )
+    opening = r"\begin{tabular}{" + "l" * frame.shape[1] + "}"
+    return "\n".join([opening, r"\hline", header, r"\hline", *body, r"\hline", "\\end{tabular}\n"])
+
+
+def html_table(frame: pd.DataFrame, muted: Sequence[bool] = ()) -> str:
+    def cell(value: object) -> str:
+        text = str(value)
+        kind = "starred" if text.endswith(" *") else "wide" if len(text) > 40 else ""
+        return f'<td class="{kind}">{html.escape(text)}</td>'
+
+    header = "".join(f'<th scope="col">{html.escape(str(name))}</th>' for name in frame.columns)
+    body = "".join(
+        f'<tr class="{"muted" if muted and muted[at] else ""}">{"".join(map(cell, row))}</tr>'
+        for at, row in enumerate(frame.itertuples(index=False))
+    )
+    return (
+        f'<div class="mfb-scroll"><table class="mfb-table{" dense" * (frame.shape[1] > 10)}">'
+        f"<thead><tr>{header}</tr></thead><tbody>{body}</tbody></table></div>"
+    )
+
+
+def html_box(text: str, kind: str = "info") -> str:
+    """``kind`` is "finding", "info", "warning" or "error"."""
+    label = {"warning": "<b>Check:</b> ", "error": "<b>Problem:</b> "}.get(kind, "")
+    role = "alert" if label else "status"
+    return f'<div class="mfb-box {kind}" role="{role}">{label}{html.escape(text)}</div>'
+
+
+def html_list(items: Sequence[str]) -> str:
+    return f'<ul class="mfb-notes">{"".join(f"<li>{html.escape(i)}</li>" for i in items)}</ul>'

@@ -1,0 +1,1 @@
+"""The pages' frame, controls and state: the only package that imports streamlit."""

@@ -1,0 +1,98 @@
+"""Widgets that show a stored setting and write changes back to it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date
+from typing import Any
+
+import streamlit as st
+
+from mfb_app.ui import state
+from mfb_app.ui.preferences import ALL
+
+
+def bound(name: str, shown: Any, clears: Sequence[str] = ()) -> dict[str, Any]:
+    """The arguments that tie a widget to the setting ``name``. A change resets ``clears``."""
+    key = f"widget_{name}"
+    # Setting it needlessly would undo what the user is typing or dragging just now.
+    if key not in st.session_state or st.session_state[key] != shown:
+        st.session_state[key] = shown
+
+    def store() -> None:
+        state.put(**{name: st.session_state[key]})
+        state.reset(*clears)
+
+    return {"key": key, "on_change": store, "persist_state": "session"}
+
+
+def settle(name: str, fits: Callable[[Any], bool], automatic: Any = None) -> Any:
+    """The stored value if it suits the data; else the default, or ``automatic`` for none."""
+    if state.get(name) is not None and not fits(state.get(name)):
+        state.fall_back(name)
+    return automatic if state.get(name) is None else state.get(name)
+
+
+def select(
+    name: str,
+    label: str,
+    tip: str,
+    options: Sequence[Any] | Mapping[Any, str] | None = None,
+    *,
+    automatic: Any = None,
+    widget: str = "selectbox",
+    clears: Sequence[str] = (),
+    **more: Any,
+) -> Any:
+    """``options`` may map each value to its label. ``widget`` names the Streamlit function."""
+    choices = ALL[name].options if options is None else options
+    value = settle(name, lambda value: value in choices, automatic)
+    labels = choices.__getitem__ if isinstance(choices, Mapping) else str
+    if widget == "segmented_control":
+        more["required"] = True
+    getattr(st, widget)(
+        label, list(choices), format_func=labels, help=tip, **bound(name, value, clears), **more
+    )
+    return value
+
+
+def optional(name: str, label: str, tip: str, options: Sequence[str]) -> Any:
+    """A choice that can be left to detection."""
+    value = state.get(name)
+    choices = list(dict.fromkeys([*options, *([] if value is None else [value])]))
+    st.selectbox(label, choices, None, help=tip, placeholder="Automatic", **bound(name, value))
+    return value
+
+
+def number(
+    name: str,
+    label: str,
+    tip: str,
+    *,
+    most: int | None = None,
+    automatic: int | None = None,
+    step: int = 1,
+) -> Any:
+    least, top = ALL[name].bounds[0], ALL[name].bounds[1] if most is None else most
+    value = settle(name, lambda value: value <= top, automatic)
+    value = value if value is None else min(value, top)
+    st.number_input(
+        label, least, top, None, step, help=tip, placeholder="Automatic", **bound(name, value)
+    )
+    return value
+
+
+def slider(name: str, label: str, tip: str) -> float:
+    value: float = round(state.get(name), 6)
+    st.slider(label, *ALL[name].bounds, step=0.05, help=tip, **bound(name, value))
+    return value
+
+
+def day(name: str, label: str, tip: str, first: date, last: date, automatic: date) -> date:
+    value: date = min(max(state.get(name) or automatic, first), last)
+    st.date_input(label, None, first, last, help=tip, format="YYYY-MM-DD", **bound(name, value))
+    return value
+
+
+def text(name: str, label: str, tip: str, *, widget: str = "text_input", **more: Any) -> str:
+    value: str = state.get(name) or ""
+    getattr(st, widget)(label, help=tip, **bound(name, value), **more)
+    return value

@@ -1,0 +1,76 @@
+"""The table that a visitor is working on. It lives in their session and nowhere else."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+import streamlit as st
+
+from mfb_app.data import DataError, Table, fetch_ticker, load_example
+from mfb_app.ui import state
+from mfb_app.ui.preferences import TABLE_BOUND
+
+
+@dataclass(frozen=True)
+class Loaded:
+    source: str
+    table: Table
+    #: The part of an address that loads this table again. None where no address can.
+    query: dict[str, str] | None = None
+
+
+@dataclass
+class Shelf:
+    """The latest table from each source, so that a look at another source loses nothing."""
+
+    active: Loaded
+    by_source: dict[str, Loaded] = field(default_factory=dict)
+
+
+def example(name: str) -> Loaded:
+    return Loaded("Example", load_example(name), {"example": name})
+
+
+def ticker_query(symbol: str, start: date, end: date, interval: str) -> dict[str, str]:
+    return {
+        "ticker": symbol.strip().upper(),
+        "from": str(start),
+        "to": str(end),
+        "interval": interval,
+    }
+
+
+def ticker(symbol: str, start: date, end: date, interval: str) -> Loaded:
+    with st.spinner("Fetching prices"):
+        table = fetch_ticker(symbol, start, end, interval)
+    return Loaded("Ticker", table, ticker_query(symbol, start, end, interval))
+
+
+def default_start() -> date:
+    return date(date.today().year - 10, 1, 1)
+
+
+def shelf() -> Shelf:
+    if "shelf" not in st.session_state:
+        loaded = example(state.get("example"))
+        if state.get("ticker"):
+            start, end = state.get("from") or default_start(), state.get("to") or date.today()
+            try:
+                loaded = ticker(state.get("ticker"), start, end, state.get("interval"))
+            except DataError as error:
+                state.notify(f"The link's ticker was not loaded, so an example is shown. {error}")
+                state.reset(*TABLE_BOUND)
+        state.put(source=loaded.source)
+        st.session_state["shelf"] = Shelf(loaded, {loaded.source: loaded})
+    found: Shelf = st.session_state["shelf"]
+    return found
+
+
+def active() -> Loaded:
+    return shelf().active
+
+
+def use(loaded: Loaded, *, keep_choices: bool = False) -> None:
+    if loaded.table is not active().table and not keep_choices:
+        state.reset(*TABLE_BOUND)
+    shelf().active = shelf().by_source[loaded.source] = loaded
+    state.put(source=loaded.source)

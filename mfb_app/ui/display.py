@@ -1,0 +1,79 @@
+"""Small pieces of a page. Streamlit's labels render Markdown, so user text goes through these."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from mfb_app import exports
+from mfb_app.analysis.whole_series import Tracker
+from mfb_app.charts.style import CONFIG
+from mfb_core.validation import Progress
+
+_UPDATE_SECONDS = 0.2
+
+
+def box(text: str, kind: str = "info") -> None:
+    st.html(exports.html_box(text, kind))
+
+
+def bullets(items: Sequence[str]) -> None:
+    st.html(exports.html_list(items))
+
+
+def table(frame: pd.DataFrame, muted: Sequence[bool] = ()) -> None:
+    st.html(exports.html_table(frame, muted))
+
+
+def chart(figure: go.Figure, description: str, key: str | None = None) -> None:
+    st.plotly_chart(figure, config=CONFIG, key=key or description, alt=description)
+
+
+def downloads(
+    name: str, exact: Callable[[], pd.DataFrame], shown: Callable[[], pd.DataFrame] | None = None
+) -> None:
+    """CSV with every digit, and LaTeX as shown. Each is built on a click, in another thread."""
+    with st.container(horizontal=True):
+        download(
+            "Download CSV", lambda: exports.to_csv(exact()), f"{name}.csv", "With every digit."
+        )
+        download(
+            "Download LaTeX",
+            lambda: exports.to_latex((shown or exact)()),
+            f"{name}.tex",
+            "A tabular to paste into a paper.",
+        )
+
+
+def download(label: str, build: Callable[[], str | bytes], file_name: str, tip: str) -> None:
+    mime = {"csv": "text/csv", "tex": "text/x-tex", "html": "text/html"}[file_name.split(".")[-1]]
+    st.download_button(
+        label, build, file_name, mime, key=file_name, help=tip, on_click="ignore",
+        icon=":material/download:",
+    )  # fmt: skip
+
+
+def progress_here() -> Tracker:
+    """A place for a progress bar. Each update also lets Streamlit stop work that is not wanted."""
+    slot = st.empty()
+
+    @contextmanager
+    def track(label: str) -> Iterator[Progress]:
+        due = time.monotonic() + 2 * _UPDATE_SECONDS
+
+        def update(share: float) -> None:
+            nonlocal due
+            if time.monotonic() > due:
+                slot.progress(min(share, 1.0), label)
+                due = time.monotonic() + _UPDATE_SECONDS
+
+        try:
+            with st.spinner(label):
+                yield update
+        finally:
+            slot.empty()
+
+    return track

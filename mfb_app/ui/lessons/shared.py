@@ -1,0 +1,57 @@
+"""What several lessons need: a sample to take away, and a study that runs on a button."""
+
+from collections.abc import Callable, Hashable
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+import mfb_core as mfb
+from mfb_app.analysis.memo import Memo
+from mfb_app.config import limits
+from mfb_app.data import Series, prepare, simulated_table
+from mfb_app.exports import to_csv
+from mfb_app.ui import controls, current, display, frame, state
+from mfb_app.ui.preferences import ALL
+from mfb_core.validation import Progress
+
+
+def sample(model: str, nobs: int, **params: Any) -> Series:
+    """One simulated series, with buttons to redraw it, analyse it or download it."""
+    seed = state.get("sample")
+    table = simulated_table(model, nobs, seed, **params)
+    series = prepare(table)
+    with st.container(horizontal=True):
+        following = (seed + 1) % ALL["sample"].bounds[1]
+        st.button(
+            "New sample", help="Draw again from the same model.", on_click=state.put,
+            kwargs={"sample": following},
+        )  # fmt: skip
+        if st.button("Analyse this sample", help="Make it the data of the other pages."):
+            current.use(current.Loaded("Simulated", table))
+            frame.go_to("")
+        values = pd.DataFrame({model: series.values})
+        display.download("Download it", lambda: to_csv(values), "sample.csv", "As CSV.")
+    return series
+
+
+def on_request(
+    key: Hashable, run: Callable[[int, int, Progress], mfb.StudyResult]
+) -> mfb.StudyResult | None:
+    """The study for these settings, once it has been asked for. ``run`` takes reps and a seed."""
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        with st.container(width=200):
+            most = max(100, limits().max_replications)
+            tip = "More replications give a smaller Monte Carlo error, and take longer."
+            reps = controls.number("reps", "Replications", tip, most=most, automatic=1000, step=500)
+        asked = st.button("Run the simulation", type="primary", help="Any other click stops it.")
+    track, seed = display.progress_here(), state.get("sample")
+    studies: Memo = st.session_state.setdefault("studies", Memo(max_entries=12))
+    if not asked and (key, reps, seed) not in studies:
+        return None
+
+    def tracked() -> mfb.StudyResult:
+        with track("Simulating") as progress:
+            return run(reps, seed, progress)
+
+    return studies.get((key, reps, seed), tracked)

@@ -1,0 +1,33 @@
+import streamlit as st
+
+import mfb_core as mfb
+from mfb_app.analysis.lessons import FREQUENCIES, ar_shape
+from mfb_app.charts.theory import shape_chart, spectrum_chart
+from mfb_app.ui import controls, display
+from mfb_app.ui.lessons.shared import sample
+
+_LENGTH, _SCALE = 500, 3
+
+
+def lesson() -> None:
+    st.write(
+        "Autocorrelation and an uneven spectrum are two views of one thing. In "
+        "$y_t = a_1 y_{t-1} + a_2 y_{t-2} + \\varepsilon_t$, a positive $a_1$ moves variance to "
+        "slow cycles and a negative one to fast cycles. A negative $a_2$ makes a peak in between. "
+        "Set both to zero for white noise."
+    )
+    coefficients = []
+    for lag, column in enumerate(st.columns(2), 1):
+        with column:
+            tip = f"The weight on the value at lag {lag}."
+            coefficients.append(controls.slider(f"ar{lag}", f"Coefficient $a_{lag}$", tip))
+    spectrum = mfb.ar_spectrum(coefficients, FREQUENCIES)
+    left, right = st.columns(2)
+    series = sample("AR", _LENGTH, coefficients=coefficients)
+    shape = ar_shape(coefficients, series.values, _SCALE)
+    with left:
+        st.markdown("**The spectrum**")
+        display.chart(spectrum_chart(spectrum), "The true spectrum")
+    with right:
+        st.markdown(f"**The bands, on {_LENGTH} values.** MFB p-value: {shape.pvalue}")
+        display.chart(shape_chart(shape), "True and sample band ratios")

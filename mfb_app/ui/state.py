@@ -1,0 +1,67 @@
+"""One visitor's settings. They are kept apart from the widgets, so they outlive a page."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import streamlit as st
+
+from mfb_app.data.notes import quoted
+from mfb_app.ui.preferences import ALL, LINKABLE, as_text
+
+
+def _chosen() -> dict[str, Any]:
+    chosen: dict[str, Any] = st.session_state.setdefault("chosen", {})
+    return chosen
+
+
+def get(name: str) -> Any:
+    return _chosen().get(name, ALL[name].default)
+
+
+def put(**values: Any) -> None:
+    _chosen().update(values)
+
+
+def reset(*names: str) -> None:
+    for name in names:
+        _chosen().pop(name, None)
+
+
+def notify(text: str) -> None:
+    """Queue a notice for the top of the page."""
+    st.session_state.setdefault("notices", []).append(text)
+
+
+def take_notices() -> list[str]:
+    notices: list[str] = st.session_state.pop("notices", [])
+    return notices
+
+
+def fall_back(name: str) -> None:
+    """Give up a setting that does not suit the data, and say so."""
+    notify(f"The setting {name} = {quoted(get(name))} does not fit here, so its default is used.")
+    reset(name)
+
+
+def read_address() -> None:
+    """Take the settings from the link that opened this session."""
+    if "chosen" in st.session_state:
+        return
+    chosen = _chosen()
+    for name, text in st.query_params.items():
+        try:
+            chosen[name] = LINKABLE[name].parse(text)
+        except (KeyError, ValueError):
+            if name in LINKABLE:
+                notify(f"The link's {name} = {quoted(text)} is not valid, so its default is used.")
+
+
+def as_query(names: Iterable[str]) -> dict[str, str]:
+    return {
+        name: as_text(get(name)) for name in names if get(name) not in (None, ALL[name].default)
+    }
+
+
+def write_address(query: dict[str, str]) -> None:
+    if st.query_params.to_dict() != query:
+        st.query_params.from_dict(query)

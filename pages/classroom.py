@@ -1,0 +1,36 @@
+"""Why does this work, and when do the usual tests fail?"""
+
+from datetime import date
+
+import streamlit as st
+
+from mfb_app.config import tickers_enabled
+from mfb_app.ui import controls, current, frame, state
+from mfb_app.ui.lessons import blind_spot, false_alarms, packets, power, spectrum
+
+LESSONS = {
+    "packets": ("What the packets do", packets.lesson),
+    "spectrum": ("Shape a spectrum", spectrum.lesson),
+    "blind-spot": ("The blind spot", blind_spot.lesson),
+    "false-alarms": ("False alarms", false_alarms.lesson),
+    "power": ("Power", power.lesson),
+}
+
+
+def classroom() -> None:
+    titles = {name: f"{n} · {title}" for n, (name, (title, _)) in enumerate(LESSONS.items(), 1)}
+    tip = "The address holds the lesson and its settings, so you can hand it out."
+    lesson = controls.select("lesson", "Lesson", tip, titles, widget="segmented_control", wrap=True)
+    LESSONS[lesson][1]()
+    st.divider()
+    st.write("On real data, the paper asks when the S&P 500 of 2006-2015 was predictable.")
+    tip = "Fetches ^GSPC from Yahoo Finance." if tickers_enabled() else "Tickers are off here."
+    if st.button("Open the paper's S&P 500 study", help=tip, disabled=not tickers_enabled()):
+        start, end = date(2006, 1, 1), date(2015, 12, 31)
+        current.use(current.ticker("^GSPC", start, end, "daily"))
+        state.put(**{"ticker": "^GSPC", "from": start, "to": end, "interval": "daily"})
+        state.put(view="blocks", blocks="2y", variant="g")
+        frame.go_to("sub_periods")
+
+
+frame.page("classroom", classroom)

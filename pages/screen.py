@@ -1,0 +1,103 @@
+"""Which of many series are not white noise?"""
+
+from collections.abc import Callable, Hashable
+
+import streamlit as st
+
+from mfb_app.analysis import screening
+from mfb_app.analysis.screening import Candidate, Screened
+from mfb_app.analysis.settings import Settings
+from mfb_app.config import tickers_enabled
+from mfb_app.data.ticker import TERMS
+from mfb_app.data.transforms import TRANSFORMS
+from mfb_app.ui import controls, current, display, frame, screen_results, sidebar, state
+
+# Up to this many values in all, a screening takes about a second and needs no button.
+_QUICK_VALUES = 20_000
+
+
+def screen() -> None:
+    tickers = False
+    if tickers_enabled():
+        sources = {"table": "The loaded table", "tickers": "A list of tickers"}
+        tip = "Every numeric column or id of the table in the sidebar, or symbols that you type."
+        tickers = (
+            controls.select(
+                "screen_source", "Series to test", tip, sources, widget="segmented_control"
+            )
+            == "tickers"
+        )
+    with st.sidebar:
+        if not tickers:
+            sidebar.source_controls()
+        labels = {"auto": "Automatic"} | {k: text.capitalize() for k, text in TRANSFORMS.items()}
+        tip = "Automatic decides for each series whether it holds prices."
+        controls.select("screen_transform", "Transform", tip, labels)
+        settings = sidebar.settings_controls()
+    (of_tickers if tickers else of_table)(settings)
+
+
+def of_table(settings: Settings) -> None:
+    loaded = current.active()
+    table, count = loaded.table, len(loaded.table.screened)
+    if count == 1:
+        display.box(f"{table.source} holds one series. Load a file with many, or try the example.")
+        st.button(
+            "Screen ten US economic series",
+            on_click=lambda: state.put(source="Example", example="macro"),
+        )
+    quick = count <= 20 and count * len(table.rows) <= _QUICK_VALUES
+    asked = quick or st.button(f"Test {count:,} series", type="primary")
+    run(table, lambda: screening.table_candidates(table), asked, settings, lambda _: loaded)
+
+
+def of_tickers(settings: Settings) -> None:
+    tip = "Yahoo Finance symbols, separated by spaces, commas or lines."
+    symbols = controls.text(
+        "screen_symbols", "Symbols", tip, widget="text_area", placeholder="AAPL MSFT ^GSPC"
+    )
+    with st.container(horizontal=True):
+        period = sidebar.ticker_period()
+    asked = st.button("Fetch and test", type="primary", help=TERMS)
+    if asked:
+        st.session_state.pop("screening", None)  # so that failed symbols are tried again
+
+    def source_of(row: Screened) -> current.Loaded:
+        state.put(ticker=row.name)
+        table = row.table or current.active().table
+        return current.Loaded("Ticker", table, current.ticker_query(row.name, *period))
+
+    run(
+        (symbols, period),
+        lambda: screening.ticker_candidates(symbols, *period),
+        asked,
+        settings,
+        source_of,
+    )
+
+
+def run(
+    source: Hashable,
+    candidates: Callable[[], list[Candidate]],
+    asked: bool,
+    settings: Settings,
+    source_of: Callable[[Screened], current.Loaded],
+) -> None:
+    transform, track = state.get("screen_transform"), display.progress_here()
+    key, rows = st.session_state.get("screening", (None, []))
+    if key != (source, settings, transform):
+        if not asked:
+            return
+        rows = screening.screen(candidates(), settings, track, transform=transform)
+        st.session_state["screening"] = (source, settings, transform), rows
+
+    def open_row(row: Screened) -> None:
+        current.use(source_of(row))
+        state.reset("afterwards", "start", "end")
+        state.put(column=row.column, transform=None if transform == "auto" else transform)
+        frame.go_to("")
+
+    screen_results.show(rows, settings, open_row)
+
+
+frame.page("screen", screen)

@@ -1,0 +1,153 @@
+"""Start a dashboard on loopback and drive it in Chromium. The benchmarks use this too."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+from types import SimpleNamespace
+
+from playwright.sync_api import sync_playwright
+
+ROOT = Path(__file__).parents[2]
+PAGES = ("", "bands", "p_values", "sub_periods", "screen", "classroom")
+CHROMIUM = next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+_IDLE = """() => document.querySelector('[data-test-script-state="notRunning"]')
+    && document.querySelector('h1, .mfb-box')
+    && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
+    && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')]
+        .every(chart => chart.querySelector('.main-svg'))"""
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def running(command, ready_url, cwd=ROOT, env=None, **options):
+    """Run a server until the block ends. Yields its process and a way to read its log."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "log")
+        with path.open("w") as log:
+            process = subprocess.Popen(
+                command, cwd=cwd, env=os.environ | (env or {}), stdout=log, stderr=log, **options
+            )
+        try:
+            deadline = time.monotonic() + 60
+            while not _answers(ready_url):
+                if process.poll() is not None or time.monotonic() > deadline:
+                    raise RuntimeError(f"{command} did not start:\n{path.read_text()}")
+                time.sleep(0.1)
+            yield SimpleNamespace(process=process, log=path.read_text)
+        finally:
+            process.kill()
+            process.wait()
+
+
+def _answers(url):
+    try:
+        return urllib.request.urlopen(url, timeout=2).status == 200
+    except OSError:
+        return False
+
+
+@contextmanager
+def dashboard(command=(sys.executable, "-m", "mfb_app"), port=None, base="", **options):
+    port = port or free_port()
+    url = f"http://127.0.0.1:{port}{base}"
+    arguments = [*command, "app", "--port", str(port), "--no-browser"]
+    with running(arguments, f"{url}/_stcore/health", **options) as server:
+        server.url = url
+        yield server
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM)
+        yield browser
+        browser.close()
+
+
+class Visitor:
+    """One person's browser, with its own cookies and session."""
+
+    def __init__(self, browser, width=1366, height=900, **options):
+        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
+        self.page = self.context.new_page()
+        self.requests = []
+        self.page.on("request", lambda request: self.requests.append(request.url))
+
+    def open(self, url):
+        self.page.goto(url)
+        return self.settle()
+
+    def settle(self):
+        """Wait until the script has finished and stays so."""
+        for _ in range(2):
+            self.page.wait_for_timeout(250)
+            self.page.wait_for_function(_IDLE, timeout=60_000)
+        return self
+
+    def go(self, label):
+        self.page.get_by_test_id("stPageLink").get_by_text(label, exact=True).click()
+        self.page.wait_for_function("label => document.title.startsWith(label)", arg=label)
+        return self.settle()
+
+    def click(self, text):
+        self.page.get_by_text(text, exact=True).first.click()
+        return self.settle()
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=label).first.click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+        return self.settle()
+
+    def type(self, label, text):
+        field = self.page.locator(f':is(input, textarea)[aria-label="{label}"]')
+        field.fill(text)
+        field.blur()
+        return self.settle()
+
+    def upload(self, name, data):
+        if not self.page.locator("input[type=file]").count():
+            self.click("File")
+        file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+        with self.page.expect_response(lambda response: "upload_file" in response.url):
+            self.page.locator("input[type=file]").set_input_files(file)
+        return self.settle()
+
+    def download(self, label):
+        with self.page.expect_download(timeout=60_000) as started:
+            self.page.get_by_role("button", name=label).first.click()
+        return Path(started.value.path()).read_bytes()
+
+    def boxes(self, kind):
+        return " ".join(self.page.locator(f".mfb-box.{kind}").all_inner_texts())
+
+    def table(self):
+        """The first table on the page, as a list of rows by heading."""
+        header, *rows = self.page.locator(".mfb-table").first.evaluate(
+            "table => [...table.rows].map(row => [...row.cells].map(cell => cell.textContent))"
+        )
+        return [dict(zip(header, row, strict=True)) for row in rows]
+
+    def traces(self, index=0):
+        """The chart's traces as plotly drew them, with their arrays decoded."""
+        return (
+            self.page.locator(".js-plotly-plot")
+            .nth(index)
+            .evaluate(
+                """chart => chart._fullData.map(trace => ({name: trace.name,
+                y: Array.from(trace.y ?? []), base: Array.from(trace.base ?? [])}))"""
+            )
+        )
