@@ -27,7 +27,8 @@ def bands(analysis: Analysis) -> None:
     display.chart(band_chart(envelope, spacing), "Variance by band")
     st.caption(
         f"White noise gives each band 1/{2**scale} of the variance. The grey range holds for all "
-        "bands of this scale together; the Overview's verdict also allows for trying other scales."
+        "bands of this scale together; the Overview's verdict also allows for trying other scales. "
+        "A strong cycle leaks into other bands; a longer wavelet, such as d8, leaks less."
     )
     shown = wording.band_display(analysis, scale)
     with st.expander("The numbers", expanded=scale <= 3):

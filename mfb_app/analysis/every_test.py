@@ -118,8 +118,8 @@ def summary(rows: list[Row], analysis: Analysis) -> str:
     trusted = [row for row in rows if not row.warning]
     rejecting = sum(row.result.pvalue <= analysis.settings.level for row in trusted)
     return (
-        f"Of {len(rows)} tests, {len(rows) - len(trusted)} cannot be relied on for this series. Of "
-        f"the other {len(trusted)}, {rejecting} reject white noise at the "
+        f"{len(trusted)} of the {len(rows)} single tests can be relied on for this series, and "
+        f"{rejecting or 'none'} of those {'rejects' if rejecting < 2 else 'reject'} at the "
         f"{analysis.settings.percent} level."
     )
 

@@ -45,7 +45,11 @@ def subject(series: Series) -> str:
 
 
 def about(series: Series) -> str:
-    return f"{series.column}, {series.quantity}."
+    return (
+        f"{series.column}."
+        if series.quantity == "values"
+        else f"{series.column}, {series.quantity}."
+    )
 
 
 def headline(analysis: Analysis) -> str:

@@ -37,7 +37,7 @@ EXAMPLES = {
         "Nile flow at Aswan, yearly", "Cobb (1978), Biometrika 65, by way of statsmodels", "none"
     ),
     "macro": Example(
-        "US economy, ten quarterly series",
+        "US economy, ten series",
         "FRED and the US Bureau of Labor Statistics, compiled for statsmodels by Skipper Seabold",
         None,
     ),

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field, fields
 
 import streamlit as st
-from starlette.formparsers import MultiPartParser
 
 from mfb_app.config import limits
 from mfb_app.data import DataError, ReadOptions, read_bytes
@@ -12,9 +11,6 @@ from mfb_app.data.notes import quoted
 from mfb_app.data.options import DATE_ORDERS, DECIMALS, SEPARATORS
 from mfb_app.ui import controls, current, state
 from mfb_app.ui.display import box
-
-# Streamlit's server would pass an upload of over 1 MB through a temporary file. 0 means never.
-MultiPartParser.spool_max_size = 0
 
 _OPTIONS = [option.name for option in fields(ReadOptions)]
 _ENCODINGS = (

@@ -13,6 +13,7 @@ from mfb_app.exports import CSS
 from mfb_app.ui import access, current, sidebar, state
 from mfb_app.ui.display import box, progress_here
 from mfb_app.ui.preferences import BY_PAGE, SELECTION, SETTINGS
+from mfb_app.ui.privacy import keep_data_on_this_machine
 
 #: By the last part of its address: each page's script, name and question.
 PAGES = {
@@ -25,6 +26,7 @@ PAGES = {
 }
 _PAGE_CSS = """
 [data-testid="stMainBlockContainer"] { padding-top: 3.6rem; max-width: 82rem; }
+[data-testid="stCaptionContainer"] { opacity: .85; font-size: .95rem; }
 @media (min-width: 737px) {
   [data-testid="stMainBlockContainer"] { padding-left: 2.5rem; padding-right: 2.5rem; } }
 """
@@ -32,12 +34,14 @@ _PAGE_CSS = """
 _EXAMPLE_MEMO = Memo(max_entries=256, max_bytes=64 << 20)
 _log = logging.getLogger(__name__)
 
+keep_data_on_this_machine()
+
 
 def page(name: str, body: Callable[[], None]) -> None:
     """Run a page. Each one calls this itself, since a direct link runs no other script."""
     _, title, question = PAGES[name]
     # An icon from Streamlit's set would be fetched from another site.
-    st.set_page_config(f"{title} · MFB dashboard", "📊", layout="wide")
+    st.set_page_config(f"{title} · MFB dashboard", "📊", layout="wide", initial_sidebar_state=340)
     st.html(f"<style>{CSS}{_PAGE_CSS}</style>")
     if not _guarded(access.admit):
         return

@@ -21,7 +21,7 @@ def source_controls() -> None:
     sources = ["Example", "File", "Paste", *["Ticker"] * tickers_enabled()]
     sources += [name for name in shelf.by_source if name not in sources]
     tip = "The series on the page stays until another one has loaded."
-    source = controls.select("source", "Data", tip, sources, widget="radio", horizontal=True)
+    source = controls.select("source", "Data", tip, sources, widget="segmented_control", wrap=True)
     if source in shelf.by_source:
         current.use(shelf.by_source[source])
     if source == "Example":

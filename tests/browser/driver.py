@@ -73,7 +73,9 @@ def dashboard(command=(sys.executable, "-m", "mfb_app"), port=None, base="", **o
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM)
+        # Only loopback resolves, so nothing that a page asks for can leave the machine.
+        offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=[offline])
         yield browser
         browser.close()
 

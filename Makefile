@@ -1,0 +1,55 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: run test lint setup setup-dev bench load calibrate reproduce docker-replay lock
+
+run: setup
+	$(BIN)/mfb app $(ARGS)
+
+test: setup-dev
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: setup-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+setup: $(VENV)/.installed
+setup-dev: $(VENV)/.installed-dev
+
+$(VENV)/.installed: requirements.txt pyproject.toml
+	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or later is needed: make PYTHON=python3.11')"
+	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet -r requirements.txt
+	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	touch $@
+
+$(VENV)/.installed-dev: $(VENV)/.installed requirements-dev.txt
+	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+	touch $@
+
+# These four rewrite their tables in docs/.
+bench: setup-dev
+	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.growth
+	$(BIN)/python -m benchmarks.browser
+
+load: setup-dev
+	$(BIN)/python -m benchmarks.load
+
+calibrate: setup-dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.calibration
+	$(BIN)/python -m benchmarks.gaussian_limit
+
+reproduce: setup-dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.reproduce
+
+docker-replay: setup-dev
+	$(BIN)/python -m scripts.replay_dockerfile
+
+# Needs uv. Existing pins stay unless ARGS=--upgrade.
+COMPILE := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate $(ARGS)
+lock:
+	$(COMPILE) pyproject.toml -o requirements.txt
+	$(COMPILE) --group dev -c requirements.txt -o requirements-dev.txt

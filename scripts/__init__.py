@@ -1,0 +1,1 @@
+"""Checks that are too slow, or too particular, for the test suite."""

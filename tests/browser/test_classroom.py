@@ -1,0 +1,51 @@
+import io
+import time
+
+import pandas as pd
+import psutil
+import pytest
+from numpy.testing import assert_allclose
+
+import mfb_core as mfb
+from mfb_app.analysis import lessons
+
+
+@pytest.mark.parametrize(
+    ("query", "charts"),
+    [("lesson=packets&filter=d10&depth=5", 4), ("lesson=spectrum", 2),
+     ("lesson=power&reps=100", 3), ("lesson=power&against=A2&reps=100", 5)],
+)  # fmt: skip
+def test_lessons_draw_and_keep_their_address(server, visitor, query, charts):
+    visitor.open(f"{server.url}/classroom?{query}")
+    if "power" in query:
+        visitor.click("Run the simulation")
+    assert visitor.page.locator(".js-plotly-plot").count() == charts
+    assert not visitor.boxes("error")
+    assert set(visitor.page.url.partition("?")[2].split("&")) == set(query.split("&")) - {
+        "lesson=packets"
+    }
+
+
+def test_false_alarms_stand_beside_the_papers(server, visitor):
+    visitor.open(f"{server.url}/classroom?lesson=false-alarms&length=100&reps=200")
+    rows = visitor.click("Run the simulation").table()
+    study = lessons.size_study("N4", 100, 200, 0, None)
+    assert [row["False alarms"] for row in rows] == [f"{size:.1%}" for size in study.size]
+    assert (rows[1]["Test"], rows[1]["In the paper"]) == ("MFB g, scale 2", "22.1%")
+
+
+def test_a_sample_can_be_downloaded_and_analysed(server, visitor):
+    visitor.open(f"{server.url}/classroom?lesson=blind-spot&strength=0.5").click("New sample")
+    y = mfb.simulate("blind-spot", 1000, seed=1, strength=0.5)[:, 0]
+    assert_allclose(pd.read_csv(io.BytesIO(visitor.download("Download it"))).iloc[:, 0], y)
+    visitor.click("Analyse this sample")
+    assert mfb.format_pvalue(mfb.white_noise_test(y).pvalue, 999) in visitor.boxes("finding")
+
+
+def test_a_long_run_shows_progress_and_stops_when_the_user_moves_on(server, visitor):
+    visitor.open(f"{server.url}/classroom?lesson=false-alarms&length=1000&reps=10000")
+    visitor.page.get_by_text("Run the simulation").first.click()
+    visitor.page.get_by_role("progressbar").wait_for()
+    visitor.click("1 · What the packets do")
+    time.sleep(1)
+    assert psutil.Process(server.process.pid).cpu_percent(interval=1) < 30

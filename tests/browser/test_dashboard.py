@@ -1,0 +1,131 @@
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+import mfb_core as mfb
+from tests.samples import MONTHS, NASTY, PRICES, lines, price_csv, workbook
+
+Y = mfb.simulate("AR", 700, seed=4, beta=0.12, lag=2)[:, 0]
+FILE = price_csv("Mine", 100 * np.exp(np.cumsum(np.append(0, Y)) / 100)).encode()
+
+
+def p_text(result):
+    return mfb.format_pvalue(result.pvalue, result.draws)
+
+
+def test_an_upload_and_its_settings_reach_every_page_with_the_cores_numbers(server, visitor):
+    visitor.open(server.url).upload("mine.csv", FILE)
+    visitor.click("Test settings").choose("Wavelet", "d4")
+    verdict = mfb.white_noise_test(Y, wavelet="d4")
+    assert "log returns of Mine (700 values" in visitor.boxes("finding")
+    assert p_text(verdict) in visitor.boxes("finding")
+    assert "Mine" not in visitor.page.url
+
+    visitor.go("Bands").page.get_by_role("radio", name="3", exact=True).click()
+    ratios = mfb.variance_ratios(Y, 3, "d4").ratios
+    assert [row["Share"] for row in visitor.settle().table()] == [f"{r:.2%}" for r in ratios]
+    bars = [t for t in visitor.traces() if t["base"]]
+    assert_allclose(
+        np.sort(np.concatenate([np.add(t["base"], t["y"]) for t in bars])), np.sort(ratios)
+    )
+
+    shown = {(row["Test"], row["Scale"]): row for row in visitor.go("P-values").table()}
+    for variant in mfb.VARIANTS:
+        result = mfb.gsm_test(Y, 4, variant=variant, wavelet="d4")
+        row = shown[f"GSM {variant}", "4"]
+        assert row["Statistic"] == f"{result.statistic:.2f}"
+        assert row["p-value"].rstrip(" *") == p_text(result)
+    assert "Unreliable" in shown["MFB e", "5"]["Warning"]
+    exported = pd.read_csv(io.BytesIO(visitor.download("Download CSV")))
+    assert exported["warning"].count() == visitor.page.locator("tr.muted").count() > 0
+    assert exported["pvalue"].iloc[-1] == pytest.approx(mfb.ljung_box(Y, 20).pvalue)
+
+    visitor.go("Sub-periods").type("Length", "200")
+    rolling = mfb.rolling_test(Y, 200, 20, wavelet="d4")
+    drawn = {trace["name"]: trace["y"] for trace in visitor.traces()}
+    assert_allclose(drawn["Statistic"], rolling.statistic)
+    assert drawn["Scan threshold"][0] == pytest.approx(rolling.scan_threshold())
+    assert mfb.format_pvalue(rolling.scan_pvalue, 499) in visitor.boxes("finding")
+    first_year = visitor.click("Calendar blocks").table()[1]
+    assert first_year["Verdict"].rstrip(" *") == p_text(mfb.white_noise_test(Y[:258], wavelet="d4"))
+
+    visitor.go("Classroom").go("Overview").click("Test settings")
+    assert p_text(verdict) in visitor.boxes("finding")
+    assert visitor.page.get_by_role("combobox", name="Wavelet").input_value() == "d4"
+
+
+def test_a_refused_file_leaves_the_series_and_overrides_settle_a_doubt(server, visitor):
+    text = lines("Date,x\n", lambda d, p: f"{d:%d/%m/%Y},{p}", MONTHS)
+    visitor.open(server.url).upload("good.csv", text.encode())
+    assert "dates are ambiguous" in visitor.boxes("warning")
+    visitor.click("Reading options").choose("Date order", "month-first")
+    assert not visitor.boxes("warning")
+    before = visitor.boxes("finding")
+    assert "1998-01-02 to" in before
+    assert "a PDF" in visitor.upload("paper.pdf", b"%PDF-1.4").boxes("error")
+    assert visitor.boxes("finding") == before
+    visitor.click("Dismiss").click("Example")
+    assert "WTI" in visitor.boxes("finding")
+    assert (visitor.click("File").boxes("finding"), visitor.boxes("error")) == (before, "")
+
+
+def test_two_users_at_once_see_only_their_own_data(server, new_visitor):
+    first, second = new_visitor().open(server.url), new_visitor().open(server.url)
+    long = mfb.simulate("N1", 60_000)[:, 0]
+    other = np.where(np.arange(60_000) == 31_234, 30.0, long)
+    for visitor, y in (first, long), (second, other):
+        visitor.upload("same.csv", pd.Series(y, name="x").to_csv(index=False).encode())
+    tables = [visitor.go("Bands").table() for visitor in (first, second)]
+    for table, y in zip(tables, (long, other), strict=True):
+        z = mfb.variance_ratios(y, int(np.log2(len(table)))).z
+        assert [row["Paper's z"] for row in table] == [f"{value:.2f}" for value in z]
+    assert tables[0] != tables[1]
+    assert "WTI" in new_visitor().open(server.url).boxes("finding")
+
+
+def test_names_stay_text_everywhere(server, visitor, tmp_path):
+    rows = [[NASTY, "other"], *([p, p + n % 3] for n, p in enumerate(PRICES.tolist()))]
+    data = workbook({"<img src=x> __b__": rows, "b": [["none"]]})
+    visitor.open(server.url).upload("<img src=x> **b**.xlsx", data)
+    report = tmp_path / "report.html"
+    report.write_bytes(visitor.download("Download the report"))
+
+    def check():
+        assert "<img src=x> **b**" in visitor.page.inner_text("body")
+        assert not visitor.page.locator('img, a[href*="example.invalid"]').count()
+
+    for label in ("Overview", "Bands", "P-values", "Sub-periods", "Screen"):
+        visitor.go(label)
+        check()
+    assert NASTY[:23] in visitor.page.locator(".js-plotly-plot").text_content()
+    assert f"'{NASTY}" in visitor.download("Download CSV").decode()
+    assert not [url for url in visitor.requests if url.endswith(("/leak", "/x"))]
+
+    visitor.context.set_offline(True)
+    visitor.page.goto(report.as_uri())
+    check()
+    assert visitor.page.locator(".js-plotly-plot:has(.main-svg)").count() == 5
+
+
+def test_a_link_reproduces_the_page_for_a_colleague(server, new_visitor):
+    mine = new_visitor().open(f"{server.url}/sub_periods").choose("Example", "Sunspots, yearly")
+    mine.choose("Transform", "Differences").choose("Test", "GSM").type("Length", "60")
+    theirs = new_visitor().open(mine.page.url)
+    assert "Sunspot number, differences" in theirs.boxes("finding")
+    assert (theirs.boxes("finding"), theirs.traces()[-2:]) == (
+        mine.boxes("finding"),
+        mine.traces()[-2:],
+    )
+
+
+def test_choosing_a_screened_row_opens_it(server, visitor):
+    visitor.open(f"{server.url}/screen").click("Screen ten US economic series")
+    strongest = pd.read_csv(io.BytesIO(visitor.download("Download CSV")))["column"][1]
+    grid = visitor.page.get_by_test_id("stDataFrame").bounding_box()
+    visitor.page.mouse.click(grid["x"] + 16, grid["y"] + 35 * 2.5)
+    visitor.page.wait_for_function("document.title.startsWith('Overview')")
+    assert f"of {strongest} (" in visitor.settle().boxes("finding")
+    assert "8 of 10" in visitor.go("Screen").boxes("finding")

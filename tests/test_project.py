@@ -1,0 +1,80 @@
+"""The shape of the project: which way imports point, and whether the pins fit."""
+
+import ast
+import re
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
+
+
+def imports(folder):
+    found = set()
+    for path in (ROOT / folder).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                found |= {(path, alias.name) for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                found |= {(path, f"{node.module}.{alias.name}") for alias in node.names}
+    assert found
+    return found
+
+
+def test_the_core_needs_only_numpy_and_scipy():
+    packages = {name.split(".")[0] for _, name in imports("mfb_core")}
+    assert packages - sys.stdlib_module_names == {"mfb_core", "numpy", "scipy"}
+
+
+@pytest.mark.parametrize(
+    ("layer", "below"),
+    [("data", {"config"}), ("analysis", {"config", "data"}), ("charts", {"data", "analysis"})],
+)
+def test_imports_point_down(layer, below):
+    names = (name.split(".") for _, name in imports(f"mfb_app/{layer}"))
+    assert {parts[1] for parts in names if parts[0] == "mfb_app"} <= below | {layer}
+
+
+def test_only_the_ui_imports_streamlit_and_pages_hold_no_statistics():
+    users = {path for path, name in imports("mfb_app") if name.startswith("streamlit")}
+    assert all("ui" in path.relative_to(ROOT).parts for path in users)
+    packages = {name.split(".")[0] for _, name in imports("pages")}
+    assert not packages & {"numpy", "scipy", "pandas", "mfb_core"}
+
+
+@pytest.mark.parametrize(
+    ("file", "wanted"),
+    [
+        ("requirements.txt", PROJECT["project"]["dependencies"]),
+        ("requirements-dev.txt", PROJECT["dependency-groups"]["dev"]),
+    ],
+)
+def test_pins_agree_with_pyproject(file, wanted):
+    pins = []
+    for pin in map(Requirement, (ROOT / file).read_text().splitlines()):
+        (specifier,) = pin.specifier
+        assert specifier.operator == "=="
+        pins.append((canonicalize_name(pin.name), specifier.version))
+    for requirement in map(Requirement, wanted):
+        versions = [
+            version for name, version in pins if name == canonicalize_name(requirement.name)
+        ]
+        assert versions
+        assert all(version in requirement.specifier for version in versions)
+
+
+def test_the_docs_name_every_public_function_flag_and_variable():
+    import mfb_core
+    from mfb_app.config import Limits
+    from mfb_app.ui.preferences import LINKABLE
+
+    docs = " ".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md"))
+    flags = re.findall(r'"(--[a-z-]+)"', (ROOT / "mfb_app/arguments.py").read_text())
+    variables = [f"MFB_{name.upper()}" for name in vars(Limits())]
+    names = [*mfb_core.__all__, *flags, *variables, *LINKABLE]
+    assert [name for name in names if f"`{name}" not in docs] == []
