@@ -1,0 +1,1 @@
+"""Scripts that measure the product. Each rewrites its own tables in docs/."""

@@ -1,0 +1,83 @@
+"""A visitor without a browser: it speaks Streamlit's WebSocket protocol to a loopback server."""
+
+import html
+from typing import Any
+
+import requests
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.sync.client import connect
+from websockets.typing import Subprotocol
+
+_TIMEOUT = 300
+
+
+class Client:
+    def __init__(self, url: str) -> None:
+        self._url, self._http = url, requests.Session()
+        self._http.get(f"{url}/_stcore/health", timeout=_TIMEOUT)
+        self._token = str(self._http.cookies["_streamlit_xsrf"])
+        self._socket = connect(
+            url.replace("http", "ws", 1) + "/_stcore/stream",
+            subprotocols=[Subprotocol("streamlit"), Subprotocol(self._token)],
+            additional_headers={"Cookie": f"_streamlit_xsrf={self._token}"},
+            max_size=None,
+            open_timeout=_TIMEOUT,
+            ping_interval=None,
+        )
+        self._session_id = ""
+        self._elements: list[Any] = []
+
+    def close(self) -> None:
+        self._socket.close()
+
+    def open(self, page: str, message: Any = None) -> str:
+        """Run a page to its end, and return its HTML elements' text."""
+        message = message or BackMsg()
+        message.rerun_script.page_name = page
+        self._socket.send(message.SerializeToString())
+        self._elements = []
+        while (reply := self._receive()).WhichOneof("type") != "script_finished":
+            if reply.HasField("new_session"):
+                self._session_id = reply.new_session.initialize.session_id
+            elif reply.HasField("delta"):
+                self._elements.append(reply.delta.new_element)
+        if any(element.HasField("exception") for element in self._elements):
+            raise RuntimeError(f"/{page} raised an exception.")
+        return html.unescape(" ".join(element.html.body for element in self._elements))
+
+    def upload(self, name: str, data: bytes) -> str:
+        """Choose File on the Overview, which must be open, and upload ``data``."""
+        message, widget = self._widget("button_group")
+        widget.string_array_value.data.append("File")
+        self.open("", message)
+
+        request = BackMsg()
+        request.file_urls_request.session_id = self._session_id
+        request.file_urls_request.request_id = name
+        request.file_urls_request.file_names.append(name)
+        self._socket.send(request.SerializeToString())
+        while not (reply := self._receive()).HasField("file_urls_response"):
+            pass
+        urls = reply.file_urls_response.file_urls[0]
+        self._http.put(
+            self._url + urls.upload_url,
+            files={name: (name, data)},
+            headers={"X-Xsrftoken": self._token},
+            timeout=_TIMEOUT,
+        ).raise_for_status()
+
+        message, widget = self._widget("file_uploader")
+        widget.file_uploader_state_value.uploaded_file_info.add(
+            name=name, size=len(data), file_id=urls.file_id, file_urls=urls
+        )
+        return self.open("", message)
+
+    def _widget(self, kind: str) -> tuple[Any, Any]:
+        element = next(element for element in self._elements if element.HasField(kind))
+        message = BackMsg()
+        return message, message.rerun_script.widget_states.widgets.add(id=getattr(element, kind).id)
+
+    def _receive(self) -> Any:
+        data = self._socket.recv(_TIMEOUT, decode=False)
+        return ForwardMsg.FromString(data)
