@@ -16,10 +16,15 @@ from mfb_app.ui.period_choices import stored_blocks, stored_windows
 def overview(analysis: Analysis) -> None:
     series, scale = analysis.series, analysis.shown_scale
     display.box(wording.verdict_sentence(analysis), "finding")
-    st.caption(
+    report = partial(build_report, analysis.in_background(), stored_windows(), stored_blocks())
+    meaning, button = st.columns([3, 1], vertical_alignment="center")
+    meaning.caption(
         "White noise has no autocorrelation: past values give no linear forecast of the next, and "
         "cycles of every length carry an equal share of the variance."
     )
+    with button:
+        tip = "One HTML file with the verdict, charts, tables and settings. It takes a few seconds."
+        display.download("Download the report", report, "white-noise-report.html", tip)
 
     st.subheader("Variance by cycle length", anchor=False)
     display.chart(band_chart(analysis.envelope(scale), series.spacing), "Variance by band")
@@ -37,10 +42,6 @@ def overview(analysis: Analysis) -> None:
         st.subheader("How the file was read", anchor=False)
         display.table(loaded.table.preview())
         st.caption("The first rows and columns. If they look wrong, open Reading options.")
-
-    report = partial(build_report, analysis.in_background(), stored_windows(), stored_blocks())
-    tip = "One HTML file with the verdict, charts, tables and settings. It takes a few seconds."
-    display.download("Download the report", report, "white-noise-report.html", tip)
 
 
 frame.analysis_page("", overview)

@@ -41,7 +41,8 @@ def cycles(low: float, high: float, spacing: Spacing) -> str:
 
 def subject(series: Series) -> str:
     span = "" if series.dates is None else ", {} to {}".format(*series.labels([0, -1]))
-    return f"the {series.quantity} of {series.column} ({len(series.values):,} values{span})"
+    kind = "series" if series.quantity == "values" else f"{series.quantity} of"
+    return f"the {kind} {series.column} ({len(series.values):,} values{span})"
 
 
 def about(series: Series) -> str:
@@ -86,10 +87,10 @@ def band_sentence(bands: mfb.BandEnvelope, spacing: Spacing, *, hint: bool = Fal
     runs: dict[float, list[str]] = {1: [], -1: []}
     signs = np.sign(bands.robust_z) * bands.outside
     found = [list(run) for sign, run in groupby(range(len(signs)), signs.__getitem__) if sign]
-    for run in sorted(found, key=lambda run: -np.abs(bands.robust_z[run]).max()):
+    for run in sorted(found, key=lambda run: -abs((bands.ratios - bands.expected)[run].sum())):
         runs[signs[run[0]]].append(cycles(bands.edges[run[0]], bands.edges[run[-1] + 1], spacing))
     clauses = [
-        f"cycles of {listed(spans if len(spans) <= 3 else [*spans[:3], 'some others'])} carry "
+        f"cycles of {listed(spans[:2])}{', among others,' * (len(spans) > 2)} carry "
         f"too {'much' if sign > 0 else 'little'} variance"
         for sign, spans in runs.items()
         if spans

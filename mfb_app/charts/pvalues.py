@@ -26,6 +26,7 @@ def pvalue_chart(rows: list[Row], level: float) -> go.Figure:
     others = [row for row in rows if row.result.scale is None]
     names = ["AQ" if row.spec.test == "aq" else f"LB {row.result.lag}" for row in others]
     figure.add_trace(_points(others, names, "AQ and Ljung-Box (LB)", 4), 1, 3)
+    figure.update_xaxes(tickvals=names, col=3)
     # Legend entries of their own, or one would take on the grey of an unreliable first point.
     for style, name in enumerate([*mfb.VARIANTS, "AQ and Ljung-Box (LB)"]):
         marker = {"color": PALETTE[style], "symbol": SYMBOLS[style], "size": 11}

@@ -48,7 +48,7 @@ def is_row_numbers(column: Column, values: Floats) -> bool:
     steps = np.diff(values)
     if not len(steps) or (values % 1 != 0).any():
         return False
-    unnamed = column.words <= {"unnamed", "x", "index", "level"}
+    unnamed = column.words <= {"unnamed", "x", "index", "level", "t", "n", "i", "step"}
     return bool((np.abs(steps) == 1).all() and np.ptp(steps) == 0) or bool(
         unnamed and (steps > 0).all()
     )

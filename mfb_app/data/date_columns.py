@@ -103,6 +103,8 @@ def _numeric_dates(values: Floats, column: Column, named: bool, leading: bool) -
     if low >= 1000 and high <= 2200 and (column.words & vocabulary.YEAR or (even and low >= 1500)):
         if whole:
             readings["years"] = from_parts(values)
+        elif named and (known % 1 < 0.125).all():
+            readings["year.month"] = from_parts(values // 1, np.round(values % 1 * 100))
         elif named and 0.08 <= np.median(np.abs(steps)) <= 0.5:
             readings["decimal years"] = from_parts(values // 1, (values % 1 * 12 + 0.1) // 1 + 1)
     elif whole and low >= 1500_01 and high <= 2200_12:
@@ -171,10 +173,18 @@ def _from_separate_parts(columns: Sequence[Column], at: int) -> tuple[Dates, lis
         text = pc.utf8_rtrim(pc.cast(column.cells, pa.string()), ".")
         return looked_up(text, vocabulary.MONTH_NUMBERS | {f"q{n}": n for n in range(1, 5)})
 
-    if at != named(vocabulary.YEAR):
-        return None
+    def ranges(position: int, low: int, high: int) -> bool:
+        # The last column is kept for the values.
+        if position >= len(columns) - 1 or columns[position].named:
+            return False
+        return bool(np.isin(numbers(position), np.arange(low, high + 1)).all())
+
     month, quarter = named(vocabulary.MONTH), named(vocabulary.QUARTER)
     day, hour = named(vocabulary.DAY), named(vocabulary.HOUR)
+    if at == 0 and ranges(0, 1500, 2200) and ranges(1, 1, 12) and 0 in np.diff(numbers(0)):
+        month, day = 1, (2 if ranges(2, 1, 31) and 0 in np.diff(numbers(1)) else None)
+    elif at != named(vocabulary.YEAR):
+        return None
     if month is not None:
         local = from_parts(numbers(at), numbers(month), 1 if day is None else numbers(day))
         if hour is not None:

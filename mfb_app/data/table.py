@@ -136,6 +136,9 @@ class Table:
             )
         ranked = by_preference(self._numeric, self._values)
         best = next((column for column in ranked if _testable(self._values(column))), ranked[0])
+        if self.dates is None and len(ranked) > 1 and not any(c.named for c in ranked):
+            text = f"The numbers were read as {len(ranked):,} columns, each a series of its own."
+            self.notes.append(Note(text, warning=True))
         if groups:
             self.notes.append(
                 Note(

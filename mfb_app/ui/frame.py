@@ -25,8 +25,9 @@ PAGES = {
     "classroom": ("pages/classroom.py", "Classroom", "Why does this work?"),
 }
 _PAGE_CSS = """
-[data-testid="stMainBlockContainer"] { padding-top: 3.6rem; max-width: 82rem; }
+[data-testid="stMainBlockContainer"] { padding-top: 4.2rem; max-width: 82rem; }
 [data-testid="stCaptionContainer"] { opacity: .85; font-size: .95rem; }
+@media (max-width: 736px) { .mfb-table { font-size: .8em; } }
 @media (min-width: 737px) {
   [data-testid="stMainBlockContainer"] { padding-left: 2.5rem; padding-right: 2.5rem; } }
 """

@@ -139,6 +139,12 @@ def test_ambiguous_numbers_are_said_and_can_be_settled():
     assert "ambiguous" not in said(settled)
 
 
+def test_a_first_zero_that_could_be_a_name_is_said():
+    text = pd.Series(RETURNS).to_csv(index=False)
+    assert "set the header row" in warnings(load(text))
+    assert_array_equal(load(text, options=ReadOptions(header_row=1)).values, RETURNS)
+
+
 def test_another_column_settles_an_ambiguous_number():
     text = lines("Datum;Kurs;Zins\n", lambda d, p: f"{d:%F};{p:,.0f};0,5".replace(";1,", ";1."))
     assert_array_equal(load(text, transform="none").values, PRICES.round())
@@ -155,6 +161,8 @@ def test_ambiguous_dates_are_said_and_can_be_settled(pattern):
 
 def test_header_row_and_date_column_can_be_set():
     data = LAYOUTS["french"][0]
+    with pytest.raises(DataError, match="Row 3 is empty"):
+        read_bytes(data, "f", ReadOptions(header_row=3))
     table = read_bytes(data, "f", ReadOptions(header_row=68))
     assert (len(table.rows), str(table.dates.local[0])[:4]) == (95, "1927")
     text = lines("a,b,x\n", lambda d, p: f"{d:%F},{d + pd.Timedelta('1D'):%F},{p}")

@@ -117,7 +117,16 @@ LAYOUTS = {
     "R write.table": case('"x" "y"\n' + "".join(f'"{n}" {r} 1\n' for n, r in enumerate(RETURNS, 1)),
                           "x", None, RETURNS),
     "pandas": case(pd.Series(RETURNS).to_csv(), "0", None, RETURNS),
-    "pandas, no index": case(pd.Series(RETURNS).to_csv(index=False), "0", None, RETURNS),
+    "time index": case(lines("t,y\n", lambda d, p: f"{(d - DAYS[0]).days},{p}"), "y", None),
+    "year.month": case(lines("Date,P\n", lambda d, p: f"{d:%Y.%m},{p}", MONTHS), "P", MONTHS),
+    "bare date parts": case(lines("", lambda d, p: f"{d:%Y;%m;%d};{p}"), "Column 4"),
+    "spaces and month names": case(lines("", lambda d, p: f"{d:%d %b %Y} {p}"), "Column 2"),
+    "central bank": case(
+        lines(",BB.D.USD\nunit,USD\nmultiplier,one\nDecimals,4\nRelease date,2024-06-01\n",
+              lambda d, p: f"{d:%F},{p}"), "BB.D.USD"),
+    "years, then quarters": case(
+        lines("Title,GDP\nCode,AB\n", lambda d, p: f"{d.year},{p}", YEARS)
+        + lines("", lambda d, p: f"{d.year} Q{d.quarter},{p}", QUARTERS), "GDP", QUARTERS),
     "pandas, dated": case(pd.Series(RETURNS, DAYS).to_csv(), "0", DAYS, RETURNS),
     "long": case(lines("date,id,value\n", lambda d, p: f"{d:%F},AB,{p}\n{d:%F},CD,{p / 9}"), "AB"),
     "long, numeric ids": case(

@@ -10,6 +10,7 @@ from mfb_app.data.date_parsing import DATE
 from mfb_app.data.notes import Note, quoted
 from mfb_app.data.number_parsing import NUMBER
 from mfb_app.data.options import SEPARATORS
+from mfb_app.data.size_limits import check_shape
 from mfb_core.validation import MIN_LENGTH
 
 # One number with commas or spaces in it: 1,234.5 or 1.234,5 or 1 234,5 or 12,5.
@@ -17,6 +18,11 @@ _ONE_NUMBER = (
     r"[^\d,]*(?:[1-9]\d{0,2}(?:,\d\d)*(?:,\d{3})+(?:\.\d+)?"
     r"|(?:\d+|[1-9]\d{0,2}(?:[. ']\d{3})+)(?:,\d+)?|(?:\d*|[1-9]\d{0,2}(?:[ ']\d{3})+)\.\d+)"
     r"(?:e[-+]?\d+)?[^\d,]*"
+)
+
+# Quoted text, a date with a month's name, or a run of spaces that does not precede a time.
+_CELL_OR_GAP = (
+    rb'"[^"\n]*"|(?m:^)(?:\d\d? )?[A-Za-z]{3,9}\.? (?:\d\d?,? )?[12]\d{3}(?= )| (?!\d\d?:\d\d) *'
 )
 
 
@@ -38,17 +44,18 @@ def with_separator(data: bytes, chosen: str | None, notes: list[Note]) -> tuple[
         aligned and len({len(re.findall(r"\S  +(?=\S)", line)) for line in lines if line}) == 1
     )
     wide = aligned and b"  " in data
-    return re.sub(rb"  +" if wide else rb'("[^"\n]*")| (?!\d\d?:\d\d) *', _tab, data), "\t"
+    return re.sub(rb"  +" if wide else _CELL_OR_GAP, _tab, data), "\t"
 
 
 def _tab(found: re.Match[bytes]) -> bytes:
-    return found[0] if found[0].startswith(b'"') else b"\t"
+    return b"\t" if found[0].isspace() else found[0]
 
 
 def _row_as_column(data: bytes) -> bytes | None:
     line = data.strip()
     if b"\n" in line:
         return None
+    check_shape(max(line.count(mark) for mark in (b",", b";", b"\t")), 1)
     line = re.sub(rb"^(?:c\(|\[)|[\])]$", b"", line)
     for separator in (rb";", rb"\t", rb", +", rb" +", rb","):
         cells = re.split(separator, line)

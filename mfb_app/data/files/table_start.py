@@ -1,15 +1,14 @@
-"""Where a table starts, and what its columns are called."""
+"""Where a table starts."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import accumulate
 
 import numpy as np
 
 from mfb_app.data import vocabulary
 from mfb_app.data.columns import Mask
 from mfb_app.data.files.grids import Grid
+from mfb_app.data.files.header import HEADER_WORDS, column_names, header_block, header_score
 from mfb_app.data.files.kinds import Kind, Kinds, kinds_of_rows
 from mfb_app.data.notes import DataError, Note, counted
 from mfb_app.data.size_limits import check_shape
@@ -17,9 +16,6 @@ from mfb_core.validation import MIN_LENGTH
 
 _HEAD_ROWS = 500
 _HEAD_CELLS = 100_000
-_HEADER_WORDS = (
-    vocabulary.DATE | vocabulary.CLOSE | vocabulary.LAST | vocabulary.VALUE | vocabulary.RETURN
-) - {"%"}
 
 
 @dataclass(frozen=True)
@@ -55,6 +51,8 @@ def find_start(grid: Grid, header_row: int | None) -> Start:
     rows = head(grid, offset)
     kinds = kinds_of_rows(rows)
     if header_row:
+        if not kinds[:1].any():
+            raise DataError(f"Row {header_row} is empty. Set the header row to the row of names.")
         kinds[:1] = np.minimum(kinds[:1], Kind.TEXT)
     run = _main_run(kinds)
     typical = _typical_kinds(kinds[run[len(run) // 3 :]])
@@ -63,20 +61,24 @@ def find_start(grid: Grid, header_row: int | None) -> Start:
     first = _first_data_row(rows, kinds, run, typical, key)
     width = Counter(len(rows[at]) for at in run).most_common(1)[0][0]
 
-    block = _header_block(kinds[:first], valued) if header_row != 0 else []
+    block = header_block(kinds[:first], valued) if header_row != 0 else []
     if header_row:
         block = [0]
     notes = []
     if block:
-        chosen = max(block, key=lambda at: _header_score(rows[at], typical, at))
+        chosen = max(block, key=lambda at: header_score(rows[at], kinds[at], typical, at))
         header = rows[chosen]
-        names = _names(rows, block, chosen, kinds[run], width)
+        names = column_names(rows, block, chosen, kinds[run], width)
     else:
         chosen, header, names = -1, [], [""] * width
         notes.append(Note("The table has no header, so its columns are numbered."))
+        if header_row is None and rows[0] == ["0"] and all("." in "".join(r) for r in rows[1:4]):
+            text = "The first 0 was read as a value. If it is a name, set the header row to 1."
+            notes.append(Note(text, warning=True))
     if skipped := offset + sum(bool(kinds[at].any()) for at in range(first) if at != chosen):
         where = f" The header is row {offset + chosen + 1}." if block else ""
-        notes.append(Note(f"Skipped {counted(skipped, 'row')} above the data.{where}"))
+        like_data = int((kinds[:first, key] >= Kind.NUMBER).sum()) > 3
+        notes.append(Note(f"Skipped {counted(skipped, 'row')} above the data.{where}", like_data))
     valued = np.pad(valued, (0, len(names)))[: len(names)]
     return Start(offset + first, names, header, min(key, len(names) - 1), valued, notes)
 
@@ -125,8 +127,6 @@ def _first_data_row(
         counting = np.array([row[1:3] in (["0"], ["0", "1"]) for row in rows])
         fits |= (words == 0) & (values > 0) & ~counting & (kinds[:, key] == Kind.EMPTY)
     first = next((at for at in run if fits[at]), run[0])
-    if rows[first] in (["0"], ["0", "1"]) and first == 0 and _has_decimals(rows[1:4]):
-        return 1
     # Data above a stray word, or a row of missing marks, belong to the table too.
     above = [at for at in range(first) if kinds[at].any()]
     while above:
@@ -139,92 +139,11 @@ def _first_data_row(
     return first
 
 
-def _has_decimals(rows: list[list[str]]) -> bool:
-    return all(row and "." in row[0] for row in rows)
-
-
 def _is_stray(
     rows: list[list[str]], above: list[int], first: int, words: np.ndarray, values: np.ndarray
 ) -> bool:
     """Whether the row above the data is a flaw among data, and not a header under a title."""
     candidate, before = above[-1], above[-2]
-    if vocabulary.words(" ".join(rows[candidate])) & _HEADER_WORDS or words[candidate] > 1:
+    if vocabulary.words(" ".join(rows[candidate])) & HEADER_WORDS or words[candidate] > 1:
         return False
     return bool(first - before == 2 and 2 * values[before] > values[first])
-
-
-def _header_block(kinds: Kinds, valued: Mask) -> list[int]:
-    """The rows just above the data that name, or describe, its columns."""
-    filled = [at for at in range(len(kinds)) if kinds[at].any()]
-    block: list[int] = []
-    for at in reversed(filled[-12:]):
-        if block and at < block[0] - 1:
-            break
-        block.insert(0, at)
-    # A title fills one cell; a header fills most of those that have values below.
-    needed = max(1, valued.sum() // 2)
-    full = [
-        at
-        for at in block
-        if np.count_nonzero(kinds[at, valued]) >= needed
-        and (kinds[at, 1:].any() or valued.sum() == 1)
-    ]
-    return block if full else []
-
-
-def _header_score(row: list[str], typical: Kinds, at: int) -> tuple[object, ...]:
-    cells = [cell for cell, kind in zip(row, typical, strict=False) if cell and kind]
-    names = [
-        cell
-        for cell in cells
-        if not re.fullmatch(r"[(\[].*[)\]]|\W+", cell)
-        and not ((words := vocabulary.words(cell)) and words <= vocabulary.UNIT)
-    ]
-    beyond_first = any(row[1:]) or np.count_nonzero(typical) == 1
-    known = sum(bool(vocabulary.words(cell) & _HEADER_WORDS) for cell in names)
-    return beyond_first, min(known, 2), len(set(names)), at
-
-
-def _names(
-    rows: list[list[str]], block: list[int], chosen: int, data: Kinds, width: int
-) -> list[str]:
-    header = rows[chosen]
-    filled = int(np.flatnonzero((data != Kind.EMPTY).mean(axis=0) > 0.5).max(initial=0)) + 1
-    if len(header) < filled:
-        if len(header) + 1 < filled or vocabulary.words(header[0]) & vocabulary.DATE:
-            raise DataError(
-                f"The header names {counted(len(header), 'column')}, but the rows have {filled}. "
-                "Put quotes around numbers that hold the separator, or set the header row."
-            )
-        # R leaves the column of row names out of the header.
-        header = ["", *header]
-    names = _padded(
-        header, width if len(header) <= width or not any(header[width:]) else len(header)
-    )
-    others = [_padded(rows[at], len(names)) for at in block if at != chosen]
-    for row in others:
-        # yfinance names the dates in a row of their own.
-        if row[0] and not any(row[1:]) and vocabulary.words(row[0]) <= vocabulary.DATE:
-            names[0] = row[0]
-    for row in reversed(others):
-        given = [name for name in names[1:] if name]
-        if len(set(given)) < len(given) and len(set(row[1:]) - {""}) > 1:
-            # A merged cell holds its text in its first column only.
-            groups = accumulate(row[1:], _or_previous)
-            names[1:] = [
-                f"{name} {group}".strip() if name and not _is_date_name(name) else name
-                for name, group in zip(names[1:], groups, strict=True)
-            ]
-    return names
-
-
-def _or_previous(previous: str, cell: str) -> str:
-    return cell or previous
-
-
-def _is_date_name(name: str) -> bool:
-    return bool((words := vocabulary.words(name)) and words <= vocabulary.DATE)
-
-
-def _padded(row: list[str], width: int) -> list[str]:
-    return [*row, *[""] * width][:width]

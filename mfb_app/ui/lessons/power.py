@@ -17,8 +17,8 @@ def lesson() -> None:
     st.write(
         "Power is the chance of detecting a real pattern. Here each test is first adjusted to "
         "raise exactly 5% false alarms, so that the race is fair. With the Haar wavelet, scale "
-        "$m$ sees lags below $2^m$: a pattern at lag 5 is invisible until scale 3, and then MFB "
-        "finds it far more often than GSM."
+        "$m$ sees lags below $2^m$: a pattern at lag 5 is almost invisible until scale 3, and "
+        "then MFB finds it far more often than GSM."
     )
     models = {name: f"AR({lag}): curves by scale" for name, lag in _LAGS.items()}
     models |= {name: f"{name}: {mfb.ALTERNATIVES[name]}" for name in ("A1", "A2", "A3", "A4")}

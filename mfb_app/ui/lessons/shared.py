@@ -15,6 +15,9 @@ from mfb_app.ui import controls, current, display, frame, state
 from mfb_app.ui.preferences import ALL
 from mfb_core.validation import Progress
 
+# Fixed, so that a whole class sees the same rates.
+_SEED = 0
+
 
 def sample(model: str, nobs: int, **params: Any) -> Series:
     """One simulated series, with buttons to redraw it, analyse it or download it."""
@@ -45,13 +48,13 @@ def on_request(
             tip = "More replications give a smaller Monte Carlo error, and take longer."
             reps = controls.number("reps", "Replications", tip, most=most, automatic=1000, step=500)
         asked = st.button("Run the simulation", type="primary", help="Any other click stops it.")
-    track, seed = display.progress_here(), state.get("sample")
+    track = display.progress_here()
     studies: Memo = st.session_state.setdefault("studies", Memo(max_entries=12))
-    if not asked and (key, reps, seed) not in studies:
+    if not asked and (key, reps) not in studies:
         return None
 
     def tracked() -> mfb.StudyResult:
         with track("Simulating") as progress:
-            return run(reps, seed, progress)
+            return run(reps, _SEED, progress)
 
-    return studies.get((key, reps, seed), tracked)
+    return studies.get((key, reps), tracked)
