@@ -17,15 +17,15 @@ from benchmarks.publish import markdown_table, met, publish
 from tests.browser.driver import Visitor, chromium, dashboard
 
 RUNS = 3
-_CONTENT = """() => {
-    const chart = document.querySelector('.js-plotly-plot .cartesianlayer');
-    const shown = chart ?? document.querySelector('.mfb-table');
-    return shown && (chart ? document.querySelector('.js-plotly-plot') : shown).textContent;
-}"""
-# What the page showed is gone, and its first chart, or else its table, is drawn anew.
+_CONTENT = """() => [...document.querySelectorAll('.js-plotly-plot, .mfb-table')]
+    .map(shown => shown.textContent).join()"""
+# The page has the text, nothing is stale or pending, and its charts and tables have changed.
 _REDRAWN = f"""([before, text]) => {{
     const now = ({_CONTENT})();
-    return now && now !== before && document.body.textContent.includes(text);
+    return now && now !== before && document.body.textContent.includes(text)
+        && !document.querySelector('[data-testid=stSkeleton], [data-stale=true] .js-plotly-plot')
+        && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')]
+            .every(chart => chart.querySelector('.xtick'));
 }}"""
 _MOST_POINTS = """() => Math.max(...[...document.querySelectorAll('.js-plotly-plot')]
     .flatMap(chart => chart._fullData.map(trace => trace.x?.length ?? 0)))"""
@@ -35,7 +35,7 @@ def wait(visitor: Any, action: Callable[[], object], text: str = "") -> float:
     before = visitor.page.evaluate(_CONTENT)
     start = time.perf_counter()
     action()
-    visitor.page.wait_for_function(_REDRAWN, arg=[before, text], polling=20, timeout=120_000)
+    visitor.page.wait_for_function(_REDRAWN, arg=[before, text], polling=20, timeout=30_000)
     seconds = time.perf_counter() - start
     visitor.settle()
     return seconds

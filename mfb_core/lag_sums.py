@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import as_strided
 from mfb_core.validation import Floats
 
 # Dot products over blocks of this length stay in the processor's cache.
-_BLOCK = 8192
+_BLOCK = 4096
 # From this many lags on, a Fourier transform is cheaper than a dot product a lag.
 _FOURIER_LAGS = 128
 
@@ -25,10 +25,11 @@ class LagSums:
     squares: Floats
 
 
-def shifted(rows: Floats, count: int, length: int) -> Floats:
-    """A view whose entry ``[i, k, t]`` is ``rows[i, k + t]``."""
-    across, along = rows.strides
-    return as_strided(rows, (len(rows), count, length), (across, along, along), writeable=False)
+def shifted(rows: Floats, count: int, length: int, gap: int = 1) -> Floats:
+    """A view whose entry ``[..., k, t]`` is ``rows[..., k * gap + t]``."""
+    *outer, along = rows.strides
+    shape = (*rows.shape[:-1], count, length)
+    return as_strided(rows, shape, (*outer, gap * along, along), writeable=False)
 
 
 def lag_products(rows: Floats, lags: int, *, circular: bool) -> Floats:
@@ -36,15 +37,20 @@ def lag_products(rows: Floats, lags: int, *, circular: bool) -> Floats:
     nobs = rows.shape[1]
     if lags >= _FOURIER_LAGS:
         return _by_fourier(rows, lags, circular)
+    blocks = max(0, nobs - lags) // _BLOCK
     beyond = rows[:, :lags] if circular else np.zeros((len(rows), lags))
-    sums = np.zeros((len(rows), lags + 1))
-    for start in range(0, nobs, _BLOCK):
-        length = min(_BLOCK, nobs - start)
-        block = rows[:, start : start + length + lags]
-        if block.shape[1] < length + lags:
-            block = np.concatenate([block, beyond], axis=1)
-        sums += np.vecdot(shifted(block, lags + 1, length), block[:, None, :length])
+    sums = _dots(np.concatenate([rows[:, blocks * _BLOCK :], beyond], axis=1), lags)
+    if blocks:
+        sums += _dots(shifted(rows, blocks, _BLOCK + lags, _BLOCK), lags).sum(axis=1)
     return sums
+
+
+def _dots(stretches: Floats, lags: int) -> Floats:
+    """Each stretch, less its last ``lags`` values, times itself shifted by 0 to ``lags``."""
+    length = stretches.shape[-1] - lags
+    return np.asarray(
+        np.vecdot(shifted(stretches, lags + 1, length), stretches[..., None, :length])
+    )
 
 
 def circular_sums(rows: Floats, lags: int) -> LagSums:

@@ -89,14 +89,15 @@ def as_series(y: ArrayLike, *, allow_constant: bool = False) -> Floats:
 
 
 def standardize(rows: Floats, demean: bool) -> Floats:
-    """A copy scaled near 1, so that fourth powers neither overflow nor vanish."""
-    size = np.maximum(-rows.min(axis=-1, keepdims=True), rows.max(axis=-1, keepdims=True))
-    # A power of two scales without rounding.
-    factor = np.ldexp(1.0, np.minimum(-np.frexp(size)[1], 1000))
-    scaled: Floats = np.multiply(rows, factor, order="C")
-    if demean:
-        scaled -= scaled.mean(axis=-1, keepdims=True)
-    return scaled
+    """A copy whose fourth powers neither overflow nor vanish: rescaled if need be."""
+    with np.errstate(over="ignore", under="ignore"):
+        energy = np.vecdot(rows, rows)
+    if not np.all((energy > 1e-30) & (energy < 1e30)):
+        # A power of two scales without rounding, so it changes no result.
+        exponent = np.frexp(np.abs(rows).max(axis=-1, keepdims=True))[1]
+        rows = np.ldexp(rows, -exponent)
+    centre = rows.mean(axis=-1, keepdims=True) if demean else 0.0
+    return np.asarray(np.subtract(rows, centre, order="C"))
 
 
 def per_series(values: ArrayLike, single: bool) -> PerSeries:

@@ -1,6 +1,7 @@
 """Widgets that show a stored setting and write changes back to it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
@@ -10,18 +11,37 @@ from mfb_app.ui import state
 from mfb_app.ui.preferences import ALL
 
 
+@contextmanager
+def drawing(page: str) -> Iterator[None]:
+    """Wrap a page's run, to learn which values the browser's widgets are sure to hold.
+
+    After a page switch or an interrupted run, none: a new widget that is not sent its value shows
+    its first option, and reports that back as the user's choice.
+    """
+    last_page, values = st.session_state.pop("last_drawn", (None, {}))
+    st.session_state["in_browser"] = values if last_page == page else {}
+    drawn: dict[str, Any] = {}
+    st.session_state["drawn"] = drawn
+    yield
+    st.session_state["last_drawn"] = page, drawn
+
+
 def bound(name: str, shown: Any, clears: Sequence[str] = ()) -> dict[str, Any]:
     """The arguments that tie a widget to the setting ``name``. A change resets ``clears``."""
     key = f"widget_{name}"
-    # Setting it needlessly would undo what the user is typing or dragging just now.
-    if key not in st.session_state or st.session_state[key] != shown:
+    st.session_state["drawn"][key] = shown
+    held = (place.get(key, ...) for place in (st.session_state["in_browser"], st.session_state))
+    # Sending it needlessly would undo what the user is typing just now.
+    if any(value != shown for value in held):
         st.session_state[key] = shown
 
     def store() -> None:
-        state.put(**{name: st.session_state[key]})
-        state.reset(*clears)
+        state.reset(name, *clears)
+        # An emptied field goes back to its default.
+        if st.session_state[key] is not None:
+            state.put(**{name: st.session_state[key]})
 
-    return {"key": key, "on_change": store, "persist_state": "session"}
+    return {"key": key, "on_change": store}
 
 
 def settle(name: str, fits: Callable[[Any], bool], automatic: Any = None) -> Any:

@@ -10,7 +10,7 @@ from mfb_app.analysis.memo import Memo
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import DataError
 from mfb_app.exports import CSS
-from mfb_app.ui import access, current, sidebar, state
+from mfb_app.ui import access, controls, current, sidebar, state
 from mfb_app.ui.display import box, progress_here
 from mfb_app.ui.preferences import BY_PAGE, SELECTION, SETTINGS
 from mfb_app.ui.privacy import keep_data_on_this_machine
@@ -54,7 +54,8 @@ def page(name: str, body: Callable[[], None]) -> None:
         access.sign_out_button()
     st.title(question, anchor=False)
     notices = st.container()
-    _guarded(body)
+    with controls.drawing(name):
+        _guarded(body)
     _guarded(lambda: share_address(name))
     with notices:
         for text in state.take_notices():

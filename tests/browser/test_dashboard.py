@@ -87,7 +87,8 @@ def test_two_users_at_once_see_only_their_own_data(server, new_visitor):
 
 
 def test_names_stay_text_everywhere(server, visitor, tmp_path):
-    rows = [[NASTY, "other"], *([p, p + n % 3] for n, p in enumerate(PRICES.tolist()))]
+    # The space keeps the workbook from storing a formula. The reader trims it.
+    rows = [[f" {NASTY}", "other"], *([p, p + n % 3] for n, p in enumerate(PRICES.tolist()))]
     data = workbook({"<img src=x> __b__": rows, "b": [["none"]]})
     visitor.open(server.url).upload("<img src=x> **b**.xlsx", data)
     report = tmp_path / "report.html"
@@ -129,3 +130,18 @@ def test_choosing_a_screened_row_opens_it(server, visitor):
     visitor.page.wait_for_function("document.title.startsWith('Overview')")
     assert f"of {strongest} (" in visitor.settle().boxes("finding")
     assert "8 of 10" in visitor.go("Screen").boxes("finding")
+
+
+def test_settings_survive_a_change_after_every_page_switch(server, visitor):
+    address = "example=gdp&transform=difference&level=0.1&seed=7"
+    visitor.open(f"{server.url}/?{address}")
+    visitor.go("Bands").page.get_by_role("radio", name="4", exact=True).click()
+    assert visitor.settle().page.url.endswith(f"/bands?{address}&scale=4")
+    # Leave a page while it is still working, then change something on the next.
+    visitor.page.get_by_test_id("stPageLink").get_by_text("P-values").click()
+    visitor.go("Sub-periods").click("Calendar blocks").click("Rolling windows").type("Step", "3")
+    assert visitor.page.url.endswith(f"/sub_periods?{address}&step=3")
+    visitor.go("Classroom").click("2 · Shape a spectrum").click("New sample")
+    assert visitor.page.url.endswith("/classroom?lesson=spectrum&sample=1")
+    visitor.go("Bands").click("Test settings").type("Seed", "")
+    assert visitor.page.url.endswith(f"/bands?{address.removesuffix('&seed=7')}&scale=4")
