@@ -36,7 +36,7 @@ def overview(analysis: Analysis) -> None:
 
     st.subheader("The series", anchor=False)
     display.chart(series_chart(series), "The tested series")
-    display.bullets([f"Source: {series.source}", *(note.text for note in analysis.notes())])
+    display.bullets([f"Source: {series.source}", *analysis.notes()])
     loaded = current.active()
     if loaded.source in ("File", "Paste"):
         st.subheader("How the file was read", anchor=False)

@@ -25,7 +25,7 @@ _REDRAWN = f"""([before, text]) => {{
     return now && now !== before && document.body.textContent.includes(text)
         && !document.querySelector('[data-testid=stSkeleton], [data-stale=true] .js-plotly-plot')
         && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')]
-            .every(chart => chart.querySelector('.xtick'));
+            .every(chart => chart.querySelector('.ytick'));
 }}"""
 _MOST_POINTS = """() => Math.max(...[...document.querySelectorAll('.js-plotly-plot')]
     .flatMap(chart => chart._fullData.map(trace => trace.x?.length ?? 0)))"""

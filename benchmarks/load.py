@@ -48,6 +48,9 @@ def visit(url: str, number: int, data: bytes, expected: dict[str, str]) -> dict[
             start = time.perf_counter()
             text = client.open(page) if page else client.upload(f"{name}.csv", data)
             waits[page or "upload"] = time.perf_counter() - start
+            if page == "p_values":
+                waits["p_values, with its false-alarm check"] = waits[page]
+                waits[page] = client.first_chart - start
             mine = text.count("user ") == text.count(name) > 0 or page == "classroom"
             if "mfb-box error" in text or figure not in text or not mine:
                 raise RuntimeError(f"{name} did not get their own result on /{page}.")

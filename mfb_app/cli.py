@@ -15,14 +15,12 @@ import pandas as pd
 
 import mfb_core as mfb
 from mfb_app.analysis import every_test, screening, wording
-from mfb_app.analysis.adjustment import format_adjusted
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.arguments import parser
 from mfb_app.config import MEGABYTE, limits
 from mfb_app.data import (
     DataError,
-    Note,
     ReadOptions,
     Table,
     fetch_ticker,
@@ -69,7 +67,12 @@ def _test(args: Namespace) -> str:
     if args.report:
         _write_report(analysis, Path(args.report), args.file)
     if not args.json:
-        notes = "\n".join(map(_note, analysis.notes()))
+        notes = "\n".join(
+            [
+                *(f"Check: {text}" for text in analysis.warnings()),
+                *(f"Note: {text}" for text in analysis.notes()),
+            ]
+        )
         tests = _aligned(every_test.display(rows, settings.level))
         parts = [
             wording.verdict_sentence(analysis),
@@ -94,7 +97,7 @@ def _test(args: Namespace) -> str:
         "pvalue": verdict.pvalue,
         "rejected": analysis.rejected,
         "scale": verdict.scale,
-        "notes": [note.text for note in analysis.notes()],
+        "notes": analysis.warnings() + analysis.notes(),
         "tests": [row.record() for row in rows],
         "settings": asdict(settings) | {"max_scale": analysis.max_scale, "draws": verdict.draws},
         "version": mfb.__version__,
@@ -112,18 +115,8 @@ def _screen(args: Namespace) -> str:
     rows = screening.screen(candidates, settings, _track, **_selection(args))
     if args.json:
         return json.dumps([row.record() for row in rows], indent=2, allow_nan=False)
-    lines = []
-    for row in screening.strongest_first(rows):
-        line = {"Series": row.name, "Values": "", "Transform": row.transform or ""}
-        if (verdict := row.verdict) and row.adjusted_pvalue:
-            line["Values"] = f"{verdict.nobs:,}"
-            line["p-value"] = mfb.format_pvalue(verdict.pvalue, verdict.draws)
-            line["Adjusted"] = format_adjusted(row.adjusted_pvalue, verdict, settings.level)
-            line["Scale"] = str(verdict.scale)
-        lines.append(line | {"Strongest band, or problem": row.error or row.band or ""})
-    warnings = [f"{row.name}: {_note(note)}" for row in rows for note in row.notes if note.warning]
-    table = _aligned(pd.DataFrame(lines).fillna(""))
-    return _printable("\n".join([screening.sentence(rows, settings), "", table, *warnings]))
+    table = _aligned(screening.display(screening.strongest_first(rows), settings.level))
+    return _printable(f"{screening.sentence(rows, settings)}\n\n{table}")
 
 
 def _picked(args: Namespace, kind: type[Settings | ReadOptions]) -> dict[str, Any]:
@@ -162,10 +155,6 @@ def _write_report(analysis: Analysis, path: Path, source: str | None) -> None:
         raise DataError(
             f"The report cannot be written ({error.strerror}). Check its path."
         ) from None
-
-
-def _note(note: Note) -> str:
-    return f"{'Check' if note.warning else 'Note'}: {note.text}"
 
 
 def _aligned(frame: pd.DataFrame) -> str:

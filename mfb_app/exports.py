@@ -59,7 +59,7 @@ def to_latex(frame: pd.DataFrame) -> str:
     def text(cell: object) -> str:
         if pd.isna([cell]).all():
             return ""
-        shown = repr(float(cell)) if isinstance(cell, float) else str(cell)
+        shown = f"{cell:.4g}" if isinstance(cell, float) else str(cell)
         return shown.translate(str.maketrans(_LATEX))
 
     header, *body = (

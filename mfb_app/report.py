@@ -77,7 +77,7 @@ def build_report(
     body = [
         f"<h1>{html.escape(series.column)}: {wording.headline(analysis).lower()}</h1>",
         html_box(wording.verdict_sentence(analysis), "finding"),
-        *(html_box(note.text, "warning") for note in analysis.notes() if note.warning),
+        *(html_box(text, "warning") for text in analysis.warnings()),
         _figure(series_chart(series)),
         f"<h2>Variance by band, at scale {scale}</h2>",
         _figure(band_chart(analysis.envelope(scale), series.spacing)),
@@ -94,7 +94,7 @@ def build_report(
         "<h2>Blocks</h2>",
         *_blocks(analysis, block_choices or blocks.Choices()),
         "<h2>The data</h2>",
-        html_list([f"Source: {series.source}", *(note.text for note in analysis.notes())]),
+        html_list([f"Source: {series.source}", *analysis.notes()]),
         "<h2>Settings</h2>",
         html_table(pd.DataFrame({"Setting": list(used), "Value": list(used.values())})),
         "<h2>The same numbers in Python</h2>",

@@ -1,6 +1,5 @@
 """Start the dashboard from a checkout or from an installed package."""
 
-from importlib import import_module
 from pathlib import Path
 
 from mfb_app.config import limits, tickers_enabled
@@ -13,6 +12,8 @@ def entry_script() -> Path:
 
 
 def serve(host: str, port: int | None, browser: bool) -> None:
+    from mfb_app.ui.launch import run  # the other commands need no Streamlit
+
     tickers_enabled()  # a mistyped setting should stop the start, not the first visitor
     flags = {
         "server.address": host,
@@ -20,8 +21,4 @@ def serve(host: str, port: int | None, browser: bool) -> None:
         "server.maxUploadSize": limits().max_file_mb,
         "server.headless": None if browser else "true",
     }
-    # Loaded now, the first visitor does not wait for it.
-    launcher = import_module("mfb_app.ui.launch")
-    launcher.run(
-        entry_script(), {name: value for name, value in flags.items() if value is not None}
-    )
+    run(entry_script(), {name: value for name, value in flags.items() if value is not None})

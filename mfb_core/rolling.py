@@ -19,7 +19,7 @@ from mfb_core.copies import (
 )
 from mfb_core.quadratic_forms import g_statistic, robust_statistic
 from mfb_core.results import format_pvalue
-from mfb_core.sliding_sums import sliding_sums
+from mfb_core.sliding_sums import constant_windows, sliding_sums
 from mfb_core.spec import TESTS, WAVELET_TESTS, TestSpec
 from mfb_core.validation import (
     MIN_LENGTH,
@@ -30,7 +30,6 @@ from mfb_core.validation import (
     as_rows,
     as_series,
     check_level,
-    is_flat,
     one_of,
     per_series,
     standardize,
@@ -141,12 +140,17 @@ def rolling_test(
 def rolling_volatility(y: ArrayLike, window: int, step: int = 1) -> Floats:
     """The standard deviation in each of the windows that ``rolling_test`` would use."""
     series = as_series(y)
-    window = whole_number("window", window, 2, len(series))
+    window = whole_number("window", window, MIN_LENGTH, len(series))
+    step = whole_number("step", step, 1)
     size = np.abs(series).max()
-    views = sliding_window_view(series / size, window)[:: whole_number("step", step, 1)]
-    count = max(1, CHUNK_ELEMENTS // window)
-    parts = [views[at : at + count].std(axis=1, ddof=1) for at in range(0, len(views), count)]
-    return np.asarray(size * np.concatenate(parts))
+    rows = series[None] / size
+    if step >= window:
+        return np.asarray(size * sliding_window_view(rows[0], window)[::step].std(axis=1, ddof=1))
+    flat = constant_windows(rows, window, step)
+    energy = np.hstack(
+        [sums.energy[0, :, 0] for sums in sliding_sums(rows, window, step, 1, True, flat)]
+    )
+    return np.where(flat[0], 0.0, size * np.sqrt(energy / (window - 1)))
 
 
 @dataclass(frozen=True)
@@ -158,7 +162,7 @@ class _Windows:
 
     def statistics(self, rows: Floats) -> Floats:
         """A row of window statistics for each row; NaN for a constant window."""
-        flat = self._flat(rows)
+        flat = constant_windows(rows, self.length, self.step)
         has_sums = self.spec.test in WAVELET_TESTS and not self.spec.newey_west
         if has_sums and self.length >= _SLIDING_OVERLAP * self.step:
             return np.where(flat, np.nan, self._by_sliding(standardize(rows, False), flat))
@@ -189,18 +193,6 @@ class _Windows:
                 ]
             )
         return statistic
-
-    def _flat(self, rows: Floats) -> NDArray[np.bool_]:
-        starts = np.arange(0, rows.shape[1] - self.length + 1, self.step)
-        # Every window holds two neighbouring probes, so few series need the full check.
-        probes = rows[:, :: self.length // 2]
-        if not is_flat(*np.sort([probes[:, 1:], probes[:, :-1]], axis=0)).any():
-            return np.zeros((len(rows), len(starts)), dtype=bool)
-        from scipy.ndimage import maximum_filter1d, minimum_filter1d  # slow to import
-
-        centres = starts + self.length // 2
-        low, high = minimum_filter1d(rows, self.length), maximum_filter1d(rows, self.length)
-        return is_flat(low[:, centres], high[:, centres])
 
 
 def _scan(

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mfb_core.lag_sums import LagSums, shifted
-from mfb_core.validation import Floats
+from mfb_core.validation import Floats, is_flat
 
 _ELEMENTS = 1 << 16
 # A running sum keeps the rounding error of the largest values that passed through it. Start
@@ -53,6 +53,19 @@ def sliding_sums(
         energy = np.where(blank | (energy <= 0), 1.0, energy)[:, :good, None]
         yield LagSums(energy, products[..., :good].mT, squares[..., :good].mT)
         first += good
+
+
+def constant_windows(rows: Floats, window: int, step: int) -> NDArray[np.bool_]:
+    starts = np.arange(0, rows.shape[1] - window + 1, step)
+    # Every window holds two neighbouring probes, so few series need the full check.
+    probes = rows[:, :: window // 2]
+    if not is_flat(*np.sort([probes[:, 1:], probes[:, :-1]], axis=0)).any():
+        return np.zeros((len(rows), len(starts)), dtype=bool)
+    from scipy.ndimage import maximum_filter1d, minimum_filter1d  # slow to import
+
+    centres = starts + window // 2
+    low, high = minimum_filter1d(rows, window), maximum_filter1d(rows, window)
+    return is_flat(low[:, centres], high[:, centres])
 
 
 def _whole_blocks(count: int) -> int:

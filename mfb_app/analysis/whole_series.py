@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import mfb_core as mfb
 from mfb_app.analysis.memo import Memo, Result
 from mfb_app.analysis.settings import Settings
-from mfb_app.data import Note, Series
+from mfb_app.data import Series
 from mfb_core.resampling import limit_applies
 from mfb_core.validation import Floats, Progress, standardize
 
@@ -113,16 +113,20 @@ class Analysis:
             scale,
         )
 
-    def notes(self) -> list[Note]:
-        notes = list(self.series.notes)
-        if self.max_scale < self.settings.max_scale:
-            notes.append(Note(f"With {self.nobs:,} values, scales up to {self.max_scale} fit."))
-        if (draws := self.copies().draws) < self.settings.draws:
-            notes.append(Note(f"The series is long, so {draws:,} copies of each kind were drawn."))
+    def warnings(self) -> list[str]:
+        found = [note.text for note in self.series.notes if note.warning]
         if self.settings.model_df:
-            text = (
+            found.append(
                 f"Ljung-Box allows for {self.settings.model_df} fitted coefficients. The verdict "
                 "and the other tests are not adjusted, and reject residuals too seldom."
             )
-            notes.append(Note(text, warning=True))
-        return notes
+        return found
+
+    def notes(self) -> list[str]:
+        """What was done, apart from the warnings."""
+        found = [note.text for note in self.series.notes if not note.warning]
+        if self.max_scale < self.settings.max_scale:
+            found.append(f"With {self.nobs:,} values, scales up to {self.max_scale} fit.")
+        if (draws := self.copies().draws) < self.settings.draws:
+            found.append(f"The series is long, so {draws:,} copies of each kind were drawn.")
+        return found

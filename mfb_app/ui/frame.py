@@ -75,9 +75,8 @@ def analysis_page(name: str, body: Callable[[Analysis], None]) -> None:
             raise DataError(str(series))
         analysis = Analysis(series, settings, memo(), progress_here())
         with st.container():
-            for note in analysis.notes():
-                if note.warning:
-                    box(note.text, "warning")
+            for text in analysis.warnings():
+                box(text, "warning")
         body(analysis)
 
     page(name, with_series)

@@ -95,6 +95,7 @@ BY_PAGE = {
         "blocks": _choice(None, blocks.KINDS),
         "breaks": _text(""),
     },
+    "screen": {"screen_transform": _choice("auto", ("auto", *TRANSFORMS))},
     "classroom": {
         "lesson": _choice(LESSONS[0], LESSONS),
         "filter": _choice("haar", mfb.WAVELETS),
@@ -116,7 +117,6 @@ PRIVATE = {
     "pasted": _text(""),
     "screen_source": _choice("table", ("table", "tickers")),
     "screen_symbols": _text(""),
-    "screen_transform": _choice("auto", ("auto", *TRANSFORMS)),
     **{name: _text() for name in ("sheet", "date_column", "date_order", "decimal", "separator")},
     "encoding": _text(),
     "header_row": _number(None, 0, 10**9),

@@ -5,24 +5,11 @@ from collections.abc import Callable
 import pandas as pd
 import streamlit as st
 
-import mfb_core as mfb
 from mfb_app.analysis import screening
-from mfb_app.analysis.adjustment import format_adjusted
 from mfb_app.analysis.screening import Screened
 from mfb_app.analysis.settings import Settings
 from mfb_app.charts.bands import MAP_ROWS, screen_map
 from mfb_app.ui import display
-
-_TITLES = {
-    "column": "Series",
-    "nobs": "Values",
-    "pvalue": "p-value",
-    "adjusted_pvalue": "Adjusted p",
-    "scale": "Scale",
-    "band": "Strongest band",
-    "transform": "Transform",
-    "notes": "Problem or warning",
-}
 
 
 def show(found: list[Screened], settings: Settings, open_row: Callable[[Screened], None]) -> None:
@@ -46,7 +33,9 @@ def show(found: list[Screened], settings: Settings, open_row: Callable[[Screened
             display.box(row.error, "error")
         else:
             open_row(row)
-    display.downloads("screening", lambda: screening.table(rows))
+    display.downloads(
+        "screening", lambda: screening.table(rows), lambda: screening.display(rows, settings.level)
+    )
     if any(row.bands for row in rows):
         st.subheader("Where each series departs from white noise", anchor=False)
         display.chart(screen_map(rows), "Each series' deviation from white noise, by band")
@@ -60,12 +49,11 @@ def _styled(rows: list[Screened], level: float) -> object:
     """Numbers underneath, so that columns sort as numbers, and the usual wording on top."""
     frame = screening.table(rows)
     frame["notes"] = frame["error"].fillna(frame["notes"])
-    frame = frame[list(_TITLES)].rename(columns=_TITLES)
+    frame = frame[list(screening.TITLES)].rename(columns=screening.TITLES)
     if frame.size > pd.get_option("styler.render.max_elements"):
         return frame
-    tested = [(row.verdict, row.adjusted_pvalue or 1) for row in rows if row.verdict]
-    plain = {
-        verdict.pvalue: mfb.format_pvalue(verdict.pvalue, verdict.draws) for verdict, _ in tested
-    }
-    adjusted = {pvalue: format_adjusted(pvalue, verdict, level) for verdict, pvalue in tested}
-    return frame.style.format({"p-value": plain.get, "Adjusted p": adjusted.get}, na_rep="")  # type: ignore[dict-item]
+    shown, styled = screening.display(rows, level), frame.style.format(na_rep="")
+    for name in ("p-value", "Adjusted p"):
+        wording = dict(zip(frame[name], shown[name], strict=True))
+        styled.format(wording.__getitem__, subset=[name], na_rep="")
+    return styled

@@ -71,7 +71,9 @@ def test_many_series_equal_each_alone():
     assert both.scan_threshold()[1] == second.scan_threshold()
 
 
-def test_volatility_is_each_windows_standard_deviation():
+@pytest.mark.parametrize("step", [1, 7, 30])
+def test_volatility_is_each_windows_standard_deviation(step):
     y = mfb.simulate("N6", 100)[:, 0]
-    expected = [y[start : start + 20].std(ddof=1) for start in range(0, 81, 7)]
-    assert_allclose(mfb.rolling_volatility(y, 20, 7), expected)
+    y[28:60] = 3.0
+    expected = [y[start : start + 20].std(ddof=1) for start in range(0, 81, step)]
+    assert_allclose(mfb.rolling_volatility(y, 20, step), expected, atol=1e-12)
