@@ -1,6 +1,7 @@
 """Waits as a user meets them in Chromium, each on a server that has not yet done that work."""
 
 import statistics
+import sys
 import tempfile
 import time
 from collections import defaultdict
@@ -14,7 +15,7 @@ import pandas as pd
 
 import mfb_core as mfb
 from benchmarks.publish import markdown_table, met, publish
-from tests.browser.driver import Visitor, chromium, dashboard
+from tests.browser.driver import Visitor, chromium, dashboard, free_port, running
 
 RUNS = 3
 _CONTENT = """() => [...document.querySelectorAll('.js-plotly-plot, .mfb-table')]
@@ -57,7 +58,7 @@ def walk(visitor: Any, url: str, big: Path) -> Iterator[tuple[str, float, float]
     def press(name: str, text: str = "") -> float:
         return wait(visitor, page.get_by_role("radio", name=name, exact=True).click, text)
 
-    yield "First result on a started server", wait(visitor, partial(page.goto, url)), 3
+    yield "First result, with `make run` or `mfb app`", wait(visitor, partial(page.goto, url)), 3
     yield go("Bands", "White noise gives each band")
     yield "Bands: another scale", press("5"), 1
     yield go("P-values", "False alarms")
@@ -79,14 +80,27 @@ def walk(visitor: Any, url: str, big: Path) -> Iterator[tuple[str, float, float]
     yield "Upload a million rows", wait(visitor, upload, "999,999 values"), 10
 
 
+def plain_start(browser: Any) -> float:
+    port = free_port()
+    url = f"http://127.0.0.1:{port}"
+    command = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={port}"]
+    with running([*command, "--server.headless=true"], f"{url}/_stcore/health"):
+        visitor = Visitor(browser)
+        seconds = wait(visitor, partial(visitor.page.goto, url))
+        visitor.context.close()
+    return seconds
+
+
 def main() -> None:
     y = mfb.simulate("N3", 1_000_000)[:, 0]
     times = pd.date_range("2020", periods=len(y), freq="min", name="Date")
-    waits, points = defaultdict(list), 0
+    waits: dict[tuple[str, float], list[float]] = defaultdict(list)
+    points = 0
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
         big = Path(folder, "big.csv")
         pd.Series(100 * np.exp(y.cumsum() / 1000), times, name="Close").round(6).to_csv(big)
         for _ in range(RUNS):
+            waits["First result, with plain `streamlit run`", 3].append(plain_start(browser))
             with dashboard() as server:
                 visitor = Visitor(browser)
                 for name, seconds, target in walk(visitor, server.url, big):

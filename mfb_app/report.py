@@ -75,7 +75,7 @@ def build_report(
         "version": f"mfb-dashboard {mfb.__version__}",
     }
     body = [
-        f"<h1>{html.escape(series.column)}: {wording.headline(analysis).lower()}</h1>",
+        f"<h1>{html.escape(series.title)}: {wording.headline(analysis).lower()}</h1>",
         html_box(wording.verdict_sentence(analysis), "finding"),
         *(html_box(text, "warning") for text in analysis.warnings()),
         _figure(series_chart(series)),
@@ -107,7 +107,7 @@ def build_report(
         '<!doctype html><html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         '<link rel="icon" href="data:,">'
-        f"<title>White-noise report: {html.escape(series.column)}</title>"
+        f"<title>White-noise report: {html.escape(series.title)}</title>"
         f"<style>{CSS}{_PAGE_CSS}</style><script>{get_plotlyjs()}</script></head>"
         f"<body>{''.join(body)}</body></html>"
     )

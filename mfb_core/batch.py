@@ -60,5 +60,5 @@ class Batch:
 
     @cached_property
     def _sums(self) -> LagSums:
-        squares = lag_products(self._rows**2, self._circular.shape[1] - 1, circular=True)
+        squares = lag_products(self._rows, self._circular.shape[1] - 1, circular=True, squared=True)
         return LagSums(self._circular[:, :1], self._circular[:, 1:], squares[:, 1:])

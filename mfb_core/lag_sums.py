@@ -9,6 +9,7 @@ from mfb_core.validation import Floats
 
 # Dot products over blocks of this length stay in the processor's cache.
 _BLOCK = 4096
+_BLOCKS_AT_ONCE = 16
 # From this many lags on, a Fourier transform is cheaper than a dot product a lag.
 _FOURIER_LAGS = 128
 
@@ -32,21 +33,26 @@ def shifted(rows: Floats, count: int, length: int, gap: int = 1) -> Floats:
     return as_strided(rows, shape, (*outer, gap * along, along), writeable=False)
 
 
-def lag_products(rows: Floats, lags: int, *, circular: bool) -> Floats:
-    """Each row's sum of ``y[t] * y[t - k]``, for k from 0 to ``lags``."""
+def lag_products(rows: Floats, lags: int, *, circular: bool, squared: bool = False) -> Floats:
+    """Each row's sum of ``y[t] * y[t - k]``, or of its square, for k from 0 to ``lags``."""
     nobs = rows.shape[1]
     if lags >= _FOURIER_LAGS:
-        return _by_fourier(rows, lags, circular)
+        return _by_fourier(rows * rows if squared else rows, lags, circular)
     blocks = max(0, nobs - lags) // _BLOCK
     beyond = rows[:, :lags] if circular else np.zeros((len(rows), lags))
-    sums = _dots(np.concatenate([rows[:, blocks * _BLOCK :], beyond], axis=1), lags)
-    if blocks:
-        sums += _dots(shifted(rows, blocks, _BLOCK + lags, _BLOCK), lags).sum(axis=1)
+    sums = _dots(np.concatenate([rows[:, blocks * _BLOCK :], beyond], axis=1), lags, squared)
+    # A few blocks at a time, so that their squares never leave the cache.
+    for first in range(0, blocks, _BLOCKS_AT_ONCE):
+        count = min(_BLOCKS_AT_ONCE, blocks - first)
+        stretches = shifted(rows[:, first * _BLOCK :], count, _BLOCK + lags, _BLOCK)
+        sums += _dots(stretches, lags, squared).sum(axis=1)
     return sums
 
 
-def _dots(stretches: Floats, lags: int) -> Floats:
+def _dots(stretches: Floats, lags: int, squared: bool) -> Floats:
     """Each stretch, less its last ``lags`` values, times itself shifted by 0 to ``lags``."""
+    if squared:
+        stretches = stretches * stretches
     length = stretches.shape[-1] - lags
     return np.asarray(
         np.vecdot(shifted(stretches, lags + 1, length), stretches[..., None, :length])
@@ -55,7 +61,7 @@ def _dots(stretches: Floats, lags: int) -> Floats:
 
 def circular_sums(rows: Floats, lags: int) -> LagSums:
     products = lag_products(rows, lags, circular=True)
-    squares = lag_products(rows * rows, lags, circular=True)
+    squares = lag_products(rows, lags, circular=True, squared=True)
     return LagSums(products[:, :1], products[:, 1:], squares[:, 1:])
 
 

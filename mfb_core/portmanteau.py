@@ -72,5 +72,5 @@ def aq_statistic(rows: Floats, products: Floats) -> tuple[Floats, NDArray[np.int
 
 
 def _product_squares(rows: Floats, products: Floats) -> Floats:
-    squares = lag_products(rows * rows, products.shape[1] - 1, circular=False)[:, 1:]
+    squares = lag_products(rows, products.shape[1] - 1, circular=False, squared=True)[:, 1:]
     return np.asarray(np.maximum(squares, 1e-20 * products[:, :1] ** 2))

@@ -42,14 +42,12 @@ def cycles(low: float, high: float, spacing: Spacing) -> str:
 def subject(series: Series) -> str:
     span = "" if series.dates is None else ", {} to {}".format(*series.labels([0, -1]))
     kind = "series" if series.quantity == "values" else f"{series.quantity} of"
-    return f"the {kind} {series.column} ({len(series.values):,} values{span})"
+    return f"the {kind} {series.title} ({len(series.values):,} values{span})"
 
 
 def about(series: Series) -> str:
     return (
-        f"{series.column}."
-        if series.quantity == "values"
-        else f"{series.column}, {series.quantity}."
+        f"{series.title}." if series.quantity == "values" else f"{series.title}, {series.quantity}."
     )
 
 

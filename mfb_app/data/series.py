@@ -30,6 +30,8 @@ class Series:
     notes: tuple[Note, ...]
     #: A Python expression, in the names of ``mfb_app.data``, that gives this series.
     code: str
+    #: The name to use in a sentence.
+    title: str
 
     @cached_property
     def digest(self) -> str:
@@ -94,7 +96,16 @@ def prepare(
     given = (f", {key}={str(value)!r}" for key, value in arguments.items() if value)
     code = f"prepare({table.code}, {name!r}{''.join(given)})"
     return Series(
-        table.source, name, transform, afterwards, values, dates, spacing, (*notes, *gaps), code
+        table.source,
+        name,
+        transform,
+        afterwards,
+        values,
+        dates,
+        spacing,
+        (*notes, *gaps),
+        code,
+        f"{table.owner} {name}".strip(),
     )
 
 

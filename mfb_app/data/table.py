@@ -40,6 +40,7 @@ class Table:
         notes: Sequence[Note] = (),
         options: ReadOptions | None = None,
         transform: str | None = None,
+        owner: str = "",
     ) -> None:
         self.source = source
         self.columns = tuple(columns)
@@ -51,6 +52,8 @@ class Table:
         self.options = options or ReadOptions()
         #: The right transform, where the source knows it.
         self.transform = transform
+        #: Whose columns these are, such as a ticker's symbol.
+        self.owner = owner
         self._numbers: dict[Column, Numbers] = {}
         self.dates, self._date_positions = find_dates(columns, self.options)
         self._check_dates()

@@ -48,6 +48,7 @@ def fetch_ticker(
         f"{symbol}, {interval}",
         frame_columns(frame),
         code=f"fetch_ticker({symbol!r}, {str(first)!r}, {str(last)!r}, {interval!r})",
+        owner=symbol,
         notes=[Note(f"Fetched from Yahoo Finance. {TERMS}")],
     )
 

@@ -33,6 +33,9 @@ def show(found: list[Screened], settings: Settings, open_row: Callable[[Screened
             display.box(row.error, "error")
         else:
             open_row(row)
+    if failed := [f"{row.name}: {row.error}" for row in rows if row.error]:
+        with st.expander(f"Why {len(failed):,} could not be tested", expanded=len(failed) <= 5):
+            display.bullets(failed)
     display.downloads(
         "screening", lambda: screening.table(rows), lambda: screening.display(rows, settings.level)
     )

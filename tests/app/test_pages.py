@@ -78,7 +78,7 @@ def test_a_ticker_failure_keeps_the_series_and_a_retry_works(yahoo):
     assert "Nile" in boxes(app, "finding")
     yahoo.mode = "working"
     finding = boxes(press(app, "Fetch"), "finding")
-    assert "Adj Close" in finding
+    assert "AB Adj Close" in finding
     assert boxes(opened(**app.query_params), "finding") == finding
 
 

@@ -95,13 +95,15 @@ def test_statistics_match_the_literal_ones(family, variant, nobs, scale, wavelet
 
 
 @pytest.mark.parametrize("lags", [5, 127, 200])
-@pytest.mark.parametrize("nobs", [401, 8200])
+@pytest.mark.parametrize("nobs", [401, 8200, 70_001])
 def test_lag_products_by_either_route(lags, nobs):
     y = mfb.simulate("N1", nobs)[:, 0]
     circular = [y @ np.roll(y, k) for k in range(lags + 1)]
     linear = [y[k:] @ y[: nobs - k] for k in range(lags + 1)]
     assert_allclose(lag_products(y[None], lags, circular=True)[0], circular, atol=1e-9)
     assert_allclose(lag_products(y[None], lags, circular=False)[0], linear, atol=1e-9)
+    squares = [np.sum((y * np.roll(y, k)) ** 2) for k in range(lags + 1)]
+    assert_allclose(lag_products(y[None], lags, circular=True, squared=True)[0], squares)
 
 
 def test_haar_mfb_g_is_box_pierce_on_circular_autocorrelations(case):
