@@ -20,10 +20,11 @@ def bands(analysis: Analysis) -> None:
         widget="segmented_control",
     )
     envelope = analysis.envelope(scale)
+    text = f"{wording.about(series)} {wording.band_sentence(envelope, spacing)}"
+    if envelope.outside.any() and not analysis.rejected:
+        text += " This may be chance: over all scales, white noise is not rejected."
     with finding:
-        display.box(
-            f"{wording.about(series)} {wording.band_sentence(envelope, spacing)}", "finding"
-        )
+        display.box(text, "finding")
     display.chart(band_chart(envelope, spacing), "Variance by band")
     st.caption(
         f"White noise gives each band 1/{2**scale} of the variance. The grey range holds for all "

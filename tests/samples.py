@@ -49,6 +49,6 @@ def workbook(sheets, kind="xlsx"):
     else:
         with pd.ExcelWriter(buffer, engine={"xlsx": "openpyxl", "ods": "odf"}[kind]) as writer:
             for name, rows in sheets.items():
-                frame = pd.DataFrame(rows, dtype=object)
+                frame = pd.DataFrame([dict(enumerate(row)) for row in rows], dtype=object)
                 frame.to_excel(writer, sheet_name=name, header=False, index=False)
     return buffer.getvalue()

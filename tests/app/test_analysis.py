@@ -102,7 +102,7 @@ def test_charts_thin_long_series_and_keep_the_extremes():
 
 def test_exports_keep_text_as_text_and_all_digits():
     frame = pd.DataFrame({"=name": [NASTY, "@a_b & 5%"], "p": [1.2345678901234e-30, -0.5]})
-    back = pd.read_csv(io.BytesIO(exports.to_csv(frame)), float_precision="round_trip")
+    back = pd.read_csv(io.BytesIO(exports.to_csv(frame)))
     assert back["'=name"].tolist() == [f"'{NASTY}", "'@a_b & 5%"]
     assert back["p"].tolist() == frame["p"].tolist()
     assert r"@a\_b \& 5\% & -0.5 \\" in exports.to_latex(frame)
