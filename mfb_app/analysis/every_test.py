@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 import mfb_core as mfb
+from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.analysis.wording import starred
-from mfb_core.validation import Progress
+from mfb_core.spec import WAVELET_TESTS
+from mfb_core.validation import Floats
 
 _CHECK = "Checking each test on white-noise copies"
 # Beyond this length, the triangle and e variants would take minutes to check.
@@ -40,17 +42,28 @@ class Row:
         }
 
 
+def wavelet_specs(variant: str, max_scale: int, settings: Settings) -> list[mfb.TestSpec]:
+    return [
+        mfb.TestSpec(test, variant, scale, settings.wavelet, bandwidth=settings.bandwidth)
+        for test in WAVELET_TESTS
+        for scale in range(1, max_scale + 1)
+    ]
+
+
+def aq_spec(nobs: int) -> mfb.TestSpec:
+    return mfb.TestSpec("aq", lags=min(10, nobs // 2))
+
+
 def specs(analysis: Analysis) -> list[mfb.TestSpec]:
     settings = analysis.settings
     fitting = [n for n in (5, 10, 20) if settings.model_df < n <= analysis.nobs // 2]
     return [
         *(
-            mfb.TestSpec(test, variant, scale, settings.wavelet, bandwidth=settings.bandwidth)
+            spec
             for variant in mfb.VARIANTS
-            for test in ("mfb", "gsm")
-            for scale in range(1, analysis.max_scale + 1)
+            for spec in wavelet_specs(variant, analysis.max_scale, settings)
         ),
-        mfb.TestSpec("aq", lags=min(10, analysis.nobs // 2)),
+        aq_spec(analysis.nobs),
         *(
             mfb.TestSpec("ljung_box", lags=lags, model_df=settings.model_df)
             for lags in fitting or [settings.model_df + 5]
@@ -58,17 +71,25 @@ def specs(analysis: Analysis) -> list[mfb.TestSpec]:
     ]
 
 
+def run_rows(
+    values: Floats, tests: list[mfb.TestSpec], copies: mfb.Resampling, settings: Settings
+) -> list[Row]:
+    """A row for each test, in order. The robust ones use ``copies`` instead of making more."""
+    plain = [spec for spec in tests if not spec.resampled]
+    found = dict(zip(plain, mfb.run_tests(values, plain, demean=settings.demean), strict=True))
+    return [
+        Row(spec, copies.test(spec.test, spec.scale or 1) if spec.resampled else found[spec])
+        for spec in tests
+    ]
+
+
 def unchecked_rows(analysis: Analysis) -> list[Row]:
     """The results alone, which are quick to get."""
-
-    def run(_: Progress) -> list[Row]:
-        every, copies = specs(analysis), analysis.copies()
-        plain = [spec for spec in every if not spec.resampled]
-        results = mfb.run_tests(analysis.series.values, plain, demean=analysis.settings.demean)
-        robust = [Row(s, copies.test(s.test, s.scale or 1)) for s in every if s.resampled]
-        return robust + list(map(Row, plain, results))
-
-    return analysis.remember("Running every test", run)
+    values, settings = analysis.series.values, analysis.settings
+    return analysis.remember(
+        "Running every test",
+        lambda _: run_rows(values, specs(analysis), analysis.copies(), settings),
+    )
 
 
 def is_checked(analysis: Analysis) -> bool:

@@ -45,9 +45,10 @@ def data_rows(cells: Cells, start: Start, notes: list[Note]) -> Positions:
     def is_footer(at: int) -> bool:
         if not regular[at] and (dated or blank[at] or wordy[at] or key[at] == Kind.TEXT):
             return True
+        # A word that the row above has too is a label of the data, not of a total.
+        before = row(max(at - 1, 0))
         return any(
             (found := vocabulary.words(cell)) and found <= vocabulary.TOTAL and cell not in before
-            for before in [row(max(at - 1, 0))]
             for cell in row(at)
         )
 
