@@ -1,0 +1,82 @@
+"""What worked with a release still works. Each JSON file here was written by that release."""
+
+import json
+
+import pytest
+from numpy.testing import assert_allclose
+
+from mfb_app.ui.frame import PAGES
+from mfb_app.ui.preferences import LINKABLE
+from tests.released import record
+from tests.samples import price_csv
+
+RELEASES = {path.stem: json.loads(path.read_text()) for path in record.HERE.glob("*.json")}
+
+
+@pytest.fixture(params=RELEASES)
+def release(request):
+    return RELEASES[request.param]
+
+
+def test_names_and_arguments(release):
+    now = record.interface()
+    assert set(release["interface"]) <= set(now)
+    for name, old in release["interface"].items():
+        if old is not None:
+            new = now[name]
+            positional = [p for p in old if p[1] == "POSITIONAL_OR_KEYWORD"]
+            assert new[: len(positional)] == positional, name
+            assert all(parameter in new for parameter in old), name
+            assert all(p in old or p[2] is not None for p in new), f"{name} needs a new argument"
+
+
+def test_seeded_numbers(release):
+    for call, old in release["numbers"].items():
+        new = record.numbers(call)
+        for field, values in old.items():
+            assert_allclose(new[field], values, rtol=1e-7, atol=1e-12, err_msg=f"{call}.{field}")
+
+
+def test_flags_and_their_choices(release):
+    now = record.flags()
+    for command, flags in release["flags"].items():
+        for flag, choices in flags.items():
+            assert set(choices) <= set(now[command][flag])
+
+
+def test_pages_and_link_parameters(release):
+    assert {"", "bands", "p_values", "sub_periods", "screen", "classroom"} <= set(PAGES)
+    now = record.links()
+    for name, old in release["links"].items():
+        assert now[name]["default"] == old["default"]
+        for text in old["values"]:
+            assert record.as_text(LINKABLE[name].parse(text)) == text
+
+
+def test_json_fields(release):
+    for arguments, written in release["reports"].items():
+        old, new = written["json"], record.report(arguments)["json"]
+        assert all(isinstance(new[name], type(value)) for name, value in old.items())
+        for name in ("column", "transform", "afterwards", "nobs", "start", "end", "scale"):
+            assert new[name] == old[name]
+        assert new.get("scales_pvalue", new["pvalue"]) == old.get("scales_pvalue", old["pvalue"])
+        assert old["settings"].items() <= new["settings"].items()
+        for was, now in zip(old["tests"], new["tests"], strict=True):
+            assert set(was) <= set(now)
+            same = [name for name in was if name not in ("false_alarm_rate", "warning")]
+            assert [now[name] for name in same] == pytest.approx([was[name] for name in same])
+    rows = json.loads(record.printed("screen --example macro --json"))
+    for was, now in zip(release["screen"], rows, strict=False):
+        assert all(isinstance(now[name], type(value)) for name, value in was.items())
+        assert (now["column"], now["nobs"]) == (was["column"], was["nobs"])
+
+
+def test_the_python_of_an_old_report_gives_that_reports_numbers(release, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "prices.csv").write_text(price_csv())
+    for written in release["reports"].values():
+        names = {}
+        exec(written["python"], names)
+        assert names["verdict"].pvalue == written["json"]["pvalue"]
+        expected = [row["pvalue"] for row in written["json"]["tests"]]
+        assert_allclose([test.pvalue for test in names["tests"]], expected)
