@@ -1,10 +1,12 @@
 """Copies of a series that are white noise by construction, and ranks among them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from mfb_core.validation import Floats, whole_number
+from mfb_core.validation import Floats, Progress, as_series, standardize, whole_number
 
 #: Flips are exact for symmetric shocks under any volatility; shuffles for any i.i.d. data.
 SCHEMES = ("sign flips", "shuffles")
@@ -12,6 +14,10 @@ SCHEMES = ("sign flips", "shuffles")
 CHUNK_ELEMENTS = 1 << 16
 #: Statistics this close are equal but for rounding. Discrete data give real ties.
 TIE = 1 - 1e-9
+# The Gaussian limit stands in for copies of a series that is long and not too skewed.
+# benchmarks/gaussian_limit.py measures both bounds.
+LIMIT_LENGTH = 5000
+LIMIT_SKEWNESS = 0.05
 
 
 def check_draws(draws: object, seed: object) -> None:
@@ -24,20 +30,80 @@ def generator(seed: int, stream: int) -> np.random.Generator:
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(0x4D4642, stream)))
 
 
-def make_copies(series: Floats, scheme: str, draws: int, seed: int) -> Iterator[Floats]:
-    """Yield ``draws`` copies in chunks, a row a copy. They do not depend on the chunk size."""
-    rng = generator(seed, SCHEMES.index(scheme))
-    nobs = len(series)
-    size = max(1, CHUNK_ELEMENTS // nobs)
-    for start in range(0, draws, size):
-        count = min(size, draws - start)
-        if scheme == "shuffles":
-            chunk = np.tile(series, (count, 1))
-            yield rng.permuted(chunk, axis=1, out=chunk)
-        else:
-            words = rng.bit_generator.random_raw((count, -(-nobs // 64))).astype("<u8")
-            bits = np.unpackbits(words.view(np.uint8), axis=1, count=nobs)
-            yield series * (1 - 2 * bits.view(np.int8))
+@dataclass(frozen=True, eq=False)
+class CopySource:
+    """Where every resampling loop gets its copies."""
+
+    #: The checked and standardised series.
+    series: Floats
+    demean: bool
+    seed: int
+    #: Does to a chunk of copies what was done to the data, such as fitting a model.
+    refit: Callable[[Floats], Floats] | None = None
+
+    def chunks(self, scheme: str, draws: int) -> Iterator[Floats]:
+        """Yield ``draws`` copies in chunks, a row a copy. They do not depend on the chunk size."""
+        rng = generator(self.seed, SCHEMES.index(scheme))
+        nobs = len(self.series)
+        size = max(1, CHUNK_ELEMENTS // nobs)
+        for start in range(0, draws, size):
+            count = min(size, draws - start)
+            if scheme == "shuffles":
+                chunk = np.tile(self.series, (count, 1))
+                rng.permuted(chunk, axis=1, out=chunk)
+            else:
+                words = rng.bit_generator.random_raw((count, -(-nobs // 64))).astype("<u8")
+                bits = np.unpackbits(words.view(np.uint8), axis=1, count=nobs)
+                chunk = self.series * (1 - 2 * bits.view(np.int8))
+            if self.refit:
+                chunk = self.refit(chunk)
+            if self.demean:
+                chunk -= chunk.mean(axis=1, keepdims=True)
+            yield chunk
+
+    def rounds(
+        self,
+        compute: Callable[[Floats], Floats],
+        draws: int,
+        progress: Progress = None,
+        schemes: Sequence[str] = SCHEMES,
+    ) -> Iterator[Floats]:
+        """Yield ``compute`` of each chunk, with axes scheme and copy. The caller may stop early."""
+        done = 0
+        for chunks in zip(*(self.chunks(scheme, draws) for scheme in schemes), strict=True):
+            yield np.stack([compute(chunk) for chunk in chunks])
+            done += len(chunks[0])
+            if progress:
+                progress(done / draws)
+
+    def collect(
+        self, compute: Callable[[Floats], Floats], draws: int, progress: Progress = None
+    ) -> Floats:
+        """``compute`` of all the copies, with axes scheme and copy."""
+        return np.concatenate(list(self.rounds(compute, draws, progress)), axis=1)
+
+    @property
+    def has_limit(self) -> bool:
+        """Whether the Gaussian limit may stand in for these copies."""
+        series = self.series
+        return len(series) > LIMIT_LENGTH and not self.refit and is_near_gaussian(series)
+
+
+def copy_source(y: ArrayLike, demean: bool, draws: int, seed: int) -> CopySource:
+    series = standardize(as_series(y), demean)
+    check_draws(draws, seed)
+    return CopySource(series, demean, seed)
+
+
+def is_near_gaussian(series: Floats) -> bool:
+    """Whether sums of lagged products are near Gaussian among shuffles."""
+    return product_skewness(series) <= LIMIT_SKEWNESS
+
+
+def product_skewness(series: Floats) -> float:
+    """The skewness of S_k among shuffles of a centred series: how far it is from Gaussian."""
+    squares = series * series
+    return float((squares @ series) ** 2 / squares.sum() ** 3 * len(series) ** 0.5)
 
 
 def resampled_pvalue(observed: Floats | float, null: Floats) -> Floats:

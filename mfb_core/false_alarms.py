@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mfb_core.copies import check_draws, make_copies
+from mfb_core.copies import copy_source
 from mfb_core.spec import TestSpec
 from mfb_core.testing import run_tests
-from mfb_core.validation import Floats, InputError, Progress, as_series, check_level, standardize
+from mfb_core.validation import Floats, InputError, Progress, check_level
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,22 +33,20 @@ def false_alarm_check(
     progress: Progress = None,
 ) -> FalseAlarms:
     """Run chi-squared ``tests`` on ``draws`` sign-flipped copies of ``y``."""
-    series = standardize(as_series(y), demean)
-    check_draws(draws, seed)
+    source = copy_source(y, demean, draws, seed)
     if not tests or any(spec.resampled for spec in tests):
         raise InputError(
             "Pass at least one test, and leave out the robust ones: those very copies "
             "calibrate them."
         )
-    pvalues = []
-    done = 0
-    for chunk in make_copies(series, "sign flips", draws, seed):
-        done += len(chunk)
+
+    def pvalues(chunk: Floats) -> Floats:
         # Flipping a short two-valued series can make it constant.
         varying = chunk[np.ptp(chunk, axis=1) > 1e-12 * np.abs(chunk[:, 0])]
-        if len(varying):
-            results = run_tests(varying, tests, demean=demean, axis=1)
-            pvalues.append(np.array([result.pvalue for result in results]))
-        if progress:
-            progress(done / draws)
-    return FalseAlarms(tuple(tests), np.hstack(pvalues))
+        if not len(varying):
+            return np.empty((0, len(tests)))
+        results = run_tests(varying, tests, demean=demean, axis=1)
+        return np.column_stack([result.pvalue for result in results])
+
+    rounds = source.rounds(pvalues, draws, progress, ["sign flips"])
+    return FalseAlarms(tuple(tests), np.hstack([found[0].T for found in rounds]))

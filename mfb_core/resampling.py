@@ -10,10 +10,10 @@ from mfb_core.bands import BandEnvelope, ratios_from_sums
 from mfb_core.copies import (
     SCHEMES,
     TIE,
-    check_draws,
+    CopySource,
+    copy_source,
     critical_value,
     generator,
-    make_copies,
     resampled_pvalue,
 )
 from mfb_core.filters import FilterBank, filter_bank, filter_length, resolve_max_scale
@@ -24,17 +24,10 @@ from mfb_core.spec import WAVELET_TESTS
 from mfb_core.validation import (
     Floats,
     Progress,
-    as_series,
     check_level,
     one_of,
-    standardize,
     whole_number,
 )
-
-# The Gaussian limit stands in for copies of a series that is long and not too skewed.
-# benchmarks/gaussian_limit.py measures both bounds.
-LIMIT_LENGTH = 5000
-LIMIT_SKEWNESS = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,51 +115,32 @@ def resample(
 
     ``limit`` forces the Gaussian limit on or off. By default the series decides.
     """
-    series = standardize(as_series(y), demean)
-    max_scale = resolve_max_scale(max_scale, wavelet, len(series))
-    check_draws(draws, seed)
+    source = copy_source(y, demean, draws, seed)
+    nobs = len(source.series)
+    max_scale = resolve_max_scale(max_scale, wavelet, nobs)
     lags = filter_length(max_scale, wavelet) - 1
-    observed = circular_sums(series[None], lags)
+    observed = circular_sums(source.series[None], lags)
     if limit is None:
-        limit = limit_applies(series)
+        limit = source.has_limit
     if limit:
         null = _gaussian_sums(observed, draws, seed)
     else:
-        null = _sums_of_copies(series, lags, demean, draws, seed, progress)
+        null = _sums_of_copies(source, lags, draws, progress)
     reference = "Gaussian limit" if limit else "copies"
-    return Resampling(len(series), max_scale, wavelet, draws, seed, reference, observed, null)
+    return Resampling(nobs, max_scale, wavelet, draws, seed, reference, observed, null)
 
 
-def limit_applies(series: Floats) -> bool:
-    """Whether the Gaussian limit may stand in for copies of a standardised series."""
-    return len(series) > LIMIT_LENGTH and product_skewness(series) <= LIMIT_SKEWNESS
+def _sums_of_copies(source: CopySource, lags: int, draws: int, progress: Progress) -> LagSums:
+    def side_by_side(chunk: Floats) -> Floats:
+        sums = circular_sums(chunk, lags)
+        return np.hstack([sums.energy, sums.products, sums.squares])
 
-
-def product_skewness(series: Floats) -> float:
-    """The skewness of S_k among shuffles of a centred series: how far it is from Gaussian."""
-    squares = series * series
-    return float((squares @ series) ** 2 / squares.sum() ** 3 * len(series) ** 0.5)
-
-
-def _sums_of_copies(
-    series: Floats, lags: int, demean: bool, draws: int, seed: int, progress: Progress
-) -> LagSums:
-    energy = np.empty((len(SCHEMES) * draws, 1))
-    products, squares = np.empty((2, len(energy), lags))
-    done = 0
-    for scheme in SCHEMES:
-        for chunk in make_copies(series, scheme, draws, seed):
-            if demean:
-                chunk -= chunk.mean(axis=1, keepdims=True)
-            sums = circular_sums(chunk, lags)
-            part = slice(done, done + len(chunk))
-            energy[part], products[part], squares[part] = sums.energy, sums.products, sums.squares
-            done = part.stop
-            if progress:
-                progress(done / len(energy))
+    energy, products, squares = np.split(
+        source.collect(side_by_side, draws, progress), [1, 1 + lags], axis=-1
+    )
     # Flipping a short two-valued series can make it constant. Such a copy scores zero.
     energy[energy == 0] = 1.0
-    return LagSums(*(sums.reshape(len(SCHEMES), draws, -1) for sums in (energy, products, squares)))
+    return LagSums(energy, products, squares)
 
 
 def _gaussian_sums(observed: LagSums, draws: int, seed: int) -> LagSums:

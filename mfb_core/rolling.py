@@ -12,9 +12,10 @@ from mfb_core.copies import (
     CHUNK_ELEMENTS,
     SCHEMES,
     TIE,
+    CopySource,
     check_draws,
+    copy_source,
     critical_value,
-    make_copies,
     resampled_pvalue,
 )
 from mfb_core.quadratic_forms import g_statistic, robust_statistic
@@ -117,7 +118,8 @@ def rolling_test(
     pvalue = chdtrc(spec.df, np.maximum(statistic, 0))
     maxima, scan_pvalue = np.empty((len(rows), len(SCHEMES), draws)), np.empty(len(rows))
     for index, row in enumerate(rows if scan else ()):
-        ranked, maxima[index] = _scan(row, statistic[index], windows, draws, seed, progress)
+        source = copy_source(row, demean, draws, seed)
+        ranked, maxima[index] = _scan(source, statistic[index], windows, draws, progress)
         scan_pvalue[index] = resampled_pvalue(np.nanmax(statistic[index]), maxima[index])
         if spec.resampled:
             pvalue[index] = np.where(constant[index], np.nan, ranked)
@@ -196,18 +198,13 @@ class _Windows:
 
 
 def _scan(
-    row: Floats, observed: Floats, windows: _Windows, draws: int, seed: int, progress: Progress
+    source: CopySource, observed: Floats, windows: _Windows, draws: int, progress: Progress
 ) -> tuple[Floats, Floats]:
     """Each window's p-value among the copies' same window, and the copies' maxima."""
-    series = standardize(row, windows.demean)
     larger, counted = np.ones((2, len(SCHEMES), len(observed)))
-    maxima: list[float] = []
-    for index, scheme in enumerate(SCHEMES):
-        for chunk in make_copies(series, scheme, draws, seed):
-            statistics = windows.statistics(chunk)
-            larger[index] += (statistics >= observed * TIE).sum(axis=0)
-            counted[index] += (~np.isnan(statistics)).sum(axis=0)
-            maxima.extend(np.fmax.reduce(statistics, axis=1, initial=0.0))
-            if progress:
-                progress(len(maxima) / (len(SCHEMES) * draws))
-    return (larger / counted).max(axis=0), np.reshape(maxima, (len(SCHEMES), draws))
+    maxima = []
+    for statistics in source.rounds(windows.statistics, draws, progress):
+        larger += (statistics >= observed * TIE).sum(axis=1)
+        counted += (~np.isnan(statistics)).sum(axis=1)
+        maxima.append(np.fmax.reduce(statistics, axis=2, initial=0.0))
+    return (larger / counted).max(axis=0), np.hstack(maxima)

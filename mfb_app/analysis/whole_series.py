@@ -8,8 +8,8 @@ import mfb_core as mfb
 from mfb_app.analysis.memo import Memo, Result
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import Series
-from mfb_core.resampling import limit_applies
-from mfb_core.validation import Floats, Progress, standardize
+from mfb_core.copies import copy_source
+from mfb_core.validation import Floats, Progress
 
 #: Given a few words on some work, a context that yields the callback for its progress.
 Tracker = Callable[[str], AbstractContextManager[Progress]]
@@ -33,7 +33,7 @@ def resampled(
     if draws is None:
         draws = settings.draws
         too_slow = draws * len(values) > _COPIED_VALUES
-        if too_slow and not limit_applies(standardize(values, settings.demean)):
+        if too_slow and not copy_source(values, settings.demean, draws, 0).has_limit:
             draws = max(settings.least_draws, _COPIED_VALUES // len(values) // 100 * 100 - 1)
     return mfb.resample(
         values,

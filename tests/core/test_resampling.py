@@ -17,7 +17,7 @@ def three_errors(rate, reps):
 
 
 def all_copies(y, scheme, draws):
-    return np.vstack(list(copies.make_copies(y, scheme, draws, seed=0)))
+    return np.vstack(list(copies.CopySource(y, False, 0).chunks(scheme, draws)))
 
 
 @pytest.mark.parametrize("scheme", copies.SCHEMES)
