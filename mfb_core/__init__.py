@@ -19,9 +19,9 @@ from mfb_core.spectra import (
     true_spectrum,
 )
 from mfb_core.studies import StudyResult, study
-from mfb_core.testing import aq_test, gsm_test, ljung_box, mfb_test, run_tests, white_noise_test
 from mfb_core.transform import modwpt, modwt
 from mfb_core.validation import InputError
+from mfb_core.white_noise import aq_test, gsm_test, ljung_box, mfb_test, run_tests, white_noise_test
 
 __version__ = "1.0.0"
 

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from mfb_core.copies import copy_source
 from mfb_core.spec import TestSpec
-from mfb_core.testing import run_tests
 from mfb_core.validation import Floats, InputError, Progress, check_level
+from mfb_core.white_noise import run_tests
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,6 @@ import numpy as np
 
 from mfb_core.simulation import simulate
 from mfb_core.spec import TestSpec
-from mfb_core.testing import run_tests
 from mfb_core.validation import (
     MIN_LENGTH,
     Floats,
@@ -17,6 +16,7 @@ from mfb_core.validation import (
     check_level,
     whole_number,
 )
+from mfb_core.white_noise import run_tests
 
 _CHUNK_VALUES = 500_000
 _RESAMPLED_CHUNK = 50
