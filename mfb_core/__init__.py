@@ -5,11 +5,12 @@ from mfb_core.false_alarms import FalseAlarms, false_alarm_check
 from mfb_core.filters import WAVELETS, largest_scale
 from mfb_core.multiplicity import benjamini_hochberg, holm
 from mfb_core.portmanteau import Correlogram, correlogram
+from mfb_core.registry import VARIANTS
 from mfb_core.resampling import Resampling, resample
 from mfb_core.results import TestResult, WhiteNoiseResult, format_pvalue
 from mfb_core.rolling import RollingResult, rolling_test, rolling_volatility
 from mfb_core.simulation import ALTERNATIVES, NULL_MODELS, simulate
-from mfb_core.spec import VARIANTS, TestSpec
+from mfb_core.spec import TestSpec
 from mfb_core.spectra import (
     ar_autocorrelations,
     ar_spectrum,

@@ -10,7 +10,8 @@ from mfb_core.lag_sums import LagSums, lag_products
 from mfb_core.newey_west import newey_west_statistics
 from mfb_core.portmanteau import aq_statistic, ljung_box_statistic
 from mfb_core.quadratic_forms import g_statistic, robust_statistic
-from mfb_core.spec import WAVELET_TESTS, TestSpec
+from mfb_core.registry import WAVELET_TESTS
+from mfb_core.spec import TestSpec
 from mfb_core.validation import Floats, standardize
 
 
@@ -23,12 +24,17 @@ class Batch:
         self._specs = specs
         self._newey_west: dict[object, dict[str, Floats]] = {}
 
-    def statistic(self, spec: TestSpec) -> Floats:
+    def outcome(self, spec: TestSpec) -> tuple[Floats, object]:
+        """Each row's statistic, and the lag that the test chose or was given."""
+        statistic = spec.description.statistic
+        assert statistic, f"{spec.name} has a p-value from copies only"
+        return statistic(self, spec)
+
+    def ljung_box(self, spec: TestSpec) -> Floats:
+        return ljung_box_statistic(self._linear[:, : spec.lags + 1], self._rows.shape[1])
+
+    def wavelet_statistic(self, spec: TestSpec) -> Floats:
         nobs = self._rows.shape[1]
-        if spec.test == "aq":
-            return self.aq(spec)[0]
-        if spec.test == "ljung_box":
-            return ljung_box_statistic(self._linear[:, : spec.lags + 1], nobs)
         if spec.variant == "g":
             return g_statistic(self._circular[:, 1:] / self._circular[:, :1], nobs, spec.bank)
         if spec.variant == "robust":

@@ -19,8 +19,8 @@ from mfb_core.copies import (
 from mfb_core.filters import FilterBank, filter_bank, filter_length, resolve_max_scale
 from mfb_core.lag_sums import LagSums, circular_sums
 from mfb_core.quadratic_forms import band_deviations, robust_statistic
+from mfb_core.registry import WAVELET_TESTS
 from mfb_core.results import TestResult, WhiteNoiseResult
-from mfb_core.spec import WAVELET_TESTS
 from mfb_core.validation import (
     Floats,
     Progress,

@@ -19,9 +19,10 @@ from mfb_core.copies import (
     resampled_pvalue,
 )
 from mfb_core.quadratic_forms import g_statistic, robust_statistic
+from mfb_core.registry import TESTS, WAVELET_TESTS
 from mfb_core.results import format_pvalue
 from mfb_core.sliding_sums import constant_windows, sliding_sums
-from mfb_core.spec import TESTS, WAVELET_TESTS, TestSpec
+from mfb_core.spec import TestSpec
 from mfb_core.validation import (
     MIN_LENGTH,
     Floats,
@@ -174,7 +175,7 @@ class _Windows:
         size = max(1, CHUNK_ELEMENTS // self.length)
         for start in range(0, len(which_row), size):
             part = which_row[start : start + size], which_window[start : start + size]
-            statistic[part] = Batch(views[part], [self.spec], self.demean).statistic(self.spec)
+            statistic[part] = Batch(views[part], [self.spec], self.demean).outcome(self.spec)[0]
         return statistic
 
     def _by_sliding(self, rows: Floats, flat: NDArray[np.bool_]) -> Floats:

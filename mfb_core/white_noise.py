@@ -1,7 +1,7 @@
 """The white-noise tests. The null hypothesis is always that there is no autocorrelation."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
 import numpy as np
@@ -10,9 +10,9 @@ from scipy.special import chdtrc
 
 from mfb_core.batch import Batch
 from mfb_core.copies import CHUNK_ELEMENTS
-from mfb_core.resampling import resample
+from mfb_core.resampling import Resampling, resample
 from mfb_core.results import TestResult, WhiteNoiseResult
-from mfb_core.spec import WAVELET_TESTS, TestSpec
+from mfb_core.spec import TestSpec
 from mfb_core.validation import Floats, as_rows, per_series
 
 
@@ -94,7 +94,7 @@ def run_tests(
     specs = [spec.fitted_to(rows.shape[1]) for spec in tests]
     results = _chi_squared(rows, [spec for spec in specs if not spec.resampled], demean, single)
     if resampled := [spec for spec in specs if spec.resampled]:
-        by_series = [_resampled(row, resampled, demean, draws, seed) for row in rows]
+        by_series = [SharedCopies(row, resampled, demean, draws, seed).results() for row in rows]
         for spec in resampled:
             parts = [found[spec] for found in by_series]
             results[spec] = parts[0] if single else _stack(parts)
@@ -107,46 +107,51 @@ def _chi_squared(
     if not specs:
         return {}
     count, nobs = rows.shape
-    statistics = np.empty((len(specs), count))
-    chosen_lags = np.empty((len(specs), count), dtype=np.intp)
     size = max(1, CHUNK_ELEMENTS // nobs)
-    for start in range(0, count, size):
-        part = slice(start, start + size)
-        batch = Batch(rows[part], specs, demean)
-        for index, spec in enumerate(specs):
-            if spec.test == "aq":
-                statistics[index, part], chosen_lags[index, part] = batch.aq(spec)
-            else:
-                statistics[index, part] = batch.statistic(spec)
+    batches = (Batch(rows[start : start + size], specs, demean) for start in range(0, count, size))
+    outcomes = [[batch.outcome(spec) for spec in specs] for batch in batches]
     results = {}
-    for spec, statistic, lag in zip(specs, statistics, chosen_lags, strict=True):
+    for spec, parts in zip(specs, zip(*outcomes, strict=True), strict=True):
+        statistics, lags = zip(*parts, strict=True)
+        statistic = np.concatenate(statistics)
         pvalue = per_series(chdtrc(spec.df, np.maximum(statistic, 0)), single)
         outcome = (spec.test, per_series(statistic, single), pvalue, spec.df, nobs)
-        if spec.test in WAVELET_TESTS:
+        if spec.description.has_variants:
             result = TestResult(*outcome, spec.variant, spec.scale, spec.wavelet, spec.bandwidth)
         else:
-            used = per_series(lag, single) if spec.test == "aq" else spec.lags
-            result = TestResult(*outcome, lag=used)
+            lag = per_series(np.concatenate(lags), single) if np.ndim(lags[0]) else lags[0]
+            result = TestResult(*outcome, lag=lag)
         results[spec] = result
     return results
 
 
-def _resampled(
-    series: Floats, specs: Sequence[TestSpec], demean: bool, draws: int, seed: int
-) -> dict[TestSpec, TestResult]:
-    results = {}
-    for wavelet in {spec.wavelet for spec in specs}:
-        scales = {spec: spec.scale or 1 for spec in specs if spec.wavelet == wavelet}
-        copies = resample(
-            series, max(scales.values()), wavelet=wavelet, demean=demean, draws=draws, seed=seed
-        )
-        for spec, scale in scales.items():
-            results[spec] = (
-                replace(copies, max_scale=scale).verdict()
-                if spec.test == "verdict"
-                else copies.test(spec.test, scale)
-            )
-    return results
+@dataclass(frozen=True)
+class SharedCopies:
+    """The copies of one series, made once a wavelet for all the ``specs`` that need them."""
+
+    y: ArrayLike
+    specs: Sequence[TestSpec]
+    demean: bool
+    draws: int
+    seed: int
+    _made: dict[str, Resampling] = field(default_factory=dict)
+
+    def results(self) -> dict[TestSpec, TestResult]:
+        return {
+            spec: from_copies(self, spec)
+            for spec in self.specs
+            if (from_copies := spec.description.from_copies)
+        }
+
+    def up_to(self, spec: TestSpec) -> Resampling:
+        if spec.wavelet not in self._made:
+            top = max(other.scale or 1 for other in self.specs if other.wavelet == spec.wavelet)
+            self._made[spec.wavelet] = resample(self.y, top, **self._options(spec))
+        return replace(self._made[spec.wavelet], max_scale=spec.scale or 1)
+
+    def _options(self, spec: TestSpec) -> dict[str, Any]:
+        shared = {"demean": self.demean, "draws": self.draws, "seed": self.seed}
+        return {"wavelet": spec.wavelet, **shared}
 
 
 def _stack(parts: Sequence[TestResult]) -> TestResult:

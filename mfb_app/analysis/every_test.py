@@ -8,7 +8,7 @@ import mfb_core as mfb
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.analysis.wording import starred
-from mfb_core.spec import WAVELET_TESTS
+from mfb_core.registry import WAVELET_TESTS
 from mfb_core.validation import Floats
 
 _CHECK = "Checking each test on white-noise copies"
