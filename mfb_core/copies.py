@@ -18,6 +18,7 @@ TIE = 1 - 1e-9
 # benchmarks/gaussian_limit.py measures both bounds.
 LIMIT_LENGTH = 5000
 LIMIT_SKEWNESS = 0.05
+_LIMIT_SHIFT = 0.1
 
 
 def check_draws(draws: object, seed: object) -> None:
@@ -96,8 +97,10 @@ def copy_source(y: ArrayLike, demean: bool, draws: int, seed: int) -> CopySource
 
 
 def is_near_gaussian(series: Floats) -> bool:
-    """Whether sums of lagged products are near Gaussian among shuffles."""
-    return product_skewness(series) <= LIMIT_SKEWNESS
+    """Whether sums of lagged products are near the same Gaussian among sign flips and shuffles."""
+    # A mean that was left in moves every S_k of a shuffle, by this many standard errors.
+    shift = series.mean() ** 2 * len(series) ** 1.5 / (series @ series)
+    return bool(shift <= _LIMIT_SHIFT) and product_skewness(series) <= LIMIT_SKEWNESS
 
 
 def product_skewness(series: Floats) -> float:

@@ -117,3 +117,10 @@ def test_false_alarm_check_exposes_the_papers_variants():
     g, _, aq = mfb.false_alarm_check(mfb.simulate("N4", 1000)[:, 0], tests).rates()
     assert g > 0.2
     assert aq < 0.1
+
+
+def test_one_more_value_does_not_change_what_a_mean_left_in_means():
+    y = np.random.default_rng(1).standard_normal(5001) + 0.2
+    short, long = (mfb.white_noise_test(y[:n], demean=False, draws=199) for n in (5000, 5001))
+    assert min(short.pvalue, long.pvalue) > 0.5
+    assert mfb.white_noise_test(y - 0.2, demean=False).reference == "Gaussian limit"
