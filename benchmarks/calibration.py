@@ -1,67 +1,106 @@
-"""False alarms and power of the verdict, the envelope and the scan: `make calibrate`."""
+"""False alarms and power of the verdict, its findings, the envelope and the scan."""
 
 import sys
-from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 import numpy as np
+from arch.unitroot import VarianceRatio
 
 import mfb_core as mfb
+from benchmarks import cases
 from benchmarks.publish import markdown_table, publish
+from benchmarks.rates import DRAWS, ENOUGH, LEVEL, cells, marked, percent, run, size_rows
+from mfb_core.copies import LIMIT_LENGTH, copy_source
+from mfb_core.validation import Floats
 
-REPS = 2000
-LENGTHS = (100, 300, 1000)
-POWER_TARGETS = {1: 57, 3: 38, 5: 24}
-VERDICT = mfb.TestSpec("verdict")
-
-
-def verdict_size(model: str, nobs: int) -> float:
-    seed = 10_000 * list(mfb.NULL_MODELS).index(model) + nobs
-    return 100 * float(mfb.study(model, nobs, [VERDICT], reps=REPS, draws=999, seed=seed).size[0])
+PAGE = "calibration.md"
+PEERS = ["Verdict", "MFB scales", "LB 10", "LB T/5", "AQ", "VR 16", "Fisher"]
 
 
-def envelope_and_scan(model: str, nobs: int) -> list[float]:
-    alarms = []
-    for seed, y in enumerate(mfb.simulate(model, nobs, REPS, seed=nobs).T):
-        copies = mfb.resample(y, seed=seed)
-        scan = mfb.rolling_test(y, nobs // 5, nobs // 50, seed=seed).scan_pvalue
-        alarms.append([*(copies.envelope(scale).outside.any() for scale in (3, 5)), scan <= 0.05])
-    return list(100 * np.mean(alarms, axis=0))
+def _false_alarm(model: str, nobs: int, seed: int) -> float:
+    y = cases.null(model, nobs, seed)
+    if nobs > LIMIT_LENGTH and not copy_source(y, True, DRAWS, seed).has_limit:
+        return np.nan
+    return mfb.diagnose(y, draws=DRAWS, seed=seed, stop_after=ENOUGH).rejected
 
 
-def main() -> int:
-    misses = []
+def verdict() -> None:
+    rows = size_rows(
+        "verdict", cases.NULLS, (100, 1000, 20_000), _false_alarm,
+        lambda model: 8.5 if model == "N11" else 6.5,
+    )  # fmt: skip
+    header = ["Model", "What it is", "T = 100", "T = 1,000", "T = 20,000, by the limit"]
+    publish(PAGE, "verdict", markdown_table(header, rows))
 
-    def cell(value: float, least: float = 0, most: float = 100) -> str:
-        misses.append(not least <= value <= most)
-        return f"{value:.1f}" + (" (missed)" if misses[-1] else "")
 
-    with ProcessPoolExecutor() as pool:
-        sizes = {m: [pool.submit(verdict_size, m, n) for n in LENGTHS] for m in mfb.NULL_MODELS}
-        scans = {
-            (model, nobs): pool.submit(envelope_and_scan, model, nobs)
-            for model in ("N1", "N4", "N7")
-            for nobs in LENGTHS
-        }
-        rows = []
-        for model, jobs in sizes.items():
-            most = 9 if model == "N11" else 6.5
-            cells = [cell(job.result(), most=most) for job in jobs]
-            rows.append([model, mfb.NULL_MODELS[model], *cells, most])
-        header = ["Model", "What it is", *(f"T = {nobs}" for nobs in LENGTHS), "At most"]
-        publish("calibration.md", "verdict", markdown_table(header, rows))
-        rows = [[*key, *(cell(v, most=6.5) for v in job.result())] for key, job in scans.items()]
-        header = ["Model", "T", "Envelope, scale 3", "Envelope, scale 5", "Scan"]
-        publish("calibration.md", "envelope", markdown_table(header, rows))
+def fisher_pvalue(y: Floats) -> float:
+    """Fisher's test of the largest periodogram ordinate, by its first term."""
+    power = np.abs(np.fft.rfft(y)[1 : (len(y) + 1) // 2]) ** 2
+    return float(len(power) * (1 - power.max() / power.sum()) ** (len(power) - 1))
 
-    cases = [{"beta": 0.3, "lag": lag} for lag in POWER_TARGETS]
-    found = mfb.study("AR", 100, [VERDICT, mfb.TestSpec("aq")], cases, reps=REPS, draws=999)
-    rows = [["None (false alarms)", f"{100 * found.size[0]:.1f}", "", f"{100 * found.size[1]:.1f}"]]
-    for (lag, least), (ours, aq) in zip(POWER_TARGETS.items(), 100 * found.power, strict=True):
-        rows.append([f"0.3 at lag {lag}", cell(ours, least=least), least, f"{aq:.1f}"])
-    header = ["Coefficient", "Verdict", "At least", "AQ"]
-    publish("calibration.md", "power", markdown_table(header, rows))
-    return int(any(misses))
+
+def _peers(make: cases.Maker, nobs: int, seed: int) -> list[bool]:
+    y = make(nobs, seed)
+    pvalues = [
+        mfb.diagnose(y, draws=DRAWS, seed=seed, stop_after=ENOUGH).pvalue,
+        mfb.white_noise_test(y, draws=DRAWS, seed=seed).pvalue,
+        mfb.ljung_box(y, 10).pvalue,
+        mfb.ljung_box(y, nobs // 5).pvalue,
+        mfb.aq_test(y).pvalue,
+        VarianceRatio(np.append(0, y.cumsum()), 16).pvalue,
+        fisher_pvalue(y),
+    ]
+    return [pvalue <= LEVEL for pvalue in pvalues]
+
+
+def power() -> None:
+    rows = []
+    for model, nobs in (("N1", 100), ("N1", 1000), ("N4", 1000), ("N7", 1000), ("weekly", 1000)):
+        name = f"False alarms: {cases.NULLS[model]}"
+        rates = percent(f"{name} {nobs}", partial(_peers, partial(cases.null, model), nobs))
+        rows.append([name, nobs, *cells(rates)])
+    for case in cases.POWER:
+        ours, *others = percent(case.name, partial(_peers, case.make, case.nobs))
+        rows.append([case.name, case.nobs, marked(case.name, ours, case.least), *cells(others)])
+    publish(PAGE, "power", markdown_table(["Case", "T", *PEERS], rows))
+
+
+def _findings(case: cases.Planted, seed: int) -> list[float]:
+    y = case.make(cases.PLANTED_LENGTH, seed)
+    found = mfb.diagnose(y, periods=case.periods, draws=DRAWS, seed=seed, stop_after=ENOUGH)
+    if not found.rejected:
+        return [False, np.nan, np.nan]
+    patterns = found.patterns
+    return [True, bool(patterns) and case.is_found(patterns[0]), len(patterns) > 1]
+
+
+def findings() -> None:
+    rows = []
+    for case in cases.PLANTED:
+        rejected, right, extra = percent(case.name, partial(_findings, case), 500)
+        rows.append([case.name, f"{rejected:.1f}", marked(case.name, right, 90), f"{extra:.1f}"])
+    header = ["Planted", "Rejected", "First finding right", "A second finding"]
+    publish(PAGE, "findings", markdown_table(header, rows))
+
+
+def _envelope_and_scan(model: str, nobs: int, seed: int) -> list[bool]:
+    y = cases.null(model, nobs, seed)
+    copies = mfb.resample(y, draws=DRAWS, seed=seed)
+    scan = mfb.rolling_test(y, nobs // 5, nobs // 50, draws=DRAWS, seed=seed).scan_pvalue
+    outside = [bool(copies.envelope(scale).outside.any()) for scale in (3, 5)]
+    return [copies.verdict().pvalue <= LEVEL, *outside, scan <= LEVEL]
+
+
+def envelope() -> None:
+    rows = []
+    for model in ("N1", "N4", "N7"):
+        for nobs in (100, 1000):
+            name = f"envelope, {model}, T = {nobs}"
+            rates = percent(name, partial(_envelope_and_scan, model, nobs))
+            rows.append([model, nobs, *(marked(name, rate, most=6.5) for rate in rates)])
+    header = ["Model", "T", "MFB scales", "Envelope, scale 3", "Envelope, scale 5", "Scan"]
+    publish(PAGE, "envelope", markdown_table(header, rows))
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run([power, findings, verdict, envelope]))

@@ -1,14 +1,18 @@
 """Multi-frequency-band tests for white noise, on numpy and scipy alone."""
 
 from mfb_core.bands import BandEnvelope, BandMap, BandRatios, band_map, variance_ratios
+from mfb_core.diagnosis import Diagnosis, diagnose
+from mfb_core.dominance import Dominant, dominant_values
 from mfb_core.false_alarms import FalseAlarms, false_alarm_check
 from mfb_core.filters import WAVELETS, largest_scale
 from mfb_core.multiplicity import benjamini_hochberg, holm
+from mfb_core.patterns import Pattern
 from mfb_core.portmanteau import Correlogram, correlogram
 from mfb_core.registry import VARIANTS
 from mfb_core.resampling import Resampling, resample
 from mfb_core.results import TestResult, WhiteNoiseResult, format_pvalue
 from mfb_core.rolling import RollingResult, rolling_test, rolling_volatility
+from mfb_core.seasons import Season
 from mfb_core.simulation import ALTERNATIVES, NULL_MODELS, simulate
 from mfb_core.spec import TestSpec
 from mfb_core.spectra import (
@@ -35,10 +39,14 @@ __all__ = [
     "BandMap",
     "BandRatios",
     "Correlogram",
+    "Diagnosis",
+    "Dominant",
     "FalseAlarms",
     "InputError",
+    "Pattern",
     "Resampling",
     "RollingResult",
+    "Season",
     "StudyResult",
     "TestResult",
     "TestSpec",
@@ -50,6 +58,8 @@ __all__ = [
     "benjamini_hochberg",
     "blind_spot",
     "correlogram",
+    "diagnose",
+    "dominant_values",
     "false_alarm_check",
     "format_pvalue",
     "gsm_test",

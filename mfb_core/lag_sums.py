@@ -65,15 +65,41 @@ def circular_sums(rows: Floats, lags: int) -> LagSums:
     return LagSums(products[:, :1], products[:, 1:], squares[:, 1:])
 
 
-def _by_fourier(rows: Floats, lags: int, circular: bool) -> Floats:
-    from scipy import fft  # slow to import, and seldom needed
+def power_spectrum(rows: Floats, lags: int) -> Floats:
+    """The squared transform of each row, padded so that ``lags`` lags do not wrap around."""
+    from scipy import fft  # slow to import, and not always needed
 
-    nobs = rows.shape[1]
-    # Padding keeps a prime length as fast as any other.
-    size = fft.next_fast_len(nobs + lags, real=True) or nobs + lags
-    spectrum = fft.rfft(rows, size)
-    sums: Floats = fft.irfft(spectrum.real**2 + spectrum.imag**2, size)[:, : lags + 1].copy()
+    spectrum = fft.rfft(rows, fourier_size(rows.shape[-1] + lags))
+    power = spectrum.real**2
+    power += spectrum.imag**2
+    return np.asarray(power)
+
+
+def autocovariances(power: Floats, lags: int) -> Floats:
+    """The non-circular sums at lags 0 to ``lags``, from ``power_spectrum``."""
+    from scipy import fft
+
+    return np.array(fft.irfft(power)[..., : lags + 1])
+
+
+def fourier_size(least: int) -> int:
+    """An even length that transforms quickly, so that a prime is as fast as any other."""
+    from scipy import fft
+
+    return 2 * int(fft.next_fast_len(-(-least // 2), real=True) or least)
+
+
+def wrapped_products(rows: Floats, lags: int) -> Floats:
+    """What taking the lags circularly adds to the sums at lags 1 to ``lags``."""
+    from scipy import fft
+
+    size = fourier_size(2 * lags)
+    ends = fft.rfft(rows[:, :lags], size) * fft.rfft(rows[:, : -lags - 1 : -1], size)
+    return np.asarray(fft.irfft(ends)[:, :lags])
+
+
+def _by_fourier(rows: Floats, lags: int, circular: bool) -> Floats:
+    sums = autocovariances(power_spectrum(rows, lags), lags)
     if circular:
-        ends = fft.rfft(rows[:, :lags], 2 * lags) * fft.rfft(rows[:, : -lags - 1 : -1], 2 * lags)
-        sums[:, 1:] += fft.irfft(ends)[:, :lags]
+        sums[:, 1:] += wrapped_products(rows, lags)
     return sums

@@ -1,6 +1,7 @@
 """The g and robust statistics, by the identity ``ratios - expected = 2 R S / S_0``."""
 
 import numpy as np
+from scipy.special import chdtrc, gammaln
 
 from mfb_core.filters import FilterBank
 from mfb_core.lag_sums import LagSums
@@ -45,6 +46,14 @@ def band_deviations(sums: LagSums, bank: FilterBank) -> tuple[Floats, Floats]:
     deviation = sums.products[..., : bank.lags] @ bank.weights.T
     error = np.sqrt(_positive_squares(sums, bank) @ (bank.weights**2).T)
     return 2 * deviation / sums.energy, 2 * error / sums.energy
+
+
+def log_tail(statistic: Floats, df: Floats) -> Floats:
+    """The log of the chi-squared tail, by its leading term where the tail underflows."""
+    half = np.maximum(statistic / 2, 1e-300)
+    tail = chdtrc(df, 2 * half)
+    far = (df / 2 - 1) * np.log(half) - half - gammaln(df / 2)
+    return np.where(tail > 1e-300, np.log(np.maximum(tail, 1e-300)), far)
 
 
 def _positive_squares(sums: LagSums, bank: FilterBank) -> Floats:

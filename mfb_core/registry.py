@@ -95,6 +95,7 @@ REGISTRY = {
         from_copies=None,
     ),
     "verdict": _over_scales("Verdict", lambda copies, spec: copies.up_to(spec).verdict()),
+    "diagnose": _over_scales("Wide verdict", lambda copies, spec: copies.diagnosed(spec)),
 }
 WAVELET_TESTS = tuple(test for test, entry in REGISTRY.items() if entry.has_variants)
 #: The tests that have a statistic of their own, and so can be run in rolling windows.

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import chdtrc, gammaln
 
 from mfb_core.bands import BandEnvelope, ratios_from_sums
 from mfb_core.copies import (
@@ -18,7 +17,7 @@ from mfb_core.copies import (
 )
 from mfb_core.filters import FilterBank, filter_bank, filter_length, resolve_max_scale
 from mfb_core.lag_sums import LagSums, circular_sums
-from mfb_core.quadratic_forms import band_deviations, robust_statistic
+from mfb_core.quadratic_forms import band_deviations, log_tail, robust_statistic
 from mfb_core.registry import WAVELET_TESTS
 from mfb_core.results import TestResult, WhiteNoiseResult
 from mfb_core.validation import (
@@ -62,7 +61,7 @@ class Resampling:
         null = np.stack([robust_statistic(self._null, bank) for bank in banks], axis=1)
         outcomes = [_rank_smallest(np.hstack([observed, scheme]), df) for scheme in null]
         scale_pvalues = np.max([by_scale for _, by_scale in outcomes], axis=0)
-        best = int(np.lexsort((_log_tail(observed[:, 0], df), scale_pvalues))[0])
+        best = int(np.lexsort((log_tail(observed[:, 0], df), scale_pvalues))[0])
         return WhiteNoiseResult(
             test="verdict",
             statistic=float(observed[best, 0]),
@@ -157,14 +156,6 @@ def _rank_smallest(statistics: Floats, df: Floats) -> tuple[float, Floats]:
     ranks = np.array([total - np.searchsorted(np.sort(row), row * TIE) for row in statistics])
     best = ranks.min(axis=0)
     tied = statistics[:, best == best[0]]
-    tails = _log_tail(tied, df[:, None]).min(axis=0)
+    tails = log_tail(tied, df[:, None]).min(axis=0)
     as_extreme = np.count_nonzero(best < best[0]) + np.count_nonzero(tails <= tails[0] * TIE)
     return float(as_extreme / total), ranks[:, 0] / total
-
-
-def _log_tail(statistic: Floats, df: Floats) -> Floats:
-    """The log of the chi-squared tail, by its leading term where the tail underflows."""
-    half = np.maximum(statistic / 2, 1e-300)
-    tail = chdtrc(df, 2 * half)
-    far = (df / 2 - 1) * np.log(half) - half - gammaln(df / 2)
-    return np.where(tail > 1e-300, np.log(np.maximum(tail, 1e-300)), far)

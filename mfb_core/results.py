@@ -49,7 +49,7 @@ class TestResult:
             [
                 title,
                 "  null       white noise (no autocorrelation)",
-                f"  statistic  {self.statistic:.4g} on {self.df} df",
+                f"  statistic  {self.statistic:.4g}" + (f" on {self.df} df" if self.df else ""),
                 f"  p-value    {format_pvalue(self.pvalue, self.draws)}",
                 *(f"  {name:<10} {value}" for name, value in made.items() if value is not None),
             ]

@@ -11,8 +11,8 @@ from mfb_core.validation import one_of
 class TestSpec:
     """One test and its settings. Settings that the test does not use are ignored.
 
-    ``test`` is "mfb", "gsm", "aq", "ljung_box", or "verdict" for ``white_noise_test``.
-    ``scale`` defaults to 2; for the verdict it is ``max_scale``.
+    ``test`` is "mfb", "gsm", "aq", "ljung_box", "verdict" for ``white_noise_test``, or
+    "diagnose". ``scale`` defaults to 2; for the last two it is ``max_scale``.
     ``lags`` is Ljung-Box's number of lags, or AQ's ``max_lag``.
     """
 

@@ -10,6 +10,7 @@ from scipy.special import chdtrc
 
 from mfb_core.batch import Batch
 from mfb_core.copies import CHUNK_ELEMENTS
+from mfb_core.diagnosis import diagnose
 from mfb_core.resampling import Resampling, resample
 from mfb_core.results import TestResult, WhiteNoiseResult
 from mfb_core.spec import TestSpec
@@ -148,6 +149,13 @@ class SharedCopies:
             top = max(other.scale or 1 for other in self.specs if other.wavelet == spec.wavelet)
             self._made[spec.wavelet] = resample(self.y, top, **self._options(spec))
         return replace(self._made[spec.wavelet], max_scale=spec.scale or 1)
+
+    def diagnosed(self, spec: TestSpec) -> TestResult:
+        found = diagnose(self.y, max_scale=spec.scale, **self._options(spec))
+        return TestResult(
+            spec.test, found.score, found.pvalue, None, found.nobs, wavelet=spec.wavelet,
+            lag=found.max_lag, draws=found.draws, seed=found.seed, reference=found.reference,
+        )  # fmt: skip
 
     def _options(self, spec: TestSpec) -> dict[str, Any]:
         shared = {"demean": self.demean, "draws": self.draws, "seed": self.seed}

@@ -1,0 +1,145 @@
+"""The four looks of the wide verdict, each reduced to a rough tail probability.
+
+The verdict ranks a series among its copies, so a rough tail costs power but never validity.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import log_ndtr
+
+from mfb_core.copies import generator
+from mfb_core.filters import FilterBank, filter_bank
+from mfb_core.lag_sums import LagSums, autocovariances, power_spectrum, wrapped_products
+from mfb_core.quadratic_forms import log_tail, robust_statistic
+from mfb_core.validation import Floats
+
+_SCALE_WEIGHTS = (4, 1, 0.5, 0.25, 0.25, 0.25, 0.25, 0.25)
+_LAG_WEIGHT, _RATIO_WEIGHT, _CYCLE_WEIGHT = 4, 2, 2.25
+_HORIZONS = (4, 8, 16, 32, 64, 128)
+# Neighbouring horizons overlap, so six of them count as fewer tests.
+_DISTINCT_HORIZONS = 0.6
+_LIMIT_STREAM = 3
+_LIMIT_ELEMENTS = 1 << 20
+
+
+@dataclass(frozen=True)
+class Looks:
+    """The looks at series of one length.
+
+    A series' evidence is a row: each scale's robust MFB statistic, each horizon's variance-ratio
+    z, the log tail of the best lag, and the log tail of the best cycle.
+    """
+
+    nobs: int
+    max_lag: int
+    max_scale: int
+    wavelet: str
+    demean: bool
+
+    def evidence(self, rows: Floats) -> Floats:
+        squared = rows * rows
+        power = power_spectrum(rows, self.max_lag)
+        products = autocovariances(power, self.max_lag)
+        squares = autocovariances(power_spectrum(squared, self.max_lag), self.max_lag)
+        # Flipping a short two-valued series can make it constant. Such a copy scores nothing.
+        energy = np.where(products[:, :1] > 0, products[:, :1], 1.0)
+        # Below this, D_k is the transform's rounding, and the lag must count for nothing.
+        floor = np.maximum(1e-13 * squares[:, :1], 1e-300)
+        sums = LagSums(energy, products[:, 1:], np.maximum(squares[:, 1:], floor))
+        reach = self._banks[-1].lags
+        circular = LagSums(
+            energy,
+            sums.products[:, :reach] + wrapped_products(rows, reach),
+            sums.squares[:, :reach] + np.abs(wrapped_products(squared, reach)),
+        )
+        excess, error = variance_ratio_excess(sums, self.horizons)
+        # A ratio is skewed like a chi-squared, and its cube root is not (Wilson and Hilferty).
+        ratios = 3 * (np.cbrt(1 + excess) - 1) / error + error / 3
+        if self.demean:
+            ratios += self.horizons / (self.nobs * error)
+        return np.column_stack(
+            [*self._scales(circular), ratios, self._lag(sums), self._cycle(power, energy[:, 0])]
+        )
+
+    def limit_evidence(self, series: Floats, draws: int, seed: int) -> Floats:
+        """Evidence drawn from the law that the copies of a long series tend to."""
+        squares = autocovariances(power_spectrum(series[None] ** 2, self.max_lag), self.max_lag)
+        energy = np.array([[series @ series]])
+        variances = np.maximum(squares[:, 1:], 1e-13 * squares[:, :1])
+        rng = generator(seed, _LIMIT_STREAM)
+        # The number of frequencies expected to pass the highest peak is exponential.
+        cycle = np.log(rng.standard_exponential(draws))
+        parts = []
+        size = max(1, _LIMIT_ELEMENTS // self.max_lag)
+        for start in range(0, draws, size):
+            noise = rng.standard_normal((min(size, draws - start), self.max_lag))
+            products = noise * np.sqrt(variances)
+            sums = LagSums(energy, products, np.broadcast_to(variances, products.shape))
+            ratios = np.divide(*variance_ratio_excess(sums, self.horizons))
+            parts.append(np.column_stack([*self._scales(sums), ratios, self._lag(sums)]))
+        return np.column_stack([np.vstack(parts), cycle])
+
+    def score(self, evidence: Floats, like: Floats | None = None) -> Floats:
+        """log(1 + sum of weight / p) over the looks.
+
+        ``like`` is evidence of copies, whose means and variances the rough tails then match.
+        """
+        cuts = [self.max_scale, -2]
+        scales, ratios, tails = np.split(evidence, cuts, axis=-1)
+        df = np.array([bank.df for bank in self._banks], dtype=float)
+        if like is not None:
+            null_scales, null_ratios, _ = np.split(like, cuts, axis=-1)
+            mean, variance = null_scales.mean(axis=0) + 1e-12, null_scales.var(axis=0) + 1e-24
+            scales, df = scales * 2 * mean / variance, 2 * mean**2 / variance
+            ratios = (ratios - null_ratios.mean(axis=0)) / (null_ratios.std(axis=0) + 1e-12)
+        terms = [
+            np.log(_SCALE_WEIGHTS[: self.max_scale]) - log_tail(scales, df),
+            np.log([_LAG_WEIGHT, _CYCLE_WEIGHT]) - tails,
+        ]
+        if len(self.horizons):
+            tried = max(1, _DISTINCT_HORIZONS * len(self.horizons))
+            largest = np.abs(ratios).max(axis=-1, keepdims=True)
+            terms.append(np.log(_RATIO_WEIGHT / (2 * tried)) - log_ndtr(-largest))
+        return np.asarray(np.logaddexp.reduce(np.concatenate(terms, axis=-1), axis=-1, initial=0))
+
+    @cached_property
+    def horizons(self) -> Floats:
+        most = min(self.nobs // 8, self.max_lag + 1)
+        return np.array([horizon for horizon in _HORIZONS if horizon <= most], dtype=float)
+
+    @cached_property
+    def _banks(self) -> list[FilterBank]:
+        return [filter_bank("mfb", scale, self.wavelet) for scale in range(1, self.max_scale + 1)]
+
+    @cached_property
+    def _log_prior(self) -> Floats:
+        prior = np.arange(2, self.max_lag + 2) ** -1.25
+        return np.asarray(np.log(prior / prior.sum()))
+
+    def _scales(self, sums: LagSums) -> list[Floats]:
+        return [robust_statistic(sums, bank) for bank in self._banks]
+
+    def _lag(self, sums: LagSums) -> Floats:
+        chi_squared = sums.products**2 / sums.squares
+        # The tail's leading term finds the best lag, so only one tail a row is computed.
+        best = (chi_squared + 2 * self._log_prior).argmax(axis=1)
+        z = np.sqrt(chi_squared[np.arange(len(best)), best])
+        return np.asarray(np.log(2) + log_ndtr(-z) - self._log_prior[best])
+
+    def _cycle(self, power: Floats, energy: Floats) -> Floats:
+        """Fisher's tail for the largest share of the periodogram."""
+        # The last frequency has a cosine but no sine, which doubles its spread.
+        peak = np.maximum(power[:, 1:-1].max(axis=1), power[:, -1] / 2)
+        count = self.nobs / 2
+        share = np.minimum(peak / (energy * count), 1 - 1e-12)
+        return np.asarray(np.log(power.shape[1]) + (count - 1) * np.log1p(-share))
+
+
+def variance_ratio_excess(sums: LagSums, horizons: Floats) -> tuple[Floats, Floats]:
+    """Lo and MacKinlay's variance ratio less 1 at each horizon, and its robust standard error."""
+    lags = int(horizons.max(initial=1)) - 1
+    weights = np.maximum(1 - np.arange(1, lags + 1)[:, None] / horizons, 0)
+    excess = 2 * sums.products[:, :lags] @ weights / sums.energy
+    return excess, 2 * np.sqrt(sums.squares[:, :lags] @ weights**2) / sums.energy

@@ -1,0 +1,89 @@
+import numpy as np
+import pytest
+from arch.data import sp500
+
+import mfb_core as mfb
+from benchmarks import cases
+from mfb_app.data import load_example, prepare
+
+
+def patterns(y, **options):
+    return mfb.diagnose(y, draws=39, **options).patterns
+
+
+def named(found):
+    return [(pattern.kind, pattern.length and round(pattern.length)) for pattern in found]
+
+
+@pytest.mark.parametrize("case", cases.PLANTED, ids=lambda case: case.name)
+def test_the_first_finding_is_what_was_planted(case):
+    found = [patterns(case.make(600, seed), periods=case.periods) for seed in range(15)]
+    assert np.mean([case.is_found(first) for first, *_ in filter(None, found)]) >= 0.8
+
+
+@pytest.mark.parametrize(
+    ("y", "size", "share"),
+    [
+        (cases.at_lag(3, -0.4, 4000, 0), -0.4, 0.16),
+        (10 * cases.sine(30.5, 1, 4000, 0), 10, 1 / 3),
+        (10 * cases.step(-2, 4000, 0), -20, 1 / 2),
+        (10 * cases.trend(12**0.5, 4000, 0), 10 * 12**0.5 / 4000, 1 / 2),
+        (10 * cases.season([2, 0, 0, 0, -2, 0, 0, 0], 4000, 0) + 7, 40, 1 / 2),
+    ],
+    ids=["lag", "cycle", "shift", "trend", "season"],
+)
+def test_sizes_are_in_the_datas_units(y, size, share):
+    (found,) = patterns(y)
+    assert (found.coefficient, found.share) == pytest.approx((size, share), rel=0.1)
+    assert found.effect(y).var() / y.var() == pytest.approx(found.share, rel=0.01)
+
+
+def test_no_findings_without_a_rejection():
+    y = cases.at_lag(1, 0.12, 500, 3)
+    pvalue = mfb.diagnose(y).pvalue
+    assert mfb.diagnose(y, level=pvalue).patterns
+    assert mfb.diagnose(y, level=0.99 * pvalue).patterns == ()
+
+
+def test_well_known_series():
+    assert named(patterns(prepare(load_example("nile")).values)) == [("shift", 1899 - 1871)]
+    (swing,) = patterns(prepare(load_example("sunspots")).values)
+    assert (swing.kind, round(swing.length), swing.irregular) == ("cycle", 11, True)
+    (reversal,) = mfb.diagnose(np.diff(np.log(sp500.load()["Adj Close"]))).patterns
+    assert (reversal.length, round(reversal.coefficient, 2)) == (1, -0.07)
+
+
+def test_a_daily_and_a_weekly_sine_are_two_cycles():
+    y = cases.sine(24, 1.5, 3000, 0) + np.sin(2 * np.pi * np.arange(3000) / 168)
+    assert named(patterns(y, periods=(24, 168))) == [("cycle", 24), ("cycle", 168)]
+
+
+@pytest.mark.parametrize("period", [10.3, 50])
+def test_harmonics_are_not_cycles_of_their_own(period):
+    sawtooth = 4 * (np.arange(900) / period % 1) + cases.noise(900, 0)
+    assert [length for _, length in named(patterns(sawtooth))] == [round(period)]
+
+
+def test_a_trend_a_season_and_a_lag_are_told_apart():
+    y = cases.at_lag(1, 0.5, 900, 0) + np.linspace(0, 9, 900) + np.resize([3, 0, -3, 1, -1], 900)
+    assert named(patterns(y, periods=[5])) == [("trend", None), ("season", 5), ("lag", 1)]
+
+
+def test_phases_from_dates_survive_holidays():
+    weekdays = np.delete(np.arange(1500) % 5, np.arange(7, 1500, 29))
+    y = cases.noise(len(weekdays), 0) - 0.8 * (weekdays == 0)
+    (found,) = patterns(y, periods=[mfb.Season(5, weekdays, "week")])
+    assert (found.season.name, found.profile.argmin()) == ("week", 0)
+
+
+def test_dominant_values_are_not_ordinary_fat_tails():
+    wti = prepare(load_example("wti")).values
+    assert mfb.dominant_values(wti) is None
+    assert mfb.dominant_values(np.diff(np.log(sp500.load()["Adj Close"]))) is None
+    assert mfb.dominant_values(np.eye(100)[3]) is None
+    assert np.mean([bool(mfb.dominant_values(cases.garch(500, s))) for s in range(100)]) < 0.05
+    y = cases.noise(300, 0)
+    y[[5, 200]] = 400, -35
+    found = mfb.dominant_values(y)
+    assert found.positions.tolist() == [5, 200]
+    assert found.share == pytest.approx(1 - 298 * np.delete(y, [5, 200]).var() / (300 * y.var()))
