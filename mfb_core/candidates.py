@@ -60,7 +60,7 @@ class Candidates:
         yield from map(self.lag, sorted({1, *best.tolist(), *echoes} - taken))
         yield self._shift(left)
         period = peak_period(left, power)
-        yield Candidate("cycle", period, waves(len(left), period), 4 * self._log)
+        yield self.cycle(period)
         yield from self._unlisted_seasons(left, chosen, period, int(best[0]))
 
     def _unlisted_seasons(
@@ -72,17 +72,30 @@ class Candidates:
         repeats = [lag, *(length for length in multiples if is_harmonic(period, length, nobs))]
         known = [c.length or 0 for c in (*self.seasons, *chosen) if c.kind == "season"]
         taken = [c.length or 0 for c in chosen if c.kind == "season"]
-        by_peak = 2 * np.sum((left @ waves(nobs, period)) ** 2) / nobs
         for length in range(2, min(_MOST_PHASES, nobs // 3) + 1):
             if all(repeat % length for repeat in repeats) or any(length % t == 0 for t in taken):
                 continue
-            if any(abs(length / other - 1) <= 0.05 for other in known):
-                continue
-            season = as_season(length, nobs)
-            by_season = np.sum(np.bincount(season.phases, left) ** 2) * length / nobs
-            # Ten turns of a cycle of 10.3 are no season of 103.
-            if length <= HARMONICS * period + 1 or by_season > 3 * by_peak:
-                yield self._season(season, 2 * self._log)
+            if all(abs(length / other - 1) > 0.05 for other in known):
+                yield self._season(as_season(length, nobs), 2 * self._log)
+
+    def shortest(self, found: Candidate) -> Candidate:
+        """An unlisted season by its true period: 14 may be 7 twice, and 103 a cycle of 10.3."""
+        if not found.season or found in self.seasons:
+            return found
+        length, phases = int(found.season.length), found.season.phases
+        means = np.bincount(phases, self.y) / np.bincount(phases)
+        noise = np.var(self.y - means[phases]) * length**2 / len(self.y)
+        power = np.abs(np.fft.rfft(means)[1:]) ** 2 - noise
+        for turns in range(length // 2, 1, -1):
+            if power[turns - 1 :: turns].sum() > 0.8 * power.sum():
+                if length % turns == 0:
+                    return self._season(as_season(length // turns, len(self.y)), 0)
+                if turns > HARMONICS:
+                    return self.cycle(length / turns)
+        return found
+
+    def cycle(self, period: float) -> Candidate:
+        return Candidate("cycle", period, waves(len(self.y), period), 4 * self._log)
 
     def lag(self, lag: int) -> Candidate:
         penalty = float(self._lag_penalty(np.array(lag)))

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from mfb_core.candidates import Candidate, Candidates, is_harmonic, past_mean
+from mfb_core.candidates import Candidate, Candidates, past_mean
 from mfb_core.lag_sums import autocovariances, power_spectrum
+from mfb_core.merging import is_later_turn, plainest, without_echoes, without_harmonics
 from mfb_core.regression import Projection, lagged, waves
 from mfb_core.seasons import Season
 from mfb_core.selection import CLEAR_EXCESS, select
@@ -79,10 +80,13 @@ def find_patterns(values: Floats, seasons: Sequence[Season], max_lag: int) -> tu
     unit = float((values.max() / 2 - values.min() / 2) / (np.ptp(y) / 2))
     candidates = Candidates(y, seasons, max_lag)
     selection = select(candidates)
-    fixed = _without_harmonics([c for c in selection.chosen if c.is_fixed], candidates)
+    shortest = (candidates.shortest(c) for c in selection.chosen if c.is_fixed)
+    fixed = list({(c.kind, round(c.length or 0, 1)): c for c in shortest}.values())
+    fixed = without_harmonics(fixed, candidates)
     found, left = _fixed_patterns(fixed, y, unit)
-    moving = [_plainest(c, left, candidates) for c in selection.chosen if not c.is_fixed]
-    moving = _without_echoes(sorted(moving, key=lambda c: -_moving_patterns([c], left)[0].share))
+    moving = [plainest(c, left, candidates) for c in selection.chosen if not c.is_fixed]
+    moving = without_echoes(sorted(moving, key=lambda c: -_moving_patterns([c], left)[0].share))
+    moving = [c for c in moving if not any(is_later_turn(c, other) for other in fixed)]
     if swing := _irregular_cycle(selection.chosen, left, unit):
         period = swing.length or 0
         # Neighbouring peaks and the lags within a turn or so are the same swing again.
@@ -99,63 +103,6 @@ def find_patterns(values: Floats, seasons: Sequence[Season], max_lag: int) -> tu
     # A term can be chosen for how it corrects another, and explain nothing by itself.
     strongest[1:] = [pattern for pattern in strongest[1:] if pattern.share * len(y) > 8]
     return tuple(replace(p, tentative=selection.excess < CLEAR_EXCESS) for p in strongest)
-
-
-def _without_harmonics(fixed: list[Candidate], candidates: Candidates) -> list[Candidate]:
-    """A shape that is not a sine has peaks at a half, a third ... of its period. Name it once."""
-    nobs = len(candidates.y)
-
-    def whole(part: Candidate) -> Candidate:
-        period = part.length or 0
-        if part.kind != "cycle":
-            return part
-        periods = sorted(candidates.seasons, key=lambda season: season.length or 0)
-        calendar = next((s for s in periods if is_harmonic(period, s.length or 0, nobs)), None)
-        # A day is a cycle in its own right, although seven of them make a week.
-        is_period = calendar is not None and round((calendar.length or 0) / period) == 1
-        for other in sorted(fixed, key=lambda other: -(other.length or 0)):
-            least = {"season": 1, "cycle": None if is_period else 2}.get(other.kind)
-            if least and _shows_as(period, other, nobs, least):
-                return other
-        return part if is_period else calendar or part
-
-    return list(dict.fromkeys(map(whole, fixed)))
-
-
-def _shows_as(period: float, base: Candidate, nobs: int, least: int) -> bool:
-    """Whether a harmonic of ``base`` shows at ``period``, also when sampling folds it over."""
-    length = base.length or 0
-    # Holidays blur a calendar's harmonics. Seven weekdays cannot make a cycle of 24 hours.
-    most = len(base.season.present) // 2 + 1 if base.season else 8
-    folded = np.abs((np.arange(least, most + 1) / length + 0.5) % 1 - 0.5)
-    return bool((np.abs(folded - 1 / period) <= max(1 / nobs, 0.01 / length)).any())
-
-
-def _plainest(term: Candidate, y: Floats, candidates: Candidates) -> Candidate:
-    """A slow term as one lag, where that lag makes most of it, as after over-differencing."""
-    if term.kind != "slow":
-        return term
-    memory = int(term.length or 0)
-    sums = autocovariances(power_spectrum(y, 3 * memory), 3 * memory)[1:]
-    parts = sums * (1 - 1 / memory) ** np.arange(len(sums))
-    largest = int(np.abs(parts).argmax())
-    return candidates.lag(largest + 1) if 2 * abs(parts[largest]) > abs(parts.sum()) else term
-
-
-def _without_echoes(moving: list[Candidate]) -> list[Candidate]:
-    """Lags 52, 104 and 156 are one finding, and so are 1, 52 and their sum and difference."""
-    lags = {c.length for c in moving if c.kind == "lag" and c.length}
-    kept: list[Candidate] = []
-    for candidate in moving:
-        leads = [c.length or 0 for c in kept if c.kind == "lag"]
-        echoes = {a + b for a in leads for b in lags} | {a - b for a in leads for b in leads}
-        if candidate.kind == "slow":
-            repeated = any(c.kind == "slow" for c in kept)
-        else:
-            repeated = candidate.length in {*leads, *echoes}
-        if not repeated:
-            kept.append(candidate)
-    return kept
 
 
 def _fixed_patterns(fixed: list[Candidate], y: Floats, unit: float) -> tuple[list[Pattern], Floats]:
