@@ -5,6 +5,8 @@ from mfb_core.diagnosis import Diagnosis, diagnose
 from mfb_core.dominance import Dominant, dominant_values
 from mfb_core.false_alarms import FalseAlarms, false_alarm_check
 from mfb_core.filters import WAVELETS, largest_scale
+from mfb_core.fit import Fit, fit_from_residuals
+from mfb_core.fitting import fit_model
 from mfb_core.multiplicity import benjamini_hochberg, holm
 from mfb_core.patterns import Pattern
 from mfb_core.portmanteau import Correlogram, correlogram
@@ -23,6 +25,7 @@ from mfb_core.spectra import (
     true_ratios,
     true_spectrum,
 )
+from mfb_core.steadying import steady
 from mfb_core.studies import StudyResult, study
 from mfb_core.transform import modwpt, modwt
 from mfb_core.validation import InputError
@@ -42,6 +45,7 @@ __all__ = [
     "Diagnosis",
     "Dominant",
     "FalseAlarms",
+    "Fit",
     "InputError",
     "Pattern",
     "Resampling",
@@ -61,6 +65,8 @@ __all__ = [
     "diagnose",
     "dominant_values",
     "false_alarm_check",
+    "fit_from_residuals",
+    "fit_model",
     "format_pvalue",
     "gsm_test",
     "holm",
@@ -75,6 +81,7 @@ __all__ = [
     "run_tests",
     "simulate",
     "squared_gains",
+    "steady",
     "study",
     "true_ratios",
     "true_spectrum",

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mfb_core.fit import Fit
 from mfb_core.validation import Floats, Progress, as_series, standardize, whole_number
 
 #: Flips are exact for symmetric shocks under any volatility; shuffles for any i.i.d. data.
@@ -19,6 +20,8 @@ TIE = 1 - 1e-9
 LIMIT_LENGTH = 5000
 LIMIT_SKEWNESS = 0.05
 _LIMIT_SHIFT = 0.1
+_LIMIT_SEARCH_LENGTH = 20_000
+_GAUSSIAN_STREAM = 3
 
 
 def check_draws(draws: object, seed: object) -> None:
@@ -86,21 +89,33 @@ class CopySource:
     @property
     def has_limit(self) -> bool:
         """Whether the Gaussian limit may stand in for these copies."""
+        return len(self.series) > LIMIT_LENGTH and self._near_gaussian(len(self.series))
+
+    def has_limit_in(self, window: int) -> bool:
+        """The same for a search among windows, which is quick enough on a shorter series."""
+        return len(self.series) > _LIMIT_SEARCH_LENGTH and self._near_gaussian(window)
+
+    def _near_gaussian(self, terms: int) -> bool:
+        """Whether sums of so many lagged products have one law among flips and shuffles."""
         series = self.series
-        return len(series) > LIMIT_LENGTH and not self.refit and is_near_gaussian(series)
+        # A mean that was left in moves every S_k of a shuffle, by this many standard errors.
+        shift = series.mean() ** 2 * len(series) * terms**0.5 / (series @ series)
+        skewness = product_skewness(series) * (len(series) / terms) ** 0.5
+        return bool(not self.refit and shift <= _LIMIT_SHIFT and skewness <= LIMIT_SKEWNESS)
 
 
 def copy_source(y: ArrayLike, demean: bool, draws: int, seed: int) -> CopySource:
     series = standardize(as_series(y), demean)
     check_draws(draws, seed)
-    return CopySource(series, demean, seed)
+    return CopySource(series, demean, seed, y.refit if isinstance(y, Fit) else None)
 
 
-def is_near_gaussian(series: Floats) -> bool:
-    """Whether sums of lagged products are near the same Gaussian among sign flips and shuffles."""
-    # A mean that was left in moves every S_k of a shuffle, by this many standard errors.
-    shift = series.mean() ** 2 * len(series) ** 1.5 / (series @ series)
-    return bool(shift <= _LIMIT_SHIFT) and product_skewness(series) <= LIMIT_SKEWNESS
+def gaussian_chunks(variances: Floats, draws: int, seed: int) -> Iterator[Floats]:
+    """Yield independent Gaussian sums in place of the copies' own, with a first axis of draws."""
+    rng = generator(seed, _GAUSSIAN_STREAM)
+    size, spread = max(1, 4 * CHUNK_ELEMENTS // variances.size), np.sqrt(variances)
+    for start in range(0, draws, size):
+        yield spread * rng.standard_normal((min(size, draws - start), *variances.shape))
 
 
 def product_skewness(series: Floats) -> float:

@@ -10,6 +10,7 @@ from scipy.special import ndtri
 
 from mfb_core.copies import TIE, copy_source, resampled_pvalue
 from mfb_core.filters import filter_length, resolve_max_scale
+from mfb_core.fit import Fit
 from mfb_core.looks import Looks
 from mfb_core.patterns import Pattern, find_patterns
 from mfb_core.results import format_pvalue
@@ -128,7 +129,7 @@ def diagnose(
     level = check_level(level)
     source = copy_source(y, demean, draws, seed)
     series = source.series
-    seasons = as_seasons(periods, len(series))
+    seasons = as_seasons(periods, len(series), y.start if isinstance(y, Fit) else 0)
     looks = _looks(len(series), seasons, max_lag, max_scale, wavelet, demean)
     observed = looks.evidence(series[None])[0]
     if limit is None:

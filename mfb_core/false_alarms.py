@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from mfb_core.copies import copy_source
 from mfb_core.spec import TestSpec
 from mfb_core.validation import Floats, InputError, Progress, check_level
-from mfb_core.white_noise import run_tests
+from mfb_core.white_noise import run_tests, specs_for
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +34,7 @@ def false_alarm_check(
 ) -> FalseAlarms:
     """Run chi-squared ``tests`` on ``draws`` sign-flipped copies of ``y``."""
     source = copy_source(y, demean, draws, seed)
+    specs = specs_for(y, tests)
     if not tests or any(spec.resampled for spec in tests):
         raise InputError(
             "Pass at least one test, and leave out the robust ones: those very copies "
@@ -45,7 +46,7 @@ def false_alarm_check(
         varying = chunk[np.ptp(chunk, axis=1) > 1e-12 * np.abs(chunk[:, 0])]
         if not len(varying):
             return np.empty((0, len(tests)))
-        results = run_tests(varying, tests, demean=demean, axis=1)
+        results = run_tests(varying, specs, demean=demean, axis=1)
         return np.column_stack([result.pvalue for result in results])
 
     rounds = source.rounds(pvalues, draws, progress, ["sign flips"])

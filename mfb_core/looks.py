@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import log_ndtr
 
-from mfb_core.copies import generator
+from mfb_core.copies import gaussian_chunks, generator
 from mfb_core.filters import FilterBank, filter_bank
 from mfb_core.lag_sums import LagSums, autocovariances, power_spectrum, wrapped_products
 from mfb_core.quadratic_forms import log_tail, robust_statistic
@@ -20,8 +20,7 @@ _LAG_WEIGHT, _RATIO_WEIGHT, _CYCLE_WEIGHT = 4, 2, 2.25
 _HORIZONS = (4, 8, 16, 32, 64, 128)
 # Neighbouring horizons overlap, so six of them count as fewer tests.
 _DISTINCT_HORIZONS = 0.6
-_LIMIT_STREAM = 3
-_LIMIT_ELEMENTS = 1 << 20
+_CYCLE_STREAM = 4
 
 
 @dataclass(frozen=True)
@@ -68,14 +67,10 @@ class Looks:
         squares = autocovariances(power_spectrum(series[None] ** 2, self.max_lag), self.max_lag)
         energy = np.array([[series @ series]])
         variances = np.maximum(squares[:, 1:], 1e-13 * squares[:, :1])
-        rng = generator(seed, _LIMIT_STREAM)
         # The number of frequencies expected to pass the highest peak is exponential.
-        cycle = np.log(rng.standard_exponential(draws))
+        cycle = np.log(generator(seed, _CYCLE_STREAM).standard_exponential(draws))
         parts = []
-        size = max(1, _LIMIT_ELEMENTS // self.max_lag)
-        for start in range(0, draws, size):
-            noise = rng.standard_normal((min(size, draws - start), self.max_lag))
-            products = noise * np.sqrt(variances)
+        for products in gaussian_chunks(variances[0], draws, seed):
             sums = LagSums(energy, products, np.broadcast_to(variances, products.shape))
             ratios = np.divide(*variance_ratio_excess(sums, self.horizons))
             parts.append(np.column_stack([*self._scales(sums), ratios, self._lag(sums)]))
@@ -91,9 +86,10 @@ class Looks:
         df = np.array([bank.df for bank in self._banks], dtype=float)
         if like is not None:
             null_scales, null_ratios, _ = np.split(like, cuts, axis=-1)
-            mean, variance = null_scales.mean(axis=0) + 1e-12, null_scales.var(axis=0) + 1e-24
+            # A fit can pin a statistic to zero. What is left then is end effects, not evidence.
+            mean, variance = null_scales.mean(axis=0) + 0.02, null_scales.var(axis=0) + 2 * 0.02**2
             scales, df = scales * 2 * mean / variance, 2 * mean**2 / variance
-            ratios = (ratios - null_ratios.mean(axis=0)) / (null_ratios.std(axis=0) + 1e-12)
+            ratios = (ratios - null_ratios.mean(axis=0)) / (null_ratios.std(axis=0) + 0.02)
         terms = [
             np.log(_SCALE_WEIGHTS[: self.max_scale]) - log_tail(scales, df),
             np.log([_LAG_WEIGHT, _CYCLE_WEIGHT]) - tails,

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from mfb_core.filters import check_scale, resolve_max_scale
 from mfb_core.newey_west import default_bandwidth
-from mfb_core.validation import Floats, one_of, whole_number
+from mfb_core.validation import Floats, InputError, one_of, whole_number
 
 if TYPE_CHECKING:
     from mfb_core.batch import Batch
@@ -71,7 +71,11 @@ def _fitted_aq(spec: "TestSpec", nobs: int) -> "TestSpec":
 
 
 def _fitted_ljung_box(spec: "TestSpec", nobs: int) -> "TestSpec":
-    whole_number("model_df", spec.model_df, 0, whole_number("lags", spec.lags, 1, nobs - 1) - 1)
+    if whole_number("model_df", spec.model_df, 0) >= whole_number("lags", spec.lags, 1, nobs - 1):
+        raise InputError(
+            f"model_df is {spec.model_df}, which leaves {spec.lags} lags no degrees of freedom. "
+            "Use more lags than fitted coefficients."
+        )
     return spec
 
 

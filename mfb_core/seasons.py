@@ -48,23 +48,25 @@ class Season:
         return self.labels[phase] if self.labels else f"phase {phase}"
 
 
-def as_season(period: "float | Season", nobs: int) -> Season:
-    """A checked season. A number's phases are counted from the first observation."""
+def as_season(period: "float | Season", nobs: int, start: int = 0) -> Season:
+    """A checked season for the ``nobs`` values from ``start``. A number's phases count from 0."""
     if isinstance(period, Season):
         phases = np.asarray(period.phases)
+        phases = phases[start:] if phases.shape == (start + nobs,) else phases
         if phases.shape != (nobs,) or phases.dtype.kind not in "iu" or phases.min() < 0:
             raise InputError(
                 f"The season's phases do not fit the series. Give {nobs} whole numbers from 0."
             )
         return Season(period.length, phases, period.name, period.labels)
     length = check_period(period)
-    return Season(length, np.floor(np.arange(nobs) % length + 1e-9).astype(np.intp) % round(length))
+    phases = np.floor(np.arange(start, start + nobs) % length + 1e-9).astype(np.intp)
+    return Season(length, phases % round(length))
 
 
-def as_seasons(periods: "Iterable[float | Season]", nobs: int) -> list[Season]:
+def as_seasons(periods: "Iterable[float | Season]", nobs: int, start: int = 0) -> list[Season]:
     if isinstance(periods, Real | Season):
         periods = [periods]  # type: ignore[list-item]
-    return [as_season(period, nobs) for period in periods]
+    return [as_season(period, nobs, start) for period in periods]
 
 
 def check_period(period: object) -> float:

@@ -37,6 +37,12 @@ def one_of(name: str, value: object, choices: Collection[str]) -> str:
     raise InputError(f"Unknown {name} {value!r}. Choose one of: {', '.join(choices)}.")
 
 
+def true_or_false(name: str, value: object) -> bool:
+    if isinstance(value, bool | np.bool_ | Integral) and value in (0, 1):
+        return bool(value)
+    raise InputError(f"{name} is {value!r}. Use True or False.")
+
+
 def check_level(level: object) -> float:
     if isinstance(level, Real) and 0 < float(level) < 1:
         return float(level)
@@ -90,6 +96,7 @@ def as_series(y: ArrayLike, *, allow_constant: bool = False) -> Floats:
 
 def standardize(rows: Floats, demean: bool) -> Floats:
     """A copy whose fourth powers neither overflow nor vanish: rescaled if need be."""
+    demean = true_or_false("demean", demean)
     with np.errstate(over="ignore", under="ignore"):
         energy = np.vecdot(rows, rows)
     if not np.all((energy > 1e-30) & (energy < 1e30)):

@@ -1,6 +1,6 @@
 """The white-noise tests. The null hypothesis is always that there is no autocorrelation."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
@@ -11,10 +11,11 @@ from scipy.special import chdtrc
 from mfb_core.batch import Batch
 from mfb_core.copies import CHUNK_ELEMENTS
 from mfb_core.diagnosis import diagnose
+from mfb_core.fit import Fit
 from mfb_core.resampling import Resampling, resample
 from mfb_core.results import TestResult, WhiteNoiseResult
 from mfb_core.spec import TestSpec
-from mfb_core.validation import Floats, as_rows, per_series
+from mfb_core.validation import Floats, InputError, as_rows, per_series
 
 
 def mfb_test(
@@ -92,14 +93,24 @@ def run_tests(
 ) -> list[TestResult]:
     """Run several tests, sharing their work. Each result is what that test gives alone."""
     rows, single = as_rows(y, axis)
-    specs = [spec.fitted_to(rows.shape[1]) for spec in tests]
+    specs = [spec.fitted_to(rows.shape[1]) for spec in specs_for(y, tests)]
     results = _chi_squared(rows, [spec for spec in specs if not spec.resampled], demean, single)
     if resampled := [spec for spec in specs if spec.resampled]:
-        by_series = [SharedCopies(row, resampled, demean, draws, seed).results() for row in rows]
+        series = [y] if isinstance(y, Fit) else rows
+        by_series = [SharedCopies(one, resampled, demean, draws, seed).results() for one in series]
         for spec in resampled:
             parts = [found[spec] for found in by_series]
             results[spec] = parts[0] if single else _stack(parts)
     return [results[spec] for spec in specs]
+
+
+def specs_for(y: ArrayLike, tests: Sequence[TestSpec]) -> list[TestSpec]:
+    """The checked specs, which take their fitted coefficients from ``y`` if it is a fit."""
+    tests = list(tests) if isinstance(tests, Iterator) else tests
+    if not isinstance(tests, Collection) or not all(isinstance(spec, TestSpec) for spec in tests):
+        raise InputError(f"tests is {tests!r}. Pass a list of TestSpec, such as [TestSpec('mfb')].")
+    fitted = y.model_df if isinstance(y, Fit) else 0
+    return [replace(spec, model_df=spec.model_df or fitted) for spec in tests]
 
 
 def _chi_squared(
