@@ -7,6 +7,7 @@ from mfb_core.false_alarms import FalseAlarms, false_alarm_check
 from mfb_core.filters import WAVELETS, largest_scale
 from mfb_core.fit import Fit, fit_from_residuals
 from mfb_core.fitting import fit_model
+from mfb_core.locating import Evenness, Location, evenness, locate, rolling_autocorrelation
 from mfb_core.multiplicity import benjamini_hochberg, holm
 from mfb_core.patterns import Pattern
 from mfb_core.portmanteau import Correlogram, correlogram
@@ -44,9 +45,11 @@ __all__ = [
     "Correlogram",
     "Diagnosis",
     "Dominant",
+    "Evenness",
     "FalseAlarms",
     "Fit",
     "InputError",
+    "Location",
     "Pattern",
     "Resampling",
     "RollingResult",
@@ -64,6 +67,7 @@ __all__ = [
     "correlogram",
     "diagnose",
     "dominant_values",
+    "evenness",
     "false_alarm_check",
     "fit_from_residuals",
     "fit_model",
@@ -72,10 +76,12 @@ __all__ = [
     "holm",
     "largest_scale",
     "ljung_box",
+    "locate",
     "mfb_test",
     "modwpt",
     "modwt",
     "resample",
+    "rolling_autocorrelation",
     "rolling_test",
     "rolling_volatility",
     "run_tests",

@@ -1,5 +1,6 @@
 """A test in every window of a series, and whether any window is unusual."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,19 +8,15 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import chdtrc
 
-from mfb_core.batch import Batch
 from mfb_core.copies import (
-    CHUNK_ELEMENTS,
     SCHEMES,
     TIE,
-    CopySource,
     check_draws,
     copy_source,
     critical_value,
     resampled_pvalue,
 )
-from mfb_core.quadratic_forms import g_statistic, robust_statistic
-from mfb_core.registry import TESTS, WAVELET_TESTS
+from mfb_core.registry import TESTS
 from mfb_core.results import format_pvalue
 from mfb_core.sliding_sums import constant_windows, sliding_sums
 from mfb_core.spec import TestSpec
@@ -34,12 +31,9 @@ from mfb_core.validation import (
     check_level,
     one_of,
     per_series,
-    standardize,
     whole_number,
 )
-
-# Sliding pays where windows overlap at least this many times over.
-_SLIDING_OVERLAP = 8
+from mfb_core.window_test import WindowTest
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,6 +90,7 @@ def rolling_test(
     seed: int = 0,
     axis: int = 0,
     progress: Progress = None,
+    limit: bool = False,
 ) -> RollingResult:
     """Run ``test`` on windows of ``window`` values, ``step`` apart.
 
@@ -111,7 +106,7 @@ def rolling_test(
     spec = TestSpec(test, variant, scale, wavelet, lags, bandwidth, model_df).fitted_to(window)
     scan = bool(scan) or spec.resampled
 
-    windows = _Windows(window, step, spec, demean)
+    windows = WindowTest(window, step, spec, demean)
     statistic = np.vstack([windows.statistics(row[None]) for row in rows])
     constant = np.isnan(statistic)
     if constant.all(axis=1).any():
@@ -120,7 +115,11 @@ def rolling_test(
     maxima, scan_pvalue = np.empty((len(rows), len(SCHEMES), draws)), np.empty(len(rows))
     for index, row in enumerate(rows if scan else ()):
         source = copy_source(row, demean, draws, seed)
-        ranked, maxima[index] = _scan(source, statistic[index], windows, draws, progress)
+        if limit and spec.resampled and source.has_limit_in(window):
+            rounds = windows.in_the_limit(source, draws, progress)
+        else:
+            rounds = source.rounds(windows.statistics, draws, progress)
+        ranked, maxima[index] = _scan(rounds, statistic[index])
         scan_pvalue[index] = resampled_pvalue(np.nanmax(statistic[index]), maxima[index])
         if spec.resampled:
             pvalue[index] = np.where(constant[index], np.nan, ranked)
@@ -156,55 +155,11 @@ def rolling_volatility(y: ArrayLike, window: int, step: int = 1) -> Floats:
     return np.where(flat[0], 0.0, size * np.sqrt(energy / (window - 1)))
 
 
-@dataclass(frozen=True)
-class _Windows:
-    length: int
-    step: int
-    spec: TestSpec
-    demean: bool
-
-    def statistics(self, rows: Floats) -> Floats:
-        """A row of window statistics for each row; NaN for a constant window."""
-        flat = constant_windows(rows, self.length, self.step)
-        has_sums = self.spec.test in WAVELET_TESTS and not self.spec.newey_west
-        if has_sums and self.length >= _SLIDING_OVERLAP * self.step:
-            return np.where(flat, np.nan, self._by_sliding(standardize(rows, False), flat))
-        statistic = np.full(flat.shape, np.nan)
-        views = sliding_window_view(rows, self.length, axis=1)[:, :: self.step]
-        which_row, which_window = np.nonzero(~flat)
-        size = max(1, CHUNK_ELEMENTS // self.length)
-        for start in range(0, len(which_row), size):
-            part = which_row[start : start + size], which_window[start : start + size]
-            statistic[part] = Batch(views[part], [self.spec], self.demean).outcome(self.spec)[0]
-        return statistic
-
-    def _by_sliding(self, rows: Floats, flat: NDArray[np.bool_]) -> Floats:
-        bank = self.spec.bank
-        size = max(1, CHUNK_ELEMENTS // (rows.shape[1] * bank.lags))
-        statistic = np.empty(flat.shape)
-        for start in range(0, len(rows), size):
-            part = slice(start, start + size)
-            runs = sliding_sums(
-                rows[part], self.length, self.step, bank.lags, self.demean, flat[part]
-            )
-            statistic[part] = np.hstack(
-                [
-                    robust_statistic(sums, bank)
-                    if self.spec.resampled
-                    else g_statistic(sums.products / sums.energy, self.length, bank)
-                    for sums in runs
-                ]
-            )
-        return statistic
-
-
-def _scan(
-    source: CopySource, observed: Floats, windows: _Windows, draws: int, progress: Progress
-) -> tuple[Floats, Floats]:
+def _scan(rounds: Iterable[Floats], observed: Floats) -> tuple[Floats, Floats]:
     """Each window's p-value among the copies' same window, and the copies' maxima."""
     larger, counted = np.ones((2, len(SCHEMES), len(observed)))
     maxima = []
-    for statistics in source.rounds(windows.statistics, draws, progress):
+    for statistics in rounds:
         larger += (statistics >= observed * TIE).sum(axis=1)
         counted += (~np.isnan(statistics)).sum(axis=1)
         maxima.append(np.fmax.reduce(statistics, axis=2, initial=0.0))
