@@ -74,7 +74,7 @@ def test_the_docs_name_every_public_function_flag_and_variable():
     from mfb_app.ui.preferences import LINKABLE
 
     docs = " ".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md"))
-    flags = re.findall(r'"(--[a-z-]+)"', (ROOT / "mfb_app/arguments.py").read_text())
+    flags = re.findall(r'"(--[a-z-]+)"', (ROOT / "mfb_app/cli/arguments.py").read_text())
     variables = [f"MFB_{name.upper()}" for name in vars(Limits())]
     names = [*mfb_core.__all__, *flags, *variables, *LINKABLE]
     assert [name for name in names if f"`{name}" not in docs] == []

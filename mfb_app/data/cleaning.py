@@ -6,8 +6,8 @@ from datetime import date
 import numpy as np
 
 from mfb_app.data.columns import Mask, Positions
-from mfb_app.data.date_parsing import Times
 from mfb_app.data.notes import DataError, Note, counted, quoted
+from mfb_app.data.parsing.dates import Times
 from mfb_app.data.spacing import format_dates
 from mfb_app.data.table import Location, Table
 from mfb_core.validation import Floats

@@ -11,8 +11,8 @@ import pyarrow.compute as pc
 
 from mfb_app.data import vocabulary
 from mfb_app.data.columns import Column, Positions
-from mfb_app.data.date_parsing import Times
-from mfb_app.data.number_parsing import holds_numbers
+from mfb_app.data.parsing.dates import Times
+from mfb_app.data.parsing.numbers import holds_numbers
 from mfb_core.validation import Floats
 
 

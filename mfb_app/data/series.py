@@ -10,8 +10,8 @@ import numpy as np
 from mfb_app.data import transforms
 from mfb_app.data.cleaning import observations
 from mfb_app.data.columns import Positions
-from mfb_app.data.date_parsing import Times
 from mfb_app.data.notes import DataError, Note, counted, quoted
+from mfb_app.data.parsing.dates import Times
 from mfb_app.data.spacing import Spacing, find_spacing, format_dates
 from mfb_app.data.table import Table
 from mfb_core.validation import MIN_LENGTH, Floats, is_flat, one_of

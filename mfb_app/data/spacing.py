@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mfb_app.data.date_parsing import Times
 from mfb_app.data.notes import Note, counted
+from mfb_app.data.parsing.dates import Times
 
 _DAY = 86400.0
 _UNITS = {

@@ -11,11 +11,11 @@ import pyarrow as pa
 from mfb_app.data import vocabulary
 from mfb_app.data.column_choice import by_preference, find_groups, is_row_numbers
 from mfb_app.data.columns import Column, Positions, unique_names
-from mfb_app.data.date_columns import find_dates, read_dates
-from mfb_app.data.date_parsing import Dates
 from mfb_app.data.notes import DataError, Note, counted, quoted
-from mfb_app.data.number_parsing import Numbers, decimal_evidence, holds_numbers, parse_numbers
 from mfb_app.data.options import ReadOptions
+from mfb_app.data.parsing.date_columns import find_dates, read_dates
+from mfb_app.data.parsing.dates import Dates
+from mfb_app.data.parsing.numbers import Numbers, decimal_evidence, holds_numbers, parse_numbers
 from mfb_core.validation import MIN_LENGTH, Floats
 
 

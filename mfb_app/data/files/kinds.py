@@ -9,8 +9,8 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from mfb_app.data.columns import as_mask, matches, normalised, trimmed
-from mfb_app.data.date_parsing import CLOCK, DATE
-from mfb_app.data.number_parsing import MISSING, NUMBER
+from mfb_app.data.parsing.dates import CLOCK, DATE
+from mfb_app.data.parsing.numbers import MISSING, NUMBER
 
 Kinds = NDArray[np.int8]
 

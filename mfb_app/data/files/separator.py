@@ -6,10 +6,10 @@ import numpy as np
 import pyarrow as pa
 
 from mfb_app.data.columns import matches, normalised, trimmed
-from mfb_app.data.date_parsing import DATE
 from mfb_app.data.notes import Note, quoted
-from mfb_app.data.number_parsing import NUMBER
 from mfb_app.data.options import SEPARATORS
+from mfb_app.data.parsing.dates import DATE
+from mfb_app.data.parsing.numbers import NUMBER
 from mfb_app.data.size_limits import check_shape
 from mfb_core.validation import MIN_LENGTH
 

@@ -17,7 +17,7 @@ import mfb_core as mfb
 from mfb_app.analysis import every_test, screening, wording
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
-from mfb_app.arguments import parser
+from mfb_app.cli.arguments import parser
 from mfb_app.config import MEGABYTE, limits
 from mfb_app.data import (
     DataError,

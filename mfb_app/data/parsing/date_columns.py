@@ -9,7 +9,9 @@ import pyarrow.compute as pc
 
 from mfb_app.data import vocabulary
 from mfb_app.data.columns import Column, matches
-from mfb_app.data.date_parsing import (
+from mfb_app.data.notes import DataError, Note, quoted
+from mfb_app.data.options import ReadOptions
+from mfb_app.data.parsing.dates import (
     CLOCK,
     Dates,
     Times,
@@ -20,9 +22,7 @@ from mfb_app.data.date_parsing import (
     seconds,
     time_of_day,
 )
-from mfb_app.data.notes import DataError, Note, quoted
-from mfb_app.data.number_parsing import holds_numbers, parse_numbers
-from mfb_app.data.options import ReadOptions
+from mfb_app.data.parsing.numbers import holds_numbers, parse_numbers
 from mfb_core.validation import Floats
 
 # Dates come early in a row. Beyond these, only a column's name makes it a candidate.

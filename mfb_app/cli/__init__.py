@@ -1,0 +1,5 @@
+"""The `mfb` command."""
+
+from mfb_app.cli.commands import main
+
+__all__ = ["main"]
