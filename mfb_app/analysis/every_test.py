@@ -88,7 +88,7 @@ def unchecked_rows(analysis: Analysis) -> list[Row]:
     values, settings = analysis.series.values, analysis.settings
     return analysis.remember(
         "Running every test",
-        lambda _: run_rows(values, specs(analysis), analysis.copies(), settings),
+        lambda _: run_rows(values, specs(analysis), analysis.resampling(), settings),
     )
 
 

@@ -79,14 +79,14 @@ class Analysis:
         """The same analysis, for a thread that must not draw."""
         return replace(self, track=untracked)
 
-    def copies(self) -> mfb.Resampling:
+    def resampling(self) -> mfb.Resampling:
         return self.remember(
             "Comparing with white-noise copies",
             lambda progress: resampled(self.series.values, self.settings, progress),
         )
 
     def verdict(self) -> mfb.WhiteNoiseResult:
-        return self.remember("Weighing the scales", lambda _: self.copies().verdict())
+        return self.remember("Weighing the scales", lambda _: self.resampling().verdict())
 
     @property
     def rejected(self) -> bool:
@@ -98,7 +98,7 @@ class Analysis:
         return int(self.verdict().scale) if self.rejected else min(3, self.max_scale)
 
     def envelope(self, scale: int, *, octaves: bool = False) -> mfb.BandEnvelope:
-        return self.copies().envelope(scale, self.settings.level, octaves=octaves)
+        return self.resampling().envelope(scale, self.settings.level, octaves=octaves)
 
     def correlogram(self) -> mfb.Correlogram:
         return mfb.correlogram(self.series.values, level=self.settings.level)
@@ -127,6 +127,6 @@ class Analysis:
         found = [note.text for note in self.series.notes if not note.warning]
         if self.max_scale < self.settings.max_scale:
             found.append(f"With {self.nobs:,} values, scales up to {self.max_scale} fit.")
-        if (draws := self.copies().draws) < self.settings.draws:
+        if (draws := self.resampling().draws) < self.settings.draws:
             found.append(f"The series is long, so {draws:,} copies of each kind were drawn.")
         return found

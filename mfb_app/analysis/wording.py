@@ -126,7 +126,7 @@ def band_table(bands: mfb.BandEnvelope, spacing: Spacing) -> pd.DataFrame:
 
 def band_display(analysis: Analysis, scale: int) -> pd.DataFrame:
     table = band_table(analysis.envelope(scale), analysis.series.spacing)
-    draws, level = analysis.copies().draws, analysis.settings.level
+    draws, level = analysis.resampling().draws, analysis.settings.level
     return pd.DataFrame(
         {
             "Cycle length": row["cycles"],

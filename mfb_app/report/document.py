@@ -63,15 +63,18 @@ def python_snippet(analysis: Analysis) -> str:
 
 def build_report(
     analysis: Analysis,
-    window_choices: windows.Choices | None = None,
-    block_choices: blocks.Choices | None = None,
+    window_choices: windows.WindowChoices | None = None,
+    block_choices: blocks.BlockChoices | None = None,
 ) -> str:
     series, settings = analysis.series, analysis.settings
     rows, scale = every_test.checked_rows(analysis), analysis.shown_scale
-    used = asdict(settings) | {"max_scale": analysis.max_scale, "draws": analysis.copies().draws}
+    used = asdict(settings) | {
+        "max_scale": analysis.max_scale,
+        "draws": analysis.resampling().draws,
+    }
     used |= {
         "bandwidth": next(row.result.bandwidth for row in rows if row.spec.newey_west),
-        "reference": analysis.copies().reference,
+        "reference": analysis.resampling().reference,
         "version": f"mfb-dashboard {mfb.__version__}",
     }
     body = [
@@ -90,9 +93,9 @@ def build_report(
         _figure(pvalue_chart(rows, settings.level)),
         html_table(every_test.display(rows, settings.level), [bool(row.warning) for row in rows]),
         "<h2>Rolling windows</h2>",
-        *_windows(analysis, window_choices or windows.Choices()),
+        *_windows(analysis, window_choices or windows.WindowChoices()),
         "<h2>Blocks</h2>",
-        *_blocks(analysis, block_choices or blocks.Choices()),
+        *_blocks(analysis, block_choices or blocks.BlockChoices()),
         "<h2>The data</h2>",
         html_list([f"Source: {series.source}", *analysis.notes()]),
         "<h2>Settings</h2>",
@@ -113,7 +116,7 @@ def build_report(
     )
 
 
-def _windows(analysis: Analysis, choices: windows.Choices) -> list[str]:
+def _windows(analysis: Analysis, choices: windows.WindowChoices) -> list[str]:
     try:
         found = windows.rolling(analysis, choices)
     except mfb.InputError as error:
@@ -126,7 +129,7 @@ def _windows(analysis: Analysis, choices: windows.Choices) -> list[str]:
     ]
 
 
-def _blocks(analysis: Analysis, choices: blocks.Choices) -> list[str]:
+def _blocks(analysis: Analysis, choices: blocks.BlockChoices) -> list[str]:
     try:
         found = blocks.tested(analysis, choices)
     except mfb.InputError as error:

@@ -19,7 +19,7 @@ class Loaded:
 
 
 @dataclass
-class Shelf:
+class LoadedTables:
     """The latest table from each source, so that a look at another source loses nothing."""
 
     active: Loaded
@@ -49,8 +49,8 @@ def default_start() -> date:
     return date(date.today().year - 10, 1, 1)
 
 
-def shelf() -> Shelf:
-    if "shelf" not in st.session_state:
+def loaded_tables() -> LoadedTables:
+    if "loaded_tables" not in st.session_state:
         loaded = example(state.get("example"))
         if state.get("ticker"):
             start, end = state.get("from") or default_start(), state.get("to") or date.today()
@@ -60,17 +60,17 @@ def shelf() -> Shelf:
                 state.notify(f"The link's ticker was not loaded, so an example is shown. {error}")
                 state.reset(*TABLE_BOUND)
         state.put(source=loaded.source)
-        st.session_state["shelf"] = Shelf(loaded, {loaded.source: loaded})
-    found: Shelf = st.session_state["shelf"]
+        st.session_state["loaded_tables"] = LoadedTables(loaded, {loaded.source: loaded})
+    found: LoadedTables = st.session_state["loaded_tables"]
     return found
 
 
 def active() -> Loaded:
-    return shelf().active
+    return loaded_tables().active
 
 
 def use(loaded: Loaded, *, keep_choices: bool = False) -> None:
     if loaded.table is not active().table and not keep_choices:
         state.reset(*TABLE_BOUND)
-    shelf().active = shelf().by_source[loaded.source] = loaded
+    loaded_tables().active = loaded_tables().by_source[loaded.source] = loaded
     state.put(source=loaded.source)

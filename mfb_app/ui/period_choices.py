@@ -11,16 +11,16 @@ from mfb_core.registry import TESTS, WAVELET_TESTS
 _TEST_NAMES = {test: mfb.TestSpec(test, "").name.strip() for test in TESTS}
 
 
-def stored_windows() -> windows.Choices:
+def stored_windows() -> windows.WindowChoices:
     chosen = {name: state.get(name) for name in ("window", "step", "test", "variant")}
-    return windows.Choices(**chosen, scale=state.get("window_scale") or 2)
+    return windows.WindowChoices(**chosen, scale=state.get("window_scale") or 2)
 
 
-def stored_blocks() -> blocks.Choices:
-    return blocks.Choices(state.get("blocks"), state.get("breaks"), state.get("variant"))
+def stored_blocks() -> blocks.BlockChoices:
+    return blocks.BlockChoices(state.get("blocks"), state.get("breaks"), state.get("variant"))
 
 
-def window_controls(analysis: Analysis) -> windows.Choices:
+def window_controls(analysis: Analysis) -> windows.WindowChoices:
     with st.container(horizontal=True):
         window = controls.number(
             "window", "Length", "The number of values in a window.", most=analysis.nobs,
@@ -37,7 +37,7 @@ def window_controls(analysis: Analysis) -> windows.Choices:
     return stored_windows()
 
 
-def block_controls(analysis: Analysis) -> blocks.Choices:
+def block_controls(analysis: Analysis) -> blocks.BlockChoices:
     series = analysis.series
     with st.container(horizontal=True):
         kinds = {kind: blocks.KINDS[kind] for kind in blocks.available_kinds(series)}

@@ -17,13 +17,13 @@ from mfb_app.ui.preferences import SETTINGS
 
 
 def source_controls() -> None:
-    shelf = current.shelf()
+    tables = current.loaded_tables()
     sources = ["Example", "File", "Paste", *["Ticker"] * tickers_enabled()]
-    sources += [name for name in shelf.by_source if name not in sources]
+    sources += [name for name in tables.by_source if name not in sources]
     tip = "The series on the page stays until another one has loaded."
     source = controls.select("source", "Data", tip, sources, widget="segmented_control", wrap=True)
-    if source in shelf.by_source:
-        current.use(shelf.by_source[source])
+    if source in tables.by_source:
+        current.use(tables.by_source[source])
     if source == "Example":
         titles = {name: example.title for name, example in EXAMPLES.items()}
         current.use(current.example(controls.select("example", "Example", "Public data.", titles)))

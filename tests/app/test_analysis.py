@@ -55,9 +55,9 @@ def test_a_very_long_series_says_which_tests_went_unchecked():
 @pytest.mark.parametrize(
     ("choices", "labels"),
     [
-        (blocks.Choices("1y"), ["2015", "2016", "2017"]),
-        (blocks.Choices("2y", variant="g"), ["2015-2016", "2017"]),
-        (blocks.Choices("own", "2016-07-02, 2016-07-08"),
+        (blocks.BlockChoices("1y"), ["2015", "2016", "2017"]),
+        (blocks.BlockChoices("2y", variant="g"), ["2015-2016", "2017"]),
+        (blocks.BlockChoices("own", "2016-07-02, 2016-07-08"),
          ["2015-01-05 to 2016-07-01", "2016-07-04 to 2016-07-07", "2016-07-08 to 2017-09-08"]),
     ],
 )  # fmt: skip
@@ -85,7 +85,7 @@ def test_windows_name_the_spell_and_the_constant_stretch():
     y[200:400] = 0.01
     y[900:1100] = mfb.simulate("AR", 200, beta=0.7)[:, 0]
     analysis = Analysis(series_of(y))
-    found = windows.rolling(analysis, windows.Choices(100, 50))
+    found = windows.rolling(analysis, windows.WindowChoices(100, 50))
     assert any(start <= 1000 <= stop for start, stop in found.stretches(found.unusual))
     assert "white noise is rejected in" in windows.sentence(found, analysis)
     assert windows.cautions(found) == ["3 windows left blank: the series is constant there."]
@@ -96,7 +96,7 @@ def test_charts_thin_long_series_and_keep_the_extremes():
     analysis = Analysis(series_of(y), Settings(draws=99))
     (trace,) = series_chart(analysis.series).data
     assert (trace.y.min(), trace.y.max()) == (y.min(), y.max())
-    found = windows.rolling(analysis, windows.Choices(16, 1, scale=1))
+    found = windows.rolling(analysis, windows.WindowChoices(16, 1, scale=1))
     assert max(len(t.x) for t in (trace, *rolling_chart(analysis.series, found).data)) <= 5000
 
 
