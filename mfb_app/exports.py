@@ -6,18 +6,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-_LATEX = {
-    **{mark: "\\" + mark for mark in "&%$#_{}"},
-    **{mark: "{" + mark + "}" for mark in "[]*"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "×": r"$\times$",
-    "\n": " ",
-}
+from mfb_app import latex
+
 #: For the pages and the report alike, so in greys that suit a light and a dark ground.
 CSS = """
 .mfb-scroll { overflow-x: auto; }
@@ -26,6 +16,7 @@ CSS = """
   border-bottom: 1px solid #8884; }
 .mfb-table .wide { white-space: normal; min-width: 18em; }
 .mfb-table .starred { font-weight: 700; }
+.mfb-table .doubted { opacity: .6; font-style: italic; }
 .mfb-table .muted { background: #8882; font-style: italic; }
 .mfb-table .muted td { opacity: .75; font-weight: 400; }
 .mfb-table.dense { font-size: .85em; }
@@ -33,8 +24,10 @@ CSS = """
 .mfb-box { border-left: 5px solid #2187c6; background: #2187c61a; padding: .7em 1em;
   border-radius: 4px; overflow-wrap: anywhere; }
 .mfb-box.finding { font-size: 1.12em; }
+.mfb-box.pattern { border-color: #009e73; background: #009e7314; }
 .mfb-box.warning { border-color: #e69f00; background: #e69f0022; }
 .mfb-box.error { border-color: #d55e00; background: #d55e0022; }
+.mfb-text { overflow-wrap: anywhere; margin: 0; }
 .mfb-notes { overflow-wrap: anywhere; padding-left: 1.2em; margin: 0; }
 """
 
@@ -54,26 +47,26 @@ def to_csv(frame: pd.DataFrame) -> bytes:
 
 
 def to_latex(frame: pd.DataFrame) -> str:
-    """A plain tabular, which needs no package."""
+    """Plain tabulars, which need no package and fit the text width of ``article``."""
 
     def text(cell: object) -> str:
         if pd.isna([cell]).all():
             return ""
-        shown = f"{cell:.4g}" if isinstance(cell, float) else str(cell)
-        return shown.translate(str.maketrans(_LATEX))
+        return f"{cell:.4g}" if isinstance(cell, float) else str(cell)
 
-    header, *body = (
-        " & ".join(map(text, row)) + r" \\"
-        for row in [tuple(frame.columns), *frame.itertuples(index=False)]
-    )
-    opening = r"\begin{tabular}{" + "l" * frame.shape[1] + "}"
-    return "\n".join([opening, r"\hline", header, r"\hline", *body, r"\hline", "\\end{tabular}\n"])
+    columns = [[text(name), *map(text, cells)] for name, cells in frame.items()]
+    return latex.tabulars([column for column in columns if any(column[1:])] or columns)
 
 
 def html_table(frame: pd.DataFrame, muted: Sequence[bool] = ()) -> str:
     def cell(value: object) -> str:
         text = str(value)
-        kind = "starred" if text.endswith(" *") else "wide" if len(text) > 40 else ""
+        kinds = {
+            "doubted": text.endswith(" †"),
+            "starred": text.endswith(" *"),
+            "wide": len(text) > 40,
+        }
+        kind = next((name for name, applies in kinds.items() if applies), "")
         return f'<td class="{kind}">{html.escape(text)}</td>'
 
     header = "".join(f'<th scope="col">{html.escape(str(name))}</th>' for name in frame.columns)
@@ -88,10 +81,14 @@ def html_table(frame: pd.DataFrame, muted: Sequence[bool] = ()) -> str:
 
 
 def html_box(text: str, kind: str = "info") -> str:
-    """``kind`` is "finding", "info", "warning" or "error"."""
+    """``kind`` is "finding", "pattern", "info", "warning" or "error"."""
     label = {"warning": "<b>Check:</b> ", "error": "<b>Problem:</b> "}.get(kind, "")
     role = "alert" if label else "status"
     return f'<div class="mfb-box {kind}" role="{role}">{label}{html.escape(text)}</div>'
+
+
+def html_text(text: str) -> str:
+    return f'<p class="mfb-text">{html.escape(text)}</p>'
 
 
 def html_list(items: Sequence[str]) -> str:

@@ -1,6 +1,7 @@
 """Multi-frequency-band tests for white noise, on numpy and scipy alone."""
 
 from mfb_core.bands import BandEnvelope, BandMap, BandRatios, band_map, variance_ratios
+from mfb_core.clustering import clustering_pvalue
 from mfb_core.diagnosis import Diagnosis, diagnose
 from mfb_core.dominance import Dominant, dominant_values
 from mfb_core.false_alarms import FalseAlarms, false_alarm_check
@@ -64,6 +65,7 @@ __all__ = [
     "band_map",
     "benjamini_hochberg",
     "blind_spot",
+    "clustering_pvalue",
     "correlogram",
     "diagnose",
     "dominant_values",

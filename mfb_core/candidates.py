@@ -92,7 +92,7 @@ class Candidates:
                     return self._season(as_season(length // turns, len(self.y)), 0)
                 if turns > HARMONICS:
                     return self.cycle(length / turns)
-        return found
+        return self.cycle(length) if length > 3 and power[0] > 0.95 * power.sum() else found
 
     def cycle(self, period: float) -> Candidate:
         return Candidate("cycle", period, waves(len(self.y), period), 4 * self._log)

@@ -18,6 +18,7 @@ from mfb_core.seasons import Season, as_seasons
 from mfb_core.validation import Floats, Progress, as_series, check_level, whole_number
 
 _MOST_LAGS = 512
+_LONGEST_PERIOD = 20_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -94,7 +95,7 @@ def diagnose(
         One series, oldest first. For a `Fit`, its residuals are tested, and every copy is refitted.
     periods : sequence of float or Season
         Calendar periods, in observations. They are candidates for a seasonal finding, and the
-        default ``max_lag`` grows to reach any that the series holds twice.
+        default ``max_lag`` grows to reach any that the series holds three times.
     max_lag : int, optional
         The longest lag to look at. By default a third of the length, up to 512.
     level : float
@@ -165,8 +166,9 @@ def _looks(
     scale = resolve_max_scale(max_scale, wavelet, nobs)
     if max_lag is None:
         # One beyond the period, since a year of weeks or trading days varies in length.
-        reaches = [round(season.length) + 1 for season in seasons if 2 * season.length <= nobs]
-        max_lag = max([min(nobs // 3, _MOST_LAGS), *reaches])
+        longest = min(nobs / 3, _LONGEST_PERIOD)
+        reaches = [round(season.length) + 1 for season in seasons if season.length <= longest]
+        max_lag = min(nobs // 3, max([_MOST_LAGS, *reaches]))
     else:
         max_lag = whole_number("max_lag", max_lag, 1, nobs - 2)
         while max_scale is None and scale > 1 and filter_length(scale, wavelet) > max_lag + 1:

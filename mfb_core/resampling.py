@@ -25,6 +25,7 @@ from mfb_core.validation import (
     Progress,
     check_level,
     one_of,
+    standardize,
     whole_number,
 )
 
@@ -127,6 +128,14 @@ def resample(
         null = _sums_of_copies(source, lags, draws, progress)
     reference = "Gaussian limit" if limit else "copies"
     return Resampling(nobs, max_scale, wavelet, draws, seed, reference, observed, null)
+
+
+def telling_scale(y: Floats, max_scale: int, wavelet: str, demean: bool) -> int:
+    """The scale with the smallest chi-squared tail, which takes no copies to find."""
+    banks = [filter_bank("mfb", scale, wavelet) for scale in range(1, max_scale + 1)]
+    sums = circular_sums(standardize(y[None], demean), banks[-1].lags)
+    statistics = np.array([robust_statistic(sums, bank)[0] for bank in banks])
+    return 1 + int(log_tail(statistics, np.array([bank.df for bank in banks])).argmin())
 
 
 def _sums_of_copies(source: CopySource, lags: int, draws: int, progress: Progress) -> LagSums:

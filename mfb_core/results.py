@@ -6,16 +6,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from mfb_core.spec import TestSpec
-from mfb_core.validation import PerSeries
+from mfb_core.validation import InputError, PerSeries
 
 
 def format_pvalue(pvalue: float, draws: int | None = None) -> str:
     """A p-value for people: never 0, and marked as a bound where ``draws`` sets its floor."""
+    if np.ndim(pvalue) or pvalue < 0 or pvalue > 1:
+        raise InputError(f"{pvalue!r} is not a p-value. Pass a number from 0 to 1.")
     if draws is not None and pvalue * (draws + 1) < 1.000001:
-        digits = 1 - math.floor(math.log10(pvalue))
-        bound = math.ceil(pvalue * 10**digits - 1e-9) / 10**digits
-        return f"<= {np.format_float_positional(bound)}"
+        return format_bound(1 / (draws + 1))
     return "< 0.001" if pvalue < 0.001 else f"{pvalue:.3f}"
+
+
+def format_bound(bound: float) -> str:
+    """An upper bound to two digits, rounded up so that it stays true."""
+    digits = 1 - math.floor(math.log10(bound))
+    return f"<= {np.format_float_positional(math.ceil(bound * 10**digits - 1e-9) / 10**digits)}"
 
 
 @dataclass(frozen=True, eq=False)

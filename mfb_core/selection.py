@@ -11,8 +11,8 @@ from mfb_core.validation import Floats
 
 #: A gain must pass its penalty by this much to be a clear finding.
 CLEAR_EXCESS = 4
-# White noise has been rejected, so the first choice is worth naming on less.
-_FIRST_EXCESS = -5
+# White noise has been rejected, so the first choice is worth naming on less, if it gains at all.
+_FIRST_EXCESS, _FIRST_GAIN = -5, 6
 _MOST_TERMS = 6
 # Below this gain, a burst of volatility could be the whole of it.
 _DOUBTFUL_GAIN = 60
@@ -56,9 +56,14 @@ class Selection:
 def select(candidates: Candidates) -> Selection:
     y = candidates.y
     empty = Selection((), 0.0, Projection.on_constant(len(y)), y)
-    best, *others = _best_of_each_kind(empty, candidates)
-    if best.excess < _FIRST_EXCESS:
+    firsts = [
+        found
+        for found in _best_of_each_kind(empty, candidates)
+        if found.excess >= max(_FIRST_EXCESS, _FIRST_GAIN - found.chosen[0].penalty)
+    ]
+    if not firsts:
         return empty
+    best, *others = firsts
     # One broad first choice can stand in for two better ones, so its rival is followed up too.
     starts = [best, *(other for other in others[:1] if other.excess >= CLEAR_EXCESS)]
     outcomes = [_pruned(_completed(start, candidates), empty, y) for start in starts]

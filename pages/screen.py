@@ -1,16 +1,19 @@
 """Which of many series are not white noise?"""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 
 import streamlit as st
 
+from mfb_app import wording
 from mfb_app.analysis import screening
 from mfb_app.analysis.screening import Candidate, Screened
 from mfb_app.analysis.settings import Settings
 from mfb_app.config import tickers_enabled
 from mfb_app.data.ticker import TERMS
+from mfb_app.data.ticker_list import TickerList
 from mfb_app.data.transforms import TRANSFORMS
 from mfb_app.ui import controls, current, display, frame, screen_results, sidebar, state
+from mfb_app.ui.preferences import TABLE_BOUND
 
 # Up to this many values in all, a screening takes about a second and needs no button.
 _QUICK_VALUES = 20_000
@@ -60,24 +63,24 @@ def of_tickers(settings: Settings) -> None:
         period = sidebar.ticker_period()
     asked = st.button("Fetch and test", type="primary", help=TERMS)
     if asked:
-        st.session_state.pop("screening", None)  # so that failed symbols are tried again
+        kept = st.session_state.setdefault("ticker_list", TickerList())
+        with display.progress_here()("Fetching prices") as progress:
+            st.session_state["fetched"] = (symbols, period), kept.fetch(symbols, *period, progress)
+    request, fetched = st.session_state.get("fetched", (None, {}))
+    if request != (symbols, period):
+        return
 
     def source_of(row: Screened) -> current.Loaded:
         state.put(ticker=row.name)
         table = row.table or current.active().table
         return current.Loaded("Ticker", table, current.ticker_query(row.name, *period))
 
-    run(
-        (symbols, period),
-        lambda: screening.ticker_candidates(symbols, *period),
-        asked,
-        settings,
-        source_of,
-    )
+    candidates = [Candidate(symbol, table) for symbol, table in fetched.items()]
+    run(candidates, lambda: candidates, True, settings, source_of)
 
 
 def run(
-    source: Hashable,
+    source: object,
     candidates: Callable[[], list[Candidate]],
     asked: bool,
     settings: Settings,
@@ -90,10 +93,13 @@ def run(
             return
         rows = screening.screen(candidates(), settings, track, transform=transform)
         st.session_state["screening"] = (source, settings, transform), rows
+        st.session_state.pop("screen_view", None)
 
     def open_row(row: Screened) -> None:
         current.use(source_of(row))
-        state.reset("afterwards", "start", "end")
+        state.reset(*TABLE_BOUND)
+        reminder = wording.screening.reminder(row, sum(other.verdict is not None for other in rows))
+        state.put(screened=(row.table, row.column, reminder) if len(rows) > 1 else None)
         state.put(column=row.column, transform=None if transform == "auto" else transform)
         frame.go_to("")
 

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from mfb_app.analysis import blocks, windows, wording
+from mfb_app import tables, wording
+from mfb_app.analysis import blocks, timing, windows
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.series import rolling_chart
 from mfb_app.ui import controls, display, frame
@@ -10,36 +11,46 @@ from mfb_app.ui.period_choices import block_controls, window_controls
 
 
 def sub_periods(analysis: Analysis) -> None:
-    finding = st.container()
+    found = timing.timing(analysis)
+    with st.container():
+        text = wording.timing.sentence(found, analysis)
+        frame.answer(f"{wording.phrases.about(analysis.series)}. {text}", analysis)
+        for caution in wording.model.periods_caution(analysis):
+            display.box(caution, "warning")
     views = {"windows": "Rolling windows", "blocks": "Calendar blocks"}
     tip = "Windows overlap and slide. Blocks cut the series into separate periods."
-    view = controls.select("view", "View", tip, views, widget="segmented_control")
-    sentence = (rolling if view == "windows" else calendar)(analysis)
-    with finding:
-        display.box(f"{wording.about(analysis.series)} {sentence}", "finding")
+    if controls.select("view", "View", tip, views, widget="segmented_control") == "windows":
+        rolling(analysis, found)
+    else:
+        calendar(analysis)
 
 
-def rolling(analysis: Analysis) -> str:
-    found = windows.rolling(analysis, window_controls(analysis))
-    with st.container():
-        for text in windows.cautions(found):
-            display.box(text, "warning")
-    display.chart(rolling_chart(analysis.series, found), "The series and its rolling windows")
-    st.caption(windows.description(found))
-    display.downloads("windows", lambda: windows.table(found, analysis.series))
-    return windows.sentence(found, analysis)
+def rolling(analysis: Analysis, when: timing.Timing) -> None:
+    series, found = analysis.series, windows.rolling(analysis, window_controls(analysis))
+    path = timing.signed_path(analysis, found.result.window, found.result.step)
+    located = when.location if wording.timing.stands_out(when, analysis) else None
+    display.chart(rolling_chart(series, found, path, located), "Rolling windows", series)
+    display.box(wording.periods.windows_sentence(found, analysis))
+    display.boxes(wording.periods.windows_cautions(found), "warning")
+    st.caption(
+        "The correlation's grey range holds for one window at a time, and allows for changing "
+        f"volatility. {wording.periods.windows_description(found)}"
+    )
+    display.downloads("windows", lambda: tables.periods.exact_windows(found, series))
 
 
-def calendar(analysis: Analysis) -> str:
+def calendar(analysis: Analysis) -> None:
     choices = block_controls(analysis)
     found = blocks.tested(analysis, choices)
+    display.box(wording.periods.blocks_sentence(found, analysis))
     if choices.variant != "robust":
-        display.box(blocks.UNCALIBRATED, "warning")
-    shown = blocks.display(found, analysis.settings.level)
+        display.box(wording.periods.UNCALIBRATED, "warning")
+    shown = tables.periods.shown_blocks(found, analysis.settings.level)
     display.table(shown)
-    st.caption(blocks.description(choices.variant, analysis))
-    display.downloads("blocks", lambda: blocks.table(found, choices.variant), lambda: shown)
-    return blocks.sentence(found, analysis)
+    st.caption(wording.periods.blocks_description(choices.variant, analysis))
+    display.downloads(
+        "blocks", lambda: tables.periods.exact_blocks(found, choices.variant), lambda: shown
+    )
 
 
 frame.analysis_page("sub_periods", sub_periods)

@@ -6,6 +6,10 @@ from datetime import datetime
 import numpy as np
 import pandas as pd
 
+from mfb_app.analysis.settings import Settings
+from mfb_app.analysis.whole_series import Analysis
+from mfb_app.data import prepare, read_bytes
+
 COUNT = 60
 _rng = np.random.default_rng(7)
 RETURNS = _rng.standard_normal(COUNT).round(2)
@@ -52,3 +56,17 @@ def workbook(sheets, kind="xlsx"):
                 frame = pd.DataFrame([dict(enumerate(row)) for row in rows], dtype=object)
                 frame.to_excel(writer, sheet_name=name, header=False, index=False)
     return buffer.getvalue()
+
+
+def series_of(values, dated=False, start="2015-01-05", **options):
+    """``values`` as read from a file. ``dated`` may name a pandas frequency."""
+    frame = pd.DataFrame({"x": values})
+    if dated:
+        frequency = "B" if dated is True else dated
+        frame.insert(0, "Date", pd.date_range(start, periods=len(values), freq=frequency))
+    table = read_bytes(frame.to_csv(index=False).encode(), "file")
+    return prepare(table, **{"transform": "none"} | options)
+
+
+def analysis_of(values, dated=False, start="2015-01-05", **settings):
+    return Analysis(series_of(values, dated, start), Settings(**{"draws": 199} | settings))

@@ -33,7 +33,13 @@ def test_the_core_needs_only_numpy_and_scipy():
 
 @pytest.mark.parametrize(
     ("layer", "below"),
-    [("data", {"config"}), ("analysis", {"config", "data"}), ("charts", {"data", "analysis"})],
+    [
+        ("data", {"config"}),
+        ("analysis", {"config", "data"}),
+        ("wording", {"data", "analysis"}),
+        ("tables", {"data", "analysis", "wording"}),
+        ("charts", {"data", "analysis", "wording"}),
+    ],
 )
 def test_imports_point_down(layer, below):
     names = (name.split(".") for _, name in imports(f"mfb_app/{layer}"))

@@ -13,18 +13,19 @@ import yfinance
 from curl_cffi import requests
 
 ZONE = "America/New_York"
-FREQUENCIES = {"1d": "B", "1wk": "W-MON", "1mo": "MS"}
 
 
-def prices(interval="1d"):
-    days = pd.date_range("2005-01-01", "2020-12-31", freq=FREQUENCIES[interval])
+def prices():
+    days = pd.date_range("2005-01-01", "2020-12-31", freq="B")
     steps = np.random.default_rng(0).standard_normal(len(days)) / 100
     return pd.Series(100 * np.exp(steps.cumsum()), days)
 
 
 def chart(symbol, query, null):
-    interval = query["interval"][0]
-    close = prices(interval)
+    assert query["interval"] == ["1d"]
+    close = prices()
+    if symbol == "PENCE":
+        close["2015-06-10"] *= 100
     stamps = (close.index + pd.Timedelta("9.5h")).tz_localize(ZONE).as_unit("s").astype("int64")
     first, last = (int(query.get(key, [0])[0]) for key in ("period1", "period2"))
     wanted = (stamps >= first) & (stamps < last)
@@ -49,7 +50,7 @@ class Handler(BaseHTTPRequestHandler):
         if mode == "no network":
             self.close_connection = True
             return
-        if mode == "rate limit":
+        if mode == "rate limit" or symbol == self.server.limited:
             status, body = 429, "Too Many Requests"
         elif "/finance/" not in url.path:
             status, body = 200, "crumb"
@@ -75,7 +76,7 @@ class Handler(BaseHTTPRequestHandler):
 def stand_in():
     """Yield the server, whose ``mode`` picks a failure. No request leaves the machine."""
     server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
-    server.mode, server.paths = "working", []
+    server.mode, server.paths, server.limited = "working", [], "LIMITED"
     threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
 
     class Redirected(requests.Session):

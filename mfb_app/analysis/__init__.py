@@ -1,1 +1,1 @@
-"""From a series and settings to results, for the pages, the report and the command line alike."""
+"""From a series and settings to results. Nothing here words or formats them."""

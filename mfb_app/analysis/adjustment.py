@@ -1,59 +1,61 @@
-"""Many verdicts adjusted together, with more draws wherever the floor could hide a finding."""
+"""Many verdicts adjusted together, with more draws wherever too few could hide a finding."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
 import mfb_core as mfb
 from mfb_app.analysis.settings import Settings
-from mfb_app.analysis.whole_series import resampled
-from mfb_core.filters import filter_length
+from mfb_core.parallel import in_parallel
 from mfb_core.validation import Floats, Progress
 
 # A p-value that rests on this few copies is little more than a bound.
 _FEW_COPIES = 5
-# Draws times lags, which sets the memory: about 300 MB.
-_MOST_SUMS = 10_000_000
-
-Verdicts = list[mfb.WhiteNoiseResult | None]
+# Draws times values, which sets the time: a minute or two for one series.
+_MOST_VALUES = 500_000_000
+_MOST_DRAWS = 312_499
 
 
 def adjusted_verdicts(
-    verdicts: Sequence[mfb.WhiteNoiseResult | None],
-    values: Callable[[int], Floats],
+    verdicts: Sequence[mfb.Diagnosis | None],
+    again: Callable[..., mfb.Diagnosis],
     adjust: Callable[[Floats], Floats],
     settings: Settings,
     progress: Progress = None,
-) -> tuple[Verdicts, Floats]:
-    """The verdicts, some of them redone, and their adjusted p-values. None is left out."""
-    results = list(verdicts)
+    rough: Sequence[int] = (),
+) -> tuple[list[mfb.Diagnosis | None], Floats]:
+    """The verdicts, some of them redone, and their adjusted p-values. None is left out.
+
+    ``again(index, **options)`` redoes one. Those at ``rough`` were stopped early.
+    """
+    results, unfinished = list(verdicts), set(rough)
     count = sum(verdict is not None for verdict in results)
     while True:
         adjusted = adjust(np.array([v.pvalue if v else np.nan for v in results]))
-        more = {
-            at: draws
-            for at, verdict in enumerate(results)
-            if verdict and adjusted[at] > settings.level / 2
-            if (draws := _more_draws(verdict, count, settings))
+        # Whatever comes near being a finding gets the p-value that it has on its own page.
+        more: dict[int, dict[str, Any]] = {
+            at: {} for at in unfinished if adjusted[at] <= 2 * settings.level
         }
+        unfinished -= set(more)
+        for at, verdict in enumerate(results):
+            unclear = verdict and at not in more and adjusted[at] > settings.level / 2
+            if verdict and unclear and (draws := _more_draws(verdict, count, settings)):
+                more[at] = {"draws": draws, "stop_after": 2 * _FEW_COPIES}
         if not more:
             return results, adjusted
-        for at, draws in more.items():
-            results[at] = resampled(values(at), settings, progress, draws).verdict()
+        redone = in_parallel(
+            lambda job, report: again(job[0], **job[1], progress=report), [*more.items()], progress
+        )
+        for at, verdict in zip(more, redone, strict=True):
+            results[at] = verdict
 
 
-def _more_draws(verdict: mfb.WhiteNoiseResult, count: int, settings: Settings) -> int | None:
-    total = (verdict.draws or 0) + 1
+def _more_draws(verdict: mfb.Diagnosis, count: int, settings: Settings) -> int | None:
+    total = verdict.draws + 1
     fine_enough = count / total <= settings.level / _FEW_COPIES
     if fine_enough or round(verdict.pvalue * total) > _FEW_COPIES:
         return None
-    draws = min(5 * total - 1, _MOST_SUMS // filter_length(verdict.max_scale, settings.wavelet))
+    cost = verdict.nobs if verdict.reference == "copies" else verdict.max_lag
+    draws = min(5 * total - 1, _MOST_DRAWS, _MOST_VALUES // cost)
     return draws if draws >= total else None
-
-
-def format_adjusted(adjusted: float, verdict: mfb.WhiteNoiseResult, level: float) -> str:
-    """An adjusted p-value is only a bound where the p-value under it is."""
-    text = mfb.format_pvalue(adjusted)
-    at_floor = mfb.format_pvalue(verdict.pvalue, verdict.draws).startswith("<=")
-    bound = "<= " if at_floor and not text.startswith("<") else ""
-    return f"{bound}{text}{' *' if adjusted <= level else ''}"

@@ -69,7 +69,7 @@ def ar_shape(coefficients: list[float], values: Floats, scale: int) -> Shape:
 
 def size_study(model: str, nobs: int, reps: int, seed: int, progress: Progress) -> mfb.StudyResult:
     """The verdict and the paper's tests. Means are left in, as in the paper."""
-    tests = [mfb.TestSpec("verdict"), *PAPER_TESTS.values()]
+    tests = [mfb.TestSpec("diagnose"), *PAPER_TESTS.values()]
     return mfb.study(
         model, nobs, tests, reps=reps, demean=False, draws=_VERDICT_DRAWS, seed=seed,
         progress=progress,
@@ -90,16 +90,4 @@ def power_map(model: str, nobs: int, reps: int, seed: int, progress: Progress) -
     cases = [{"beta1": beta1, "beta2": beta2} for beta1 in BETAS for beta2 in BETAS]
     return mfb.study(
         model, nobs, POWER_TESTS, cases, reps=reps, demean=False, seed=seed, progress=progress
-    )
-
-
-def size_display(study: mfb.StudyResult, paper: dict[str, float]) -> pd.DataFrame:
-    return pd.DataFrame(
-        {
-            "Test": spec.label,
-            "False alarms": f"{size:.1%}",
-            "Monte Carlo error": f"± {error:.1%}",
-            "In the paper": f"{paper[spec.label]:.1%}" if spec.label in paper else "",
-        }
-        for spec, size, error in zip(study.tests, study.size, study.size_error, strict=True)
     )

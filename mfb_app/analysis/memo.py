@@ -1,6 +1,7 @@
-"""A store of recent results, bounded in number and in bytes."""
+"""A store of recent results, bounded in number and in bytes, that computes each only once."""
 
 import threading
+import weakref
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
@@ -8,40 +9,60 @@ from typing import Any, TypeVar
 import numpy as np
 
 Result = TypeVar("Result")
+# A page needs a series' copies and its model at once, and either may be large.
+_LARGE_ENTRIES = 2
 
 
 class Memo:
+    """Holds ``max_bytes`` of ordinary results, and the two latest that are over half that size."""
+
     def __init__(self, max_entries: int = 64, max_bytes: int = 32 << 20) -> None:
         self._max_entries, self._max_bytes = max_entries, max_bytes
         self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
-        # Downloads are built on another thread.
         self._lock = threading.Lock()
+        self._computing: weakref.WeakValueDictionary[Hashable, Any] = weakref.WeakValueDictionary()
 
     def __contains__(self, key: Hashable) -> bool:
         return key in self._entries
 
+    def __len__(self) -> int:
+        return len(self._entries)
+
     def get(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         with self._lock:
-            if key in self._entries:
-                self._entries.move_to_end(key)
-                known: Result = self._entries[key][0]
-                return known
-        result = compute()
-        with self._lock:
-            self._entries[key] = result, _size(result)
-            # The newest stays whatever its size, since the page that asked is still using it.
-            while len(self._entries) > 1 and self._overfull():
-                self._entries.popitem(last=False)
-        return result
+            turn = self._computing.setdefault(key, threading.RLock())
+        # If the thread that computes is stopped, the next in line takes over.
+        with turn:
+            with self._lock:
+                if key in self._entries:
+                    self._entries.move_to_end(key)
+                    known: Result = self._entries[key][0]
+                    return known
+            result = compute()
+            with self._lock:
+                self._entries[key] = result, _size(result, set())
+                self._evict()
+            return result
 
-    def _overfull(self) -> bool:
-        held = sum(size for _, size in self._entries.values())
-        return len(self._entries) > self._max_entries or held > self._max_bytes
+    def _evict(self) -> None:
+        sizes = {key: size for key, (_, size) in self._entries.items()}
+        large = [key for key, size in sizes.items() if 2 * size > self._max_bytes]
+        for key in large[:-_LARGE_ENTRIES]:
+            del self._entries[key]
+        for key in large:
+            del sizes[key]
+        while len(sizes) > self._max_entries or sum(sizes.values()) > self._max_bytes:
+            oldest = next(iter(sizes))
+            del sizes[oldest], self._entries[oldest]
 
 
-def _size(value: object) -> int:
+def _size(value: object, seen: set[int]) -> int:
+    if id(value) in seen:
+        return 0
+    seen.add(id(value))
     if isinstance(value, np.ndarray):
         return value.nbytes
     if isinstance(value, list | tuple):
-        return sum(map(_size, value))
-    return 64 + sum(map(_size, getattr(value, "__dict__", {}).values()))
+        return sum(_size(item, seen) for item in value)
+    parts = value if isinstance(value, dict) else getattr(value, "__dict__", {})
+    return 64 + sum(_size(item, seen) for item in parts.values())

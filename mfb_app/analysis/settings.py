@@ -1,8 +1,9 @@
 """The choices that hold for every test of a series."""
 
+import math
 from dataclasses import dataclass
 
-from mfb_core import WAVELETS
+from mfb_core import WAVELETS, InputError
 from mfb_core.copies import check_draws
 from mfb_core.filters import MAX_SCALE
 from mfb_core.validation import check_level, one_of, whole_number
@@ -27,12 +28,16 @@ class Settings:
         whole_number("max_scale", self.max_scale, 1, MAX_SCALE)
         whole_number("model_df", self.model_df, 0)
         check_draws(self.draws, self.seed)
-        # With fewer draws, no p-value could reach the level.
-        whole_number("draws", self.draws, self.least_draws, 99_999)
+        if self.draws < self.least_draws:
+            raise InputError(
+                f"With {self.draws:,} draws, no p-value can be relied on to reach the "
+                f"{self.percent} level. Use at least {self.least_draws:,} draws."
+            )
+        whole_number("draws", self.draws, 1, 99_999)
 
     @property
     def least_draws(self) -> int:
-        return max(99, round(1 / self.level) - 1)
+        return max(99, math.ceil(1 / self.level - 1e-9) - 1)
 
     @property
     def percent(self) -> str:

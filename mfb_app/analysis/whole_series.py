@@ -3,13 +3,18 @@
 from collections.abc import Callable, Hashable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 import mfb_core as mfb
 from mfb_app.analysis.memo import Memo, Result
+from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import Series
 from mfb_core.copies import copy_source
-from mfb_core.validation import Floats, Progress
+from mfb_core.validation import Progress
 
 #: Given a few words on some work, a context that yields the callback for its progress.
 Tracker = Callable[[str], AbstractContextManager[Progress]]
@@ -27,23 +32,31 @@ def fitting_scale(nobs: int, settings: Settings) -> int:
     return max(1, min(settings.max_scale, mfb.largest_scale(nobs, settings.wavelet)))
 
 
-def resampled(
-    values: Floats, settings: Settings, progress: Progress = None, draws: int | None = None
-) -> mfb.Resampling:
-    if draws is None:
-        draws = settings.draws
-        too_slow = draws * len(values) > _COPIED_VALUES
-        if too_slow and not copy_source(values, settings.demean, draws, 0).has_limit:
-            draws = max(settings.least_draws, _COPIED_VALUES // len(values) // 100 * 100 - 1)
-    return mfb.resample(
-        values,
-        fitting_scale(len(values), settings),
-        wavelet=settings.wavelet,
-        demean=settings.demean,
-        draws=draws,
-        seed=settings.seed,
-        progress=progress,
-    )
+def affordable_draws(y: ArrayLike, settings: Settings) -> int:
+    nobs = len(np.asarray(y))
+    quick = settings.draws * nobs <= _COPIED_VALUES
+    if quick or copy_source(y, settings.demean, settings.draws, settings.seed).has_limit:
+        return settings.draws
+    return max(settings.least_draws, _COPIED_VALUES // nobs // 100 * 100 - 1)
+
+
+def _options(y: ArrayLike, settings: Settings) -> dict[str, Any]:
+    return {
+        "max_scale": fitting_scale(len(np.asarray(y)), settings),
+        "wavelet": settings.wavelet,
+        "demean": settings.demean,
+        "draws": affordable_draws(y, settings),
+        "seed": settings.seed,
+    }
+
+
+def resampled(y: ArrayLike, settings: Settings, progress: Progress = None) -> mfb.Resampling:
+    return mfb.resample(y, **_options(y, settings), progress=progress)
+
+
+def diagnosed(y: ArrayLike, settings: Settings, **options: Any) -> mfb.Diagnosis:
+    """The verdict, wherever one is given. ``options`` go to ``diagnose``."""
+    return mfb.diagnose(y, **_options(y, settings) | options, level=settings.level)
 
 
 @dataclass(frozen=True)
@@ -52,6 +65,28 @@ class Analysis:
     settings: Settings = field(default_factory=Settings)
     memo: Memo = field(default_factory=Memo)
     track: Tracker = untracked
+    #: The model that left ``series``, if the tests are to allow for one.
+    fit: mfb.Fit | None = None
+    #: Its terms.
+    model: Model | None = None
+    #: The analysis before the latest step, where residuals were taken or volatility evened out.
+    before: "Analysis | None" = None
+
+    @property
+    def original(self) -> "Analysis":
+        return self.before.original if self.before else self
+
+    @property
+    def is_steadied(self) -> bool:
+        return self.series.later_steps.startswith("steadied")
+
+    @property
+    def tested(self) -> ArrayLike:
+        return self.fit or self.series.values
+
+    @property
+    def model_df(self) -> int:
+        return self.fit.model_df if self.fit else self.settings.model_df
 
     @property
     def nobs(self) -> int:
@@ -64,7 +99,7 @@ class Analysis:
     def key(self, *details: Hashable) -> Hashable:
         # The level changes no statistic. Results that do depend on it name it in their details.
         settings = vars(self.settings) | {"level": self.settings.least_draws}
-        return self.series.digest, *settings.values(), *details
+        return self.series.digest, self.fit is None, *settings.values(), *details
 
     def remember(
         self, label: str, compute: Callable[[Progress], Result], *details: Hashable
@@ -81,27 +116,46 @@ class Analysis:
 
     def resampling(self) -> mfb.Resampling:
         return self.remember(
-            "Comparing with white-noise copies",
-            lambda progress: resampled(self.series.values, self.settings, progress),
+            "Finding the range of white noise in each band",
+            lambda progress: resampled(self.tested, self.settings, progress),
         )
 
-    def verdict(self) -> mfb.WhiteNoiseResult:
+    def scales_verdict(self) -> mfb.WhiteNoiseResult:
+        """The verdict of the MFB scales alone."""
         return self.remember("Weighing the scales", lambda _: self.resampling().verdict())
+
+    def verdict(self) -> mfb.Diagnosis:
+        def diagnose(progress: Progress) -> mfb.Diagnosis:
+            periods = self.series.seasons
+            return diagnosed(self.tested, self.settings, periods=periods, progress=progress)
+
+        found = self.remember("Comparing with white-noise copies", diagnose)
+        return replace(found, level=self.settings.level)
 
     @property
     def rejected(self) -> bool:
-        return bool(self.verdict().pvalue <= self.settings.level)
+        return self.verdict().rejected
+
+    def patterns(self) -> tuple[mfb.Pattern, ...]:
+        verdict = self.verdict()
+        return self.remember("Looking for patterns", lambda _: verdict.patterns, verdict.rejected)
 
     @property
     def shown_scale(self) -> int:
         """The most telling scale, or a middling one where none tells anything."""
-        return int(self.verdict().scale) if self.rejected else min(3, self.max_scale)
+        scales = self.scales_verdict()
+        telling = self.rejected and scales.pvalue <= self.settings.level
+        return int(scales.scale) if telling else min(3, self.max_scale)
 
     def envelope(self, scale: int, *, octaves: bool = False) -> mfb.BandEnvelope:
         return self.resampling().envelope(scale, self.settings.level, octaves=octaves)
 
     def correlogram(self) -> mfb.Correlogram:
-        return mfb.correlogram(self.series.values, level=self.settings.level)
+        """Reaching a little beyond every lag and period that a finding names."""
+        named = [p.length or 0 for p in self.patterns() if p.kind != "shift"]
+        lags = max(min(31, self.nobs // 2 - 1), round(1.15 * max(named, default=0)) + 1)
+        lags = min(lags, self.nobs - 2)
+        return mfb.correlogram(self.series.values, lags, level=self.settings.level)
 
     def band_map(self, scale: int) -> mfb.BandMap:
         stretches = min(40, _MAP_CELLS >> scale)
@@ -112,21 +166,3 @@ class Analysis:
             ),
             scale,
         )
-
-    def warnings(self) -> list[str]:
-        found = [note.text for note in self.series.notes if note.warning]
-        if self.settings.model_df:
-            found.append(
-                f"Ljung-Box allows for {self.settings.model_df} fitted coefficients. The verdict "
-                "and the other tests are not adjusted, and reject residuals too seldom."
-            )
-        return found
-
-    def notes(self) -> list[str]:
-        """What was done, apart from the warnings."""
-        found = [note.text for note in self.series.notes if not note.warning]
-        if self.max_scale < self.settings.max_scale:
-            found.append(f"With {self.nobs:,} values, scales up to {self.max_scale} fit.")
-        if (draws := self.resampling().draws) < self.settings.draws:
-            found.append(f"The series is long, so {draws:,} copies of each kind were drawn.")
-        return found

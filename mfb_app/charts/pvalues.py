@@ -43,7 +43,7 @@ def pvalue_chart(rows: list[Row], level: float) -> go.Figure:
         tickvals=ticks,
         ticktext=[f"≤ {_FLOOR:g}", *(f"{tick:g}" for tick in ticks[1:])],
     )
-    return styled(figure, 420, yaxis_title_text="p-value")
+    return styled(figure, 460, yaxis_title_text="p-value")
 
 
 def _points(rows: list[Row], places: list[float] | list[str], name: str, style: int) -> go.Scatter:
@@ -56,12 +56,12 @@ def _points(rows: list[Row], places: list[float] | list[str], name: str, style: 
         line={"color": PALETTE[style]},
         marker={
             "size": 11,
-            "color": [GREY if row.warning else PALETTE[style] for row in rows],
-            "symbol": [SYMBOLS[style] + ("-open" if row.warning else "") for row in rows],
+            "color": [GREY if row.trusted is False else PALETTE[style] for row in rows],
+            "symbol": [SYMBOLS[style] + "-open" * (row.trusted is False) for row in rows],
         },
         hovertext=[
             f"{row.spec.label}: {plain(mfb.format_pvalue(row.result.pvalue, row.result.draws))}"
-            f"<br>{row.warning or ''}"
+            f"{'<br>Cannot be relied on here' * (row.trusted is False)}"
             for row in rows
         ],
         hoverinfo="text",

@@ -1,15 +1,20 @@
 """The series through time, alone and above its rolling windows."""
 
+from typing import Any
+
 import numpy as np
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
+from mfb_app.analysis.timing import SignedPath
 from mfb_app.analysis.windows import Windows
 from mfb_app.charts.style import (
     BLUE,
+    FAINT,
     GREEN,
     GREY,
     ORANGE,
+    PINK,
     axis_times,
     line,
     styled,
@@ -17,33 +22,68 @@ from mfb_app.charts.style import (
     time_axis,
 )  # fmt: skip
 from mfb_app.data import Series
+from mfb_core import Location
+from mfb_core.validation import Floats
 
 # Stretches closer than this share of the series cannot be told apart on a screen.
 _FINEST_GAP = 1 / 800
+_LOCATED = "rgba(33,135,198,0.2)"
 
 
-def series_chart(series: Series, height: int = 260) -> go.Figure:
+def series_chart(series: Series, height: int = 290) -> go.Figure:
     figure = go.Figure(line("", BLUE, width=1, **thinned(series.times, series.values)))
-    title = series.quantity.capitalize()
-    return styled(figure, height, xaxis=time_axis(series.times), yaxis_title_text=title)
+    return styled(figure, height, xaxis=time_axis(series))
 
 
-def rolling_chart(series: Series, windows: Windows) -> go.Figure:
+def as_read_chart(series: Series) -> go.Figure:
+    """The column before any transform, in which a wrong column or a wrong order shows at once."""
+    read = series.as_read
+    assert read, "A prepared series keeps its values as read."
+    times = np.arange(1, len(read.values) + 1) if read.dates is None else read.dates
+    figure = go.Figure(line("", GREY, width=1.5, **thinned(times, read.values)))
+    return styled(figure, 190, xaxis=time_axis(series))
+
+
+def fitted_chart(series: Series, fitted: Floats, name: str, height: int = 340) -> go.Figure:
+    """``fitted`` covers the last of the series' values."""
+    figure = go.Figure(
+        [
+            line("Data", GREY, width=1, **thinned(series.times, series.values)),
+            line(name, ORANGE, width=2, **thinned(series.times[-len(fitted) :], fitted)),
+        ]
+    )
+    return styled(figure, height, xaxis=time_axis(series))
+
+
+def rolling_chart(
+    series: Series, windows: Windows, path: SignedPath, located: Location | None = None
+) -> go.Figure:
     result = windows.result
     middles = series.times[result.start + result.window // 2]
-    figure = make_subplots(3, 1, shared_xaxes=True, row_heights=[3, 2, 4], vertical_spacing=0.04)
+    figure = make_subplots(4, 1, shared_xaxes=True, row_heights=[3, 4, 4, 2], vertical_spacing=0.03)
     panels = [
         ("Series", GREY, thinned(series.times, series.values)),
-        ("Volatility", GREEN, thinned(middles, windows.volatility)),
+        (f"Lag-{path.lag} corr.", PINK, thinned(series.times[path.middles], path.autocorrelations)),
         ("Statistic", BLUE, thinned(middles, result.statistic)),
+        ("Volatility", GREEN, thinned(middles, windows.volatility)),
     ]
+    band = thinned(series.times[path.middles], np.nan_to_num(path.band))
     for row, (name, colour, points) in enumerate(panels, 1):
         low, high = np.nanmin(points["y"]), np.nanmax(points["y"])
+        if row == 2:
+            low, high = min(low, -band["y"].max()), max(high, band["y"].max())
+            outline = np.r_[band["x"], band["x"][::-1]], np.r_[band["y"], -band["y"][::-1]]
+            figure.add_trace(_area("Range of white noise", *outline, FAINT), row, 1)
         if row == 3 and np.isfinite(windows.threshold):
             low, high = 0, max(high, windows.threshold)
         margin = 0.05 * ((high - low) or abs(high))
         limits = [low - margin, high + margin]
-        figure.add_traces(_shading(series, windows, limits, legend=row == 1), rows=row, cols=1)
+        if row == 3:
+            figure.add_traces(_shading(series, windows, limits), rows=row, cols=1)
+        elif row < 3 and located:
+            spans = [(located.start, located.stop - 1)]
+            box = _area("The clearest stretch", *_boxes(series, spans, limits), _LOCATED)
+            figure.add_trace(box.update(showlegend=row == 1), row, 1)
         mode = "lines" if len(points["y"]) > 1 else "markers"
         trace = line(
             name, colour, width=1 if row == 1 else 2, mode=mode, showlegend=False, **points
@@ -54,31 +94,31 @@ def rolling_chart(series: Series, windows: Windows) -> go.Figure:
         line("Scan threshold", ORANGE, "dash", x=ends, y=[windows.threshold] * 2), 3, 1
     )
     figure.update_xaxes(type="linear" if series.dates is None else "date")
-    return styled(figure.update_xaxes(**time_axis(series.times), row=3), 600)
+    return styled(figure.update_xaxes(**time_axis(series), row=4), 720)
 
 
-def _shading(
-    series: Series, windows: Windows, limits: list[float], legend: bool
-) -> list[go.Scatter]:
+def _shading(series: Series, windows: Windows, limits: list[float]) -> list[go.Scatter]:
     traces = []
     for name, which, fill, pattern in (
         ("Rejected taken alone", windows.rejected, "rgba(230,159,0,0.16)", ""),
         ("Beyond the scan threshold", windows.unusual, "rgba(213,94,0,0.25)", "/"),
     ):
         spans = windows.stretches(which, int(len(series.values) * _FINEST_GAP))
-        corners = axis_times(series.times[np.array(spans, dtype=int).reshape(-1, 2)])
+        hatching = {"shape": pattern, "fgcolor": ORANGE, "bgcolor": fill, "solidity": 0.1}
         traces.append(
-            go.Scatter(
-                x=[x for left, right in corners for x in (left, left, right, right, None)],
-                y=[*limits, *limits[::-1], None] * len(spans),
-                name=name,
-                legendgroup=name,
-                showlegend=legend,
-                mode="none",
-                fill="toself",
-                fillcolor=fill,
-                fillpattern={"shape": pattern, "fgcolor": ORANGE, "bgcolor": fill, "solidity": 0.1},
-                hoverinfo="skip",
-            )
+            _area(name, *_boxes(series, spans, limits), fill).update(fillpattern=hatching)
         )
     return traces
+
+
+def _boxes(series: Series, spans: list[tuple[int, int]], limits: list[float]) -> tuple[Any, Any]:
+    corners = axis_times(series.times[np.array(spans, dtype=int).reshape(-1, 2)])
+    x = [x for left, right in corners for x in (left, left, right, right, None)]
+    return x, [*limits, *limits[::-1], None] * len(spans)
+
+
+def _area(name: str, x: Any, y: Any, fill: str) -> go.Scatter:
+    return go.Scatter(
+        x=x, y=y, name=name, legendgroup=name, mode="none", fill="toself", fillcolor=fill,
+        hoverinfo="skip",
+    )  # fmt: skip

@@ -1,13 +1,15 @@
 """Colours, layout and helpers that all the charts share."""
 
 import html
+import re
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
-from mfb_app.analysis.wording import cycle_length
+from mfb_app.data import Series
 from mfb_app.data.spacing import Spacing
+from mfb_app.wording.phrases import about, cycle_length, stretch
 from mfb_core.validation import Floats
 
 # After Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -20,12 +22,12 @@ BLUE, ORANGE, GREEN, PINK, GOLD, SKY = (
     "#56b4e9",
 )
 GREY = "#8a8f98"
-FAINT = "rgba(138,143,152,0.22)"
+FAINT = "rgba(138,143,152,0.36)"
 PALETTE = (BLUE, ORANGE, GREEN, PINK, GOLD)
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "star")
 DIVERGING = [[0, "#0072b2"], [0.5, "#e9e9e9"], [1, ORANGE]]
-CONFIG = {
+_CONFIG = {
     "displaylogo": False,
     "showSendToCloud": False,
     "responsive": True,
@@ -44,12 +46,45 @@ def styled(figure: go.Figure, height: int = 360, **layout: Any) -> go.Figure:
     text = {"size": 14}
     figure.update_layout(
         height=height,
-        margin={"l": 10, "r": 16, "t": 30, "b": 10},
+        margin={"l": 10, "r": 16, "t": 24, "b": 10},
         font=text,
-        legend={"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font": text},
+        # Under the chart, where the toolbar cannot cover it.
+        legend={
+            "orientation": "h",
+            "x": 0,
+            "y": 0,
+            "yanchor": "bottom",
+            "yref": "container",
+            "font": text,
+        },
     )
     axis = {"automargin": True, "tickfont": text, "title_font": text, "zeroline": False}
     return figure.update_xaxes(**axis).update_yaxes(**axis).update_layout(**layout)
+
+
+def titled(figure: go.Figure, title: str, series: Series | None = None) -> go.Figure:
+    """Say on the chart what it shows, so that a saved picture does too."""
+    heading: dict[str, Any] = {"text": plain(title, 90), "font": {"size": 16}}
+    if series:
+        span = "" if series.dates is None else f", {stretch(series, 0, len(series.values))}"
+        heading["subtitle"] = {"text": plain(about(series), 70) + span, "font": {"size": 13}}
+    top = 72 if series else 38
+    place = {
+        "x": 0,
+        "xanchor": "left",
+        "y": 1,
+        "yanchor": "top",
+        "yref": "container",
+        "pad": {"t": 10, "l": 8},
+    }
+    return figure.update_layout(title=heading | place, margin_t=top)
+
+
+def config(title: str, series: Series | None = None) -> dict[str, Any]:
+    """plotly's settings. A saved picture gets a name, and the size of a slide."""
+    words = re.findall(r"\w+", f"{series.title if series else ''} {title}".lower())
+    picture = {"filename": "-".join(words)[:100], "width": 960, "height": 540, "scale": 2}
+    return _CONFIG | {"toImageButtonOptions": picture}
 
 
 def frequency_axis(spacing: Spacing | None = None) -> dict[str, Any]:
@@ -69,8 +104,27 @@ def frequency_axis(spacing: Spacing | None = None) -> dict[str, Any]:
     }
 
 
-def time_axis(times: np.ndarray) -> dict[str, Any]:
-    return {"type": "date"} if times.dtype.kind == "M" else {"title_text": "Observation"}
+def mark_periods(figure: go.Figure, series: Series) -> go.Figure:
+    """Mark the calendar's own periods on an axis of frequencies."""
+    for index, season in enumerate(series.seasons):
+        figure.add_shape(
+            type="line", x0=1 / season.length, x1=1 / season.length, y0=0, y1=1, yref="paper",
+            line={"color": GREY, "dash": "dot", "width": 1.5},
+        )  # fmt: skip
+        # Above the chart, but for a long period that would run into the one before it.
+        crowded = index > 0 and 1 / series.seasons[index - 1].length < 0.06
+        figure.add_annotation(
+            text=season.name, x=1 / season.length, y=1, yref="paper", yshift=16 - 16 * crowded,
+            xanchor="right" if season.length < 2.3 else "left", showarrow=False,
+        )  # fmt: skip
+    return figure
+
+
+def time_axis(series: Series) -> dict[str, Any]:
+    if series.dates is None:
+        return {"title_text": "Observation"}
+    formats = {"year": "%Y", "quarter": "%Y Q%q", "month": "%b %Y"}
+    return {"type": "date", "hoverformat": formats.get(series.spacing.unit)}
 
 
 def axis_times(times: np.ndarray) -> Floats:

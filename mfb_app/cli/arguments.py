@@ -4,6 +4,7 @@ import argparse
 from typing import Any, NoReturn
 
 import mfb_core as mfb
+from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import EXAMPLES
 from mfb_app.data.options import DATE_ORDERS, DECIMALS, SEPARATORS
@@ -34,6 +35,8 @@ def parser() -> argparse.ArgumentParser:
     _add_source(test, "--ticker", "a Yahoo Finance symbol")
     test.add_argument("--column", metavar="NAME", help="the column, or the id in a long file")
     test.add_argument("--report", metavar="OUT.html", help="also write an HTML report")
+    test.add_argument("--name", help="what to call the series")
+    _add_model(test)
     screen = commands.add_parser("screen", help="test every column, id or ticker")
     _add_source(screen, "--tickers", "Yahoo Finance symbols, separated by commas")
     for command in (test, screen):
@@ -55,9 +58,39 @@ def _add_series(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("the series").add_argument
     add("--transform", choices=["auto", *TRANSFORMS], default="auto", help="default: auto")
     add("--afterwards", choices=AFTERWARDS, default="none", help="applied after the transform")
+    add(
+        "--leave-out-dominant", action="store_true",
+        help="leave out the few values, if any, that hold much of the variance",
+    )  # fmt: skip
     add("--start", metavar="DATE", help="the first date, as 2024-01-31")
     add("--end", metavar="DATE", help="the last date, included")
-    add("--interval", choices=INTERVALS, default="daily", help="for tickers; default: daily")
+    add("--interval", choices=INTERVALS, help="for tickers; default: daily")
+
+
+def _add_model(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument_group("test a model's residuals").add_argument
+    add("--ar", type=int, metavar="P", help="the AR order")
+    add("--ma", type=int, metavar="Q", help="the MA order")
+    add("--ar-lags", metavar="K,K", help="AR terms at single lags")
+    add("--period", type=int, metavar="S", help="of the seasonal terms; default: the calendar's")
+    add("--seasonal-ar", type=int, metavar="P", help="the seasonal AR order")
+    add("--seasonal-ma", type=int, metavar="Q", help="the seasonal MA order")
+    add("--seasonal-difference", action="store_true", help="difference at the period")
+    add("--seasonal-means", action="store_true", help="a mean for each phase of the period")
+    add(
+        "--calendar-means", action="append", choices=("hour", "day", "week", "year"),
+        help="means through this period, by the dates; may be repeated",
+    )  # fmt: skip
+    add("--trend", type=int, nargs="?", const=1, metavar="DEGREE", help="1 for a straight line")
+    add("--cycles", metavar="N,N", help="periods, in observations")
+    add("--shifts", metavar="DATE,DATE", help="where a new level starts")
+    add(
+        "--regressor", action="append", dest="regressors", metavar="COLUMN",
+        help="another column; may be repeated",
+    )  # fmt: skip
+    add("--residuals", metavar="OUT.csv", help="also write the residuals")
+    add("--steady", action="store_true", help="even out volatility, after any transform or model")
+    command.set_defaults(**vars(Model()) | {"calendar_means": [], "regressors": []})
 
 
 def _add_reading(command: argparse.ArgumentParser) -> None:

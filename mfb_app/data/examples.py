@@ -36,6 +36,11 @@ EXAMPLES = {
     "nile": Example(
         "Nile flow at Aswan, yearly", "Cobb (1978), Biometrika 65, by way of statsmodels", "none"
     ),
+    "co2": Example(
+        "CO2 at Mauna Loa, weekly",
+        "Keeling and Whorf (2004), Scripps Institution of Oceanography, by way of statsmodels",
+        "difference",
+    ),
     "macro": Example(
         "US economy, ten series",
         "FRED and the US Bureau of Labor Statistics, compiled for statsmodels by Skipper Seabold",

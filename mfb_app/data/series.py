@@ -1,19 +1,23 @@
 """The labelled series that everything downstream works on."""
 
 import hashlib
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
 from mfb_app.data import transforms
-from mfb_app.data.cleaning import observations
+from mfb_app.data.calendar_periods import calendar_seasons
+from mfb_app.data.cleaning import Observations, observations
 from mfb_app.data.columns import Positions
 from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.parsing.dates import Times
-from mfb_app.data.spacing import Spacing, find_spacing, format_dates
+from mfb_app.data.spacing import Spacing, find_spacing, format_dates, spoken_dates
 from mfb_app.data.table import Table
+from mfb_core import Season, dominant_values
 from mfb_core.validation import MIN_LENGTH, Floats, is_flat, one_of
 
 
@@ -32,6 +36,16 @@ class Series:
     code: str
     #: The name to use in a sentence.
     title: str
+    #: The values as they were read, before the transform.
+    as_read: Observations | None = field(default=None, repr=False)
+    #: Each value's row in the file.
+    rows: Positions | None = field(default=None, repr=False)
+    #: What was done after the transforms, the latest first, as in "residuals of the".
+    later_steps: str = ""
+    #: How many values a model took to start up, so that the rest keep their numbers.
+    offset: int = 0
+    #: Prepares another column of the same table, over the same dates, with a given transform.
+    sibling: "Callable[..., Series] | None" = field(default=None, repr=False)
 
     @cached_property
     def digest(self) -> str:
@@ -44,17 +58,83 @@ class Series:
     def quantity(self) -> str:
         """What the values are, as in "squared differences"."""
         kind = "values" if self.transform == "none" else transforms.TRANSFORMS[self.transform]
-        return kind if self.afterwards == "none" else f"{self.afterwards} {kind}"
+        kind = kind if self.afterwards == "none" else f"{self.afterwards} {kind}"
+        return f"{self.later_steps} {kind}".strip().removesuffix(" of the values")
+
+    @property
+    def in_percent(self) -> bool:
+        """Whether sizes are percentage points of return."""
+        plain = self.afterwards != "squared" and "steadied" not in self.later_steps
+        return plain and self.transform.endswith("return")
+
+    @cached_property
+    def seasons(self) -> tuple[Season, ...]:
+        """The calendar's periods, for `mfb_core.diagnose`."""
+        return () if self.dates is None else calendar_seasons(self.dates)
 
     @property
     def times(self) -> np.ndarray:
         """The dates, or else the observations' numbers."""
-        return np.arange(1, len(self.values) + 1) if self.dates is None else self.dates
+        return (
+            self.offset + np.arange(1, len(self.values) + 1) if self.dates is None else self.dates
+        )
 
     def labels(self, positions: Positions | list[int]) -> list[str]:
         if self.dates is None:
-            return [str(position % len(self.values) + 1) for position in positions]
+            return [str(position % len(self.values) + 1 + self.offset) for position in positions]
         return format_dates(self.dates[positions])
+
+    def when(self, *positions: int) -> list[str]:
+        """The same for a sentence, in which yearly data have years."""
+        if self.dates is None:
+            return [f"observation {label}" for label in self.labels([*positions])]
+        return spoken_dates(self.dates[[*positions]], self.spacing)
+
+    def where(self, position: int) -> str:
+        """A value's date with its row in the file, or whichever it has."""
+        row = "" if self.rows is None else f"row {self.rows[position]}"
+        if self.dates is None:
+            return row or self.when(position)[0]
+        return self.when(position)[0] + f" ({row})" * bool(row)
+
+    def position(self, text: str) -> int:
+        """Where a later part of the series begins, from a date or an observation's number."""
+        dated = self.dates is not None
+        try:
+            position = int(np.searchsorted(self.times, np.datetime64(text) if dated else int(text)))
+        except (ValueError, OverflowError):
+            form = "a date such as 2008-09-15" if dated else "an observation's number"
+            raise DataError(f"{quoted(text)} cannot be read. Give {form}.") from None
+        if not 0 < position < len(self.values):
+            first, last = self.labels([1, -1])
+            raise DataError(f"{quoted(text)} is outside the series. Use {first} to {last}.")
+        return position
+
+    def regressor(self, column: str) -> Floats:
+        """Another column, at this series' dates. Levels become changes if this series' did."""
+        if self.sibling is None:
+            raise DataError("This series has no table, so there are no other columns to use.")
+        other = self.sibling(column, transform="none" if self.transform == "none" else "auto")
+        mine, theirs = (
+            np.asarray(s.rows if self.dates is None else s.dates) for s in (self, other)
+        )
+        if np.array_equal(mine, theirs):
+            return other.values
+        at = np.minimum(np.searchsorted(theirs, mine), len(theirs) - 1)
+        if (missing := theirs[at] != mine).any():
+            raise DataError(
+                f"{quoted(column)} has no value for {self.where(int(missing.argmax()))}. Choose "
+                "dates that both columns cover, or another column."
+            )
+        return np.asarray(other.values[at])
+
+    def taking(self, which: slice | Positions, **changes: Any) -> "Series":
+        """Some of the values, with their dates and rows."""
+        parts = {"values": self.values, "dates": self.dates, "rows": self.rows}
+        kept: dict[str, Any] = {
+            name: part[which] for name, part in parts.items() if part is not None
+        }
+        return replace(self, **(kept | changes))
 
 
 def prepare(
@@ -65,11 +145,14 @@ def prepare(
     afterwards: str = "none",
     start: date | str | None = None,
     end: date | str | None = None,
+    leave_out_dominant: bool = False,
 ) -> Series:
     """Take a series from ``table``, cut it to the dates (both included), and transform it."""
     one_of("transform", transform, ["auto", *transforms.TRANSFORMS])
     one_of("second transform", afterwards, transforms.AFTERWARDS)
     first, last = as_date(start), as_date(end)
+    if first and last and first > last:
+        raise DataError(f"The last date, {last}, comes before the first, {first}. Swap them.")
     name, place = table.locate(column)
     found = observations(table, place, first, last)
     notes = [*table.notes, *found.notes]
@@ -94,8 +177,9 @@ def prepare(
     spacing, gaps = find_spacing(dates)
     arguments = {"transform": transform, "afterwards": afterwards, "start": first, "end": last}
     given = (f", {key}={str(value)!r}" for key, value in arguments.items() if value)
-    code = f"prepare({table.code}, {name!r}{''.join(given)})"
-    return Series(
+    flag = ", leave_out_dominant=True" * leave_out_dominant
+    code = f"prepare({table.code}, {name!r}{''.join(given)}{flag})"
+    series = Series(
         table.source,
         name,
         transform,
@@ -106,12 +190,34 @@ def prepare(
         (*notes, *gaps),
         code,
         f"{table.owner} {name}".strip(),
+        found,
+        found.rows[-len(values) :],
+        sibling=partial(prepare, table, start=first, end=last),
     )
+    return _without_dominant(series) if leave_out_dominant else series
+
+
+def _without_dominant(series: Series) -> Series:
+    if (found := dominant_values(series.values)) is None:
+        return replace(
+            series, notes=(*series.notes, Note("No value dominates, so none is left out."))
+        )
+    text = (
+        f"As asked, {counted(len(found.positions), 'value')} that held {found.share:.1%} of the "
+        f"variance left the series: {', '.join(map(series.where, found.positions.tolist()))}."
+    )
+    kept = np.delete(np.arange(len(series.values)), found.positions)
+    return series.taking(kept, notes=(*series.notes, Note(text, warning=True)))
 
 
 def as_date(value: date | str | None) -> date | None:
+    """The day alone, so that a Timestamp selects, and is recorded, as its date does."""
     try:
-        return date.fromisoformat(value) if isinstance(value, str) else value
+        return (
+            None
+            if value is None
+            else date.fromisoformat(value if isinstance(value, str) else str(value)[:10])
+        )
     except ValueError:
         raise DataError(f"{quoted(value)} is not a date. Write it as 2024-01-31.") from None
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mfb_app.data.calendar_periods import MONTHS
 from mfb_app.data.notes import Note, counted
 from mfb_app.data.parsing.dates import Times
 
@@ -55,6 +56,18 @@ def find_spacing(dates: Times | None) -> tuple[Spacing, list[Note]]:
                 return Spacing("trading day"), notes
             return Spacing(unit, count), notes
     return Spacing("second", typical), notes
+
+
+def spoken_dates(dates: Times, spacing: Spacing) -> list[str]:
+    """Dates no finer than the data: 1899 for yearly values, 2008 Q3, or Sep 2008."""
+    months = dates.astype("M8[M]").astype(np.int64) + 1970 * 12
+    forms = {
+        "year": lambda month: f"{month // 12}",
+        "quarter": lambda month: f"{month // 12} Q{month % 12 // 3 + 1}",
+        "month": lambda month: f"{MONTHS[month % 12][:3]} {month // 12}",
+    }
+    form = forms.get(spacing.unit)
+    return list(map(form, months.tolist())) if form else format_dates(dates)
 
 
 def format_dates(dates: Times) -> list[str]:

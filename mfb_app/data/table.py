@@ -41,6 +41,7 @@ class Table:
         options: ReadOptions | None = None,
         transform: str | None = None,
         owner: str = "",
+        prices: bool = False,
     ) -> None:
         self.source = source
         self.columns = tuple(columns)
@@ -54,6 +55,8 @@ class Table:
         self.transform = transform
         #: Whose columns these are, such as a ticker's symbol.
         self.owner = owner
+        #: Whether the source knows every column to be a price.
+        self.prices = prices
         self._numbers: dict[Column, Numbers] = {}
         self.dates, self._date_positions = find_dates(columns, self.options)
         self._check_dates()
@@ -87,13 +90,17 @@ class Table:
                     return read_dates(other, self.options) or self.dates
         return self.dates
 
-    def preview(self, count: int = 6, width: int = 12) -> pd.DataFrame:
-        """The first cells as the file has them."""
+    def preview(self, count: int = 6, width: int = 12, tested: str | None = None) -> pd.DataFrame:
+        """The first cells as the file has them. The dates and the ``tested`` series are marked."""
+        marks = {self.columns[at]: " ◀ dates" for at in self._date_positions}
+        if tested is not None:
+            marks[self.locate(tested)[1].column] = " ◀ tested"
         shown = {
-            column.name: [
+            column.name + marks.get(column, "") * (tested is not None): [
                 "" if cell is None else str(cell) for cell in column.cells[:count].to_pylist()
             ]
-            for column in self.columns[:width]
+            for at, column in enumerate(self.columns)
+            if at < width or column in marks
         }
         frame = pd.DataFrame(shown)
         frame.insert(0, "Row", self.rows[:count].astype(str), allow_duplicates=True)

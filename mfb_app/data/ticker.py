@@ -15,12 +15,17 @@ from mfb_app.data.series import as_date
 from mfb_app.data.table import Table, frame_columns
 from mfb_core.validation import one_of
 
-INTERVALS = {"daily": "1d", "weekly": "1wk", "monthly": "1mo"}
+#: Each with pandas' name for the period. A week ends on Sunday, since some markets never close.
+INTERVALS = {"daily": "D", "weekly": "W-SUN", "monthly": "M"}
 TERMS = "Yahoo Finance's data is meant for personal use."
 # The symbol goes into the address unescaped.
 _SYMBOL = re.compile(r"[A-Z0-9^][A-Z0-9^=.&-]{0,23}")
 _PRICES = ("Adj Close", "Close", "Open", "High", "Low")
 _log = logging.getLogger(__name__)
+
+
+class RateLimitError(DataError):
+    """More requests would only make it last longer."""
 
 
 def fetch_ticker(
@@ -38,19 +43,51 @@ def fetch_ticker(
     first, last = as_date(start) or date(1900, 1, 1), min(as_date(end) or date.max, date.today())
     if first > last:
         raise DataError("The start date is after the end date, or in the future. Move it back.")
-    prices = _history(symbol, first, last, INTERVALS[one_of("interval", interval, INTERVALS)])
+    one_of("interval", interval, INTERVALS)
+    prices = _history(symbol, first, last)
     frame = prices[[name for name in _PRICES if name in prices]].reset_index(drop=True)
     frame.insert(0, "Date", pd.DatetimeIndex(prices.index).tz_localize(None).normalize())
     frame = frame[frame["Date"] <= pd.Timestamp(last)]
     if frame.iloc[:, 1:].isna().all(axis=None):
         raise _no_prices(symbol)
+    notes = [Note(f"Fetched from Yahoo Finance. {TERMS}")]
+    if interval != "daily":
+        frame = _by_period(frame, interval, last, notes)
+    elif frame["Date"].iloc[-1].date() >= date.today():
+        notes.append(Note("Today's price may be a live quote, not a close."))
     return Table(
         f"{symbol}, {interval}",
         frame_columns(frame),
         code=f"fetch_ticker({symbol!r}, {str(first)!r}, {str(last)!r}, {interval!r})",
         owner=symbol,
-        notes=[Note(f"Fetched from Yahoo Finance. {TERMS}")],
+        notes=notes,
+        prices=True,
     )
+
+
+def _by_period(daily: pd.DataFrame, interval: str, last: date, notes: list[Note]) -> pd.DataFrame:
+    """Yahoo's own weekly and monthly bars are wrongly adjusted, so they are built from the days."""
+    daily = daily.dropna(how="all", subset=daily.columns[1:])
+    periods, unit = daily["Date"].dt.to_period(INTERVALS[interval]), interval.removesuffix("ly")
+    rules = {"Open": "first", "High": "max", "Low": "min"}
+    bars = daily.groupby(periods.to_numpy()).agg(
+        {name: rules.get(str(name), "last") for name in daily}
+    )
+    notes.append(Note(f"Each {unit}'s price is that of its last trading day, and has that date."))
+    # It is finished once no day is left in it on which this symbol trades. Today is not over.
+    known = min(last, date.today() - timedelta(days=1))
+    left = pd.date_range(known + timedelta(days=1), periods.iloc[-1].end_time)
+    if left.day_of_week.isin(daily["Date"].dt.day_of_week).any():
+        notes.append(
+            Note(
+                f"The last {unit}, to {bars['Date'].iloc[-1]:%Y-%m-%d}, is unfinished and was left "
+                "out."
+            )
+        )
+        bars = bars.iloc[:-1]
+    if bars.empty:
+        raise DataError(f"There is no whole {unit} between those dates. Widen them.")
+    return bars.reset_index(drop=True)
 
 
 @cache
@@ -63,7 +100,7 @@ def _cache_folder() -> tempfile.TemporaryDirectory[str]:
     return folder
 
 
-def _history(symbol: str, first: date, last: date, interval: str) -> pd.DataFrame:
+def _history(symbol: str, first: date, last: date) -> pd.DataFrame:
     import yfinance  # slow to import, and most visits never fetch
 
     _cache_folder()
@@ -72,7 +109,7 @@ def _history(symbol: str, first: date, last: date, interval: str) -> pd.DataFram
         prices: pd.DataFrame = yfinance.Ticker(symbol).history(
             start=str(first),
             end=str(last + timedelta(days=1)),
-            interval=interval,
+            interval="1d",
             auto_adjust=False,
             actions=False,
             keepna=True,
@@ -99,12 +136,14 @@ def _explained(symbol: str, error: Exception) -> DataError:
     # After Yahoo disowns a symbol, yfinance asks a second service, which refuses outright.
     status = getattr(getattr(error, "response", None), "status_code", 0)
     if isinstance(error, exceptions.YFRateLimitError):
-        text = "Yahoo is limiting requests from this address. Wait a few minutes and try again."
-    elif isinstance(error, exceptions.YFPricesMissingError) and "delisted" not in str(
+        return RateLimitError(
+            "Yahoo is limiting requests from this address. Wait a few minutes and try again."
+        )
+    if isinstance(error, exceptions.YFPricesMissingError) and "delisted" not in str(
         error.yahoo_reason
     ):
         return _no_prices(symbol)
-    elif isinstance(error, exceptions.YFTickerMissingError) or status in (401, 403, 404):
+    if isinstance(error, exceptions.YFTickerMissingError) or status in (401, 403, 404):
         text = (
             f"Yahoo does not know the symbol {symbol}. Check its spelling and exchange suffix, "
             "as in SAP.DE. A network that blocks Yahoo can also look like this."

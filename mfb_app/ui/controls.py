@@ -38,8 +38,8 @@ def bound(name: str, shown: Any, clears: Sequence[str] = ()) -> dict[str, Any]:
     def store() -> None:
         state.reset(name, *clears)
         # An emptied field goes back to its default.
-        if st.session_state[key] is not None:
-            state.put(**{name: st.session_state[key]})
+        if (value := st.session_state[key]) is not None:
+            state.put(**{name: tuple(value) if isinstance(value, list) else value})
 
     return {"key": key, "on_change": store}
 
@@ -98,6 +98,17 @@ def number(
         label, least, top, None, step, help=tip, placeholder="Automatic", **bound(name, value)
     )
     return value
+
+
+def switch(name: str, label: str, tip: str, *, widget: str = "toggle") -> bool:
+    value: bool = state.get(name)
+    getattr(st, widget)(label, help=tip, **bound(name, value))
+    return value
+
+
+def several(name: str, label: str, tip: str, options: Sequence[str]) -> None:
+    value = settle(name, lambda chosen: set(chosen) <= set(options))
+    st.multiselect(label, options, help=tip, placeholder="None", **bound(name, list(value)))
 
 
 def slider(name: str, label: str, tip: str) -> float:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from typing import Any
 
 import streamlit as st
 
@@ -24,6 +25,8 @@ class LoadedTables:
 
     active: Loaded
     by_source: dict[str, Loaded] = field(default_factory=dict)
+    #: The column, dates and model that were chosen for each, while another source is shown.
+    choices: dict[str, dict[str, Any]] = field(default_factory=dict)
 
 
 def example(name: str) -> Loaded:
@@ -59,6 +62,12 @@ def loaded_tables() -> LoadedTables:
             except DataError as error:
                 state.notify(f"The link's ticker was not loaded, so an example is shown. {error}")
                 state.reset(*TABLE_BOUND)
+        if state.get("own_data"):
+            state.reset("own_data")
+            state.notify(
+                "This address was for uploaded, pasted or simulated data, which no address holds "
+                "and a reload does not keep. An example is shown instead. Load the data again."
+            )
         state.put(source=loaded.source)
         st.session_state["loaded_tables"] = LoadedTables(loaded, {loaded.source: loaded})
     found: LoadedTables = st.session_state["loaded_tables"]
@@ -70,7 +79,24 @@ def active() -> Loaded:
 
 
 def use(loaded: Loaded, *, keep_choices: bool = False) -> None:
-    if loaded.table is not active().table and not keep_choices:
-        state.reset(*TABLE_BOUND)
-    loaded_tables().active = loaded_tables().by_source[loaded.source] = loaded
+    tables = loaded_tables()
+    if loaded.table is not tables.active.table and not keep_choices:
+        tables.choices[tables.active.source] = state.take(*TABLE_BOUND)
+        known = tables.by_source.get(loaded.source)
+        if known and known.table is loaded.table:
+            state.put(**tables.choices.get(loaded.source, {}))
+    tables.active = tables.by_source[loaded.source] = loaded
     state.put(source=loaded.source)
+
+
+def forget(source: str) -> None:
+    """Drop a source's table, with all that was computed from it, and go back to the example."""
+    tables = loaded_tables()
+    if tables.active.source == source:
+        use(example(state.get("example")))
+        state.put(source=source)
+    tables.by_source.pop(source, None)
+    tables.choices.pop(source, None)
+    state.reset("screened")
+    for held in ("memo", "prepared", "prepared_for", "screening", "screen_view"):
+        st.session_state.pop(held, None)

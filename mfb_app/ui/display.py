@@ -10,7 +10,8 @@ import streamlit as st
 
 from mfb_app import exports
 from mfb_app.analysis.whole_series import Tracker
-from mfb_app.charts.style import CONFIG
+from mfb_app.charts.style import config, titled
+from mfb_app.data import Series
 from mfb_core.validation import Progress
 
 _UPDATE_SECONDS = 0.2
@@ -18,6 +19,17 @@ _UPDATE_SECONDS = 0.2
 
 def box(text: str, kind: str = "info") -> None:
     st.html(exports.html_box(text, kind))
+
+
+def text(words: str) -> None:
+    st.html(exports.html_text(words))
+
+
+def boxes(texts: Sequence[str], kind: str = "info") -> None:
+    """In a container, so that what follows keeps its place however many there are."""
+    with st.container():
+        for words in texts:
+            box(words, kind)
 
 
 def bullets(items: Sequence[str]) -> None:
@@ -28,8 +40,11 @@ def table(frame: pd.DataFrame, muted: Sequence[bool] = ()) -> None:
     st.html(exports.html_table(frame, muted))
 
 
-def chart(figure: go.Figure, description: str, key: str | None = None) -> None:
-    st.plotly_chart(figure, config=CONFIG, key=key or description, alt=description)
+def chart(
+    figure: go.Figure, title: str, series: Series | None = None, key: str | None = None
+) -> None:
+    titled(figure, title, series)
+    st.plotly_chart(figure, config=config(title, series), key=key or title, alt=title)
 
 
 def downloads(
@@ -44,7 +59,7 @@ def downloads(
             "Download LaTeX",
             lambda: exports.to_latex((shown or exact)()),
             f"{name}.tex",
-            "A tabular to paste into a paper.",
+            "To paste into a paper. It needs no package.",
         )
 
 

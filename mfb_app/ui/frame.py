@@ -4,15 +4,19 @@ import logging
 from collections.abc import Callable
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import mfb_core as mfb
+from mfb_app import wording
+from mfb_app.analysis import later_steps
 from mfb_app.analysis.memo import Memo
+from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import DataError
 from mfb_app.exports import CSS
 from mfb_app.ui import access, controls, current, sidebar, state
-from mfb_app.ui.display import box, progress_here
-from mfb_app.ui.preferences import BY_PAGE, SELECTION, SETTINGS
+from mfb_app.ui.display import box, boxes, progress_here
+from mfb_app.ui.preferences import BY_PAGE, LATER_STEPS, MODEL, SELECTION, SETTINGS
 from mfb_app.ui.privacy import keep_data_on_this_machine
 
 #: By the last part of its address: each page's script, name and question.
@@ -20,14 +24,18 @@ PAGES = {
     "": ("app.py", "Overview", "Is my series white noise?"),
     "bands": ("pages/bands.py", "Bands", "Which cycles stand out?"),
     "p_values": ("pages/p_values.py", "P-values", "What does each test say?"),
+    "model": ("pages/model.py", "Model", "What is left after a model?"),
     "sub_periods": ("pages/sub_periods.py", "Sub-periods", "When was it predictable?"),
     "screen": ("pages/screen.py", "Screen", "Which series are not white noise?"),
     "classroom": ("pages/classroom.py", "Classroom", "Why does this work?"),
 }
 _PAGE_CSS = """
-[data-testid="stMainBlockContainer"] { padding-top: 4.2rem; max-width: 82rem; }
+[data-testid="stMainBlockContainer"] { padding-top: 4rem; max-width: 82rem; }
 [data-testid="stCaptionContainer"] { opacity: .85; font-size: .95rem; }
-@media (max-width: 736px) { .mfb-table { font-size: .8em; } }
+[data-testid="stMainBlockContainer"] h1 { padding: 0 0 .5rem; }
+@media (max-width: 736px) { .mfb-table { font-size: .8em; }
+  /* The toolbar would lie on the chart's title. */
+  .modebar { top: auto !important; bottom: 100%; } .js-plotly-plot { margin-top: 26px; } }
 @media (min-width: 737px) {
   [data-testid="stMainBlockContainer"] { padding-left: 2.5rem; padding-right: 2.5rem; } }
 """
@@ -48,38 +56,67 @@ def page(name: str, body: Callable[[], None]) -> None:
         return
     state.read_address()
     navigation = st.container(horizontal=True)
+    links = navigation.empty()
+    _guarded(lambda: _draw_links(links, name))
     with navigation:
-        for other, (script, label, _) in PAGES.items():
-            st.page_link(script, label=f"**{label}**" if other == name else label)
         access.sign_out_button()
     st.title(question, anchor=False)
     notices = st.container()
     with controls.drawing(name):
         _guarded(body)
     _guarded(lambda: share_address(name))
+    _guarded(lambda: _draw_links(links, name))
     with notices:
         for text in state.take_notices():
             box(text, "warning")
 
 
-def analysis_page(name: str, body: Callable[[Analysis], None]) -> None:
-    """Run a page about the current series."""
+def _draw_links(place: DeltaGenerator, name: str) -> None:
+    """Each carries its page's whole address, or a visit would make two entries in the history."""
+    with place.container(horizontal=True, width="content"):
+        for other, (script, label, _) in PAGES.items():
+            shown = f"**{label}**" if other == name else label
+            st.page_link(script, label=shown, query_params=address(other))
+
+
+def analysis_page(name: str, body: Callable[[Analysis], None], *, as_is: bool = False) -> None:
+    """Run a page about the current series: its residuals, if the user has switched to those.
+
+    With ``as_is``, the page gets the series before any later step.
+    """
 
     def with_series() -> None:
         with st.sidebar:
             sidebar.source_controls()
             series = sidebar.series_controls(current.active().table)
+            if state.get("residuals") and not as_is:
+                controls.switch("residuals", "Use the model's residuals", "See the Model page.")
             settings = sidebar.settings_controls()
         share_address(name)
         if isinstance(series, DataError):
             raise DataError(str(series))
         analysis = Analysis(series, settings, memo(), progress_here())
-        with st.container():
-            for text in analysis.warnings():
-                box(text, "warning")
+        if not as_is:
+            model = stored_model() if state.get("residuals") else None
+            analysis = later_steps.with_steps(analysis, model, state.get("steady"))
         body(analysis)
 
     page(name, with_series)
+
+
+def answer(text: str, analysis: Analysis) -> None:
+    """A page's finding, with all that must be read beside it."""
+    box(text, "finding")
+    table, column, reminder = state.get("screened") or (None, None, "")
+    from_screen = table is current.active().table and column == analysis.series.column
+    if others := [*wording.model.steps(analysis), *[reminder] * from_screen]:
+        boxes(others)
+    if warnings := wording.verdict.warnings(analysis):
+        boxes(warnings, "warning")
+
+
+def stored_model() -> Model:
+    return Model(**{name: state.get(name) for name in MODEL})
 
 
 def memo() -> Memo:
@@ -90,20 +127,22 @@ def memo() -> Memo:
 
 
 def go_to(name: str) -> None:
-    st.switch_page(PAGES[name][0])
+    st.switch_page(PAGES[name][0], query_params=address(name))
+
+
+def address(name: str) -> dict[str, str]:
+    """Whatever someone else needs to see the same page."""
+    own = state.as_query(BY_PAGE.get(name, ()))
+    if name == "classroom":
+        return own
+    if (source := current.active().query) is None:
+        # Column names and dates of an upload stay out of browser histories and proxy logs.
+        return {"own_data": "true"} | state.as_query(SETTINGS)
+    return source | state.as_query([*SELECTION, *MODEL, *LATER_STEPS, *SETTINGS]) | own
 
 
 def share_address(name: str) -> None:
-    """Put into the address whatever someone else needs to see the same page."""
-    own = state.as_query(BY_PAGE.get(name, ()))
-    if name == "classroom":
-        query = own
-    elif (source := current.active().query) is None:
-        # Column names and dates of an upload stay out of browser histories and proxy logs.
-        query = state.as_query(SETTINGS)
-    else:
-        query = source | state.as_query([*SELECTION, *SETTINGS]) | own
-    state.write_address(query)
+    state.write_address(address(name))
 
 
 def _guarded(action: Callable[[], bool | None]) -> bool | None:

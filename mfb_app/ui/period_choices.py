@@ -13,7 +13,7 @@ _TEST_NAMES = {test: mfb.TestSpec(test, "").name.strip() for test in TESTS}
 
 def stored_windows() -> windows.WindowChoices:
     chosen = {name: state.get(name) for name in ("window", "step", "test", "variant")}
-    return windows.WindowChoices(**chosen, scale=state.get("window_scale") or 2)
+    return windows.WindowChoices(**chosen, scale=state.get("window_scale"))
 
 
 def stored_blocks() -> blocks.BlockChoices:
@@ -23,7 +23,7 @@ def stored_blocks() -> blocks.BlockChoices:
 def window_controls(analysis: Analysis) -> windows.WindowChoices:
     with st.container(horizontal=True):
         window = controls.number(
-            "window", "Length", "The number of values in a window.", most=analysis.nobs,
+            "window", "Length", "The number of values in a window.",
             automatic=windows.default_window(analysis.nobs), step=10,
         )  # fmt: skip
         tip = "The number of values from one window to the next."
@@ -33,7 +33,8 @@ def window_controls(analysis: Analysis) -> windows.WindowChoices:
             _variant()
             top = max(1, mfb.largest_scale(window, analysis.settings.wavelet))
             tip = "Higher scales see longer lags, and need longer windows."
-            controls.select("window_scale", "Scale", tip, range(1, top + 1), automatic=min(2, top))
+            automatic = min(windows.default_scale(analysis, window), top)
+            controls.select("window_scale", "Scale", tip, range(1, top + 1), automatic=automatic)
     return stored_windows()
 
 

@@ -3,6 +3,7 @@
 The names are public: links that people have shared depend on them.
 """
 
+import json
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
@@ -30,6 +31,8 @@ class Preference:
 
 
 def as_text(value: object) -> str:
+    if isinstance(value, tuple):
+        return json.dumps(value, ensure_ascii=False)
     if isinstance(value, bool):
         return str(value).lower()
     return f"{value:g}" if isinstance(value, float) else str(value)
@@ -53,6 +56,21 @@ def _text(default: str | None = None) -> Preference:
     return Preference(default, str)
 
 
+def _switch() -> Preference:
+    return _choice(False, (True, False))
+
+
+def _names() -> Preference:
+    def parse(text: str) -> tuple[str, ...]:
+        """A JSON list, since a name may hold any mark; or one bare name."""
+        names = json.loads(text) if text.startswith("[") else [text]
+        if not all(isinstance(name, str) for name in names):
+            raise ValueError(text)
+        return tuple(names)
+
+    return Preference((), parse)
+
+
 def _date() -> Preference:
     return Preference(None, date.fromisoformat)
 
@@ -64,6 +82,8 @@ SOURCE = {
     "from": _date(),
     "to": _date(),
     "interval": _choice("daily", INTERVALS),
+    # Stands for data that no address can load again, so that a reload can say what it lost.
+    "own_data": _switch(),
 }
 SELECTION = {
     "column": _text(),
@@ -71,7 +91,26 @@ SELECTION = {
     "afterwards": _choice("none", AFTERWARDS),
     "start": _date(),
     "end": _date(),
+    "leave_out_dominant": _switch(),
+    "name": _text(""),
 }
+MODEL = {
+    "ar": _number(0, 0, 60),
+    "ma": _number(0, 0, 60),
+    "ar_lags": _text(""),
+    "period": _number(None, 2, 100_000),
+    "seasonal_ar": _number(0, 0, 4),
+    "seasonal_ma": _number(0, 0, 4),
+    "seasonal_difference": _switch(),
+    "seasonal_means": _switch(),
+    "calendar_means": _names(),
+    "trend": _choice(0, range(4)),
+    "cycles": _text(""),
+    "shifts": _text(""),
+    "regressors": _names(),
+}
+#: What is done after the transform, on every page.
+LATER_STEPS = {"residuals": _switch(), "steady": _switch()}
 SETTINGS = {
     "level": _choice(_DEFAULTS.level, (0.01, 0.05, 0.1)),
     "wavelet": _choice(_DEFAULTS.wavelet, mfb.WAVELETS),
@@ -120,8 +159,21 @@ PRIVATE = {
     **{name: _text() for name in ("sheet", "date_column", "date_order", "decimal", "separator")},
     "encoding": _text(),
     "header_row": _number(None, 0, 10**9),
+    #: For a series opened from a screen: its table, its column, and what to remind of.
+    "screened": _text(),
 }
-LINKABLE = SOURCE | SELECTION | SETTINGS | {k: v for p in BY_PAGE.values() for k, v in p.items()}
+LINKABLE = SOURCE | SELECTION | MODEL | LATER_STEPS | SETTINGS
+LINKABLE |= {name: choice for page in BY_PAGE.values() for name, choice in page.items()}
 ALL = LINKABLE | PRIVATE
 #: Choices that mean nothing for another table.
-TABLE_BOUND = (*SELECTION, "scale", "window", "step", "window_scale", "blocks", "breaks")
+TABLE_BOUND = (
+    *SELECTION,
+    *MODEL,
+    *LATER_STEPS,
+    "scale",
+    "window",
+    "step",
+    "window_scale",
+    "blocks",
+    "breaks",
+)

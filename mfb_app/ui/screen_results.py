@@ -5,22 +5,35 @@ from collections.abc import Callable
 import pandas as pd
 import streamlit as st
 
+from mfb_app import tables, wording
 from mfb_app.analysis import screening
 from mfb_app.analysis.screening import Screened
 from mfb_app.analysis.settings import Settings
-from mfb_app.charts.bands import MAP_ROWS, screen_map
+from mfb_app.charts.bands import screen_map
 from mfb_app.ui import display
 
 
 def show(found: list[Screened], settings: Settings, open_row: Callable[[Screened], None]) -> None:
     rows = screening.strongest_first(found)
-    display.box(screening.sentence(rows, settings), "finding")
+    tested = any(row.verdict for row in rows)
+    display.box(wording.screening.sentence(rows, settings), "finding" if tested else "error")
+    if "screen_view" not in st.session_state:
+        with st.spinner("Drawing the results"):
+            st.session_state["screen_view"] = (
+                tables.screening.exact(rows, settings),
+                tables.screening.shown(rows, settings),
+                screening.band_rows(rows, settings) if tested else None,
+            )
+    exact, shown, bands = st.session_state["screen_view"]
     st.caption(
-        "Tick a row to open its series, or click a heading to sort. The adjusted p-value "
-        f"(Benjamini-Hochberg) has a star if it is at most {settings.percent}."
+        "Tick a row to open its series, or click a heading to sort. The adjusted p-value allows "
+        "for the number of series (Benjamini-Hochberg), and has a star if it is at most "
+        f"{settings.percent}."
+        + " Series far from rejection were given fewer copies, so their p-values are rough."
+        * (len(rows) > screening.FULL_DRAWS_UP_TO)
     )
     chosen = st.dataframe(
-        _styled(rows, settings.level),
+        _styled(exact, shown),
         hide_index=True,
         key="screened",
         on_select="rerun",
@@ -36,27 +49,26 @@ def show(found: list[Screened], settings: Settings, open_row: Callable[[Screened
     if failed := [f"{row.name}: {row.error}" for row in rows if row.error]:
         with st.expander(f"Why {len(failed):,} could not be tested", expanded=len(failed) <= 5):
             display.bullets(failed)
-    display.downloads(
-        "screening", lambda: screening.table(rows), lambda: screening.display(rows, settings.level)
-    )
-    if any(row.bands for row in rows):
-        st.subheader("Where each series departs from white noise", anchor=False)
-        display.chart(screen_map(rows), "Each series' deviation from white noise, by band")
+    display.downloads("screening", lambda: exact, lambda: shown)
+    if bands:
+        display.chart(screen_map(bands), "Each series' variance by cycle length")
         st.caption(
-            "▲ marks too much variance and ▼ too little, beyond that series' own range of white "
-            "noise." + f" The {MAP_ROWS} strongest series are shown." * (len(rows) > MAP_ROWS)
+            "In a rejected series, ▲ marks too much variance and ▼ too little, beyond its own "
+            "range of white noise."
+            + f" The {screening.MAP_ROWS} strongest series are shown."
+            * (len(rows) > screening.MAP_ROWS)
         )
 
 
-def _styled(rows: list[Screened], level: float) -> object:
+def _styled(exact: pd.DataFrame, shown: pd.DataFrame) -> object:
     """Numbers underneath, so that columns sort as numbers, and the usual wording on top."""
-    frame = screening.table(rows)
-    frame["notes"] = frame["error"].fillna(frame["notes"])
-    frame = frame[list(screening.TITLES)].rename(columns=screening.TITLES)
+    titles = tables.screening.TITLES
+    frame = exact.assign(notes=exact["error"].fillna(exact["notes"]))[list(titles)]
+    frame = frame.rename(columns=titles)
     if frame.size > pd.get_option("styler.render.max_elements"):
         return frame
-    shown, styled = screening.display(rows, level), frame.style.format(na_rep="")
+    styled = frame.style.format(na_rep="")
     for name in ("p-value", "Adjusted p"):
-        wording = dict(zip(frame[name], shown[name], strict=True))
-        styled.format(wording.__getitem__, subset=[name], na_rep="")
+        texts = dict(zip(frame[name], shown[name], strict=True))
+        styled.format(texts.__getitem__, subset=[name], na_rep="")
     return styled

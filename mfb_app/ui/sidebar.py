@@ -1,5 +1,6 @@
 """The sidebar: where the data come from, which series to take, and how to test it."""
 
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -13,7 +14,7 @@ from mfb_app.data.ticker import TERMS
 from mfb_app.data.transforms import TRANSFORMS
 from mfb_app.ui import controls, current, file_source, state
 from mfb_app.ui.display import box
-from mfb_app.ui.preferences import SETTINGS
+from mfb_app.ui.preferences import MODEL, SETTINGS
 
 
 def source_controls() -> None:
@@ -64,7 +65,7 @@ def series_controls(table: Table) -> Series | DataError:
     """The chosen series, or why it cannot be tested. The controls are drawn either way."""
     column = controls.select(
         "column", "Column", "The series to test.", table.names, automatic=table.default,
-        clears=["transform"],
+        clears=["transform", "name", "leave_out_dominant", *MODEL, "residuals"],
     )  # fmt: skip
     span = _date_span(table)
     _settle_dates(span)
@@ -76,14 +77,19 @@ def series_controls(table: Table) -> Series | DataError:
         {name: text.capitalize() for name, text in TRANSFORMS.items()},
         automatic=outcome.transform if isinstance(outcome, Series) else "none",
     )
-    with st.expander("Dates and squares"):
+    with st.expander("Dates, name and later steps"):
         if span:
             controls.day("start", "From", "The first date to use.", *span, span[0])
             controls.day("end", "To", "The last date to use, included.", *span, span[1])
         tip = "Squared or absolute returns show whether volatility can be predicted."
         labels = {"none": "Nothing", "squared": "Square", "absolute": "Take absolute values"}
         controls.select("afterwards", "After the transform", tip, labels)
-    return outcome
+        tip = "The few values, if any, that hold much of the variance. The page names them."
+        controls.switch("leave_out_dominant", "Leave out dominant values", tip)
+        tip = "Divide by recent volatility, so that calm and wild stretches count alike."
+        controls.switch("steady", "Even out volatility", tip)
+        title = controls.text("name", "Name", "For sentences, charts and the report.").strip()
+    return replace(outcome, title=title) if title and isinstance(outcome, Series) else outcome
 
 
 def _date_span(table: Table) -> tuple[date, date] | None:
@@ -95,12 +101,14 @@ def _date_span(table: Table) -> tuple[date, date] | None:
 
 
 def _settle_dates(span: tuple[date, date] | None) -> None:
-    start = controls.settle("start", lambda day: bool(span and day <= span[1]), date.min)
-    controls.settle("end", lambda day: bool(span and day >= max(span[0], start)))
+    controls.settle("start", lambda day: bool(span and day <= span[1]))
+    controls.settle("end", lambda day: bool(span and day >= span[0]))
 
 
 def _prepared(table: Table, column: str) -> Series | DataError:
-    choices: dict[str, Any] = {name: state.get(name) for name in ("afterwards", "start", "end")}
+    choices: dict[str, Any] = {
+        name: state.get(name) for name in ("afterwards", "start", "end", "leave_out_dominant")
+    }
     choices["transform"] = state.get("transform") or "auto"
     key = table, column, choices
     if st.session_state.get("prepared_for") != key:
@@ -125,9 +133,9 @@ def settings_controls() -> Settings:
         tip = "More copies give finer p-values, and take longer."
         controls.select("draws", "White-noise copies", tip)
         controls.number("seed", "Seed", "The same seed gives the same copies and p-values.")
-        tip = "For the residuals of an ARMA(p, q) model, give p + q. Only Ljung-Box uses it."
+        tip = "For residuals from another program's ARMA(p, q), give p + q. Only Ljung-Box uses it."
         controls.number("model_df", "Fitted coefficients", tip)
         controls.number("bandwidth", "Newey-West bandwidth", "For the triangle and e variants.")
         tip = "Switch it off only if the true mean is known to be zero, as the paper assumes."
-        st.toggle("Subtract the mean", help=tip, **controls.bound("demean", state.get("demean")))
+        controls.switch("demean", "Subtract the mean", tip)
     return Settings(**{name: state.get(name) for name in SETTINGS})

@@ -27,6 +27,11 @@ def reset(*names: str) -> None:
         _chosen().pop(name, None)
 
 
+def take(*names: str) -> dict[str, Any]:
+    """Reset these settings, and return those that had been chosen."""
+    return {name: _chosen().pop(name) for name in names if name in _chosen()}
+
+
 def notify(text: str) -> None:
     """Queue a notice for the top of the page."""
     st.session_state.setdefault("notices", []).append(text)

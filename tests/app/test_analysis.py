@@ -1,4 +1,7 @@
 import io
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
@@ -6,19 +9,14 @@ import pytest
 from numpy.testing import assert_allclose
 
 import mfb_core as mfb
-from mfb_app import exports
-from mfb_app.analysis import blocks, every_test, windows, wording
+from mfb_app import exports, wording
+from mfb_app.analysis import blocks, every_test, timing, windows
 from mfb_app.analysis.memo import Memo
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.series import rolling_chart, series_chart
-from mfb_app.data import DataError, load_example, prepare, read_bytes
-from tests.samples import NASTY, price_csv
-
-
-def series_of(values, dated=False):
-    text = price_csv("x", values) if dated else "\n".join(map(repr, values.tolist()))
-    return prepare(read_bytes(text.encode(), "file"), transform="none")
+from mfb_app.data import DataError, load_example, prepare
+from tests.samples import NASTY, series_of
 
 
 def test_long_series_that_differ_in_one_value_do_not_share_results():
@@ -26,9 +24,9 @@ def test_long_series_that_differ_in_one_value_do_not_share_results():
     second = first.copy()
     second[31_234] += 1
     memo = Memo()
-    found = [Analysis(series_of(y), memo=memo).verdict().statistic for y in (first, second)]
+    found = [Analysis(series_of(y), memo=memo).verdict().score for y in (first, second)]
     assert found[0] != found[1]
-    assert found == [mfb.white_noise_test(y).statistic for y in (first, second)]
+    assert found == [mfb.diagnose(y).score for y in (first, second)]
 
 
 def test_the_memo_is_bounded_in_entries_and_bytes():
@@ -36,12 +34,48 @@ def test_the_memo_is_bounded_in_entries_and_bytes():
     for key in "abcad":
         memo.get(key, lambda: 0)
     assert [key in memo for key in "abcd"] == [True, False, True, True]
-    memo.get("big", lambda: [np.zeros(120)])
-    assert [key in memo for key in ("a", "d", "big")] == [False, False, True]
+    for key in "xyz":
+        memo.get(key, lambda: [np.zeros(50)])
+    assert [key in memo for key in "xyz"] == [False, True, True]
+
+
+def test_large_copies_and_their_verdict_do_not_evict_each_other():
+    memo, computed = Memo(max_bytes=1000), []
+    for key in ["copies", "verdict"] * 3 + ["more", "most"]:
+        size = 1 if key == "verdict" else 5000
+        memo.get(key, lambda key=key, size=size: computed.append(key) or np.zeros(size))
+    assert computed == ["copies", "verdict", "more", "most"]
+    assert ("copies" in memo, "verdict" in memo) == (False, True)
+
+
+def test_ten_threads_compute_a_result_once_and_survive_one_that_is_stopped():
+    memo, calls, together = Memo(), [], threading.Barrier(10)
+
+    def compute():
+        calls.append(1)
+        time.sleep(0.02)
+        return 1 / (len(calls) - 1)
+
+    def ask():
+        together.wait()
+        return memo.get("key", compute)
+
+    with ThreadPoolExecutor(10) as pool:
+        futures = [pool.submit(ask) for _ in range(10)]
+    assert (len(calls), sum(future.exception() is None for future in futures)) == (2, 9)
+
+
+@pytest.mark.parametrize(
+    "change", [{"seed": 1}, {"wavelet": "d4"}, {"demean": False}, {"draws": 499}]
+)
+def test_each_setting_is_part_of_a_results_key(change):
+    series, memo = series_of(mfb.simulate("N1", 100)[:, 0]), Memo()
+    first, second = (Analysis(series, Settings(**s), memo).verdict().pvalue for s in ({}, change))
+    assert first != second == mfb.diagnose(series.values, **change).pvalue
 
 
 def test_not_rejected_is_never_worded_as_white_noise():
-    sentence = wording.verdict_sentence(Analysis(prepare(load_example("wti"))))
+    sentence = wording.verdict.sentence(Analysis(prepare(load_example("wti"))))
     assert sentence.startswith("White noise is not rejected")
     assert "is white noise" not in sentence
 
@@ -49,7 +83,9 @@ def test_not_rejected_is_never_worded_as_white_noise():
 def test_a_very_long_series_says_which_tests_went_unchecked():
     analysis = Analysis(series_of(mfb.simulate("N1", 50_001)[:, 0]), Settings(max_scale=1))
     for row in every_test.checked_rows(analysis):
-        assert ("Not checked" in (row.warning or "")) == row.spec.newey_west
+        assert (
+            "Not checked" in (wording.single_tests.warning(row, 0.05) or "")
+        ) == row.spec.newey_west
 
 
 @pytest.mark.parametrize(
@@ -68,7 +104,7 @@ def test_blocks_equal_their_slices_with_holm(choices, labels):
     tested = [block for block in found if not block.problem]
     assert len(tested) == len(labels) - (choices.kind == "own")
     slices = [y[block.span.start : block.span.stop] for block in tested]
-    holm = mfb.holm([mfb.white_noise_test(part).pvalue for part in slices])
+    holm = mfb.holm([mfb.diagnose(part).pvalue for part in slices])
     assert_allclose([block.holm for block in tested], holm)
     expected = mfb.gsm_test(slices[0], 3, variant=choices.variant).pvalue
     assert tested[0].results["GSM 3"].pvalue == pytest.approx(expected)
@@ -87,8 +123,10 @@ def test_windows_name_the_spell_and_the_constant_stretch():
     analysis = Analysis(series_of(y))
     found = windows.rolling(analysis, windows.WindowChoices(100, 50))
     assert any(start <= 1000 <= stop for start, stop in found.stretches(found.unusual))
-    assert "white noise is rejected in" in windows.sentence(found, analysis)
-    assert windows.cautions(found) == ["3 windows left blank: the series is constant there."]
+    assert "white noise is rejected in" in wording.periods.windows_sentence(found, analysis)
+    assert wording.periods.windows_cautions(found) == [
+        "3 windows left blank: the series is constant there."
+    ]
 
 
 def test_charts_thin_long_series_and_keep_the_extremes():
@@ -97,7 +135,8 @@ def test_charts_thin_long_series_and_keep_the_extremes():
     (trace,) = series_chart(analysis.series).data
     assert (trace.y.min(), trace.y.max()) == (y.min(), y.max())
     found = windows.rolling(analysis, windows.WindowChoices(16, 1, scale=1))
-    assert max(len(t.x) for t in (trace, *rolling_chart(analysis.series, found).data)) <= 5000
+    chart = rolling_chart(analysis.series, found, timing.signed_path(analysis, 16, 1))
+    assert max(len(t.x) for t in (trace, *chart.data)) <= 8100
 
 
 def test_exports_keep_text_as_text_and_all_digits():
@@ -105,5 +144,5 @@ def test_exports_keep_text_as_text_and_all_digits():
     back = pd.read_csv(io.BytesIO(exports.to_csv(frame)))
     assert back["'=name"].tolist() == [f"'{NASTY}", "'@a_b & 5%"]
     assert back["p"].tolist() == frame["p"].tolist()
-    assert r"@a\_b \& 5\% & -0.5 \\" in exports.to_latex(frame)
+    assert r"@a\_b \& 5\% & -0.5 \tabularnewline" in exports.to_latex(frame)
     assert "<img" not in exports.html_table(frame)

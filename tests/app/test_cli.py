@@ -2,6 +2,9 @@ import html
 import io
 import json
 import re
+import subprocess
+import sys
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -32,7 +35,9 @@ def test_json_matches_the_core(run):
     y = 100 * np.diff(np.log(PRICES))
     heading = [found[key] for key in ("column", "transform", "nobs", "start", "end")]
     assert heading == ["Close", "log-return", 59, "2015-01-06", "2015-03-27"]
-    assert found["pvalue"] == mfb.white_noise_test(y).pvalue
+    assert found["pvalue"] == mfb.diagnose(y).pvalue
+    assert found["scales_pvalue"] == mfb.white_noise_test(y).pvalue
+    assert (found["patterns"], found["warnings"]) == ([], [])
     assert len(found["tests"]) == 2 * 4 * 4 + 1 + 3
     for row in found["tests"]:
         lags = row["lags"] if row["test"] == "ljung_box" else 10
@@ -52,10 +57,7 @@ def test_text_leads_with_the_verdict_and_names_the_cycle(run):
     first = text.splitlines()[0]
     assert first.startswith("White noise is rejected at the 5% level")
     assert "(p <= 0.001)" in first
-    low, high = re.search(
-        r"Cycles of ([\d.]+) to ([\d.]+) months[^;]* carry too much", first
-    ).groups()
-    assert float(low) < 5 < float(high)
+    assert first.endswith("The data show a cycle of about 5 months.")
     assert "Unreliable here" in text
 
 
@@ -87,7 +89,13 @@ def test_overrides_and_standard_input(run, monkeypatch, capsys):
         "test --example nile --level 2", "test --example nile --wavelet x",
         "test --example nile --start soon", "test --example nile --report no/such/folder.html",
         "test --example nile --draws 5", "test --example nile --bandwidth 500",
-        "test --ticker AB", "screen --example macro --end x", "app --port 99999",
+        "test --ticker AB", "screen --example macro --end x",
+        "test --example nile --level 0.003 --draws 332", "test --example nile --date-column x",
+        "test --example nile --interval weekly", "test --example nile --period 4",
+        "test --example nile --start 1950-01-01 --end 1900-01-01", "test --example nile --ar 40",
+        "test --example nile --cycles x", "test --example nile --calendar-means week",
+        "screen --example nile --end 1875-01-01",
+        "app --port 99999",
     ],
 )  # fmt: skip
 def test_bad_input_is_one_line_and_status_two(arguments, capsys):
@@ -99,7 +107,9 @@ def test_bad_input_is_one_line_and_status_two(arguments, capsys):
 @pytest.mark.parametrize(
     "flags",
     [[], ["--wavelet", "d4", "--seed", "3", "--no-demean", "--bandwidth", "2", "--model-df", "1",
-          "--afterwards", "absolute", "--start", "2015-01-12", "--decimal", "point"]],
+          "--afterwards", "absolute", "--start", "2015-01-12", "--decimal", "point"],
+     ["--ar", "1", "--calendar-means", "week", "--shifts", "2015-02-10", "--cycles", "9.5",
+      "--steady", "--leave-out-dominant"]],
 )  # fmt: skip
 def test_the_reports_python_gives_its_numbers(run, tmp_path, flags):
     found = run("test", price_csv(NASTY), "--json", "--report", "out.html", *flags)
@@ -109,6 +119,7 @@ def test_the_reports_python_gives_its_numbers(run, tmp_path, flags):
     names = {}
     exec(html.unescape(re.findall(r"<pre>(import mfb_core.*?)</pre>", report, re.S)[0]), names)
     assert names["verdict"].pvalue == found["pvalue"]
+    assert names["scales"].pvalue == found["scales_pvalue"]
     assert_allclose([t.pvalue for t in names["tests"]], [row["pvalue"] for row in found["tests"]])
 
 
@@ -119,7 +130,7 @@ def test_screen_goes_on_past_a_failing_series(run):
     assert [row["column"] for row in rows] == list(frame)
     assert "constant" in rows[5]["error"]
     assert (rows[6]["pvalue"], rows[6]["nobs"]) == (None, None)
-    pvalues = mfb.white_noise_test(frame.iloc[:, :5]).pvalue
+    pvalues = [mfb.diagnose(frame[name]).pvalue for name in frame.columns[:5]]
     assert_allclose([row["pvalue"] for row in rows[:5]], pvalues)
     adjusted = multipletests(pvalues, method="fdr_bh")[1]
     assert_allclose([row["adjusted_pvalue"] for row in rows[:5]], adjusted)
@@ -141,3 +152,73 @@ def test_screen_tickers(yahoo, capsys):
     good, bad = json.loads(capsys.readouterr().out)
     assert (good["nobs"], good["error"]) == (522, None)
     assert "does not know" in bad["error"]
+
+
+def test_a_dominant_first_residual_is_named_and_left_out_only_on_request(run):
+    y = np.append(316, mfb.simulate("AR", 199, beta=0.5)[:, 0])
+    found = run("test", price_csv("resid", y), "--json")
+    (warning,) = found["warnings"]
+    assert (found["rejected"], found["nobs"], warning in found["notes"]) == (False, 200, True)
+    assert "2015-01-05 (row 2). Without it, white noise is rejected (p <= 0.001)" in warning
+    found = run("test", price_csv("resid", y), "--json", "--leave-out-dominant")
+    assert (found["nobs"], found["patterns"][0]["length"]) == (199, 1)
+    assert set(found["patterns"][0]) == {"kind", "length", "coefficient", "share", "sentence"}
+
+
+def test_a_model_with_a_regressor_matches_the_core(run, tmp_path):
+    x, noise = mfb.simulate("AR", 200, 2, beta=0.5).T
+    text = pd.DataFrame({"y": 2 * x + noise, "x": x}).to_csv(index=False)
+    flags = ["--column", "y", "--regressor", "x", "--ar", "1", "--residuals", "left.csv"]
+    found = run("test", text, *flags, "--json", "--report", "out.html", "--name", "Sales")
+    fit = mfb.fit_model(2 * x + noise, ar=1, regressors={"x": x})
+    assert found["model"]["coefficients"] == pytest.approx(fit.coefficients)
+    assert found["pvalue"] == mfb.diagnose(fit).pvalue
+    assert [row["df"] for row in found["tests"][-3:]] == [4, 9, 19]
+    written = pd.read_csv(tmp_path / "left.csv")
+    assert_allclose(written["residual"], fit.residuals, atol=1e-7)
+    assert written["observation"].iloc[0] == 2
+    report, names = (tmp_path / "out.html").read_text(encoding="utf-8"), {}
+    assert "<h1>Sales: white noise is not rejected" in report
+    exec(html.unescape(re.findall(r"<pre>(import mfb_core.*?)</pre>", report, re.S)[0]), names)
+    assert names["verdict"].pvalue == found["pvalue"]
+
+
+def test_only_rejected_rows_of_a_screen_get_a_finding(run):
+    frame = pd.DataFrame({"noise": mfb.simulate("N1", 400)[:, 0]})
+    frame["turning"] = mfb.simulate("AR", 400, seed=1, beta=-0.5)
+    noise, turning = run("screen", frame.to_csv(index=False), "--json")
+    assert (noise["finding"], noise["band"], noise["patterns"]) == (None, "", [])
+    assert turning["finding"] == "Reversal at lag 1"
+    assert re.fullmatch(r"slope -0\.[45]\d; [23]\d% of the variance", turning["size"])
+
+
+def test_a_rate_limit_stops_a_screen_at_once(yahoo, capsys):
+    yahoo.mode = "rate limit"
+    symbols = ",".join(f"S{n}" for n in range(200))
+    assert main(["screen", "--tickers", symbols, "--start", "2019-01-01"]) == 2
+    assert (
+        "None of the 200 series could be tested. S0: Yahoo is limiting" in capsys.readouterr().err
+    )
+    assert len(yahoo.paths) < 15
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_disk_is_one_line():
+    with open("/dev/full", "w") as full:
+        command = [sys.executable, "-m", "mfb_app", "test", "--example", "nile"]
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+    assert "No space left" in done.stderr
+
+
+def test_ctrl_c_during_the_imports_prints_nothing():
+    script = (
+        "import sys\n"
+        "def interrupt(event, arguments):\n"
+        "    if event == 'import' and arguments[0] == 'numpy': raise KeyboardInterrupt\n"
+        "sys.addaudithook(interrupt)\n"
+        "from mfb_app.cli import main\n"
+        "sys.exit(main(['test', '--example', 'nile']))"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "")

@@ -5,6 +5,8 @@ import html
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from mfb_app.analysis.memo import Memo
+from mfb_app.ui import access
 from mfb_app.ui.access import is_allowed
 from mfb_app.ui.frame import PAGES
 from mfb_app.ui.preferences import LINKABLE
@@ -28,7 +30,7 @@ def press(app, label):
     return next(button for button in app.button if button.label == label).click().run()
 
 
-@pytest.mark.parametrize("page", list(PAGES)[:5])
+@pytest.mark.parametrize("page", list(PAGES)[:6])
 @pytest.mark.parametrize(
     "query",
     [
@@ -47,15 +49,16 @@ def test_pages_draw_with_unusual_settings(page, query):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_bad_values_in_a_link_fall_back_with_a_notice(page):
-    free_text = ("ticker", "column", "breaks")
+    free_text = ("ticker", "column", "breaks", "name", "ar_lags", "cycles", "shifts")
+    free_text += ("calendar_means", "regressors")
     app = opened(page, **{name: "nan" for name in LINKABLE if name not in free_text})
     assert boxes(app, "warning").count("is not valid") == len(LINKABLE) - len(free_text)
     assert not boxes(app, "error")
 
 
 def test_values_that_do_not_fit_the_data_fall_back_too():
-    app = opened("sub_periods", example="nile", column="x", start="2030-01-01", window="500")
-    assert boxes(app, "warning").count("does not fit") == 3
+    app = opened("sub_periods", example="nile", column="x", start="2030-01-01", step="5")
+    assert boxes(app, "warning").count("does not fit") == 2
     assert "Nile flow" in boxes(app, "finding")
 
 
@@ -84,7 +87,7 @@ def test_a_ticker_failure_keeps_the_series_and_a_retry_works(yahoo):
 
 def test_the_preset_opens_the_papers_sub_periods(yahoo):
     app = press(opened("classroom"), "Open the paper's S&P 500 study")
-    assert "5 blocks" in boxes(app, "finding")
+    assert "5 blocks" in boxes(app, "info")
     assert any("2008-2009" in element.proto.body for element in app.get("html"))
 
 
@@ -104,7 +107,7 @@ def test_with_tickers_off_a_link_fetches_nothing(yahoo, monkeypatch):
 
 
 def test_an_unexpected_error_goes_to_the_log_alone(monkeypatch, caplog):
-    monkeypatch.setattr("mfb_app.analysis.wording.verdict_sentence", lambda _: {}["secret"])
+    monkeypatch.setattr("mfb_app.wording.verdict.sentence", lambda _: {}["secret"])
     shown = boxes(opened(), "error")
     assert "Something went wrong" in shown
     assert "secret" not in shown
@@ -134,3 +137,102 @@ def test_a_process_that_is_not_stationary_is_explained():
 )
 def test_the_list_of_allowed_users(user, allowed):
     assert is_allowed(user, ["example.org", "one@example.com"]) is allowed
+
+
+def test_from_the_overview_to_a_model_whose_residuals_reach_every_page():
+    app = press(opened(example="nile"), "Model what was found").switch_page(PAGES["model"][0]).run()
+    assert "explains 44% of the variance. White noise is not rejected" in boxes(app, "finding")
+    assert "err toward not rejecting" in boxes(app, "info")
+    app.toggle("widget_residuals").set_value(True).run()
+    link = {name: app.query_params[name] for name in app.query_params}
+    assert (link["shifts"], link["residuals"]) == ("1899-01-01", "true")
+    for page in ("", "bands", "p_values", "sub_periods"):
+        other = opened(page, **link)
+        assert "residuals of a model with a shift at 1899" in boxes(other, "info")
+    assert "do not allow for the fit" in boxes(other, "warning")
+
+
+def test_a_model_that_cannot_be_fitted_keeps_its_controls():
+    app = opened("model", example="gdp", transform="none", ar="1")
+    assert "unit root" in boxes(app, "error")
+    app.number_input("widget_ar").set_value(0).run()
+    assert "No terms yet" in boxes(app, "finding")
+
+
+def test_the_overviews_buttons():
+    app = opened(example="wti", start="2010-01-01")
+    assert "absolute 100 × log returns" in boxes(press(app, "Show the clustering"), "finding")
+    press(press(app, "Back to the moves themselves"), "Even out volatility")
+    assert boxes(app, "finding").count("With volatility evened out") == 1
+    assert "second question" in boxes(app, "info")
+    assert "Even out volatility" not in [b.label for b in opened(example="nile").button]
+
+
+def pasted(values):
+    app = opened()
+    app.button_group("widget_source").set_value("Paste").run()
+    app.text_area("widget_pasted").set_value("\n".join(map(str, values)))
+    return press(app, "Use these numbers")
+
+
+def test_a_dominant_value_is_left_out_by_one_click_and_can_be_put_back():
+    app = pasted([500, *RETURNS])
+    assert "One value holds" in boxes(app, "warning")
+    assert "60 values" in boxes(press(app, "Leave them out"), "finding")
+    assert "61 values" in boxes(press(app, "Put them back"), "finding")
+
+
+def test_choices_survive_a_look_at_another_source_and_a_reload_says_what_it_lost():
+    app = pasted(RETURNS)
+    app.text_input("widget_name").set_value("Mine").run()
+    app.button_group("widget_source").set_value("Example").run()
+    assert "WTI price" in boxes(app, "finding")
+    app.button_group("widget_source").set_value("Paste").run()
+    assert "series Mine" in boxes(app, "finding")
+    assert "a reload does not keep" in boxes(opened(**app.query_params), "warning")
+
+
+def test_results_on_a_users_own_data_stay_out_of_the_shared_store(monkeypatch):
+    shared = Memo()
+    monkeypatch.setattr("mfb_app.ui.frame._EXAMPLE_MEMO", shared)
+    app = pasted(RETURNS)
+    held = len(shared)
+    app.text_area("widget_pasted").set_value("\n".join(map(str, RETURNS[1:])))
+    assert "59 values" in boxes(press(app, "Use these numbers"), "finding")
+    assert len(shared) == held > 0
+
+
+@pytest.mark.parametrize(
+    ("page", "query", "message"),
+    [("", {"start": "1950-01-01", "end": "1900-01-01"}, "comes before the first"),
+     ("sub_periods", {"window": "500"}, "500 values is longer than the series, which has 100")],
+)  # fmt: skip
+def test_impossible_choices_get_plain_messages(page, query, message):
+    assert message in boxes(opened(page, example="nile", **query), "error")
+
+
+def test_a_retry_fetches_only_the_rest_and_a_setting_fetches_nothing(yahoo):
+    def asked():
+        return {path.rsplit("/", 1)[-1] for path in yahoo.paths if "/chart/" in path}
+
+    app = opened("screen", draws="199")
+    app.button_group("widget_screen_source").set_value("tickers").run()
+    app.text_area("widget_screen_symbols").set_value("AB LIMITED CD")
+    assert "of 1 series" in boxes(press(app, "Fetch and test"), "finding")
+    assert asked() == {"AB", "LIMITED"}
+    yahoo.paths.clear()
+    yahoo.limited = None
+    assert "of 3 series" in boxes(press(app, "Fetch and test"), "finding")
+    assert asked() == {"LIMITED", "CD"}
+    yahoo.paths.clear()
+    app.selectbox("widget_level").set_value(0.1).run()
+    assert ("held to 10%" in boxes(app, "finding"), yahoo.paths) == (True, [])
+
+
+@pytest.mark.parametrize(("address", "let_in"), [("a@example.org", True), ("a@example.net", False)])
+def test_the_list_of_allowed_users_is_applied(monkeypatch, address, let_in):
+    monkeypatch.setenv("MFB_ALLOWED_USERS", "example.org")
+    monkeypatch.setattr(access, "_auth_section", lambda: dict.fromkeys(access._AUTH_KEYS, "x"))
+    monkeypatch.setattr("streamlit.user", {"is_logged_in": True, "email": address})
+    app = opened(example="nile")
+    assert (bool(boxes(app, "finding")), "not on" in boxes(app, "error")) == (let_in, not let_in)

@@ -15,7 +15,7 @@ from types import SimpleNamespace
 from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).parents[2]
-PAGES = ("", "bands", "p_values", "sub_periods", "screen", "classroom")
+PAGES = ("", "bands", "p_values", "model", "sub_periods", "screen", "classroom")
 CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )

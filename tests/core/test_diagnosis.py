@@ -107,7 +107,7 @@ def test_stopping_early_keeps_small_pvalues_and_saves_draws(beta, monkeypatch):
 
 @pytest.mark.parametrize(
     ("nobs", "options", "reach"),
-    [(16, {}, 7), (300, {}, 100), (3000, {}, 512), (800, {"periods": [365.25]}, 366),
+    [(16, {}, 7), (300, {}, 100), (3000, {}, 512), (5000, {"periods": [24, 1440]}, 1441),
      (300, {"max_lag": 10}, 10), (300, {"max_lag": 10, "max_scale": 5}, 31)],
 )  # fmt: skip
 def test_how_far_it_looks(nobs, options, reach):

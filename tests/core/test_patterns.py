@@ -5,6 +5,7 @@ from arch.data import sp500
 import mfb_core as mfb
 from benchmarks import cases
 from mfb_app.data import load_example, prepare
+from mfb_core.patterns import find_patterns
 
 
 def patterns(y, **options):
@@ -87,3 +88,8 @@ def test_dominant_values_are_not_ordinary_fat_tails():
     found = mfb.dominant_values(y)
     assert found.positions.tolist() == [5, 200]
     assert found.share == pytest.approx(1 - 298 * np.delete(y, [5, 200]).var() / (300 * y.var()))
+
+
+def test_what_explains_nothing_is_no_finding():
+    y = mfb.fit_model(cases.noise(60, 1), ar=3).residuals
+    assert find_patterns(y, (), 3) == ()

@@ -6,15 +6,19 @@ from tests.yahoo import prices
 
 
 @pytest.mark.parametrize(
-    ("interval", "code", "end", "unit"),
-    [("daily", "1d", "2015-12-31", "trading day"), ("weekly", "1wk", "2015-12-28", "week"),
-     ("monthly", "1mo", "2015-12-01", "month")],
+    ("interval", "rule", "end", "last", "unit"),
+    [("daily", "B", "2015-12-31", "2015-12-31", "trading day"),
+     ("weekly", "W-FRI", "2015-12-30", "2015-12-25", "week"),
+     ("weekly", "W-FRI", "2015-12-25", "2015-12-25", "week"),
+     ("monthly", "BME", "2015-12-30", "2015-11-30", "month"),
+     ("monthly", "BME", "2015-10-30", "2015-10-30", "month")],
 )  # fmt: skip
-def test_adjusted_prices_up_to_and_including_the_end(yahoo, interval, code, end, unit):
-    table = fetch_ticker(" ^gspc ", "2012-01-01", end, interval)
+def test_adjusted_prices_of_each_finished_period(yahoo, interval, rule, end, last, unit):
+    table = fetch_ticker(" ^gspc ", "2012-01-04", end, interval)
     series = prepare(table, transform="none")
-    assert_allclose(series.values, prices(code)["2012-01-01":end])
-    assert (series.labels([-1]), series.spacing.unit) == ([end], unit)
+    assert_allclose(series.values, prices()["2012-01-04":last].resample(rule).last())
+    assert (series.labels([-1]), series.spacing.unit) == ([last], unit)
+    assert any("unfinished" in note.text for note in series.notes) == (end != last)
     assert prepare(table).transform == "log-return"
 
 

@@ -3,7 +3,8 @@ from functools import partial
 import streamlit as st
 
 import mfb_core as mfb
-from mfb_app.analysis.lessons import paper_sizes, size_display, size_study
+from mfb_app import tables
+from mfb_app.analysis.lessons import paper_sizes, size_study
 from mfb_app.charts.series import series_chart
 from mfb_app.charts.studies import pvalue_histogram, size_chart
 from mfb_app.ui import controls, display
@@ -40,4 +41,8 @@ def lesson() -> None:
         with st.grid(4, min_column_width=150):
             for index, spec in enumerate(study.tests):
                 display.chart(pvalue_histogram(study, index), f"P-values of {spec.label}")
-        display.table(size_display(study, paper))
+        shown = tables.lessons.shown_sizes(study, paper)
+        display.table(shown)
+        display.downloads(
+            "false-alarms", lambda: tables.lessons.exact_sizes(study, paper), lambda: shown
+        )

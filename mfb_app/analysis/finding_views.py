@@ -1,0 +1,65 @@
+"""The numbers behind the one chart that shows each finding."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mfb_core import Pattern
+from mfb_core.lag_sums import LagSums, lag_products, power_spectrum
+from mfb_core.looks import variance_ratio_excess
+from mfb_core.validation import Floats, standardize
+
+_GROUPS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    x: Floats
+    y: Floats
+    #: Two standard errors, where the points have them.
+    margin: Floats | None = None
+
+
+def apart_from_others(values: Floats, pattern: Pattern, patterns: tuple[Pattern, ...]) -> Floats:
+    """The series without the other findings that follow the clock, which would drown this one."""
+    fixed = [p for p in patterns if p is not pattern and p.kind not in ("lag", "slow")]
+    return np.asarray(values - sum(p.effect(values) for p in fixed if not p.irregular))
+
+
+def later_by_earlier(values: Floats, lag: int) -> View:
+    """The mean of the later value, in groups by the size of the earlier one."""
+    earlier, later = values[:-lag], values[lag:]
+    count = int(np.clip(len(earlier) // 15, 3, _GROUPS))
+    groups = np.searchsorted(np.quantile(earlier, np.arange(1, count) / count), earlier)
+    means = means_by_phase(later, groups)
+    return View(means_by_phase(earlier, groups).y, means.y, means.margin)
+
+
+def means_by_phase(values: Floats, phases: np.ndarray) -> View:
+    counts = np.bincount(phases)
+    present = np.flatnonzero(counts)
+    means = np.bincount(phases, values) / np.maximum(counts, 1)
+    squares = np.bincount(phases, (values - means[phases]) ** 2)
+    return View(
+        present.astype(float), means[present], 2 * squares[present] ** 0.5 / counts[present]
+    )
+
+
+def periodogram(values: Floats) -> View:
+    """The variance at each period, from the shortest, as a multiple of white noise's."""
+    centred = standardize(values, demean=True)
+    power = power_spectrum(centred, len(values))
+    size = 2 * (len(power) - 1)
+    steps = np.arange(len(power) - 1, 2, -1)
+    return View(size / steps, power[steps] / (centred @ centred))
+
+
+def ratios_by_horizon(values: Floats) -> View:
+    """Lo and MacKinlay's variance ratios, with the range of white noise around 1."""
+    horizons = np.unique(np.geomspace(2, max(4, min(len(values) // 6, 256)), 16).round())
+    rows, lags = standardize(values, demean=True)[None], int(horizons[-1])
+    products = lag_products(rows, lags, circular=False)
+    squares = lag_products(rows, lags, circular=False, squared=True)
+    sums = LagSums(products[:, :1], products[:, 1:], np.maximum(squares[:, 1:], 0))
+    excess, error = variance_ratio_excess(sums, horizons)
+    return View(horizons, 1 + excess[0], 2 * error[0])

@@ -1,0 +1,34 @@
+"""`mfb screen`."""
+
+import json
+from argparse import Namespace
+
+from mfb_app import tables, wording
+from mfb_app.analysis import screening
+from mfb_app.cli import inputs, terminal
+from mfb_app.data import DataError
+from mfb_app.data.ticker_list import TickerList
+
+
+def run(args: Namespace) -> str:
+    settings, selection = inputs.settings(args), inputs.selection(args)
+    if args.tickers is not None:
+        with terminal.track("Fetching prices") as progress:
+            found = TickerList().fetch(args.tickers, *inputs.ticker_period(args), progress)
+        candidates = [screening.Candidate(symbol, table) for symbol, table in found.items()]
+    else:
+        candidates = screening.table_candidates(inputs.table(args))
+    rows = screening.screen(candidates, settings, terminal.track, **selection)
+    sentence = wording.screening.sentence(rows, settings)
+    if args.json:
+        records = [tables.screening.record(row, settings) for row in rows]
+        text = json.dumps(records, indent=2, allow_nan=False)
+    else:
+        table = tables.screening.shown(screening.strongest_first(rows), settings)
+        text = terminal.paragraphs(sentence, terminal.aligned(table))
+    if any(row.verdict for row in rows):
+        return text
+    # A program that reads the rows' errors still gets them.
+    if args.json:
+        print(text)
+    raise DataError(sentence)

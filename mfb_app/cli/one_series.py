@@ -1,0 +1,122 @@
+"""`mfb test`."""
+
+import json
+from argparse import Namespace
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+import mfb_core as mfb
+from mfb_app import exports, tables, wording
+from mfb_app.analysis import every_test, later_steps
+from mfb_app.analysis.model_terms import Model
+from mfb_app.analysis.whole_series import Analysis
+from mfb_app.cli import inputs, terminal
+from mfb_app.data import DataError, fetch_ticker, prepare
+
+
+def run(args: Namespace) -> str:
+    analysis = _analysis(args)
+    rows = every_test.checked_rows(analysis)
+    if args.report:
+        from mfb_app.report import build_report  # plotly is slow to import
+
+        _write(build_report(analysis).encode(), args.report, args.file)
+    if args.residuals:
+        fit = later_steps.fitted(analysis.original, analysis.model or Model())
+        frame = tables.model.exact_residuals(fit, analysis.original.series)
+        _write(exports.to_csv(frame), args.residuals, args.file)
+    if args.json:
+        return json.dumps(_record(analysis, rows), indent=2, allow_nan=False)
+    return _text(analysis, rows)
+
+
+def _analysis(args: Namespace) -> Analysis:
+    settings = inputs.settings(args)
+    if args.ticker is not None:
+        table = fetch_ticker(args.ticker, *inputs.ticker_period(args))
+    else:
+        table = inputs.table(args)
+    series = prepare(table, args.column, **inputs.selection(args))
+    series = replace(series, title=args.name or series.title)
+    lists: dict[str, Any] = {
+        name: tuple(getattr(args, name)) for name in ("calendar_means", "regressors")
+    }
+    model = Model(**inputs.picked(args, Model) | lists)
+    if model.is_empty and (model.period or args.residuals):
+        flag = "--period" if model.period else "--residuals"
+        raise DataError(f"{flag} needs a model. Add a term, such as --seasonal-means or --ar 1.")
+    analysis = Analysis(series, settings, track=terminal.track)
+    return later_steps.with_steps(analysis, None if model.is_empty else model, args.steady)
+
+
+def _text(analysis: Analysis, rows: list[every_test.Row]) -> str:
+    def lines(label: str, texts: list[str]) -> str:
+        return "\n".join(f"{label}{text}" for text in texts)
+
+    fit, scales = analysis.fit, analysis.scales_verdict()
+    return terminal.paragraphs(
+        wording.verdict.sentence(analysis),
+        lines("Check: ", wording.verdict.warnings(analysis)),
+        lines(
+            "Found: ", [wording.findings.sentence(p, analysis.series) for p in analysis.patterns()]
+        ),
+        lines("", [*wording.model.steps(analysis), *wording.verdict.remarks(analysis)]),
+        terminal.aligned(tables.model.shown_coefficients(fit, analysis.original.series))
+        if fit
+        else "",
+        lines("Note: ", wording.verdict.notes(analysis)),
+        f"The MFB scales alone give {wording.phrases.p_equals(scales.pvalue, scales.draws)}. "
+        + wording.single_tests.summary(rows, analysis),
+        terminal.aligned(tables.single_tests.shown(rows, analysis.settings.level)),
+    )
+
+
+def _record(analysis: Analysis, rows: list[every_test.Row]) -> dict[str, object]:
+    series, settings, verdict = analysis.series, analysis.settings, analysis.verdict()
+    dated = series.dates is not None
+    start, end = (text.replace(" ", "T") if dated else None for text in series.labels([0, -1]))
+    warnings, model = wording.verdict.warnings(analysis), None
+    if analysis.fit and analysis.model:
+        fit = analysis.fit
+        model = {
+            "terms": asdict(analysis.model),
+            "coefficients": fit.coefficients,
+            "errors": fit.errors,
+        }
+    return {
+        "verdict": wording.verdict.sentence(analysis),
+        "column": series.column,
+        "transform": series.transform,
+        "afterwards": series.afterwards,
+        "model": model,
+        "steady": analysis.is_steadied,
+        "nobs": analysis.nobs,
+        "start": start,
+        "end": end,
+        "pvalue": verdict.pvalue,
+        "rejected": verdict.rejected,
+        "max_lag": verdict.max_lag,
+        "patterns": tables.findings.records(analysis.patterns(), series),
+        "scales_pvalue": analysis.scales_verdict().pvalue,
+        "scale": analysis.scales_verdict().scale,
+        "warnings": warnings,
+        "notes": [
+            *warnings,
+            *wording.model.steps(analysis),
+            *wording.verdict.notes(analysis),
+            *wording.verdict.remarks(analysis),
+        ],
+        "tests": tables.single_tests.records(rows, settings.level),
+        "settings": asdict(settings) | {"max_scale": analysis.max_scale, "draws": verdict.draws},
+        "version": mfb.__version__,
+    }
+
+
+def _write(content: bytes, name: str, source: str | None) -> None:
+    if source and Path(name).resolve() == Path(source).resolve():
+        raise DataError(f"{name} would overwrite the data. Give it another name.")
+    try:
+        Path(name).write_bytes(content)
+    except OSError as error:
+        raise DataError(f"{name} cannot be written ({error.strerror}). Check its path.") from None

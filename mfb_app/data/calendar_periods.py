@@ -1,0 +1,42 @@
+"""The calendar periods that a dated series holds, with each value's phase in them."""
+
+import numpy as np
+
+from mfb_app.data.parsing.dates import Times
+from mfb_core import Season
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+MONTHS = (
+    "January", "February", "March", "April", "May", "June", "July", "August", "September",
+    "October", "November", "December",
+)  # fmt: skip
+_QUARTERS = ("Q1", "Q2", "Q3", "Q4")
+_HOURS = tuple(f"{hour:02}:00" for hour in range(24))
+_MINUTES = tuple(f"minute {minute}" for minute in range(60))
+
+
+def calendar_seasons(dates: Times) -> tuple[Season, ...]:
+    """Of the hour, day, week and year, those that hold several values and come round twice."""
+    minutes = dates.astype("M8[m]").astype(np.int64)
+    months = dates.astype("M8[M]").astype(np.int64)
+    # 1970 began on a Thursday.
+    counts = [
+        ("hour", minutes, _MINUTES),
+        ("day", minutes // 60, _HOURS),
+        ("week", minutes // 1440 + 3, WEEKDAYS),
+        ("year", months, MONTHS),
+    ]
+    seasons = []
+    for name, count, labels in counts:
+        turns = count // len(labels)
+        whole = np.diff(np.flatnonzero(np.diff(turns)))
+        if not len(whole) or (typical := float(np.median(whole))) < 2:
+            continue
+        if name == "year" and typical == 4:
+            count, labels = count // 3, _QUARTERS
+        # A year is not a whole number of weeks or days.
+        length = {52: 52.18, 365: 365.25}.get(int(typical)) if name == "year" else None
+        phases = (count % len(labels)).astype(np.int8)
+        if phases.min() < phases.max():
+            seasons.append(Season(length or round(typical), phases, name, labels))
+    return tuple(seasons)

@@ -1,0 +1,42 @@
+"""The bands of one scale."""
+
+import pandas as pd
+
+from mfb_app.analysis.whole_series import Analysis
+from mfb_app.wording.phrases import band_span, starred
+
+
+def exact(analysis: Analysis, scale: int) -> pd.DataFrame:
+    bands, spacing = analysis.envelope(scale), analysis.series.spacing
+    lows, highs = bands.edges[:-1], bands.edges[1:]
+    return pd.DataFrame(
+        {
+            "cycles": [band_span(a, b, spacing) for a, b in zip(lows, highs, strict=True)],
+            "frequency_from": lows,
+            "frequency_to": highs,
+            "ratio": bands.ratios,
+            "expected": bands.expected,
+            "lower": bands.lower,
+            "upper": bands.upper,
+            "z": bands.z,
+            "robust_z": bands.robust_z,
+            "pvalue": bands.pvalues,
+            "outside": bands.outside,
+        }
+    )
+
+
+def shown(analysis: Analysis, scale: int) -> pd.DataFrame:
+    draws, level = analysis.resampling().draws, analysis.settings.level
+    return pd.DataFrame(
+        {
+            "Cycle length": row["cycles"],
+            "Frequency": f"{row['frequency_from']:.3f} to {row['frequency_to']:.3f}",
+            "Share": f"{row['ratio']:.2%}",
+            "White-noise range": f"{max(row['lower'], 0):.2%} to {min(row['upper'], 1):.2%}",
+            "Paper's z": f"{row['z']:.2f}",
+            "Robust z": f"{row['robust_z']:.2f}",
+            "p-value": starred(row["pvalue"], draws, level),
+        }
+        for row in exact(analysis, scale).to_dict("records")
+    )

@@ -1,0 +1,60 @@
+"""Rolling windows and calendar blocks."""
+
+import numpy as np
+import pandas as pd
+
+from mfb_app.analysis.blocks import Block
+from mfb_app.analysis.windows import Windows
+from mfb_app.data import Series
+from mfb_app.wording.periods import UNCALIBRATED
+from mfb_app.wording.phrases import starred, starred_adjusted
+
+
+def exact_windows(windows: Windows, series: Series) -> pd.DataFrame:
+    result = windows.result
+    return pd.DataFrame(
+        {
+            "start": series.labels(result.start),
+            "end": series.labels(result.start + result.window - 1),
+            "statistic": result.statistic,
+            "df": result.df,
+            "pvalue": result.pvalue,
+            "scan_threshold": windows.threshold,
+            "beyond_threshold": windows.unusual,
+            "volatility": windows.volatility,
+            "note": np.where(result.constant, "constant", ""),
+        }
+    )
+
+
+def exact_blocks(blocks: list[Block], variant: str) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "period": block.span.label,
+            "nobs": block.span.stop - block.span.start,
+            "pvalue": block.verdict.pvalue if block.verdict else np.nan,
+            "holm_pvalue": block.holm,
+            "variant": variant,
+            **{
+                name.lower().replace(" ", "_"): result.pvalue
+                for name, result in block.results.items()
+            },
+            "note": block.problem or ("" if variant == "robust" else UNCALIBRATED),
+        }
+        for block in blocks
+    )
+
+
+def shown_blocks(blocks: list[Block], level: float) -> pd.DataFrame:
+    rows = []
+    for block in blocks:
+        row = {"Period": block.span.label, "Values": f"{block.span.stop - block.span.start:,}"}
+        if verdict := block.verdict:
+            row["Verdict"] = starred(verdict.pvalue, verdict.draws, level)
+            row["Holm"] = (
+                "" if np.isnan(block.holm) else starred_adjusted(block.holm, verdict, level)
+            )
+        else:
+            row["Note"] = block.problem
+        rows.append(row | {n: starred(r.pvalue, r.draws, level) for n, r in block.results.items()})
+    return pd.DataFrame(rows).fillna("")

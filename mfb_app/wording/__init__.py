@@ -1,0 +1,25 @@
+"""Results in plain sentences, for the pages, the report and the command line alike."""
+
+from mfb_app.wording import (
+    bands,
+    findings,
+    model,
+    periods,
+    phrases,
+    screening,
+    single_tests,
+    timing,
+    verdict,
+)
+
+__all__ = [
+    "bands",
+    "findings",
+    "model",
+    "periods",
+    "phrases",
+    "screening",
+    "single_tests",
+    "timing",
+    "verdict",
+]

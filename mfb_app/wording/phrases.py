@@ -1,0 +1,88 @@
+"""The small parts that sentences are made of."""
+
+import numpy as np
+
+import mfb_core as mfb
+from mfb_app.data import Series
+from mfb_app.data.spacing import Spacing
+from mfb_core.results import format_bound
+
+
+def p_equals(pvalue: float, draws: int | None) -> str:
+    text = mfb.format_pvalue(pvalue, draws)
+    return f"p {text}" if text.startswith("<") else f"p = {text}"
+
+
+def starred(pvalue: float, draws: int | None, level: float) -> str:
+    if np.isnan(pvalue):
+        return ""
+    return mfb.format_pvalue(pvalue, draws) + (" *" if pvalue <= level else "")
+
+
+def starred_adjusted(adjusted: float, verdict: mfb.Diagnosis, level: float) -> str:
+    """An adjusted p-value is only a bound where the p-value under it is."""
+    at_floor = mfb.format_pvalue(verdict.pvalue, verdict.draws).startswith("<=")
+    text = format_bound(adjusted) if at_floor else mfb.format_pvalue(adjusted)
+    return text + (" *" if adjusted <= level else "")
+
+
+def listed(items: list[str], most: int = 6) -> str:
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def figure(value: float, digits: int = 3) -> str:
+    """A number to a few significant digits, without an exponent where it can do without."""
+    if value and not 1e-5 <= abs(value) < 1e12:
+        return f"{value:.{digits}g}"
+    return f"{float(f'{value:.{digits}g}'):,.12f}".rstrip("0").rstrip(".")
+
+
+def percent(share: float) -> str:
+    """Never 0% or 100% for what is not."""
+    if share > 0.9995:
+        return "over 99.9%"
+    return f"{figure(100 * share, 3 if share > 0.99 else 2 if share >= 0.01 else 1)}%"
+
+
+def amount(value: float, series: Series, digits: int = 3) -> str:
+    """A size in the data's units."""
+    return f"{figure(value, min(digits, 2))}%" if series.in_percent else figure(value, digits)
+
+
+def duration(steps: float, spacing: Spacing, digits: int = 3) -> str:
+    length = figure(steps * spacing.size, digits)
+    return f"{length} {spacing.unit if length == '1' else spacing.units}"
+
+
+def cycle_length(frequency: float, spacing: Spacing) -> str:
+    if frequency == 0:
+        return "∞"
+    return np.format_float_positional(spacing.size / frequency, 3, fractional=False, trim="-")
+
+
+def band_span(low: float, high: float, spacing: Spacing) -> str:
+    """A band of frequencies as its cycle lengths."""
+    shortest = cycle_length(high, spacing)
+    span = f"over {shortest}" if low == 0 else f"{shortest} to {cycle_length(low, spacing)}"
+    return f"{span} {spacing.units}"
+
+
+def stretch(series: Series, start: int, stop: int) -> str:
+    first, last = series.when(start, stop - 1)
+    return f"{first} to {last.removeprefix('observation ')}"
+
+
+def subject(series: Series) -> str:
+    span = "" if series.dates is None else f", {stretch(series, 0, len(series.values))}"
+    kind = "series" if series.quantity == "values" else f"{series.quantity} of"
+    return f"the {kind} {series.title} ({len(series.values):,} values{span})"
+
+
+def about(series: Series) -> str:
+    return series.title if series.quantity == "values" else f"{series.title}, {series.quantity}"

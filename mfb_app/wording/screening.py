@@ -1,0 +1,37 @@
+"""What a screening says."""
+
+from collections.abc import Sequence
+
+import mfb_core as mfb
+from mfb_app.analysis.screening import Screened
+from mfb_app.analysis.settings import Settings
+from mfb_app.wording.phrases import listed
+
+
+def sentence(rows: Sequence[Screened], settings: Settings) -> str:
+    tested = sum(row.verdict is not None for row in rows)
+    if not tested:
+        return f"None of the {len(rows):,} series could be tested. {rows[0].name}: {rows[0].error}"
+    failed = f" {len(rows) - tested:,} could not be tested." * (tested < len(rows))
+    return (
+        f"White noise is rejected for {sum(row.rejected for row in rows):,} of {tested:,} series, "
+        f"with the expected share of false discoveries held to {settings.percent}.{failed}"
+    )
+
+
+def warnings(row: Screened) -> list[str]:
+    found = [note.text for note in row.notes if note.warning]
+    if row.dominant:
+        found.append(f"Most of the variance lies in {listed([*row.dominant])}.")
+    return found
+
+
+def reminder(row: Screened, count: int) -> str:
+    """For a series that was opened from a screen of ``count``."""
+    adjusted = mfb.format_pvalue(row.adjusted_pvalue or 1)
+    outcome = "is rejected there too" if row.rejected else "is not rejected there"
+    return (
+        f"You picked this series from a screen of {count:,}. Allowing for that, its adjusted "
+        f"p-value is {adjusted}, and white noise {outcome}. This page tests it as if it were the "
+        "only one."
+    )

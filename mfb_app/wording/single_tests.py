@@ -1,0 +1,45 @@
+"""What the single tests say together, and which of them to distrust."""
+
+from mfb_app.analysis.every_test import Row
+from mfb_app.analysis.whole_series import Analysis
+
+NAMES = (
+    "MFB, the multi-frequency-band test, asks whether equally wide bands of frequencies hold equal "
+    "shares of the variance. GSM asks the same of octave bands. The g variant assumes steady "
+    "volatility, triangle and e estimate it, and robust compares with copies of the series. AQ and "
+    "Ljung-Box add up the first few autocorrelations, and AQ allows for changing volatility."
+)
+
+
+def warning(row: Row, level: float) -> str | None:
+    """Why a p-value should not be relied on."""
+    if row.trusted is not False:
+        return None
+    if row.false_alarm_rate is None:
+        return "Not checked for false alarms: the series is too long."
+    return (
+        f"Unreliable here: rejects {row.false_alarm_rate:.0%} of white-noise copies, not "
+        f"{100 * level:g}%."
+    )
+
+
+def summary(rows: list[Row], analysis: Analysis) -> str:
+    settings = analysis.settings
+    trusted = [row for row in rows if row.trusted]
+    rejecting = sum(row.result.pvalue <= settings.level for row in trusted)
+    text = (
+        f"{len(trusted)} of the {len(rows)} single tests can be relied on for this series, and "
+        f"{rejecting or 'none'} of those {'rejects' if rejecting < 2 else 'reject'} at the "
+        f"{settings.percent} level."
+    )
+    if analysis.rejected and not rejecting:
+        return f"{text} The verdict also looks at longer lags and single cycles, which they miss."
+    if analysis.rejected or not rejecting:
+        return text
+    if rejecting <= 2 * settings.level * len(trusted):
+        return f"{text} Among so many tests, that is about what chance gives."
+    return (
+        f"{text} That is more than unrelated tests would give by chance, but these overlap and "
+        "tend to reject together. It hints at a weak pattern, which falls short once the verdict "
+        "allows for all that was tried."
+    )

@@ -1,0 +1,127 @@
+"""The verdict, and what is said beside it."""
+
+from mfb_app.analysis import side_checks
+from mfb_app.analysis.every_test import UNRELIABLE
+from mfb_app.analysis.whole_series import Analysis
+from mfb_app.wording import findings
+from mfb_app.wording.phrases import listed, p_equals, percent, subject
+
+_GRADES = {0.001: "very strong", 0.01: "strong", 0.05: "moderate", 1.0: "weak"}
+_NEIGHBOURS = {"trading day": "day-to-day", "observation": "lag-1"}
+
+
+def headline(analysis: Analysis) -> str:
+    lead = "With volatility evened out, white noise" if analysis.is_steadied else "White noise"
+    return f"{lead} is {'rejected' if analysis.rejected else 'not rejected'}"
+
+
+def brief(analysis: Analysis) -> str:
+    verdict = analysis.verdict()
+    return f"{headline(analysis)} ({p_equals(verdict.pvalue, verdict.draws)})."
+
+
+def sentence(analysis: Analysis) -> str:
+    verdict, series = analysis.verdict(), analysis.series
+    opening = f"{headline(analysis)} at the {analysis.settings.percent} level for {subject(series)}"
+    pvalue = p_equals(verdict.pvalue, verdict.draws)
+    if not verdict.rejected and analysis.model_df:
+        # The fit pins the first correlations, so their range would say nothing.
+        return (
+            f"{opening}, with {pvalue}. No pattern is left at lags up to {verdict.max_lag:,} or in "
+            "any one cycle, though a weak one can go unseen."
+        )
+    if not verdict.rejected:
+        low, high = verdict.autocorrelation_range
+        unit, digits = series.spacing.unit, 2 if high - low > 0.03 else 3
+        step = _NEIGHBOURS.get(unit, f"{unit}-to-{unit}") if series.spacing.size == 1 else "lag-1"
+        return (
+            f"{opening}, with {pvalue}. No pattern was found at lags up to {verdict.max_lag:,} or "
+            f"in any one cycle, though a weak one can go unseen: the {step} correlation could lie "
+            f"anywhere between {low:.{digits}f} and {high:.{digits}f}."
+        )
+    strength = next(word for bound, word in _GRADES.items() if verdict.pvalue <= bound)
+    if names := [findings.name(pattern, series) for pattern in analysis.patterns()]:
+        what = f"The data show {listed(names)}."
+    else:
+        what = "No single lag, cycle, season or shift accounts for it."
+        what += " One more AR or MA term may." * bool(analysis.model)
+    return f"{opening}, on {strength} evidence ({pvalue}). {what}"
+
+
+def volatility(analysis: Analysis) -> str:
+    if side_checks.volatility_clusters(analysis):
+        return (
+            "Volatility clusters: large moves tend to follow large moves. White noise can do that, "
+            "and the verdict allows for it."
+        )
+    return "There is no clear sign that volatility clusters."
+
+
+def ljung_box(analysis: Analysis) -> str | None:
+    """Why the usual test would say otherwise, where it would."""
+    if (found := side_checks.ljung_box_dissent(analysis)) is None:
+        return None
+    result, settings = found.result, analysis.settings
+    opening = (
+        f"Ljung-Box, the usual test, would reject at {result.lag} lags "
+        f"({p_equals(result.pvalue, None)})."
+    )
+    if found.false_alarm_rate > UNRELIABLE * settings.level:
+        return (
+            f"{opening} It assumes steady volatility, and so it also rejects "
+            f"{found.false_alarm_rate:.0%} of white-noise copies of this series, not "
+            f"{settings.percent}."
+        )
+    return (
+        f"{opening} It looks at those lags alone, while the verdict allows for having looked at "
+        "much more. Take it as a hint of a weak pattern at short lags."
+    )
+
+
+def remarks(analysis: Analysis) -> list[str]:
+    return [volatility(analysis), *filter(None, [ljung_box(analysis)])]
+
+
+def dominance(analysis: Analysis) -> str | None:
+    if (found := side_checks.dominance(analysis)) is None:
+        return None
+    places = [analysis.series.where(position) for position in found.values.positions.tolist()]
+    one, without = len(places) == 1, found.without
+    who = "One value holds" if one else f"{len(places)} values hold"
+    also = "still " * (without.rejected == analysis.rejected)
+    return (
+        f"{who} {percent(found.values.share)} of the variance, which can hide or make a result: "
+        f"{listed(places, 10)}. Without {'it' if one else 'them'}, white noise is {also}"
+        f"{'rejected' if without.rejected else 'not rejected'} "
+        f"({p_equals(without.pvalue, without.draws)})."
+    )
+
+
+def warnings(analysis: Analysis) -> list[str]:
+    """Reasons why the result may be wrong, for the user to check."""
+    found = [note.text for note in analysis.series.notes if note.warning]
+    found += filter(None, [dominance(analysis)])
+    if analysis.fit:
+        found += analysis.fit.warnings
+    elif analysis.settings.model_df:
+        found.append(
+            f"Ljung-Box allows for {analysis.settings.model_df} fitted coefficients. The verdict "
+            "and the other tests are not adjusted, and reject residuals too seldom. Fit the model "
+            "here to adjust them all."
+        )
+    if side_checks.mean_is_not_zero(analysis):
+        found.append(
+            "The mean is taken to be zero, and it clearly is not. That makes the paper's tests "
+            "reject, and can blind the verdict. Subtract the mean."
+        )
+    return found
+
+
+def notes(analysis: Analysis) -> list[str]:
+    """What was done, apart from the warnings."""
+    found = [note.text for note in analysis.series.notes if not note.warning]
+    if analysis.max_scale < analysis.settings.max_scale:
+        found.append(f"With {analysis.nobs:,} values, scales up to {analysis.max_scale} fit.")
+    if (draws := analysis.verdict().draws) < analysis.settings.draws:
+        found.append(f"The series is long, so {draws:,} copies of each kind were drawn.")
+    return found

@@ -1,0 +1,230 @@
+"""What a user reads, for series whose answer is known."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.api as sm
+from arch.data import sp500
+
+import mfb_core as mfb
+from benchmarks import cases, locating
+from mfb_app import tables, wording
+from mfb_app.analysis import blocks, every_test, timing, windows
+from mfb_app.analysis.settings import Settings
+from mfb_app.analysis.whole_series import Analysis
+from mfb_app.charts.bands import band_chart
+from mfb_app.charts.findings import finding_chart
+from mfb_app.data import load_example, prepare, read_bytes
+from tests.samples import analysis_of
+
+NOISE = cases.noise(1400, 0)
+
+
+def said(analysis):
+    return " ".join(wording.findings.sentence(p, analysis.series) for p in analysis.patterns())
+
+
+@pytest.fixture(scope="module")
+def wti():
+    return Analysis(prepare(load_example("wti")))
+
+
+@pytest.fixture(scope="module")
+def stocks():
+    return Analysis(prepare(read_bytes(sp500.load().to_csv().encode(), "sp500.csv")))
+
+
+@pytest.mark.parametrize(
+    ("y", "dated", "pattern"),
+    [
+        (NOISE + np.resize([0, 0, 0, 0, 0, 3, -2], 1400), "D",
+         r"A weekly pattern explains 6\d% .* Saturdays are highest, at 2.\d+ ab.* Sundays lowest"),
+        (NOISE[:360] - np.resize([0] * 10 + [3, -1], 360), "MS",
+         r"A yearly pattern .* January is highest.* December lowest"),
+        (NOISE + 2 * np.cos(2 * np.pi * (np.arange(1400) - 15) / 24), "h",
+         r"A daily cycle of about 24 hours .* swings (1.9|2.0).* 15:00 highest and 03:00 lowest"),
+        (NOISE + np.resize([0, 0, 2, -1], 1400), False,
+         r"A pattern .* every 4 .* Position 3 of 4 is highest"),
+        (cases.at_lag(12, 0.5, 600, 0), "MS",
+         r"Momentum at lag 12.* persist 12 months later.* 0.[45]\d above"),
+        (cases.at_lag(1, -0.5, 600, 0), "W",
+         r"Reversal at lag 1.* reverse the next week.* 0.[45]\d below"),
+        (cases.step(9, 100, 0), "YS", r"A shift up in 2066 .* (8.9|9.\d)\d* higher"),
+        (cases.trend(-14, 1400, 0), "D", r"A falling trend .* falls by 0.0(1|099)\d* per day"),
+        (cases.arma([0.95], [-0.8], 3000, 0), "B", r"Slow drift.* above the mean, .* above it"),
+        (cases.arma([0.85], [-0.98], 3000, 0), "B", r"Slow reversal.* above the mean, .* below it"),
+    ],
+    ids=lambda value: value[:16] if isinstance(value, str) else "",
+)  # fmt: skip
+def test_each_kind_of_finding_in_the_datas_words(y, dated, pattern):
+    analysis = analysis_of(y, dated)
+    assert re.match(pattern, said(analysis))
+    assert len(analysis.patterns()) == 1
+    assert finding_chart(*analysis.patterns(), analysis.patterns(), analysis.series).data
+
+
+def test_the_sp500_reverses_and_says_by_how_much(stocks):
+    assert said(stocks) == (
+        "Reversal at lag 1. Moves tend to reverse the next trading day: after a 1% fall, the next "
+        "return averages 0.07% above its usual level. That explains 0.5% of the variance."
+    )
+    assert wording.verdict.warnings(stocks) == []
+    groups = finding_chart(*stocks.patterns(), stocks.patterns(), stocks.series).data[0]
+    assert groups.x[0] < 0 < groups.y[0] - groups.y[-1]
+
+
+def test_co2_residuals_are_rejected_at_lag_52_and_the_correlogram_reaches_it():
+    changes = sm.datasets.co2.load_pandas().data["co2"].interpolate().diff().diff(52).dropna()
+    analysis = analysis_of(mfb.fit_model(changes, ma=3).residuals, "W")
+    assert analysis.scales_verdict().pvalue > 0.05
+    assert wording.verdict.sentence(analysis).endswith("The data show reversal at lag 52.")
+    assert analysis.correlogram().acf[51] == pytest.approx(-0.51, abs=0.02)
+
+
+def test_no_band_is_called_a_cycle_and_the_axis_marks_the_calendar():
+    analysis = analysis_of(NOISE + 2 * np.sin(2 * np.pi * np.arange(1400) / 24), "h")
+    text = wording.bands.sentence(analysis, 5)
+    assert re.findall(r"[\d.]+ hours", text) == ["24 hours"]
+    marks = band_chart(analysis.envelope(5), analysis.series).layout.annotations
+    assert {mark.text: 1 / mark.x for mark in marks} == {"day": 24, "week": 168}
+
+
+@pytest.mark.parametrize(
+    ("beta", "slow", "fast"), [(0.5, "much", "little"), (-0.5, "little", "much")]
+)
+def test_too_much_and_too_little(beta, slow, fast):
+    analysis = analysis_of(cases.at_lag(1, beta, 500, 0))
+    text = wording.bands.sentence(analysis, 1)
+    assert f"too {slow} variance at over 4" in text
+    assert f"too {fast} variance at 2 to 4" in text
+    ratios = mfb.variance_ratios(analysis.series.values, 1)
+    expected = "over 4" if beta > 0 else "2 to 4"
+    spacing = analysis.series.spacing
+    assert (
+        wording.bands.strongest(ratios, spacing) == f"{expected} observations (too much variance)"
+    )
+
+
+def test_the_opening_example_explains_itself(wti):
+    assert wording.verdict.sentence(wti).endswith(
+        "No pattern was found at lags up to 512 or in any one cycle, though a weak one can go "
+        "unseen: the day-to-day correlation could lie anywhere between -0.05 and 0.02."
+    )
+    clustering, ljung_box = wording.verdict.remarks(wti)
+    assert clustering.startswith("Volatility clusters")
+    assert re.search(r"would reject .* assumes steady volatility.* rejects [5-7]\d%", ljung_box)
+    assert wording.verdict.warnings(wti) == []
+    assert "Among the octave bands below, there is too little" in wording.bands.sentence(wti, 3)
+    summary = wording.single_tests.summary(every_test.checked_rows(wti), wti)
+    assert "more than unrelated tests would give by chance" in summary
+
+
+def test_steady_volatility_is_not_called_clustered_even_under_autocorrelation():
+    for y in (NOISE, cases.at_lag(1, 0.9, 1400, 0)):
+        assert wording.verdict.remarks(analysis_of(y))[0].startswith("There is no clear sign")
+
+
+@pytest.mark.parametrize(
+    ("draws", "level", "words"),
+    [(999, 0.05, "very strong"), (199, 0.05, "strong"), (99, 0.01, "strong")],
+)
+def test_the_evidence_is_graded_by_the_pvalue(draws, level, words):
+    analysis = analysis_of(cases.at_lag(1, 0.6, 200, 0), draws=draws, level=level)
+    assert f", on {words} evidence" in wording.verdict.sentence(analysis)
+
+
+def test_the_level_decides_the_verdict_and_the_stars(stocks):
+    assert 0.01 < stocks.verdict().pvalue <= 0.05
+    assert "on moderate evidence" in wording.verdict.sentence(stocks)
+    strict = Analysis(stocks.series, Settings(level=0.01), stocks.memo)
+    assert wording.verdict.sentence(strict).startswith("White noise is not rejected at the 1%")
+    assert strict.patterns() == ()
+    grids = (
+        tables.single_tests.by_scale(every_test.unchecked_rows(a), a) for a in (stocks, strict)
+    )
+    assert [grid["Overall"][0].endswith(" *") for grid in grids] == [True, False]
+
+
+def test_an_adjusted_bound_is_rounded_up():
+    at_floor = mfb.diagnose(cases.at_lag(1, 0.6, 200, 0))
+    assert wording.phrases.starred_adjusted(0.00143, at_floor, 0.05) == "<= 0.0015 *"
+    assert wording.phrases.starred_adjusted(0.4, mfb.diagnose(NOISE, draws=9), 0.05) == "0.400"
+
+
+def test_a_mean_taken_to_be_zero_that_is_not_gets_a_warning():
+    assert "clearly is not" in wording.verdict.warnings(analysis_of(NOISE + 0.2, demean=False))[0]
+    assert wording.verdict.warnings(analysis_of(NOISE, demean=False)) == []
+
+
+def when(analysis):
+    return wording.timing.sentence(timing.timing(analysis), analysis)
+
+
+def test_the_sp500_is_located_with_dates_direction_and_size(stocks):
+    assert re.match(
+        r"Reversal at lag 1 is clearest from 200[2-4]-.* to 2008-.* is -0.1\d", when(stocks)
+    )
+
+
+def test_a_spell_is_dated_and_an_even_pattern_is_called_even():
+    y, start = locating.spell(250, 0.6, 0)
+    first, last = map(
+        int, re.match(r"Momentum.* from observation (\d+) to (\d+)", when(analysis_of(y))).groups()
+    )
+    assert (first, last) == pytest.approx((start, start + 250), abs=80)
+    assert "spread evenly" in when(analysis_of(cases.at_lag(1, 0.4, 1000, 0)))
+    assert when(analysis_of(NOISE)).startswith("No stretch of any length")
+    assert "shift up in 2066, is itself the change" in when(
+        analysis_of(cases.step(9, 100, 0), "YS")
+    )
+
+
+def test_a_december_effect_is_followed_at_lag_12():
+    analysis = analysis_of(cases.season([0] * 11 + [2.5], 480, 0), "MS", "1980")
+    assert when(analysis).startswith("A yearly pattern is spread evenly over time")
+    assert timing.signed_path(analysis, 120, 12).autocorrelations.mean() > 0.2
+    assert windows.rolling(analysis, windows.WindowChoices()).result.spec.scale == 4
+    blind = windows.rolling(analysis, windows.WindowChoices(scale=1))
+    assert "cannot see a yearly pattern" in wording.periods.windows_sentence(blind, analysis)
+
+
+def test_windows_count_only_those_that_were_tested():
+    y = cases.at_lag(1, 0.8, 1000, 0)
+    y[:500] = 0
+    analysis = analysis_of(y, True)
+    found = windows.rolling(analysis, windows.WindowChoices(100, 100))
+    assert "5 windows tried" in (text := wording.periods.windows_sentence(found, analysis))
+    assert "one by one, 100% of the windows" in text
+    assert found.rejected.tolist() == [False] * 5 + [True] * 5
+    exported = tables.periods.exact_windows(found, analysis.series)
+    days = pd.bdate_range("2015-01-05", periods=1000).strftime("%Y-%m-%d")
+    assert exported[["start", "end"]].iloc[5].tolist() == [days[500], days[599]]
+
+
+def test_the_blocks_sentence_names_the_rejected_ones_and_explains_other_stars():
+    y = cases.noise(365, 1)
+    y[181:273] = cases.at_lag(1, 0.8, 92, 0)
+    analysis = analysis_of(y, "D", "2015-01-01")
+    found = blocks.tested(analysis, blocks.BlockChoices("quarter"))
+    assert [block.span.label for block in found[1:]] == [f"2015 Q{n}" for n in (1, 2, 3, 4)]
+    assert "white noise is rejected in 2015 Q3." in wording.periods.blocks_sentence(found, analysis)
+    shown = tables.periods.shown_blocks(found, 0.05)
+    assert [cell.endswith("*") for cell in shown["Holm"][1:]] == [False, False, True, False]
+    strict = analysis_of(y, "D", "2015-01-01", level=0.01)
+    text = wording.periods.blocks_sentence(found, strict)
+    assert "not rejected in any of them. 2015 Q3 would be rejected alone" in text
+
+
+def test_calendar_blocks_of_a_series_without_dates_are_equal_parts():
+    found = blocks.tested(analysis_of(NOISE[:200]), blocks.BlockChoices("2y"))
+    assert [block.span.label for block in found[1:3]] == ["1 to 50", "51 to 100"]
+
+
+def test_fitted_coefficients_change_no_rolling_test_but_ljung_box():
+    plain, fitted = (analysis_of(NOISE[:400], model_df=df, bandwidth=df * 30) for df in (0, 12))
+    for test in ("aq", "mfb"):
+        choices = windows.WindowChoices(100, 50, test)
+        first, second = (windows.rolling(a, choices).result for a in (plain, fitted))
+        assert (first.spec.lags, *first.statistic) == (second.spec.lags, *second.statistic)
