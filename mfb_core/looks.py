@@ -79,17 +79,16 @@ class Looks:
     def score(self, evidence: Floats, like: Floats | None = None) -> Floats:
         """log(1 + sum of weight / p) over the looks.
 
-        ``like`` is evidence of copies, whose means and variances the rough tails then match.
+        ``like`` is evidence of copies, whose means and variances the scales' tails then match. Matching
+        the variance ratios too gave 6.6% false alarms on a fitted AR of 0.9 at T = 100.
         """
-        cuts = [self.max_scale, -2]
-        scales, ratios, tails = np.split(evidence, cuts, axis=-1)
+        scales, ratios, tails = np.split(evidence, [self.max_scale, -2], axis=-1)
         df = np.array([bank.df for bank in self._banks], dtype=float)
         if like is not None:
-            null_scales, null_ratios, _ = np.split(like, cuts, axis=-1)
+            null_scales = like[:, : self.max_scale]
             # A fit can pin a statistic to zero. What is left then is end effects, not evidence.
             mean, variance = null_scales.mean(axis=0) + 0.02, null_scales.var(axis=0) + 2 * 0.02**2
             scales, df = scales * 2 * mean / variance, 2 * mean**2 / variance
-            ratios = (ratios - null_ratios.mean(axis=0)) / (null_ratios.std(axis=0) + 0.02)
         terms = [
             np.log(_SCALE_WEIGHTS[: self.max_scale]) - log_tail(scales, df),
             np.log([_LAG_WEIGHT, _CYCLE_WEIGHT]) - tails,
