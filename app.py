@@ -49,6 +49,8 @@ def next_steps(analysis: Analysis) -> None:
     series, original = analysis.series, analysis.original
     dominated = side_checks.dominance(analysis) is not None
     clusters = side_checks.volatility_clusters(analysis)
+    if current.active().table.guess in series.notes:
+        offer("This is the right column", "Or choose another in the sidebar.", column=series.column)
     if state.get("leave_out_dominant"):
         offer("Put them back", "Test every value again.", leave_out_dominant=False)
     elif dominated and analysis is original:

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 import mfb_core as mfb
-from benchmarks.publish import markdown_table, met, publish
+from benchmarks.publish import markdown_table, passes, publish
 from benchmarks.speed import timed
 from mfb_core.validation import Floats
 
@@ -20,6 +20,7 @@ TESTS: dict[str, Callable[[Floats], object]] = {
     "AQ": mfb.aq_test,
     "Ljung-Box, 20 lags": partial(mfb.ljung_box, lags=20),
     "`white_noise_test`": mfb.white_noise_test,
+    "`diagnose`": mfb.diagnose,
     "Rolling MFB g": partial(mfb.rolling_test, window=250, scale=5, variant="g"),
 }
 
@@ -54,11 +55,11 @@ def main() -> None:
         whole = timed(partial(test, long), 7)[0]
         small, large = (peak_megabytes(partial(test, y)) for y in (long[:100_000], long))
         growths = whole / tenth, large / small
+        passes(f"{name}: 12-fold growth and 500 MB", max(growths) <= 12 and large < 500)
         rows.append(
-            [name, f"{1000 * whole:.0f}", f"{growths[0]:.1f}", f"{large:.0f}", f"{growths[1]:.1f}",
-             met(max(growths) <= 12 and large < 500)]
-        )  # fmt: skip
-    header = ["Test", "ms at a million", "Time grows", "Peak MB", "Memory grows", "Targets"]
+            [name, f"{1000 * whole:.0f}", f"{growths[0]:.1f}", f"{large:.0f}", f"{growths[1]:.1f}"]
+        )
+    header = ["Test", "ms at a million", "Time grows", "Peak MB", "Memory grows"]
     accuracy = (
         "Around a stretch whose variance is a million times larger, rolling statistics differ "
         f"from their slices tested alone by a relative {rolling_error():.0e} at most."

@@ -1,4 +1,4 @@
-"""A class of 30 opens every page at once, each with a series of their own: `make load`."""
+"""A class opens every page at once, each with a series of their own: `make load`."""
 
 import sys
 import threading
@@ -6,36 +6,40 @@ import time
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import psutil
 
 import mfb_core as mfb
+from benchmarks.against_release import ENVIRONMENT, RELEASE, release_folder
 from benchmarks.protocol_client import Client
-from benchmarks.publish import hardware, markdown_table, publish
-from tests.browser.driver import dashboard
+from benchmarks.publish import hardware, markdown_table, passes, publish
+from mfb_app import wording
+from mfb_app.analysis import timing
+from mfb_app.analysis.whole_series import Analysis
+from mfb_app.data import prepare, read_bytes
+from tests.browser.driver import ROOT, dashboard
 
-USERS, ROUNDS, LENGTH = 30, 6, 2500
-# As in the Dockerfile.
-ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}
+LENGTH = 2500
 
 
 def material(number: int) -> tuple[bytes, dict[str, str]]:
     """One user's file, and a figure that each page must show for it and for no other."""
     y = mfb.simulate("N2", LENGTH, seed=number)[:, 0]
-    name, verdict = f"user {number:03}", mfb.white_noise_test(y)
-    scale = verdict.scale if verdict.pvalue <= 0.05 else 3
-    scan = mfb.rolling_test(y, 250, 25).scan_pvalue
+    name = f"user {number:03}"
+    data = pd.Series(y, name=name).to_csv(index=False).encode()
+    analysis = Analysis(prepare(read_bytes(data, name)))
     expected = {
-        "": f"p {'=' if verdict.pvalue > 0.001 else '<='} {verdict.pvalue:.3f}",
-        "bands": f"{mfb.variance_ratios(y, scale).ratios[0]:.2%}",
+        "": wording.verdict.sentence(analysis),
+        "bands": f"{mfb.variance_ratios(y, analysis.shown_scale).ratios[0]:.2%}",
         "p_values": f">{mfb.mfb_test(y, 5, variant='e').statistic:.2f}<",
-        "sub_periods": f"{scan:.3f})",
+        "sub_periods": wording.timing.sentence(timing.timing(analysis), analysis),
         "screen": f"{name}.csv holds one series",
         "classroom": "",
     }
-    return pd.Series(y, name=name).to_csv(index=False).encode(), expected
+    return data, expected
 
 
 def visit(url: str, number: int, data: bytes, expected: dict[str, str]) -> dict[str, float]:
@@ -48,9 +52,6 @@ def visit(url: str, number: int, data: bytes, expected: dict[str, str]) -> dict[
             start = time.perf_counter()
             text = client.open(page) if page else client.upload(f"{name}.csv", data)
             waits[page or "upload"] = time.perf_counter() - start
-            if page == "p_values":
-                waits["p_values, with its false-alarm check"] = waits[page]
-                waits[page] = client.first_chart - start
             mine = text.count("user ") == text.count(name) > 0 or page == "classroom"
             if "mfb-box error" in text or figure not in text or not mine:
                 raise RuntimeError(f"{name} did not get their own result on /{page}.")
@@ -64,33 +65,55 @@ def watch(process: psutil.Process, samples: list[float], done: threading.Event) 
         samples.append(process.memory_info().rss / 1e6)
 
 
-def main() -> int:
-    waits, peaks = defaultdict(list), []
-    with dashboard(env=ENVIRONMENT) as server, ThreadPoolExecutor(USERS + 1) as pool:
-        for first in range(0, USERS * ROUNDS, USERS):
-            numbers = range(first, first + USERS)
-            files, figures = zip(*map(material, numbers), strict=True)
-            samples: list[float] = []
-            done = threading.Event()
-            pool.submit(watch, psutil.Process(server.process.pid), samples, done)
-            try:
-                for found in pool.map(partial(visit, server.url), numbers, files, figures):
-                    for step, seconds in found.items():
-                        waits[step].append(seconds)
-            finally:
-                done.set()
-            peaks.append(max(samples))
+def run_class(
+    folder: Path, users: list[tuple[bytes, dict[str, str]]]
+) -> tuple[dict[str, list[float]], float]:
+    """The waits at each step, and the server's peak memory in MB."""
+    waits, done = defaultdict(list), threading.Event()
+    samples: list[float] = []
+    with (
+        dashboard(cwd=folder, env=ENVIRONMENT) as server,
+        ThreadPoolExecutor(len(users) + 1) as pool,
+    ):
+        pool.submit(watch, psutil.Process(server.process.pid), samples, done)
+        try:
+            for found in pool.map(
+                partial(visit, server.url), range(len(users)), *zip(*users, strict=True)
+            ):
+                for step, seconds in found.items():
+                    waits[step].append(seconds)
+        finally:
+            done.set()
         if "Traceback" in server.log():
             raise RuntimeError(server.log())
-    waits["all"] = [seconds for step in waits.values() for seconds in step]
-    rows = [[step, *np.percentile(times, [50, 95]).round(1)] for step, times in waits.items()]
+    return {**waits, "all": [seconds for step in waits.values() for seconds in step]}, max(samples)
+
+
+def main() -> int:
+    users = [material(number) for number in range(100)]
+    runs = {"30 users": run_class(ROOT, users[:30])}
+    with release_folder() as old:
+        # Its sentences differ, so only the user's name is checked.
+        named_only = [(data, dict.fromkeys(expected, "")) for data, expected in users[:30]]
+        runs[f"30 users, release {RELEASE}"] = run_class(old, named_only)
+    runs["100 users"] = run_class(ROOT, users)
+    waits, peaks = zip(*runs.values(), strict=True)
+    rows = [
+        [step, *("{:.1f} / {:.1f}".format(*np.percentile(run[step], [50, 95])) for run in waits)]
+        for step in waits[0]
+    ]
+    rows.append(["Peak memory, MB", *(f"{peak:.0f}" for peak in peaks)])
     text = (
-        f"{markdown_table(['Step', 'Median wait, s', '95th percentile, s'], rows)}\n\n"
-        f"No error and no mixed-up result in {USERS * ROUNDS} visits. The server's peak memory in "
-        f"each round was {', '.join(f'{peak:.0f}' for peak in peaks)} MB. Measured on {hardware()}."
+        f"{markdown_table(['Median / 95th-percentile wait, s', *runs], rows)}\n\n"
+        f"No error and no mixed-up result in any visit. Measured on {hardware()}."
     )
     publish("performance.md", "load", text)
-    return int(max(peaks) >= 2000)
+    now, before = (np.percentile(run["all"], 95) for run in waits[:2])
+    met = (
+        passes("A quarter of the release's wait", 4 * now <= before),
+        passes("2 GB", peaks[2] < 2000),
+    )
+    return int(not all(met))
 
 
 if __name__ == "__main__":

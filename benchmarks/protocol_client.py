@@ -1,7 +1,6 @@
 """A visitor without a browser: it speaks Streamlit's WebSocket protocol to a loopback server."""
 
 import html
-import time
 from typing import Any
 
 import requests
@@ -27,8 +26,6 @@ class Client:
             ping_interval=None,
         )
         self._session_id = ""
-        #: When the latest page sent its first chart, by ``time.perf_counter``.
-        self.first_chart = 0.0
         self._elements: list[Any] = []
 
     def close(self) -> None:
@@ -39,14 +36,12 @@ class Client:
         message = message or BackMsg()
         message.rerun_script.page_name = page
         self._socket.send(message.SerializeToString())
-        self._elements, self.first_chart = [], 0.0
+        self._elements = []
         while (reply := self._receive()).WhichOneof("type") != "script_finished":
             if reply.HasField("new_session"):
                 self._session_id = reply.new_session.initialize.session_id
             elif reply.HasField("delta"):
                 self._elements.append(reply.delta.new_element)
-                if self._elements[-1].HasField("plotly_chart") and not self.first_chart:
-                    self.first_chart = time.perf_counter()
         if any(element.HasField("exception") for element in self._elements):
             raise RuntimeError(f"/{page} raised an exception.")
         return html.unescape(" ".join(element.html.body for element in self._elements))

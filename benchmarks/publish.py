@@ -42,5 +42,7 @@ def hardware() -> str:
     )
 
 
-def met(passed: bool) -> str:
-    return "met" if passed else "**missed**"
+def passes(name: str, passed: bool) -> bool:
+    """Pass marks are for whoever runs a benchmark. The docs get the measurements alone."""
+    print(f"{'met' if passed else 'MISSED'}: {name}", flush=True)
+    return passed

@@ -49,7 +49,8 @@ def size_table(pool: Executor) -> bool:
     close = int((gap[["mfb_g", "gsm_g", "aq"]] <= 2).to_numpy().sum())
     cells = [[*case, *map(beside, ours.loc[case], paper.loc[case])] for case in cases]
     parts = [
-        f"For MFB g, GSM g and AQ, **{close} of 108** cells are within 2 points; 100 must be.",
+        f"For MFB g, GSM g and AQ, **{close} of 108** cells are within 2 points. Over all "
+        f"ten tests, **{int((gap <= 2).to_numpy().sum())} of 360** are.",
         markdown_table(["Test", "Within 2 points", "Mean gap", "Largest gap"], rows),
         folded("Every cell", markdown_table(["Model", "T", *labels], cells)),
     ]
@@ -136,7 +137,7 @@ def sp500_table() -> None:
         ]
         rows.append([period, variant, *cells])
         if variant == "g":
-            verdict = mfb.white_noise_test(y)
+            verdict = mfb.diagnose(y)
             ours = mfb.format_pvalue(verdict.pvalue, verdict.draws)
             summary.append([period, *cells[:2], cells[4], cells[-1], ours])
     header = ["Period", "Variant", *(f"{t} {m}" for t in ("MFB", "GSM") for m in range(1, 6)), "AQ"]

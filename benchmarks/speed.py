@@ -15,7 +15,8 @@ from numpy.testing import assert_allclose
 from statsmodels.stats.diagnostic import acorr_ljungbox
 
 import mfb_core as mfb
-from benchmarks.publish import hardware, markdown_table, met, publish
+from benchmarks.cases import arma
+from benchmarks.publish import hardware, markdown_table, passes, publish
 from mfb_app.data import prepare, read_table
 from mfb_core.validation import Floats
 
@@ -104,6 +105,23 @@ def many_tests(y: Floats) -> Iterator[Row]:
         yield f"`white_noise_test`, T = {name}", ours, "1,998 `acorr_ljungbox`", baseline, 4
 
 
+def verdicts(y: Floats) -> Iterator[Row]:
+    for nobs, most in ((2500, 3), (2503, 3), (1_000_000, 10)):
+        baseline, _ = timed(partial(mfb.white_noise_test, y[:nobs]))
+        ours, _ = timed(partial(mfb.diagnose, y[:nobs]))
+        yield f"`diagnose`, T = {nobs:,}", ours, "`white_noise_test`", baseline, 1 / most
+    series = arma([0.6], [0.4], 2500, 0)
+    baseline, _ = timed(lambda: mfb.diagnose(series))
+    ours, _ = timed(lambda: mfb.diagnose(mfb.fit_model(series, ar=1, ma=1)))
+    yield (
+        "Fitting ARMA(1,1) and diagnosing it, T = 2,500",
+        ours,
+        "`diagnose` alone",
+        baseline,
+        1 / 3,
+    )
+
+
 def loading(y: Floats, folder: Path) -> Iterator[Row]:
     path = folder / "big.csv"
     times = pd.date_range("2020", periods=len(y), freq="min")
@@ -127,13 +145,13 @@ def main() -> None:
     y = mfb.simulate("N1", 1_000_000)[:, 0]
     y -= y.mean()
     with tempfile.TemporaryDirectory() as name:
-        found = [*one_series(y, Path(name)), *many_tests(y), *loading(y, Path(name))]
-    rows = [
-        [work, f"{1000 * ours:,.2f}", baseline, f"{1000 * theirs:,.2f}", described(theirs / ours),
-         f"{described(target)}: {met(theirs / ours >= target)}"]
-        for work, ours, baseline, theirs, target in found
-    ]  # fmt: skip
-    table = markdown_table(["Work", "ms", "Baseline", "ms", "Result", "Target"], rows)
+        found = [*one_series(y, Path(name)), *many_tests(y), *verdicts(y), *loading(y, Path(name))]
+    rows = []
+    for work, ours, baseline, theirs, target in found:
+        passes(f"{work}: {described(target)}", theirs / ours >= target)
+        times = f"{1000 * ours:,.2f}", baseline, f"{1000 * theirs:,.2f}"
+        rows.append([work, *times, described(theirs / ours)])
+    table = markdown_table(["Work", "ms", "Baseline", "ms", "Result"], rows)
     publish("performance.md", "speed", f"Measured on {hardware()}.\n\n{table}")
 
 

@@ -17,6 +17,7 @@ class Limits:
     max_rows: int = 5_000_000
     max_columns: int = 2000
     max_cells: int = 50_000_000
+    max_memory_mb: int = 4000
     max_tickers: int = 200
     max_replications: int = 10_000
 

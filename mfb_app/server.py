@@ -19,6 +19,6 @@ def serve(host: str, port: int | None, browser: bool) -> None:
         "server.address": host,
         "server.port": port,
         "server.maxUploadSize": limits().max_file_mb,
-        "server.headless": None if browser else "true",
+        "server.headless": None if browser else True,
     }
     run(entry_script(), {name: value for name, value in flags.items() if value is not None})

@@ -21,6 +21,7 @@ _HORIZONS = (4, 8, 16, 32, 64, 128)
 # Neighbouring horizons overlap, so six of them count as fewer tests.
 _DISTINCT_HORIZONS = 0.6
 _CYCLE_STREAM = 4
+_DEPENDENT_LAGS, _BATCH = 4, 16
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,10 @@ class Looks:
         # The number of frequencies expected to pass the highest peak is exponential.
         cycle = np.log(generator(seed, _CYCLE_STREAM).standard_exponential(draws))
         parts = []
-        for products in gaussian_chunks(variances[0], draws, seed):
+        spread = variances[0].copy()
+        for lag in range(1, min(_DEPENDENT_LAGS, self.max_lag) + 1):
+            spread[lag - 1] *= _inflation(series, lag, spread[lag - 1])
+        for products in gaussian_chunks(spread, draws, seed):
             sums = LagSums(energy, products, np.broadcast_to(variances, products.shape))
             ratios = np.divide(*variance_ratio_excess(sums, self.horizons))
             parts.append(np.column_stack([*self._scales(sums), ratios, self._lag(sums)]))
@@ -79,8 +83,8 @@ class Looks:
     def score(self, evidence: Floats, like: Floats | None = None) -> Floats:
         """log(1 + sum of weight / p) over the looks.
 
-        ``like`` is evidence of copies, whose means and variances the scales' tails then match. Matching
-        the variance ratios too gave 6.6% false alarms on a fitted AR of 0.9 at T = 100.
+        ``like`` is evidence of copies, whose means and variances the scales' tails then match.
+        Matching the variance ratios too gave 6.6% false alarms on a fitted AR of 0.9 at T = 100.
         """
         scales, ratios, tails = np.split(evidence, [self.max_scale, -2], axis=-1)
         df = np.array([bank.df for bank in self._banks], dtype=float)
@@ -130,6 +134,17 @@ class Looks:
         count = self.nobs / 2
         share = np.minimum(peak / (energy * count), 1 - 1e-12)
         return np.asarray(np.log(power.shape[1]) + (count - 1) * np.log1p(-share))
+
+
+def _inflation(series: Floats, lag: int, squares: float) -> float:
+    """How much more S_k varies than D_k says, by batch means, from 1 to 2.
+
+    White noise that is not a martingale difference, such as a bilinear series, has products that
+    are correlated with each other. A long series shows by how much.
+    """
+    count = (len(series) - lag) // _BATCH
+    now, before = (series[at : at + count * _BATCH].reshape(count, _BATCH) for at in (lag, 0))
+    return float(np.clip(np.vecdot(now, before).var() * count / squares, 1, 2)) if count else 1.0
 
 
 def variance_ratio_excess(sums: LagSums, horizons: Floats) -> tuple[Floats, Floats]:

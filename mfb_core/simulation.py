@@ -1,6 +1,7 @@
 """The paper's null and alternative models, and a few more, vectorised over replications."""
 
 from collections.abc import Mapping
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -123,9 +124,12 @@ def _garch(
 ) -> Floats:
     """GARCH(1, 1) with 0.9 on the last variance, as all the paper's models have."""
     growth = (alpha + leverage * (shocks < 0)) * shocks**2 + 0.9
-    variance = np.full(shocks.shape, start)
-    for t in range(1, len(shocks)):
-        variance[t] = constant + growth[t - 1] * variance[t - 1]
+    # One series goes many times faster on Python's floats than on arrays of one.
+    single = shocks.shape[1] == 1
+    steps: Any = growth[:-1, 0].tolist() if single else growth[:-1]
+    first: Any = start if single else np.full(shocks.shape[1], start)
+    path = accumulate(steps, lambda before, factor: constant + factor * before, initial=first)
+    variance = np.reshape(list(path), shocks.shape)
     return np.asarray(np.sqrt(variance) * shocks)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from mfb_core.parallel import in_parallel
 from mfb_core.simulation import simulate
 from mfb_core.spec import TestSpec
 from mfb_core.validation import (
@@ -116,16 +117,21 @@ def _replicate(
     plain = [index for index, spec in enumerate(tests) if not spec.resampled]
     if resampled:
         size = min(size, _RESAMPLED_CHUNK)
+
+    def from_copies(job: tuple[Floats, int], _: Progress) -> list[float]:
+        specs = [tests[index] for index in resampled]
+        results = run_tests(job[0], specs, demean=demean, draws=draws, seed=job[1])
+        return [result.pvalue for result in results]
+
     for start in range(0, reps, size):
         y = simulate(model, nobs, min(size, reps - start), int(seeds.integers(2**63)), **case)
         pvalues = np.empty((len(tests), y.shape[1]))
         if plain:
             results = run_tests(y, [tests[index] for index in plain], demean=demean)
             pvalues[plain] = [result.pvalue for result in results]
-        for column, series in enumerate(y.T if resampled else ()):
-            specs, seed = [tests[index] for index in resampled], int(seeds.integers(2**63))
-            results = run_tests(series, specs, demean=demean, draws=draws, seed=seed)
-            pvalues[resampled, column] = [result.pvalue for result in results]
+        if resampled:
+            jobs = [(series, int(seeds.integers(2**63))) for series in y.T]
+            pvalues[resampled] = np.transpose(in_parallel(from_copies, jobs))
         yield pvalues
 
 

@@ -20,7 +20,15 @@ LESSONS = {
 def classroom() -> None:
     titles = {name: f"{n} · {title}" for n, (name, (title, _)) in enumerate(LESSONS.items(), 1)}
     tip = "The address holds the lesson and its settings, so you can hand it out."
-    lesson = controls.select("lesson", "Lesson", tip, titles, widget="segmented_control", wrap=True)
+    lesson = controls.select(
+        "lesson",
+        "Lesson",
+        tip,
+        titles,
+        widget="segmented_control",
+        wrap=True,
+        label_visibility="collapsed",
+    )
     LESSONS[lesson][1]()
     st.divider()
     st.write("On real data, the paper asks when the S&P 500 of 2006-2015 was predictable.")

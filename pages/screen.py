@@ -9,10 +9,20 @@ from mfb_app.analysis import screening
 from mfb_app.analysis.screening import Candidate, Screened
 from mfb_app.analysis.settings import Settings
 from mfb_app.config import tickers_enabled
+from mfb_app.data import Table
 from mfb_app.data.ticker import TERMS
 from mfb_app.data.ticker_list import TickerList
 from mfb_app.data.transforms import TRANSFORMS
-from mfb_app.ui import controls, current, display, frame, screen_results, sidebar, state
+from mfb_app.ui import (
+    controls,
+    current,
+    display,
+    file_source,
+    frame,
+    screen_results,
+    sidebar,
+    state,
+)
 from mfb_app.ui.preferences import TABLE_BOUND
 
 # Up to this many values in all, a screening takes about a second and needs no button.
@@ -37,7 +47,22 @@ def screen() -> None:
         tip = "Automatic decides for each series whether it holds prices."
         controls.select("screen_transform", "Transform", tip, labels)
         settings = sidebar.settings_controls()
-    (of_tickers if tickers else of_table)(settings)
+    several = current.active().source == "File" and len(file_source.documents("File")) > 1
+    (of_tickers if tickers else of_files if several else of_table)(settings)
+
+
+def of_files(settings: Settings) -> None:
+    files = file_source.uploaded_tables()
+    candidates = screening.file_candidates(files)
+
+    def source_of(row: Screened) -> current.Loaded:
+        file_source.show_file(next(name for name, table in files.items() if table is row.table))
+        return current.Loaded("File", row.table or current.active().table)
+
+    tables = [candidate.table for candidate in candidates if isinstance(candidate.table, Table)]
+    quick = len(tables) <= 20 and sum(len(table.rows) for table in tables) <= _QUICK_VALUES
+    asked = quick or st.button(f"Test {len(candidates):,} series", type="primary")
+    run((*files, *tables), lambda: candidates, asked, settings, source_of)
 
 
 def of_table(settings: Settings) -> None:

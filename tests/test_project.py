@@ -34,7 +34,8 @@ def test_the_core_needs_only_numpy_and_scipy():
 @pytest.mark.parametrize(
     ("layer", "below"),
     [
-        ("data", {"config"}),
+        ("native", set()),
+        ("data", {"config", "native"}),
         ("analysis", {"config", "data"}),
         ("wording", {"data", "analysis"}),
         ("tables", {"data", "analysis", "wording"}),

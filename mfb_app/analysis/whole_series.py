@@ -14,6 +14,7 @@ from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import Series
 from mfb_core.copies import copy_source
+from mfb_core.filters import filter_length
 from mfb_core.validation import Progress
 
 #: Given a few words on some work, a context that yields the callback for its progress.
@@ -95,6 +96,12 @@ class Analysis:
     @property
     def max_scale(self) -> int:
         return fitting_scale(self.nobs, self.settings)
+
+    @property
+    def memory_needed(self) -> int:
+        """About the most bytes that one piece of work takes: for the values, and for the copies."""
+        lags = filter_length(self.max_scale, self.settings.wavelet)
+        return 200 * self.nobs + 100 * self.settings.draws * lags
 
     def key(self, *details: Hashable) -> Hashable:
         # The level changes no statistic. Results that do depend on it name it in their details.

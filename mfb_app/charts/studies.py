@@ -25,7 +25,9 @@ def size_chart(study: mfb.StudyResult | None, paper: dict[str, float]) -> go.Fig
     )
     figure.add_vline(x=0.05, line={"color": GREY, "dash": "dash"})
     x_axis = {"title_text": "False alarms (dashed: 5%)", "tickformat": ".0%", "rangemode": "tozero"}
-    return styled(figure, 420, showlegend=True, xaxis=x_axis, yaxis_autorange="reversed")
+    return styled(
+        figure, 380, showlegend=True, xaxis=x_axis, yaxis_autorange="reversed", yaxis_dtick=1
+    )
 
 
 def pvalue_histogram(study: mfb.StudyResult, index: int) -> go.Figure:
@@ -34,8 +36,7 @@ def pvalue_histogram(study: mfb.StudyResult, index: int) -> go.Figure:
     middles = np.arange(20) / 20 + 0.025
     figure = go.Figure(go.Bar(x=middles, y=counts / study.reps, marker_color=BLUE, name=""))
     figure.add_hline(y=0.05, line={"color": GREY, "dash": "dash"})
-    title = study.tests[index].label
-    x_axis = {"title_text": title, "range": [0, 1], "dtick": 0.5}
+    x_axis = {"range": [0, 1], "dtick": 0.5}
     y_axis = {"tickformat": ".0%", "range": [0, max(0.15, 1.05 * counts.max() / study.reps)]}
     return styled(figure, 200, bargap=0.1, xaxis=x_axis, yaxis=y_axis)
 
@@ -55,8 +56,8 @@ def power_curve_chart(study: mfb.StudyResult, test: str) -> go.Figure:
             for at, power in enumerate(curves)
         ]
     )  # fmt: skip
-    y_axis = {"title_text": "Size-adjusted power", "tickformat": ".0%", "range": [0, 1.03]}
-    return styled(figure, 400, xaxis_title_text="Coefficient β", yaxis=y_axis)
+    y_axis = {"title_text": "Power", "tickformat": ".0%", "range": [0, 1.03]}
+    return styled(figure, 370, xaxis_title_text="Coefficient β", yaxis=y_axis)
 
 
 def power_map_chart(study: mfb.StudyResult, index: int) -> go.Figure:

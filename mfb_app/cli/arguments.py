@@ -7,7 +7,7 @@ import mfb_core as mfb
 from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import EXAMPLES
-from mfb_app.data.options import DATE_ORDERS, DECIMALS, SEPARATORS
+from mfb_app.data.options import DATE_ORDERS, DECIMALS, LAYOUTS, SENTINELS, SEPARATORS
 from mfb_app.data.ticker import INTERVALS
 from mfb_app.data.transforms import AFTERWARDS, TRANSFORMS
 
@@ -49,7 +49,10 @@ def parser() -> argparse.ArgumentParser:
 
 def _add_source(command: argparse.ArgumentParser, flag: str, text: str) -> None:
     source = command.add_mutually_exclusive_group(required=True)
-    source.add_argument("file", nargs="?", metavar="FILE", help="a table, or - for standard input")
+    several: dict[str, Any] = (
+        {"nargs": "*", "default": []} if flag == "--tickers" else {"nargs": "?"}
+    )
+    source.add_argument("file", metavar="FILE", help="a table, or - for standard input", **several)
     source.add_argument("--example", choices=EXAMPLES, help="a bundled example")
     source.add_argument(flag, help=f"{text}; needs --start")
 
@@ -102,6 +105,8 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     add("--decimal", choices=DECIMALS, help="the decimal mark")
     add("--separator", choices=SEPARATORS, help="what lies between cells")
     add("--encoding", metavar="NAME", help="such as cp1252")
+    add("--layout", choices=LAYOUTS, help="one series written across the lines, or one a column")
+    add("--sentinels", choices=SENTINELS, help="what a repeated far-off value, such as -200, is")
 
 
 def _add_settings(command: argparse.ArgumentParser) -> None:

@@ -32,17 +32,17 @@ def ticker_period(args: Namespace) -> tuple[str, str | None, str]:
     return args.start, args.end, args.interval or "daily"
 
 
-def table(args: Namespace) -> Table:
+def table(args: Namespace, file: str | None) -> Table:
     if args.interval:
         raise DataError("--interval applies to tickers only. Leave it out.")
     if args.example:
         _refuse_reading_flags(args, "an example")
         return load_example(args.example)
     options = ReadOptions(**picked(args, ReadOptions))
-    if args.file == "-":
+    if file in ("-", None):
         data = sys.stdin.buffer.read(limits().max_file_mb * MEGABYTE + 1)
         return read_bytes(data, "input.txt", options)
-    return read_table(args.file, options)
+    return read_table(str(file), options)
 
 
 def _refuse_reading_flags(args: Namespace, source: str) -> None:

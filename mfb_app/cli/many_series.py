@@ -6,8 +6,9 @@ from argparse import Namespace
 from mfb_app import tables, wording
 from mfb_app.analysis import screening
 from mfb_app.cli import inputs, terminal
-from mfb_app.data import DataError
+from mfb_app.data import DataError, Table
 from mfb_app.data.ticker_list import TickerList
+from mfb_core import InputError
 
 
 def run(args: Namespace) -> str:
@@ -17,7 +18,7 @@ def run(args: Namespace) -> str:
             found = TickerList().fetch(args.tickers, *inputs.ticker_period(args), progress)
         candidates = [screening.Candidate(symbol, table) for symbol, table in found.items()]
     else:
-        candidates = screening.table_candidates(inputs.table(args))
+        candidates = _from_files(args)
     rows = screening.screen(candidates, settings, terminal.track, **selection)
     sentence = wording.screening.sentence(rows, settings)
     if args.json:
@@ -32,3 +33,15 @@ def run(args: Namespace) -> str:
     if args.json:
         print(text)
     raise DataError(sentence)
+
+
+def _from_files(args: Namespace) -> list[screening.Candidate]:
+    if len(args.file) < 2:
+        return screening.table_candidates(inputs.table(args, next(iter(args.file), None)))
+    found: dict[str, Table | InputError] = {}
+    for file in args.file:
+        try:
+            found[file] = inputs.table(args, file)
+        except InputError as error:
+            found[file] = error
+    return screening.file_candidates(found)

@@ -36,7 +36,7 @@ def _analysis(args: Namespace) -> Analysis:
     if args.ticker is not None:
         table = fetch_ticker(args.ticker, *inputs.ticker_period(args))
     else:
-        table = inputs.table(args)
+        table = inputs.table(args, args.file)
     series = prepare(table, args.column, **inputs.selection(args))
     series = replace(series, title=args.name or series.title)
     lists: dict[str, Any] = {

@@ -67,8 +67,17 @@ def observations(
 
     at = drop(np.isnat(dates.local[at]), "no readable date", warning=True)
     moments = (dates.local if dates.universal is None else dates.universal).view(np.int64)
-    at = _oldest_first(at, moments, notes)
-    found = Observations(numbers.values[at], dates.local[at], table.rows[at], notes)
+    local = dates.local
+    if len(mistyped := _mistyped(at, moments)):
+        moments, local = _between_neighbours(at, mistyped, moments, local)
+        text = (
+            f"In {counted(len(mistyped), 'row')} the date repeats another and breaks the order, as "
+            f"when October is typed as 1871.1; the first is row {table.rows[at[mistyped[0]]]}. The "
+            "file's order was kept, and each got the date between its neighbours."
+        )
+        notes.append(Note(text, warning=True))
+    at = _oldest_first(at, moments, table.rows, notes)
+    found = Observations(numbers.values[at], local[at], table.rows[at], notes)
     if len(repeats := np.flatnonzero(np.diff(moments[at]) == 0) + 1):
         first = found.where(repeats[found.rows[repeats].argmin()])
         text = (
@@ -79,14 +88,50 @@ def observations(
     return found
 
 
-def _oldest_first(at: Positions, moments: Positions, notes: list[Note]) -> Positions:
+def _mistyped(at: Positions, moments: Positions) -> Positions:
+    """Rows, among ``at``, whose date is another row's, and whose neighbours leave room for one."""
+    ticks = moments[at]
+    steps = np.diff(ticks)
+    if len(steps) < 3 or (steps >= 0).all() or (steps <= 0).all():
+        return at[:0]
+    usual = np.median(steps)
+    room = np.abs((steps[:-1] + steps[1:]) - 2 * usual) <= 0.2 * abs(usual)
+    odd = 1 + np.flatnonzero(room & (np.sign(steps[:-1]) * np.sign(steps[1:]) < 0))
+    rest = np.delete(ticks, odd)
+    in_order = (np.diff(rest) * np.sign(usual) > 0).all()
+    return odd if in_order and np.isin(ticks[odd], rest).all() else at[:0]
+
+
+def _between_neighbours(
+    at: Positions, odd: Positions, moments: Positions, local: Times
+) -> tuple[Positions, Times]:
+    moments, local = moments.copy(), local.copy()
+    before, after = at[odd - 1], at[odd + 1]
+    moments[at[odd]] = moments[before] + (moments[after] - moments[before]) // 2
+    middle = local[before] + (local[after] - local[before]) // 2
+    if (local[at] == local[at].astype("M8[M]")).all():
+        middle = (middle + np.timedelta64(5, "D")).astype("M8[M]")
+    elif (local[at] == local[at].astype("M8[D]")).all():
+        middle = middle.astype("M8[D]")
+    local[at[odd]] = middle
+    return moments, local
+
+
+def _oldest_first(
+    at: Positions, moments: Positions, rows: Positions, notes: list[Note]
+) -> Positions:
     steps = np.diff(moments[at])
     if (steps >= 0).all():
         return at
     if (steps <= 0).all():
         notes.append(Note("The rows ran newest first, so their order was reversed."))
         return at[::-1]
-    notes.append(Note("The rows were not in date order, so they were sorted."))
+    first = rows[at[1 + np.argmax(steps * np.sign(np.median(steps) or 1) < 0)]]
+    text = (
+        "The rows were not in date order, so they were sorted; the first to break it is row "
+        f"{first}. If the order is right and the dates are wrong, set the date column to none."
+    )
+    notes.append(Note(text, warning=True))
     return at[np.argsort(moments[at], kind="stable")]
 
 

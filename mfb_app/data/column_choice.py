@@ -1,37 +1,87 @@
-"""Which column is most likely the series, and which tells the series of a long table apart."""
+"""Which column is most likely the series."""
 
-from collections.abc import Callable, Sequence
-from itertools import combinations
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from itertools import product
 
 import numpy as np
-import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from mfb_app.data import vocabulary
+from mfb_app.data.clocks import is_clock
 from mfb_app.data.columns import Column, Positions
 from mfb_app.data.parsing.dates import Times
-from mfb_app.data.parsing.numbers import holds_numbers
 from mfb_core.validation import Floats
 
+_RETURNS = vocabulary.RETURN - {"%", "change", "chg"}
+_NEUTRAL, _DOUBTFUL, _SECONDARY, _CLOCK = 6, 7, 9, 10
 
-def by_preference(columns: Sequence[Column], values: Callable[[Column], Floats]) -> list[Column]:
-    """Numeric columns, the likeliest first."""
+
+def ranks(
+    columns: Sequence[Column], values: Callable[[Column], Floats], dates: Times | None
+) -> dict[Column, int]:
+    """Numeric columns, the likeliest first. Those of one rank are equally likely."""
     close = _unnamed_close(columns, values)
-    return sorted(columns, key=lambda column: -1 if column is close else _rank(column.words))
+
+    def rank(column: Column) -> int:
+        if len(columns) > 1 and is_clock(column, values(column), dates):
+            return _CLOCK
+        return -1 if column is close else _rank(column.words)
+
+    return dict(sorted(((column, rank(column)) for column in columns), key=lambda pair: pair[1]))
+
+
+def rivals(best: Column, ranked: dict[Column, int]) -> list[Column]:
+    """The columns that could as well be the series, where no name settles it."""
+    worst = _DOUBTFUL if _NEUTRAL <= ranked[best] <= _DOUBTFUL else ranked[best]
+    return [c for c, rank in ranked.items() if c is not best and ranked[best] <= rank <= worst]
 
 
 def _rank(words: set[str]) -> int:
     if words & vocabulary.SECONDARY or (words and words <= vocabulary.DATE) or "time" in words:
-        return 9
+        return _SECONDARY
+    if words & vocabulary.QUALIFIER and words & vocabulary.PRICE:
+        return _DOUBTFUL
     if words & vocabulary.ADJUSTED and words & (vocabulary.CLOSE | vocabulary.PRICE):
         return 0
     kinds = (vocabulary.CLOSE, vocabulary.LAST, vocabulary.PRICE, vocabulary.VALUE)
     for rank, kind in enumerate(kinds, 1):
         if words & kind and not words & vocabulary.RETURN:
             return rank
-    return 5 if words & (vocabulary.RETURN - {"%", "change", "chg"}) else 6
+    # A long name is about something in particular, such as the returns of bonds.
+    plain_return = len(words) <= 3 and not words & (vocabulary.LEVEL | vocabulary.QUALIFIER)
+    return 5 if plain_return and words & _RETURNS else _NEUTRAL
+
+
+def return_beside(
+    price: Column,
+    columns: Sequence[Column],
+    values: Callable[[Column], Floats],
+    groups: Iterable[Positions | slice],
+) -> Column | None:
+    """The return that goes with a price that is negative, or not adjusted for splits or payouts."""
+    if not 0 < _rank(price.words) < 5:
+        return None
+    prices, parts = values(price), list(groups)
+    for column in (other for other in columns if other.words & _RETURNS):
+        for order, unit in product((1, -1), (1, 100)):
+            with np.errstate(all="ignore"):
+                levels = [np.abs(prices[part][::order]) for part in parts]
+                changes = np.concatenate([level[1:] / level[:-1] - 1 for level in levels])
+                given = np.concatenate([values(column)[part][::order][1:] for part in parts]) / unit
+                # The return may be simple or in logs.
+                gaps = np.minimum(np.abs(changes - given), np.abs(np.log1p(changes) - given))
+            if (known := np.isfinite(gaps)).sum() < 8:
+                continue
+            usual = np.median(gaps[known])
+            agree = usual < 0.2 * np.median(np.abs(changes[known]))
+            apart = gaps[known].max()
+            if agree and (np.nanmin(prices) < 0 or apart > 0.004 + 10 * usual):
+                return column
+    return None
+
+
+def is_neutral(column: Column) -> bool:
+    """Whether its name says nothing of what it measures."""
+    return _rank(column.words) == _NEUTRAL
 
 
 def _unnamed_close(columns: Sequence[Column], values: Callable[[Column], Floats]) -> Column | None:
@@ -46,67 +96,11 @@ def _unnamed_close(columns: Sequence[Column], values: Callable[[Column], Floats]
 
 def is_row_numbers(column: Column, values: Floats) -> bool:
     steps = np.diff(values)
+    if column.is_index:
+        return True
     if not len(steps) or (values % 1 != 0).any():
         return False
     unnamed = column.words <= {"unnamed", "x", "index", "level", "t", "n", "i", "step"}
     return bool((np.abs(steps) == 1).all() and np.ptp(steps) == 0) or bool(
         unnamed and (steps > 0).all()
     )
-
-
-def find_groups(
-    columns: Sequence[Column], dates: Times | None
-) -> tuple[list[Column], dict[str, Positions]]:
-    """The id columns of a long table, and each id's rows. Nothing for a wide table."""
-    if dates is None:
-        for column in columns:
-            if column.words and column.words <= vocabulary.IDENTIFIER:
-                codes, names = _encoded(column)
-                if 1 < len(names) <= len(codes) / 4:
-                    return [column], _groups(codes, names)
-        return [], {}
-    dated = ~np.isnat(dates)
-    ticks = dates[dated].astype(np.int64)
-    steps = np.diff(ticks)
-    if (steps > 0).all() or (steps < 0).all():
-        return [], {}
-    moments = pd.factorize(ticks)[0]
-    repeats = len(moments) - moments.max() - 1
-    if repeats < 0.05 * len(moments):
-        return [], {}
-    candidates = sorted(
-        (column for column in columns if _could_be_id(column)),
-        key=lambda column: (not column.words & vocabulary.IDENTIFIER, holds_numbers(column)),
-    )[:6]
-    encoded = {column: _encoded(column) for column in candidates}
-    for keys in [*combinations(candidates, 1), *combinations(candidates, 2)]:
-        codes, names = encoded[keys[0]]
-        if len(keys) == 2:
-            more, labels = encoded[keys[1]]
-            codes, pairs = pd.factorize(codes * len(labels) + more)
-            names = [f"{names[p // len(labels)]} {labels[p % len(labels)]}" for p in pairs]
-        left = len(moments) - len(pd.unique(moments * len(names) + codes[dated]))
-        if len(names) <= len(codes) / 4 and left <= 0.1 * repeats:
-            return list(keys), _groups(codes, names)
-    return [], {}
-
-
-def _could_be_id(column: Column) -> bool:
-    if column.words & vocabulary.IDENTIFIER or not holds_numbers(column):
-        return True
-    # Whole-number codes, unless the name says that they measure something.
-    if _rank(column.words) != 6:
-        return False
-    text = pc.cast(column.sample.cells, pa.string())
-    return bool(pc.all(pc.utf8_is_digit(text)).as_py())
-
-
-def _encoded(column: Column) -> tuple[Any, list[str]]:
-    coded = pc.cast(column.cells, pa.string()).fill_null("").dictionary_encode()
-    names = [name or "(no id)" for name in coded.dictionary.to_pylist()]
-    return coded.indices.to_numpy().astype(np.int64), names
-
-
-def _groups(codes: Positions, names: list[str]) -> dict[str, Positions]:
-    order = np.argsort(codes, kind="stable")
-    return dict(zip(names, np.split(order, np.cumsum(np.bincount(codes))[:-1]), strict=True))

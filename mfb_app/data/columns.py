@@ -1,6 +1,6 @@
 """A column as the file holds it, before it is read as numbers or dates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -26,6 +26,12 @@ class Column:
     exact: Floats | None = None
     #: False where the file gave no name and one was made up.
     named: bool = True
+    #: Whether the file says that it labels the rows.
+    is_index: bool = False
+    #: Whether a workbook's serial numbers count from 1904.
+    from_1904: bool = False
+    #: Another name by which it can be chosen.
+    alias: str = ""
 
     @property
     def is_text(self) -> bool:
@@ -44,7 +50,7 @@ class Column:
 
     def take(self, positions: Positions) -> "Column":
         exact = None if self.exact is None else self.exact[positions]
-        return Column(self.name, self.cells.take(positions), exact, self.named)
+        return replace(self, cells=self.cells.take(positions), exact=exact)
 
 
 def as_mask(array: Any) -> Mask:

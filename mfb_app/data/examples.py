@@ -17,6 +17,8 @@ class Example:
     credit: str
     #: None leaves the choice to each column's own look.
     transform: str | None
+    #: The series that opens first, where there are several.
+    column: str | None = None
 
 
 EXAMPLES = {
@@ -45,6 +47,7 @@ EXAMPLES = {
         "US economy, ten series",
         "FRED and the US Bureau of Labor Statistics, compiled for statsmodels by Skipper Seabold",
         None,
+        "Consumer prices",
     ),
 }
 
@@ -54,10 +57,12 @@ def load_example(name: str) -> Table:
     example = EXAMPLES[one_of("example", name, EXAMPLES)]
     with (files("mfb_app.data") / "bundled" / f"{name}.csv").open("rb") as file:
         frame = pd.read_csv(file, parse_dates=["Date"], date_format="%Y-%m-%d")
-    return Table(
+    table = Table(
         example.title,
         frame_columns(frame),
         code=f"load_example({name!r})",
         notes=[Note(f"Public-domain data: {example.credit}.")],
         transform=example.transform,
     )
+    table.default, table.guess = example.column or table.default, None
+    return table

@@ -13,6 +13,7 @@ from mfb_app.data import transforms
 from mfb_app.data.calendar_periods import calendar_seasons
 from mfb_app.data.cleaning import Observations, observations
 from mfb_app.data.columns import Positions
+from mfb_app.data.jumps import price_jumps
 from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.parsing.dates import Times
 from mfb_app.data.spacing import Spacing, find_spacing, format_dates, spoken_dates
@@ -154,16 +155,20 @@ def prepare(
     if first and last and first > last:
         raise DataError(f"The last date, {last}, comes before the first, {first}. Swap them.")
     name, place = table.locate(column)
-    found = observations(table, place, first, last)
-    notes = [*table.notes, *found.notes]
+    found = observations(place.holder(table), place, first, last)
+    notes = [*table.notes, *(place.gathered.notes if place.gathered else ()), *found.notes]
+    if column is None and table.guess:
+        notes.append(table.guess)
     _check_length(name, len(found.values), "")
     if transform == "auto" and table.transform:
         transform = table.transform
     elif transform == "auto":
-        transform, note = transforms.suggest(found, place.column.words)
+        transform, note = transforms.suggest(found, place.column, table.prices)
         notes.append(note)
     elif transform != table.transform:
-        notes += transforms.caution(transform, found.values, place.column.words)
+        notes += transforms.caution(transform, found.values, place.column.words, table.prices)
+    if transform.endswith("return"):
+        notes += price_jumps(found)
 
     values = transforms.apply(found, transform, afterwards)
     _check_length(name, len(values), " after the transform")

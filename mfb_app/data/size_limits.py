@@ -3,6 +3,8 @@
 from mfb_app.config import MEGABYTE, limits
 from mfb_app.data.notes import DataError
 
+_SURROUNDING_ROWS = 1000
+
 
 def check_file_size(size: int) -> None:
     if size > (most := limits().max_file_mb) * MEGABYTE:
@@ -29,3 +31,11 @@ def check_shape(rows: int, columns: int) -> None:
                 f"The table spans {count:,} {what}, over the limit of {limit:,}. Keep only the "
                 "rows and columns that you need."
             )
+
+
+def check_text_shape(lines: int, columns: int) -> None:
+    """Before any cell is parsed, leaving room for titles and footers around a table."""
+    most, rows = limits(), lines - _SURROUNDING_ROWS
+    # A trailing separator adds an empty column, so the columns alone are checked later.
+    if rows > most.max_rows or rows * columns > most.max_cells:
+        check_shape(lines, columns)

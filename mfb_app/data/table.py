@@ -1,21 +1,24 @@
 """A table from any source, with its dates found and its series named."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from mfb_app.data import vocabulary
-from mfb_app.data.column_choice import by_preference, find_groups, is_row_numbers
+from mfb_app.data import across
+from mfb_app.data.clocks import is_unread_time
+from mfb_app.data.column_choice import is_row_numbers, ranks, return_beside, rivals
 from mfb_app.data.columns import Column, Positions, unique_names
+from mfb_app.data.long_tables import find_groups
 from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.options import ReadOptions
 from mfb_app.data.parsing.date_columns import find_dates, read_dates
 from mfb_app.data.parsing.dates import Dates
 from mfb_app.data.parsing.numbers import Numbers, decimal_evidence, holds_numbers, parse_numbers
+from mfb_app.data.parsing.sentinels import blank_sentinels
 from mfb_core.validation import MIN_LENGTH, Floats
 
 
@@ -25,6 +28,11 @@ class Location:
 
     column: Column
     positions: Positions | None = None
+    #: For a series that is written across, the table that it was gathered into.
+    gathered: "Table | None" = None
+
+    def holder(self, table: "Table") -> "Table":
+        return self.gathered or table
 
 
 class Table:
@@ -42,6 +50,7 @@ class Table:
         transform: str | None = None,
         owner: str = "",
         prices: bool = False,
+        listing: str = "",
     ) -> None:
         self.source = source
         self.columns = tuple(columns)
@@ -59,8 +68,12 @@ class Table:
         self.prices = prices
         self._numbers: dict[Column, Numbers] = {}
         self.dates, self._date_positions = find_dates(columns, self.options)
+        #: What to say if the default series is tested without having been chosen.
+        self.guess: Note | None = None
+        self._gathered: Sequence[Column] = ()
         self._check_dates()
         self._locate_series()
+        self._gather_across(listing)
 
     def locate(self, name: str | None) -> tuple[str, Location]:
         if name is None:
@@ -76,9 +89,10 @@ class Table:
 
     def numbers(self, column: Column) -> Numbers:
         if column not in self._numbers:
-            self._numbers[column] = parse_numbers(
-                column, self.options.decimal, lambda: self._decimal_evidence
-            )
+            found = parse_numbers(column, self.options.decimal, lambda: self._decimal_evidence)
+            if self.options.sentinels != "values":
+                found = replace(found, notes=(*found.notes, *blank_sentinels(found.values)))
+            self._numbers[column] = found
         return self._numbers[column]
 
     def dates_of(self, column: Column) -> Dates | None:
@@ -94,7 +108,10 @@ class Table:
         """The first cells as the file has them. The dates and the ``tested`` series are marked."""
         marks = {self.columns[at]: " ◀ dates" for at in self._date_positions}
         if tested is not None:
-            marks[self.locate(tested)[1].column] = " ◀ tested"
+            place = self.locate(tested)[1]
+            marks |= dict.fromkeys(
+                self._gathered if place.gathered else [place.column], " ◀ tested"
+            )
         shown = {
             column.name + marks.get(column, "") * (tested is not None): [
                 "" if cell is None else str(cell) for cell in column.cells[:count].to_pylist()
@@ -112,7 +129,7 @@ class Table:
 
     def _check_dates(self) -> None:
         if self.dates is None:
-            unread = [c for c in self.columns if c.words & vocabulary.DATE and not holds_numbers(c)]
+            unread = [c for c in self.columns if is_unread_time(c)]
             if unread and self.options.date_column is None:
                 text = (
                     f"{quoted(unread[0].name)} could not be read as dates, so the rows are taken "
@@ -134,21 +151,22 @@ class Table:
         rest = [c for at, c in enumerate(self.columns) if at not in self._date_positions]
         ids, groups = find_groups(rest, self.dates.local if self.dates else None)
         self._numeric = [c for c in rest if c not in ids and holds_numbers(c)]
-        if len(self._numeric) > 1 and self._numeric[0] is self.columns[0]:
-            first = self.columns[0]
-            if is_row_numbers(first, self._values(first)):
-                self._numeric.remove(first)
-                self.notes.append(Note("The first column numbers the rows, and is not data."))
+        while (
+            len(self._numeric) > 1
+            and (first := self._numeric[0])
+            and (first.is_index or first is self.columns[0])
+        ):
+            if not is_row_numbers(first, self._values(first)):
+                break
+            self._numeric.remove(first)
+            self.notes.append(Note("The first column numbers the rows, and is not data."))
         if not self._numeric:
             raise DataError(
                 "No column of numbers was found. Check the header row, the separator and the "
                 "date column."
             )
-        ranked = by_preference(self._numeric, self._values)
-        best = next((column for column in ranked if _testable(self._values(column))), ranked[0])
-        if self.dates is None and len(ranked) > 1 and not any(c.named for c in ranked):
-            text = f"The numbers were read as {len(ranked):,} columns, each a series of its own."
-            self.notes.append(Note(text, warning=True))
+        best = self._likeliest(list(groups.values()))
+        self.is_long = bool(groups)
         if groups:
             self.notes.append(
                 Note(
@@ -167,10 +185,60 @@ class Table:
             places = [(column.name, Location(column)) for column in self._numeric]
         self.names = tuple(unique_names([name for name, _ in places]))
         self._locations = dict(zip(self.names, (place for _, place in places), strict=True))
+        # What is not offered, such as a month's number, can still be asked for by name.
+        for column in filter(holds_numbers, (c for c in self.columns if c not in self._numeric)):
+            self._locations.setdefault(column.name, Location(column))
+        for column in (c for c in self._numeric if c.alias and not groups):
+            self._locations.setdefault(column.alias, Location(column))
         #: What a screening covers: every numeric column, or every id.
         self.screened = self.names[: len(groups)] if groups else self.names
         usable = (name for name, at in groups.items() if _testable(self._values(best)[at]))
         self.default = next(usable, self.names[0]) if groups else best.name
+
+    def _likeliest(self, groups: list[Positions]) -> Column:
+        ranked = ranks(self._numeric, self._values, self.dates.local if self.dates else None)
+        testable = [column for column in ranked if _testable(self._values(column))]
+        best = next(iter(testable or ranked))
+        if found := return_beside(best, testable, self._values, groups or [slice(None)]):
+            text = (
+                f"{quoted(best.name)} is negative or not adjusted for splits and payouts, so "
+                f"{quoted(found.name)} is the default."
+            )
+            self.notes.append(Note(text))
+            return found
+        if others := [quoted(c.name) for c in rivals(best, ranked) if c in testable]:
+            more = f" and {len(others) - 6:,} more" * (len(others) > 6)
+            text = (
+                f"The column {quoted(best.name)} was a guess. The series could also be "
+                f"{', '.join(others[:6])}{more}. Choose the column to settle it."
+            )
+            self.guess = Note(text, warning=True)
+        return best
+
+    def _gather_across(self, listing: str) -> None:
+        """Make a series that is written across the lines the default, if there is one."""
+        numeric, layout = self._numeric, self.options.layout
+        if layout == "columns" or len(numeric) < 2 or self.is_long:
+            return
+        found = (
+            across.calendar_grid(numeric, self._values, self.dates.local) if self.dates else None
+        )
+        if layout == "across" or (not self.dates and len(numeric) >= len(self.columns) - 1):
+            found = found or across.wrapped(numeric, self._values, listing, layout == "across")
+        if found is None:
+            self.notes += [] if self.dates else across.doubts(numeric, self._values)
+            return
+        gathered = Table(
+            self.source, found.columns, code=self.code, rows=self.rows[found.rows],
+            notes=[found.note], options=ReadOptions(sentinels=self.options.sentinels),
+        )  # fmt: skip
+        gathered.notes += dict.fromkeys(
+            note for column in numeric for note in self.numbers(column).notes
+        )
+        name = unique_names([*self._locations, gathered.default])[-1]
+        self._locations[name] = Location(found.columns[-1], gathered=gathered)
+        self.names, self.screened, self.default = (name, *self.names), (name,), name
+        self._gathered, self.guess = found.sources, None
 
     def _values(self, column: Column) -> Floats:
         return self.numbers(column).values

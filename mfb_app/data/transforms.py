@@ -1,9 +1,13 @@
 """From levels to returns or differences, and a guess at which the data need."""
 
+import re
+
 import numpy as np
 
 from mfb_app.data import vocabulary
 from mfb_app.data.cleaning import Observations
+from mfb_app.data.columns import Column, matches
+from mfb_app.data.jumps import without_spikes
 from mfb_app.data.notes import DataError, Note
 from mfb_core.validation import Floats, standardize
 
@@ -15,11 +19,25 @@ TRANSFORMS = {
 }
 AFTERWARDS = ("none", "squared", "absolute")
 _PRICE_WORDS = vocabulary.CLOSE | vocabulary.LAST | vocabulary.PRICE
+# FRED's codes for rates, which say nothing in words.
+_RATE_CODES = re.compile(
+    r"[A-Z0-9]*RATE(?:NSA)?|FEDFUNDS|DFF|EFFR|[DW]?GS\d+(?:MO?)?|DFII\d+|[DW]?TB\d+\w*|T\d+Y\w+|[DW]?(?:AAA|BAA)\w*"
+    r"|[DMW]PRIME|MORTGAGE\d+US|ECB\w+R|\w+156[NS]|FPCPITOTLZG\w+"
+)
 
 
 def looks_like_levels(values: Floats, words: set[str]) -> bool:
     """Whether the values wander as prices do, rather than return to a mean."""
-    if words & vocabulary.RETURN or values.min() == values.max():
+    # A rate comes in percent too, and a total return index is a level.
+    if words & (vocabulary.RETURN - {"%"}) and not words & vocabulary.LEVEL:
+        return False
+    if "%" in words and not words & (vocabulary.RATE | {"rate"}):
+        return False
+    return _wanders(values, words) or _wanders(without_spikes(values), words)
+
+
+def _wanders(values: Floats, words: set[str]) -> bool:
+    if values.min() == values.max():
         return False
     centred = standardize(values, demean=True)
     persistence = 1 - np.square(np.diff(centred)).sum() / (2 * centred @ centred)
@@ -31,18 +49,37 @@ def looks_like_levels(values: Floats, words: set[str]) -> bool:
     return bool(persistence > least)
 
 
-def suggest(found: Observations, words: set[str]) -> tuple[str, Note]:
-    if not looks_like_levels(found.values, words):
+def _is_rate(values: Floats, column: Column) -> bool:
+    """An interest, inflation or unemployment rate, whose changes are counted in points."""
+    words = column.words
+    if words & (
+        vocabulary.CLOSE | vocabulary.PRICE | vocabulary.LEVEL | {"exchange", "fx", "spot"}
+    ):
+        return False
+    if words & vocabulary.RATE or _RATE_CODES.fullmatch(column.name):
+        return bool(np.median(np.abs(values)) < 100)
+    # An exchange rate is quoted to more decimals, and a policy rate stands still for months.
+    coarse = np.abs(values).max() < 30 and np.allclose(values, values.round(2), rtol=0, atol=1e-9)
+    in_percent = column.is_text and matches(column.sample.cells, ".*%").mean() > 0.5
+    named = bool(words & {"rate", "rates", "taux", "tasa", "percent", "%"})
+    return bool(in_percent or (coarse and (named or np.mean(np.diff(values) == 0) > 0.5)))
+
+
+def suggest(found: Observations, column: Column, prices: bool) -> tuple[str, Note]:
+    """``prices`` says that the source knows them to be prices."""
+    if not (prices or looks_like_levels(found.values, column.words)):
         return "none", Note("The values do not look like prices, so they are tested as they are.")
+    if not prices and _is_rate(found.values, column):
+        return "difference", Note("The values look like a rate, so their differences are tested.")
     if found.values.min() > 0:
         return "log-return", Note("The values look like prices, so their log returns are tested.")
     text = f"The values look like levels, but {_not_positive(found)}, so differences are tested."
     return "difference", Note(text, warning=bool(np.mean(found.values > 0) > 0.9))
 
 
-def caution(transform: str, values: Floats, words: set[str]) -> list[Note]:
+def caution(transform: str, values: Floats, words: set[str], prices: bool) -> list[Note]:
     """A warning where the chosen transform is likely to cause a rejection by itself."""
-    levels = looks_like_levels(values, words)
+    levels = prices or looks_like_levels(values, words)
     if transform == "none" and levels:
         text = (
             "These values look like prices or levels, which are almost never white noise. To ask "

@@ -12,13 +12,16 @@ def words(name: str) -> set[str]:
     return set(re.findall(r"[^\W\d_]+|%", "".join(letters)))
 
 
-YEAR = words("year yr jahr année año ano anno jaar rok år год 年")
-MONTH = words("month mon mo monat mois mes mese maand месяц 月")
+YEAR = words("year yr yy yyyy jahr année año ano anno jaar rok år год 年")
+MONTH = words("month mon mo mm mth monat mois mes mese maand месяц 月")
 QUARTER = words("quarter qtr quartal trimestre kwartaal")
-DAY = words("day dy tag jour día giorno dag день 日")
-HOUR = words("hour hr stunde heure hora")
+DAY = words("day dy dd tag jour día giorno dag день 日")
+HOUR = words("hour hr hh stunde heure hora")
+MINUTE = words("minute min mn mi mm minuto")
+SECOND = words("second sec ss sekunde seconde segundo")
 TIME = words("time zeit uhrzeit heure hora ora tijd czas время 时间 時間 時刻")
-DATE = (YEAR | MONTH | QUARTER | DAY | TIME) | words(
+# Alone, mm is as likely rain.
+DATE = ((YEAR | MONTH | QUARTER | DAY | TIME) - {"mm", "dd", "yy"}) | words(
     "date dates datetime timestamp ts epoch unix period periode periodo week datum fecha data "
     "dato tarih tanggal ngày päivä дата ημερομηνία 日期 交易日期 日付 年月日 날짜 일자 "
     "yyyymm yyyymmdd dt ds caldt"
@@ -42,6 +45,16 @@ RETURN = words(
     "resid residual residuals %"
 )
 VALUE = words("value values wert valeur valor valore waarde значение")
+#: With one of these, the word price or return does not mean the price of what the file is about.
+QUALIFIER = words("consumer producer wholesale cpi ppi deflator real earnings ratio book target")
+LEVEL = words("index level")
+RATE = words(
+    "interest inflation unemployment jobless yield yields tbill bill treasury libor euribor sofr "
+    "mortgage policy funds repo deposit lending discount zins zinssatz leitzins "
+    "arbeitslosenquote chômage inflación desempleo"
+)
+#: A measure of time that is not a date.
+ELAPSED = words("elapsed seconds secs millis milliseconds ms minutes hours days t duration uptime")
 #: Numbers that are seldom the series of interest.
 SECONDARY = words(
     "volume vol volumen volym turnover open high low prev previous dividends splits id no nr "
@@ -80,3 +93,16 @@ def _month_numbers() -> dict[str, int]:
 
 #: Month names and their unambiguous abbreviations, in lower case.
 MONTH_NUMBERS = _month_numbers()
+
+
+def part_of_year(name: str) -> tuple[int, int] | None:
+    """For a name such as Feb, M02 or Qtr2: how many such parts a year has, and which this is."""
+    text = name.strip(" .").casefold()
+    if text in MONTH_NUMBERS:
+        return 12, MONTH_NUMBERS[text]
+    if found := re.fullmatch(r"(?:m|month) ?(0?[1-9]|1[0-2])", text):
+        return 12, int(found[1])
+    found = re.fullmatch(
+        r"(?:q|t|qtr|quarter)\.? ?0?([1-4])|([1-4])(?:st|nd|rd|th)? ?(?:q|qtr|quarter)", text
+    )
+    return (4, int(found[1] or found[2])) if found else None

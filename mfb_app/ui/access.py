@@ -7,6 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from mfb_app.config import allowed_users
+from mfb_app.ui import sign_ins
 from mfb_app.ui.display import box
 
 _AUTH_KEYS = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
@@ -39,6 +40,11 @@ def admit() -> bool:
         return _closed("MFB_ALLOWED_USERS names nobody")
     if missing := [key for key in _AUTH_KEYS if not (isinstance(auth, Mapping) and auth.get(key))]:
         return _closed(f"[auth] in secrets.toml lacks {', '.join(missing)}")
+    # A tab that was open keeps its user after a sign-out in another.
+    if sign_ins.has_ended(st.context.cookies):
+        box("You have signed out. Reload the page to sign in again.")
+        sign_out_button()
+        return False
     if not st.user.get("is_logged_in"):
         st.title("Sign in")
         st.write("This dashboard is for invited users.")
@@ -52,11 +58,13 @@ def admit() -> bool:
         )
         sign_out_button()
         return False
+    sign_ins.record(st.context.cookies, admitted=True)
     return True
 
 
 def sign_out_button() -> None:
     if st.user.get("is_logged_in") and st.button("Sign out", type="tertiary"):
+        sign_ins.record(st.context.cookies, admitted=False)
         st.logout()
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from mfb_app import exports
+from mfb_app import exports, memory
 from mfb_app.analysis.whole_series import Tracker
 from mfb_app.charts.style import config, titled
 from mfb_app.data import Series
@@ -71,8 +71,11 @@ def download(label: str, build: Callable[[], str | bytes], file_name: str, tip: 
     )  # fmt: skip
 
 
-def progress_here() -> Tracker:
-    """A place for a progress bar. Each update also lets Streamlit stop work that is not wanted."""
+def progress_here(needed: int = 32 << 20) -> Tracker:
+    """A place for the progress of work that takes ``needed`` bytes.
+
+    Each update also lets Streamlit stop work that is not wanted.
+    """
     slot = st.empty()
 
     @contextmanager
@@ -86,7 +89,7 @@ def progress_here() -> Tracker:
                 due = time.monotonic() + _UPDATE_SECONDS
 
         try:
-            with st.spinner(label):
+            with st.spinner(label), memory.reserved(needed):
                 yield update
         finally:
             slot.empty()

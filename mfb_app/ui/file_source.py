@@ -1,56 +1,96 @@
 """Uploaded and pasted data, and the overrides for reading them."""
 
 from dataclasses import dataclass, field, fields
+from typing import Any
 
 import streamlit as st
 
+from mfb_app import memory
 from mfb_app.config import limits
-from mfb_app.data import DataError, ReadOptions, read_bytes
-from mfb_app.data.files.reader import sheet_names
+from mfb_app.data import DataError, ReadOptions, Table, read_bytes
+from mfb_app.data.files.formats import file_format
+from mfb_app.data.files.reader import memory_needed, sheet_names
 from mfb_app.data.notes import quoted
-from mfb_app.data.options import DATE_ORDERS, DECIMALS, SEPARATORS
-from mfb_app.ui import controls, current, state
+from mfb_app.data.options import DATE_ORDERS, DECIMALS, LAYOUTS, SENTINELS, SEPARATORS
+from mfb_app.ui import controls, current, privacy, state
 from mfb_app.ui.display import box
+from mfb_core import InputError
 
 _OPTIONS = [option.name for option in fields(ReadOptions)]
-_ENCODINGS = (
-    "utf-8",
-    "utf-16",
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "cp1254",
-    "cp932",
-    "gb18030",
-    "cp949",
-)
+_ENCODINGS = "utf-8 utf-16 cp1252 cp1250 cp1251 cp1254 cp932 gb18030 cp949"
 
 
-@dataclass
+@dataclass(eq=False)
 class Document:
     name: str
     data: bytes = field(repr=False)
+    upload_id: str | None = None
     sheets: tuple[str, ...] = ()
-    columns: tuple[str, ...] = ()
-    #: The options of the latest attempt to read it, and what came of that.
+    #: From the latest reading that worked.
+    table: Table | None = None
+    #: The options of the latest attempt, and what went wrong with it.
     tried: ReadOptions | None = None
     error: str | None = None
-    #: The document that is still loaded, while this one has never been read.
-    previous: "Document | None" = None
+
+    @property
+    def kind(self) -> str | None:
+        try:
+            return file_format(self.data)
+        except DataError:
+            return None
+
+    def read(self, options: ReadOptions) -> None:
+        if options == self.tried:
+            return
+        try:
+            with st.spinner("Reading the data"), memory.reserved(memory_needed(self.data)):
+                self.sheets = self.sheets or sheet_names(self.data)
+                self.table, self.error = read_bytes(self.data, self.name, options), None
+        except InputError as error:
+            self.error = f"{quoted(self.name)} was not loaded. {error}"
+            if isinstance(error, memory.BusyError):
+                return  # so that the next run tries again
+        self.tried = options
+
+
+def documents(source: str) -> dict[str, Document]:
+    """By name. The last is the one shown."""
+    found: dict[str, Document] = st.session_state.setdefault(f"documents_{source}", {})
+    return found
+
+
+def uploaded_tables() -> dict[str, Table | InputError]:
+    for document in documents("File").values():
+        document.read(document.tried or ReadOptions())
+    files = sorted(documents("File").items())
+    return {name: file.table or DataError(file.error) for name, file in files}
 
 
 def upload() -> None:
-    file = st.file_uploader(
-        "Data file",
-        key=f"upload_{st.session_state.get('uploads_dismissed', 0)}",
-        help="CSV, TSV, text, xlsx, xls, ods or Parquet, just as it was exported.",
+    key, kept = f"upload_{st.session_state.get('uploaders', 0)}", documents("File")
+    # Leaving the page empties the uploader too, so only its own callback means a removal.
+    files = st.file_uploader(
+        "Data files",
+        key=key,
+        accept_multiple_files=True,
+        help="CSV, TSV, text, xlsx, xls, ods, Parquet or Stata, just as they were exported.",
         max_upload_size=limits().max_file_mb,
+        on_change=_remove_unlisted,
+        args=(key,),
     )
-    if file and file.file_id != st.session_state.get("upload_id"):
-        data = file.getvalue()
-        with st.spinner("Opening the file"):
-            _offer("File", Document(file.name, data, sheet_names(data)))
-        st.session_state["upload_id"] = file.file_id
+    listed, st.session_state["listed"] = (
+        st.session_state.get("listed", ()),
+        [f.file_id for f in files],
+    )
+    for file in reversed([file for file in files if file.file_id not in listed]):
+        _show("File", Document(file.name, file.getvalue(), file.file_id))
+    if len(kept) > 1:
+        state.put(file=next(reversed(kept)))
+        tip = "The one that the pages show. Screen tests them all together."
+        chosen: dict[str, Any] = controls.bound("file", state.get("file")) | {
+            "on_change": show_file
+        }
+        st.selectbox("File", sorted(kept), help=tip, **chosen)
     _read("File")
 
 
@@ -59,65 +99,83 @@ def paste() -> None:
     text = controls.text("pasted", "Numbers", tip, widget="text_area", height=140)
     if st.button("Use these numbers", type="primary"):
         if text.strip():
-            _offer("Paste", Document("pasted.txt", text.encode(errors="replace")))
+            # The last that could be read stays, in case this one cannot.
+            kept = documents("Paste")
+            readable = [document for document in kept.values() if document.table][-1:]
+            kept.clear()
+            kept.update(zip(["earlier"], readable, strict=False))
+            _show("Paste", Document("pasted.txt", text.encode(errors="replace")))
         else:
             box("Nothing has been pasted. Put at least 16 numbers in the box.", "error")
     _read("Paste")
 
 
-def _offer(source: str, document: Document) -> None:
-    last = st.session_state.get(f"document_{source}")
-    document.previous = last and (last if last.columns else last.previous)
-    _show(source, document)
+def show_file(name: str | None = None) -> None:
+    _show("File", documents("File")[name or st.session_state["widget_file"]])
 
 
-def _show(source: str, document: Document | None) -> None:
-    st.session_state[f"document_{source}"] = st.session_state["document_shown"] = document
-    state.put(**vars((document and document.tried) or ReadOptions()))
+def _show(source: str, document: Document) -> None:
+    documents(source).pop(document.name, None)
+    documents(source)[document.name] = document
 
 
-def _dismiss(source: str, document: Document) -> None:
-    _show(source, document.previous)
+def _remove_unlisted(key: str) -> None:
+    gone = set(st.session_state.get("listed", ())) - {f.file_id for f in st.session_state[key]}
+    for document in [d for d in documents("File").values() if d.upload_id in gone]:
+        _remove("File", document)
+
+
+def _remove(source: str, document: Document, empty_uploader: bool = False) -> None:
+    kept = documents(source)
+    del kept[next(name for name, other in kept.items() if other is document)]
+    st.session_state.pop("document_shown", None)
+    loaded = current.loaded_tables().by_source.get(source)
+    if loaded and loaded.table is document.table:
+        current.forget(source)
+    if document.upload_id:
+        privacy.forget_upload(document.upload_id)
     # A new key is the only way to empty the uploader.
-    st.session_state["uploads_dismissed"] = st.session_state.get("uploads_dismissed", 0) + 1
+    st.session_state["uploaders"] = st.session_state.get("uploaders", 0) + empty_uploader
 
 
 def _read(source: str) -> None:
-    document: Document | None = st.session_state.get(f"document_{source}")
-    if document is None:
+    if not documents(source):
         return
-    if st.session_state["document_shown"] is not document:
-        _show(source, document)
-    options = ReadOptions(**{name: state.get(name) for name in _OPTIONS})
-    if options != document.tried:
-        try:
-            with st.spinner("Reading the data"):
-                table = read_bytes(document.data, document.name, options)
-        except DataError as error:
-            document.error = f"{quoted(document.name)} was not loaded. {error}"
-        else:
-            same = bool(document.columns) and table.names == current.active().table.names
-            current.use(current.Loaded(source, table), keep_choices=same)
-            document.columns = tuple(column.name for column in table.columns)
-            document.error = document.previous = None
-        document.tried = options
+    document = next(reversed(documents(source).values()))
+    if st.session_state.get("document_shown") is not document:
+        st.session_state["document_shown"] = document
+        state.put(**vars(document.tried or ReadOptions()))
+    before = document.table
+    document.read(ReadOptions(**{name: state.get(name) for name in _OPTIONS}))
+    if table := document.table:
+        same = before is current.active().table and table.names == current.active().table.names
+        current.use(current.Loaded(source, table), keep_choices=same)
     if document.error:
         box(document.error, "error")
-        if not document.columns:
-            st.button("Dismiss", on_click=_dismiss, args=(source, document))
     _overrides(document)
+    label = "Remove this data" if document.table else "Dismiss"
+    st.button(label, type="tertiary", on_click=_remove, args=(source, document, True))
 
 
 def _overrides(document: Document) -> None:
+    columns = [column.name for column in document.table.columns] if document.table else []
+    kind = document.kind
     with st.expander("Reading options"):
         if document.sheets:
             controls.optional("sheet", "Sheet", "The sheet that holds the data.", document.sheets)
-        controls.number("header_row", "Header row", "Counted from 1. Give 0 for no header.")
+        if kind in ("text", "workbook"):
+            controls.number("header_row", "Header row", "Counted from 1. Give 0 for no header.")
+        tip = "Across reads each line from left to right, as one series."
+        controls.optional("layout", "Layout", tip, LAYOUTS)
         tip = "The column that orders the rows. With none, the file's order is kept."
-        controls.optional("date_column", "Date column", tip, ["none", *document.columns])
+        controls.optional("date_column", "Date column", tip, ["none", *columns])
         controls.optional("date_order", "Date order", "How to read 01/02/2024.", DATE_ORDERS)
         controls.optional("decimal", "Decimal mark", "How to read 1,234 or 1.234.", DECIMALS)
-        if not document.sheets:
+        tip = "Whether a repeated far-off number, such as -200, means missing or is a value."
+        controls.optional("sentinels", "Sentinels", tip, SENTINELS)
+        if kind == "text":
             tip = "What lies between cells. With none, each line is one value."
             controls.optional("separator", "Separator", tip, list(SEPARATORS))
-            controls.optional("encoding", "Encoding", "Set it if names look garbled.", _ENCODINGS)
+            controls.optional(
+                "encoding", "Encoding", "Set it if names look garbled.", _ENCODINGS.split()
+            )

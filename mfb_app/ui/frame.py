@@ -2,22 +2,22 @@
 
 import logging
 from collections.abc import Callable
+from dataclasses import replace
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import mfb_core as mfb
-from mfb_app import wording
+from mfb_app import memory, wording
 from mfb_app.analysis import later_steps
 from mfb_app.analysis.memo import Memo
 from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import DataError
 from mfb_app.exports import CSS
-from mfb_app.ui import access, controls, current, sidebar, state
+from mfb_app.ui import access, controls, current, privacy, sidebar, state
 from mfb_app.ui.display import box, boxes, progress_here
 from mfb_app.ui.preferences import BY_PAGE, LATER_STEPS, MODEL, SELECTION, SETTINGS
-from mfb_app.ui.privacy import keep_data_on_this_machine
 
 #: By the last part of its address: each page's script, name and question.
 PAGES = {
@@ -43,7 +43,7 @@ _PAGE_CSS = """
 _EXAMPLE_MEMO = Memo(max_entries=256, max_bytes=64 << 20)
 _log = logging.getLogger(__name__)
 
-keep_data_on_this_machine()
+privacy.keep_data_on_this_machine()
 
 
 def page(name: str, body: Callable[[], None]) -> None:
@@ -52,6 +52,7 @@ def page(name: str, body: Callable[[], None]) -> None:
     # An icon from Streamlit's set would be fetched from another site.
     st.set_page_config(f"{title} · MFB dashboard", "📊", layout="wide", initial_sidebar_state=340)
     st.html(f"<style>{CSS}{_PAGE_CSS}</style>")
+    privacy.remove_when_closed()
     if not _guarded(access.admit):
         return
     state.read_address()
@@ -95,7 +96,8 @@ def analysis_page(name: str, body: Callable[[Analysis], None], *, as_is: bool = 
         share_address(name)
         if isinstance(series, DataError):
             raise DataError(str(series))
-        analysis = Analysis(series, settings, memo(), progress_here())
+        analysis = Analysis(series, settings, memo())
+        analysis = replace(analysis, track=progress_here(analysis.memory_needed))
         if not as_is:
             model = stored_model() if state.get("residuals") else None
             analysis = later_steps.with_steps(analysis, model, state.get("steady"))
@@ -150,6 +152,8 @@ def _guarded(action: Callable[[], bool | None]) -> bool | None:
         return action()
     except mfb.InputError as error:
         box(str(error), "error")
+    except MemoryError:
+        box(str(memory.busy()), "error")
     except Exception:
         _log.exception("A page failed")
         box(

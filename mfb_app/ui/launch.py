@@ -1,15 +1,20 @@
 """Run Streamlit's server in this process."""
 
 import gc
-from collections.abc import Mapping
+import sys
+import threading
+import webbrowser
+from collections.abc import AsyncIterator, Mapping
+from contextlib import asynccontextmanager
 from pathlib import Path
 
-from streamlit.web import cli
+import streamlit as st
+from starlette.middleware import Middleware
 
-import mfb_app.report
-import mfb_app.ui.frame  # noqa: F401
+import mfb_app.report  # noqa: F401
 from mfb_app.charts.series import series_chart
 from mfb_app.data import load_example, prepare
+from mfb_app.ui.gate import Gate
 
 
 def run(script: Path, options: Mapping[str, object]) -> None:
@@ -17,5 +22,18 @@ def run(script: Path, options: Mapping[str, object]) -> None:
     series_chart(prepare(load_example("wti"))).to_json()
     # Streamlit collects garbage after every page. It need not go through the libraries each time.
     gc.freeze()
-    flags = [f"--{name}={value}" for name, value in options.items()]
-    cli.main(["run", str(script), *flags], prog_name="streamlit")
+    # Streamlit looks for its settings beside the program that was started.
+    sys.argv = [str(script)]
+    st.App(script, middleware=[Middleware(Gate)], lifespan=_opening_a_browser).run(config=options)
+
+
+@asynccontextmanager
+async def _opening_a_browser(_: object) -> AsyncIterator[None]:
+    def show() -> None:
+        base = st.get_option("server.baseUrlPath").strip("/")
+        webbrowser.open(f"http://localhost:{st.get_option('server.port')}/{base}")
+
+    if not st.get_option("server.headless"):
+        # A moment later, when the server has settled on a port and listens.
+        threading.Timer(0.5, show).start()
+    yield

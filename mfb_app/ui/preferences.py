@@ -157,7 +157,7 @@ PRIVATE = {
     "screen_source": _choice("table", ("table", "tickers")),
     "screen_symbols": _text(""),
     **{name: _text() for name in ("sheet", "date_column", "date_order", "decimal", "separator")},
-    "encoding": _text(),
+    **{name: _text() for name in ("encoding", "layout", "sentinels", "file")},
     "header_row": _number(None, 0, 10**9),
     #: For a series opened from a screen: its table, its column, and what to remind of.
     "screened": _text(),

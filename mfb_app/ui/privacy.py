@@ -1,16 +1,77 @@
-"""Two habits of Streamlit's server that no setting turns off."""
+"""What no setting of Streamlit's does for users' data.
 
+This rests on its internals. tests/app/test_server.py holds the behaviour, and pyproject.toml bounds
+the versions.
+"""
+
+import threading
+import time
+from functools import cache
+
+import streamlit as st
 from starlette.formparsers import MultiPartParser
 from streamlit import net_util
+from streamlit.runtime import Runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from mfb_app import memory
 
-def _no_address() -> None:
-    return None
+#: Each session, and when its tab was last known to be open.
+_last_seen: dict[str, float] = {}
 
 
 def keep_data_on_this_machine() -> None:
     # An upload of over 1 MB would pass through a temporary file. 0 means never.
-    MultiPartParser.spool_max_size = 0
+    _replace(MultiPartParser, "spool_max_size", 0)
     # A connection from an unknown origin would make it ask other hosts for its own address.
     for lookup in ("get_external_ip", "get_internal_ip"):
-        setattr(net_util, lookup, _no_address)
+        _replace(net_util, lookup, lambda: None)
+
+
+def _replace(owner: object, name: str, value: object) -> None:
+    if not hasattr(owner, name):
+        raise RuntimeError(
+            f"{owner} has no {name} any more. Install the versions in requirements.txt."
+        )
+    setattr(owner, name, value)
+
+
+def forget_upload(file_id: str) -> None:
+    if (context := get_script_run_ctx()) and Runtime.exists():
+        Runtime.instance().uploaded_file_mgr.remove_file(context.session_id, file_id)  # type: ignore[attr-defined]
+
+
+def remove_when_closed() -> None:
+    """Streamlit drops a closed tab's session only when other visitors come, so a timer does it."""
+    if (
+        (context := get_script_run_ctx())
+        and Runtime.exists()
+        and type(Runtime.instance()) is Runtime
+    ):
+        _last_seen[context.session_id] = time.monotonic()
+        _start_timer()
+
+
+@cache
+def _start_timer() -> None:
+    # A session must be closed while Streamlit still lists it, which is for this long.
+    listed = float(st.get_option("server.disconnectedSessionTTL"))
+    threading.Thread(target=_sweep, args=(Runtime.instance(), 0.75 * listed), daemon=True).start()
+
+
+def _sweep(runtime: Runtime, keep: float) -> None:
+    loop, closed = runtime.stopped.get_loop(), 0  # type: ignore[attr-defined]
+    while not loop.is_closed():
+        time.sleep(max(keep / 10, 0.05))
+        if closed:
+            # A download goes at the second asking.
+            runtime.media_file_mgr.remove_orphaned_files()
+            memory.give_back()
+            closed -= 1
+        for session, seen in list(_last_seen.items()):
+            if runtime.is_active_session(session):
+                _last_seen[session] = time.monotonic()
+            elif time.monotonic() - seen > keep and not loop.is_closed():
+                loop.call_soon_threadsafe(runtime.close_session, session)
+                _last_seen.pop(session, None)
+                closed = 2

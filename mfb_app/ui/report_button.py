@@ -17,7 +17,9 @@ _PRESS = """<script>(function press(tries) {
 def report_button(analysis: Analysis) -> None:
     tip = "One HTML file with the verdict, findings, charts, tables and settings."
     if st.button("Download the report", help=tip, icon=":material/download:"):
-        with display.progress_here()("Building the report") as progress:
+        with display.progress_here(analysis.memory_needed + (32 << 20))(
+            "Building the report"
+        ) as progress:
             page = build_report(analysis, stored_windows(), stored_blocks(), progress)
         tip = "Press this if the download did not start."
         display.download("Save it again", lambda: page, "white-noise-report.html", tip)

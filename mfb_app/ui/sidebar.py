@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from mfb_app import memory
 from mfb_app.analysis.settings import Settings
 from mfb_app.config import tickers_enabled
 from mfb_app.data import EXAMPLES, DataError, Series, Table, prepare
@@ -67,9 +68,9 @@ def series_controls(table: Table) -> Series | DataError:
         "column", "Column", "The series to test.", table.names, automatic=table.default,
         clears=["transform", "name", "leave_out_dominant", *MODEL, "residuals"],
     )  # fmt: skip
-    span = _date_span(table)
+    span = _date_span(table.locate(column)[1].holder(table))
     _settle_dates(span)
-    outcome = _prepared(table, column)
+    outcome = _prepared(table, state.get("column"))
     controls.select(
         "transform",
         "Transform",
@@ -105,7 +106,7 @@ def _settle_dates(span: tuple[date, date] | None) -> None:
     controls.settle("end", lambda day: bool(span and day >= span[0]))
 
 
-def _prepared(table: Table, column: str) -> Series | DataError:
+def _prepared(table: Table, column: str | None) -> Series | DataError:
     choices: dict[str, Any] = {
         name: state.get(name) for name in ("afterwards", "start", "end", "leave_out_dominant")
     }
@@ -113,7 +114,7 @@ def _prepared(table: Table, column: str) -> Series | DataError:
     key = table, column, choices
     if st.session_state.get("prepared_for") != key:
         try:
-            with st.spinner("Preparing the series"):
+            with st.spinner("Preparing the series"), memory.reserved(100 * len(table.rows)):
                 st.session_state["prepared"] = prepare(table, column, **choices)
         except DataError as error:
             st.session_state["prepared"] = DataError(str(error))

@@ -192,6 +192,23 @@ def test_only_rejected_rows_of_a_screen_get_a_finding(run):
     assert re.fullmatch(r"slope -0\.[45]\d; [23]\d% of the variance", turning["size"])
 
 
+def test_several_files_are_screened_together(run, tmp_path):
+    (tmp_path / "other.csv").write_text(price_csv("resid", RETURNS))
+    rows = run("screen", price_csv(), "other.csv", "missing.csv", "--json")
+    assert [(row["column"], row["nobs"]) for row in rows] == [
+        ("data.csv: Close", 59), ("other.csv: resid", 60), ("missing.csv", None),
+    ]  # fmt: skip
+
+
+def test_a_guessed_column_is_said_right_after_the_verdict(run):
+    text = pd.DataFrame({"north": RETURNS, "south": RETURNS[::-1]}).to_csv(index=False)
+    second = run("test", text).split("\n\n")[1]
+    assert second.startswith(
+        'Check: The column "north" was a guess. The series could also be "south"'
+    )
+    assert "guess" not in run("test", text, "--column", "north")
+
+
 def test_a_rate_limit_stops_a_screen_at_once(yahoo, capsys):
     yahoo.mode = "rate limit"
     symbols = ",".join(f"S{n}" for n in range(200))

@@ -136,10 +136,14 @@ class Visitor:
     def boxes(self, kind):
         return " ".join(self.page.locator(f".mfb-box.{kind}").all_inner_texts())
 
-    def table(self):
-        """The first table on the page, as a list of rows by heading."""
-        header, *rows = self.page.locator(".mfb-table").first.evaluate(
-            "table => [...table.rows].map(row => [...row.cells].map(cell => cell.textContent))"
+    def table(self, index=0):
+        """A table on the page, as a list of rows by heading."""
+        header, *rows = (
+            self.page.locator(".mfb-table")
+            .nth(index)
+            .evaluate(
+                "table => [...table.rows].map(row => [...row.cells].map(cell => cell.textContent))"
+            )
         )
         return [dict(zip(header, row, strict=True)) for row in rows]
 

@@ -8,11 +8,12 @@ from numpy.testing import assert_allclose
 
 import mfb_core as mfb
 from mfb_app.analysis import lessons
+from mfb_app.ui.preferences import LESSONS
 
 
 @pytest.mark.parametrize(
     ("query", "charts"),
-    [("lesson=packets&filter=d10&depth=5", 4), ("lesson=spectrum", 2),
+    [("lesson=packets&filter=d10&depth=5", 2), ("lesson=spectrum", 2),
      ("lesson=power&reps=100", 3), ("lesson=power&against=A2&reps=100", 5)],
 )  # fmt: skip
 def test_lessons_draw_and_keep_their_address(server, visitor, query, charts):
@@ -32,6 +33,23 @@ def test_false_alarms_stand_beside_the_papers(server, visitor):
     study = lessons.size_study("N4", 100, 200, 0, None)
     assert [row["False alarms"] for row in rows] == [f"{size:.1%}" for size in study.size]
     assert (rows[1]["Test"], rows[1]["In the paper"]) == ("MFB g, scale 2", "22.1%")
+    exported = pd.read_csv(io.BytesIO(visitor.download("Download CSV")))
+    assert_allclose(exported["false_alarm_rate"], study.size)
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_controls_and_chart_fit_a_projector(server, new_visitor, lesson):
+    visitor = new_visitor(width=1280, height=720).open(
+        f"{server.url}/classroom?lesson={lesson}&reps=100"
+    )
+    if lesson in ("false-alarms", "power"):
+        visitor.click("Run the simulation")
+    last_control = (
+        visitor.page.get_by_test_id("stSidebar").get_by_test_id("stElementContainer").last
+    )
+    for part in (last_control, visitor.page.locator(".js-plotly-plot").first):
+        box = part.bounding_box()
+        assert box["y"] + box["height"] <= 720
 
 
 def test_a_sample_can_be_downloaded_and_analysed(server, visitor):
@@ -39,7 +57,7 @@ def test_a_sample_can_be_downloaded_and_analysed(server, visitor):
     y = mfb.simulate("blind-spot", 1000, seed=1, strength=0.5)[:, 0]
     assert_allclose(pd.read_csv(io.BytesIO(visitor.download("Download it"))).iloc[:, 0], y)
     visitor.click("Analyse this sample")
-    assert mfb.format_pvalue(mfb.white_noise_test(y).pvalue, 999) in visitor.boxes("finding")
+    assert mfb.format_pvalue(mfb.diagnose(y).pvalue, 999) in visitor.boxes("finding")
 
 
 def test_a_long_run_shows_progress_and_stops_when_the_user_moves_on(server, visitor):

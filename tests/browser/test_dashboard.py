@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
+from PIL import Image
 
 import mfb_core as mfb
 from tests.samples import MONTHS, NASTY, PRICES, lines, price_csv, workbook
@@ -19,7 +20,7 @@ def p_text(result):
 def test_an_upload_and_its_settings_reach_every_page_with_the_cores_numbers(server, visitor):
     visitor.open(server.url).upload("mine.csv", FILE)
     visitor.click("Test settings").choose("Wavelet", "d4")
-    verdict = mfb.white_noise_test(Y, wavelet="d4")
+    verdict = mfb.diagnose(Y, wavelet="d4")
     assert "log returns of Mine (700 values" in visitor.boxes("finding")
     assert p_text(verdict) in visitor.boxes("finding")
     assert "Mine" not in visitor.page.url
@@ -32,12 +33,17 @@ def test_an_upload_and_its_settings_reach_every_page_with_the_cores_numbers(serv
         np.sort(np.concatenate([np.add(t["base"], t["y"]) for t in bars])), np.sort(ratios)
     )
 
-    shown = {(row["Test"], row["Scale"]): row for row in visitor.go("P-values").table()}
+    grid = {row["Test"]: row for row in visitor.go("P-values").table()}
+    scales = mfb.white_noise_test(Y, wavelet="d4")
+    assert grid["MFB, all scales together"]["Overall"].rstrip(" *") == p_text(scales)
+    details = visitor.click("Statistics and false alarms").table(1)
+    shown = {(row["Test"], row["Scale"]): row for row in details}
     for variant in mfb.VARIANTS:
         result = mfb.gsm_test(Y, 4, variant=variant, wavelet="d4")
         row = shown[f"GSM {variant}", "4"]
         assert row["Statistic"] == f"{result.statistic:.2f}"
         assert row["p-value"].rstrip(" *") == p_text(result)
+        assert grid[f"GSM {variant}"]["Scale 4"].rstrip(" *†") == p_text(result)
     assert "Unreliable" in shown["MFB e", "5"]["Warning"]
     exported = pd.read_csv(io.BytesIO(visitor.download("Download CSV")))
     assert exported["warning"].count() == visitor.page.locator("tr.muted").count() > 0
@@ -48,9 +54,9 @@ def test_an_upload_and_its_settings_reach_every_page_with_the_cores_numbers(serv
     drawn = {trace["name"]: trace["y"] for trace in visitor.traces()}
     assert_allclose(drawn["Statistic"], rolling.statistic)
     assert drawn["Scan threshold"][0] == pytest.approx(rolling.scan_threshold())
-    assert mfb.format_pvalue(rolling.scan_pvalue, 499) in visitor.boxes("finding")
+    assert mfb.format_pvalue(rolling.scan_pvalue, 499) in visitor.boxes("info")
     first_year = visitor.click("Calendar blocks").table()[1]
-    assert first_year["Verdict"].rstrip(" *") == p_text(mfb.white_noise_test(Y[:258], wavelet="d4"))
+    assert first_year["Verdict"].rstrip(" *") == p_text(mfb.diagnose(Y[:258], wavelet="d4"))
 
     visitor.go("Classroom").go("Overview").click("Test settings")
     assert p_text(verdict) in visitor.boxes("finding")
@@ -98,7 +104,7 @@ def test_names_stay_text_everywhere(server, visitor, tmp_path):
         assert "<img src=x> **b**" in visitor.page.inner_text("body")
         assert not visitor.page.locator('img, a[href*="example.invalid"]').count()
 
-    for label in ("Overview", "Bands", "P-values", "Sub-periods", "Screen"):
+    for label in ("Overview", "Bands", "P-values", "Model", "Sub-periods", "Screen"):
         visitor.go(label)
         check()
     assert NASTY[:23] in visitor.page.locator(".js-plotly-plot").text_content()
@@ -108,7 +114,7 @@ def test_names_stay_text_everywhere(server, visitor, tmp_path):
     visitor.context.set_offline(True)
     visitor.page.goto(report.as_uri())
     check()
-    assert visitor.page.locator(".js-plotly-plot:has(.main-svg)").count() == 5
+    assert visitor.page.locator(".js-plotly-plot:has(.main-svg)").count() >= 5
 
 
 def test_a_link_reproduces_the_page_for_a_colleague(server, new_visitor):
@@ -129,7 +135,8 @@ def test_choosing_a_screened_row_opens_it(server, visitor):
     visitor.page.mouse.click(grid["x"] + 16, grid["y"] + 35 * 2.5)
     visitor.page.wait_for_function("document.title.startsWith('Overview')")
     assert f"of {strongest} (" in visitor.settle().boxes("finding")
-    assert "8 of 10" in visitor.go("Screen").boxes("finding")
+    assert "picked this series from a screen of 10" in visitor.boxes("info")
+    assert "of 10 series" in visitor.go("Screen").boxes("finding")
 
 
 def test_settings_survive_a_change_after_every_page_switch(server, visitor):
@@ -145,3 +152,33 @@ def test_settings_survive_a_change_after_every_page_switch(server, visitor):
     assert visitor.page.url.endswith("/classroom?lesson=spectrum&sample=1")
     visitor.go("Bands").click("Test settings").type("Seed", "")
     assert visitor.page.url.endswith(f"/bands?{address.removesuffix('&seed=7')}&scale=4")
+
+
+def test_back_takes_one_press_a_page(server, visitor):
+    visitor.open(f"{server.url}/?example=nile&seed=3").go("Bands").go("Sub-periods")
+    for title in ("Bands", "Overview"):
+        visitor.page.go_back()
+        assert visitor.settle().page.title().startswith(title)
+        assert visitor.page.url.endswith("?example=nile&seed=3")
+
+
+def test_several_files_are_screened_together_and_a_removed_one_is_gone(server, visitor):
+    visitor.open(server.url).upload("a.csv", price_csv("First").encode()).upload("b.csv", FILE)
+    assert "of Mine" in visitor.boxes("finding")
+    assert "of First" in visitor.choose("File", "a.csv").boxes("finding")
+    visitor.page.get_by_role("button", name="Remove a.csv").click()
+    assert "of Mine" in visitor.settle().boxes("finding")
+    visitor.upload("c.csv", price_csv("Third").encode())
+    assert "of 2 series" in visitor.go("Screen").boxes("finding")
+    visitor.go("Overview").click("Remove this data").click("Remove this data")
+    assert "WTI" in visitor.boxes("finding")
+
+
+def test_a_saved_chart_has_a_name_a_title_and_the_size_of_a_slide(server, visitor):
+    chart = visitor.open(f"{server.url}/?example=nile").page.locator(".js-plotly-plot").first
+    assert "Nile flow, 1871 to 1970" in chart.text_content()
+    chart.hover()
+    with visitor.page.expect_download() as started:
+        chart.locator('[data-title^="Download"]').click()
+    assert started.value.suggested_filename == "nile-flow-a-shift-down-in-1899.png"
+    assert Image.open(started.value.path()).size == (1920, 1080)

@@ -1,10 +1,13 @@
 """Streamlit's OIDC login against a provider on loopback."""
 
+import copy
 import sys
+from pathlib import Path
 
 import pytest
 
 from tests.browser.driver import PAGES, dashboard, free_port, running
+from tests.samples import price_csv
 
 SECRETS = """
 [auth]
@@ -34,6 +37,29 @@ def sign_in(visitor, address):
     return visitor.settle()
 
 
+def check_a_members_visit(url, member, stranger):
+    """A shared link, an upload, a download that others cannot fetch, and signing out everywhere."""
+    link = f"{url}/bands?example=nile&seed=4"
+    assert "Nile" in sign_in(member.open(link), "a@example.org").boxes("finding")
+    assert member.page.url == link
+    assert "Mine" in member.upload("mine.csv", price_csv("Mine").encode()).boxes("finding")
+    with member.page.expect_download() as started:
+        member.go("Overview").page.get_by_role("button", name="Download the report").click()
+    assert b"<h1>Mine" in Path(started.value.path()).read_bytes()
+    for address in (started.value.url, f"{url}/_stcore/metrics"):
+        statuses = [v.context.request.get(address).status for v in (member, stranger)]
+        assert statuses == [200, 403]
+
+    second_tab = copy.copy(member)
+    second_tab.page = member.context.new_page()
+    assert "Nile" in second_tab.open(link).boxes("finding")
+    with member.page.expect_response(lambda response: "auth/logout" in response.url):
+        member.page.get_by_role("button", name="Sign out").click()
+    assert "You have signed out" in second_tab.go("Overview").boxes("info")
+    assert shows_nothing(second_tab)
+    assert shows_nothing(member.open(link))
+
+
 def test_only_listed_users_get_in_on_any_page(new_visitor, tmp_path):
     port, provider_port = free_port(), free_port()
     metadata = f"http://127.0.0.1:{provider_port}/.well-known/openid-configuration"
@@ -47,11 +73,7 @@ def test_only_listed_users_get_in_on_any_page(new_visitor, tmp_path):
         assert "not on this dashboard's list" in sign_in(stranger, "a@example.net").boxes("error")
         assert shows_nothing(stranger.open(f"{server.url}/bands"))
 
-        assert "WTI" in sign_in(member.open(server.url), "a@example.org").boxes("finding")
-        assert "Nile" in member.open(f"{server.url}/bands?example=nile").boxes("finding")
-        with member.page.expect_response(lambda response: "auth/logout" in response.url):
-            member.page.get_by_role("button", name="Sign out").click()
-        assert shows_nothing(member.open(f"{server.url}/bands"))
+        check_a_members_visit(server.url, member, stranger)
     # The provider's own page links to a style sheet, which the browser is kept from fetching.
     for visitor in (stranger, member):
         visitor.requests = [url for url in visitor.requests if not url.endswith(".css")]

@@ -194,7 +194,7 @@ REFUSALS = {
     "docx": (zipped("word/document.xml", "x"), "a document"),
     "cut workbook": (workbook({"a": [[1]]})[:500], "damaged"),
     "cut parquet": (b"PAR1....PAR1", "damaged"),
-    "far cell": (far_cell(), "16,384 columns"),
+    "far cell": (far_cell(), 'Sheet "Sheet": Its cells reach as far as XFD1048576'),
     "prose": (b"Dear reader,\nthere is no table here.\n", "No rows of numbers"),
     "eight values": (price_csv(values=PRICES[:8]).encode(), "8 rows.*at least 16"),
     "open quote": (price_csv().replace("2015-02-10,", '2015-02-10,"').encode(), "quotation mark"),

@@ -14,7 +14,7 @@ import pyarrow.csv
 
 from mfb_app.data.columns import trimmed
 from mfb_app.data.notes import DataError
-from mfb_app.data.size_limits import check_shape
+from mfb_app.data.size_limits import check_shape, check_text_shape
 from mfb_core.validation import Floats
 
 _OPEN_QUOTE = (
@@ -34,6 +34,10 @@ class Cells:
 
 
 class Grid(Protocol):
+    from_1904: bool
+    #: At most this many rows.
+    height: int
+
     def rows(self, first: int = 0) -> Iterator[list[str]]:
         """The rows from ``first`` on, each as long as the file has it."""
 
@@ -45,11 +49,13 @@ class TextGrid:
     def __init__(self, data: bytes, separator: str) -> None:
         self._data = data if data.endswith(b"\n") else data + b"\n"
         self._separator = separator
+        self.from_1904, self.height = False, self._data.count(b"\n")
 
     def rows(self, first: int = 0) -> Iterator[list[str]]:
         return islice(self._split(io.TextIOWrapper(io.BytesIO(self._data), "utf-8")), first, None)
 
     def cells(self, width: int) -> Cells:
+        check_text_shape(self.height, width)
         ragged: dict[int, str] = {}
 
         def keep(row: Any) -> str:
@@ -73,7 +79,7 @@ class TextGrid:
         except pa.ArrowInvalid:
             raise DataError(_OPEN_QUOTE) from None
         count = table.num_rows + len(ragged)
-        if self._data.count(b'"') % 2 and count < self._data.count(b"\n"):
+        if self._data.count(b'"') % 2 and count < self.height:
             raise DataError(_OPEN_QUOTE)
         columns = [column.combine_chunks() for column in table.columns]
         rows = {at: next(self._split([text]), []) for at, text in ragged.items()}
@@ -99,9 +105,9 @@ class TextGrid:
 class ListGrid:
     """Rows of Python values, as a workbook gives them."""
 
-    def __init__(self, rows: Sequence[Sequence[object]]) -> None:
+    def __init__(self, rows: Sequence[Sequence[object]], from_1904: bool = False) -> None:
         check_shape(len(rows), max(map(len, rows), default=0))
-        self.values = rows
+        self.values, self.from_1904, self.height = rows, from_1904, len(rows)
 
     def rows(self, first: int = 0) -> Iterator[list[str]]:
         return ([_as_text(cell) for cell in row] for row in islice(self.values, first, None))

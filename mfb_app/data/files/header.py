@@ -1,7 +1,7 @@
 """What a table's columns are called."""
 
 import re
-from itertools import accumulate
+from itertools import accumulate, takewhile
 
 import numpy as np
 
@@ -9,10 +9,53 @@ from mfb_app.data import vocabulary
 from mfb_app.data.columns import Mask
 from mfb_app.data.files.kinds import Kind, Kinds
 from mfb_app.data.notes import DataError, counted
+from mfb_app.data.parsing.numbers import ERROR
 
 HEADER_WORDS = (
     vocabulary.DATE | vocabulary.CLOSE | vocabulary.LAST | vocabulary.VALUE | vocabulary.RETURN
 ) - {"%"}
+
+
+_PROSE_WORDS = {"of", "the", "and", "each", "every", "from", "with", "for", "was", "are", "this"}
+
+
+def is_comment(row: list[str]) -> bool:
+    """#N/A and #DIV/0! are cells."""
+    first = row[0] if row else ""
+    return bool(re.match(r"#|//|%(?: |$)", first)) and not re.fullmatch(
+        f"#N/[AVD].*|{ERROR}", first
+    )
+
+
+def is_prose(row: list[str]) -> bool:
+    marked = any(re.fullmatch(r"[=:-]|.*\w[,:;]", cell) for cell in row)
+    return marked or not _PROSE_WORDS.isdisjoint(cell.casefold() for cell in row)
+
+
+def lines_up(names: list[str], width: int) -> bool:
+    if width == 1:
+        return len(" ".join(names).strip("#%/ ").split()) == 1
+    return width in (len(names), len(names) - (names[-1:] == [""])) and not is_prose(names)
+
+
+def stacked_names(
+    rows: list[list[str]], block: list[int], kinds: Kinds, valued: Mask, width: int
+) -> list[str] | None:
+    """Names whose words run down three rows or more, each column using as many as it needs."""
+    stack = [at for at in block if Kind.TEXT in kinds[at, 1:]]
+    if len(stack) < 3 or not kinds[stack[-1], valued].all():
+        return None
+    filled = kinds[stack][:, valued][:, 1:] != Kind.EMPTY
+    # Details such as units fill whole rows, and a merged cell leaves its neighbours empty.
+    heights = np.cumprod(filled[::-1], axis=0).sum(axis=0)
+    if (
+        heights.min() == heights.max()
+        or heights.max() < 3
+        or any(rows[at][0] for at in stack[-3:-1])
+    ):
+        return None
+    upwards = [_padded(rows[at], width) for at in reversed(stack)]
+    return [" ".join([*takewhile(bool, cells)][::-1]) for cells in zip(*upwards, strict=True)]
 
 
 def header_block(kinds: Kinds, valued: Mask) -> list[int]:

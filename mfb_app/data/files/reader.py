@@ -4,25 +4,22 @@ import re
 from itertools import islice, zip_longest
 from pathlib import Path
 
-from mfb_app.config import limits
 from mfb_app.data.columns import Column, Positions, matches, unique_names
 from mfb_app.data.files.encoding import as_utf8
 from mfb_app.data.files.formats import file_format
 from mfb_app.data.files.grids import Grid, ListGrid, TextGrid
 from mfb_app.data.files.kinds import Kind, kinds_of_rows
-from mfb_app.data.files.parquet import parquet_columns
+from mfb_app.data.files.r_output import without_r_layout
 from mfb_app.data.files.separator import with_separator
 from mfb_app.data.files.table_body import data_rows
 from mfb_app.data.files.table_start import find_start
-from mfb_app.data.files.workbook import Workbook
+from mfb_app.data.files.typed_tables import typed_columns
+from mfb_app.data.files.workbook import Workbook, kind_and_size
 from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.options import ReadOptions
-from mfb_app.data.size_limits import check_file_size, check_shape
+from mfb_app.data.size_limits import check_file_size, check_shape, check_text_shape
 from mfb_app.data.table import Table
 from mfb_core.validation import MIN_LENGTH
-
-# Room for titles and footers around a table that is at the limit itself.
-_SURROUNDING_ROWS = 1000
 
 
 def read_table(path: str | Path, options: ReadOptions | None = None) -> Table:
@@ -44,18 +41,35 @@ def read_bytes(data: bytes, name: str, options: ReadOptions | None = None) -> Ta
     options = options or ReadOptions()
     check_file_size(len(data))
     notes: list[Note] = []
-    match file_format(data):
-        case "workbook":
-            return _read_workbook(Workbook(data), name, options)
-        case "parquet":
-            return _table(name, parquet_columns(data, notes), None, notes, options)
+    kind = file_format(data)
+    if kind == "workbook":
+        options.refuse(("separator", "encoding"), "a workbook")
+        return _read_workbook(Workbook(data), name, options)
+    if kind != "text":
+        options.refuse(
+            ("sheet", "header_row", "separator", "encoding"), f"a {kind.capitalize()} file"
+        )
+        return _table(name, typed_columns(data, kind, notes), None, notes, options)
+    options.refuse(("sheet",), "a text file")
     data = as_utf8(data, options.encoding, notes)
     if not data or data.isspace():
         raise DataError("The file is empty. Export it again, and check that it holds data.")
-    if (lines := data.count(b"\n")) > limits().max_rows + _SURROUNDING_ROWS:
-        check_shape(lines, 1)
-    return _read_grid(
-        TextGrid(*with_separator(data, options.separator, notes)), name, notes, options
+    check_text_shape(data.count(b"\n"), 1)
+    data, printed = without_r_layout(data)
+    if printed and options.layout is None:
+        notes.append(Note("The lines begin with R's position marks, such as [1]."))
+    text = with_separator(data, options.separator, notes)
+    listing = "marked" if printed else "spaced" if text.spaced else ""
+    return _read_grid(TextGrid(text.data, text.separator), name, notes, options, listing)
+
+
+def memory_needed(data: bytes) -> int:
+    """About the most bytes that reading takes. A number in text becomes several arrays' entries."""
+    kind = file_format(data)
+    return (
+        12 * kind_and_size(data)[1]
+        if kind == "workbook"
+        else (10 if kind == "text" else 20) * len(data)
     )
 
 
@@ -73,26 +87,33 @@ def _read_workbook(book: Workbook, name: str, options: ReadOptions) -> Table:
             f"There is no sheet {quoted(options.sheet)}. Choose one of: "
             f"{', '.join(map(quoted, book.sheets))}."
         )
-    tables, errors = [], []
-    for sheet in book.sheets if options.sheet is None else [options.sheet]:
-        notes = [Note(f"Read the sheet {quoted(sheet)}, one of {len(book.sheets)}.")]
-        try:
-            table = _read_grid(book.grid(sheet), name, notes[: len(book.sheets) - 1], options)
-        except DataError as error:
-            errors.append(DataError(f"Sheet {quoted(sheet)}: {error}"))
-            continue
-        if table.dates:
-            return table
-        tables.append(table)
-    if not tables:
-        raise errors[0] if errors else DataError("The workbook has no sheets. Export it again.")
-    return max(tables, key=lambda table: len(table.rows))
+    visible = [sheet for sheet in book.sheets if sheet not in book.hidden]
+    errors = []
+    for group in (visible, book.hidden) if options.sheet is None else ([options.sheet],):
+        tables = []
+        for sheet in group:
+            unseen = sheet in book.hidden and options.sheet is None
+            text = f"Read the {'hidden ' * unseen}sheet {quoted(sheet)}, one of {len(book.sheets)}."
+            notes = [Note(text, warning=unseen)] * (len(book.sheets) > 1)
+            try:
+                table = _read_grid(book.grid(sheet, notes), name, notes, options)
+            except DataError as error:
+                errors.append(DataError(f"Sheet {quoted(sheet)}: {error}"))
+                continue
+            if table.dates:
+                return table
+            tables.append(table)
+        if tables:
+            return max(tables, key=lambda table: len(table.rows))
+    raise errors[0] if errors else DataError("The workbook has no sheets. Export it again.")
 
 
-def _read_grid(grid: Grid, name: str, notes: list[Note], options: ReadOptions) -> Table:
+def _read_grid(
+    grid: Grid, name: str, notes: list[Note], options: ReadOptions, listing: str = ""
+) -> Table:
     if options.header_row is None:
         grid = _upright(grid, notes)
-    start = find_start(grid, options.header_row)
+    start = find_start(grid, options.header_row, spaced=bool(listing))
     notes += start.notes
     cells = grid.cells(len(start.names))
     rows = data_rows(cells, start, notes)
@@ -100,10 +121,15 @@ def _read_grid(grid: Grid, name: str, notes: list[Note], options: ReadOptions) -
     columns = []
     for at, text in enumerate(cells.columns):
         exact = cells.exact[at] if cells.exact else None
-        column = Column(names[at], text, exact, named=bool(start.names[at])).take(rows)
+        column = Column(
+            names[at], text, exact, named=bool(start.names[at]), from_1904=grid.from_1904,
+            alias=start.aliases[at],
+        ).take(rows)  # fmt: skip
         if column.named or not matches(column.cells, "").all():
             columns.append(column)
-    return _table(name, columns, rows + 1, notes, options)
+    if listing == "spaced" and start.row and not start.header:
+        listing = "titled"
+    return _table(name, columns, rows + 1, notes, options, listing)
 
 
 def _upright(grid: Grid, notes: list[Note]) -> Grid:
@@ -118,9 +144,10 @@ def _upright(grid: Grid, notes: list[Note]) -> Grid:
             below = kinds_of_rows(top[at + 1 :])
             if (below == Kind.DATE).any() or len(set(row)) < 0.9 * len(row) or _is_data(row):
                 break
+            check_text_shape(grid.height, len(row))
             source = grid.values[at:] if isinstance(grid, ListGrid) else list(grid.rows(at))
             notes.append(Note("The dates ran along a row, so rows and columns were swapped."))
-            return ListGrid(list(zip_longest(*source, fillvalue="")))
+            return ListGrid(list(zip_longest(*source, fillvalue="")), grid.from_1904)
     return grid
 
 
@@ -136,14 +163,25 @@ def _table(
     rows: Positions | None,
     notes: list[Note],
     options: ReadOptions,
+    listing: str = "",
 ) -> Table:
     count = len(columns[0].cells) if columns else 0
     check_shape(count, len(columns))
-    if count < MIN_LENGTH:
-        raise DataError(
-            f"The table has {counted(count, 'row')} of data, and at least {MIN_LENGTH} values are "
-            "needed. Use a longer series."
-        )
     arguments = "" if options == ReadOptions() else f", {options!r}"
     code = f"read_table({name!r}{arguments})"
-    return Table(name, columns, code=code, rows=rows, notes=notes, options=options)
+    # Few rows can still hold a series that is written across.
+    if count > 0 and count * len(columns) >= MIN_LENGTH:
+        try:
+            table = Table(
+                name, columns, code=code, rows=rows, notes=notes, options=options, listing=listing
+            )
+        except DataError:
+            if count >= MIN_LENGTH:
+                raise
+        else:
+            if len(table.locate(None)[1].holder(table).rows) >= MIN_LENGTH:
+                return table
+    raise DataError(
+        f"The table has {counted(count, 'row')} of data, and at least {MIN_LENGTH} values are "
+        "needed. Use a longer series or, if it is written across the lines, set the layout."
+    )

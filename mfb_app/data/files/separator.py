@@ -1,6 +1,8 @@
 """Work out what separates the cells of a text file."""
 
 import re
+from collections import Counter
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -10,7 +12,7 @@ from mfb_app.data.notes import Note, quoted
 from mfb_app.data.options import SEPARATORS
 from mfb_app.data.parsing.dates import DATE
 from mfb_app.data.parsing.numbers import NUMBER
-from mfb_app.data.size_limits import check_shape
+from mfb_app.data.size_limits import check_shape, check_text_shape
 from mfb_core.validation import MIN_LENGTH
 
 # One number with commas or spaces in it: 1,234.5 or 1.234,5 or 1 234,5 or 12,5.
@@ -26,25 +28,68 @@ _CELL_OR_GAP = (
 )
 
 
-def with_separator(data: bytes, chosen: str | None, notes: list[Note]) -> tuple[bytes, str]:
-    """The text, with any runs of spaces between cells made tabs, and its separator."""
+_MONTH_DAY_COMMA = (
+    rb'(?i)(?<!["\w])((?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*, ?)?'
+    rb"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.? "
+    rb"\d\d?(?:st|nd|rd|th)?, ?[12]\d{3})\b"
+)
+
+
+class Separated(NamedTuple):
+    data: bytes
+    separator: str
+    #: Whether runs of spaces lay between the cells, and were made tabs.
+    spaced: bool = False
+
+
+def with_separator(data: bytes, chosen: str | None, notes: list[Note]) -> Separated:
     if declared := re.match(rb'"?sep=([,;|\t])', data, re.IGNORECASE):
-        return data, SEPARATORS[chosen] if chosen else declared[1].decode()
+        return Separated(data, SEPARATORS[chosen] if chosen else declared[1].decode())
     if chosen is None and (column := _row_as_column(data)):
         notes.append(Note("The numbers lay in one line, and were read as one column."))
-        return column, SEPARATORS["none"]
+        return Separated(column, SEPARATORS["none"])
     lines = data[:2_000_000].decode(errors="ignore").split("\n", 500)[:500]
-    name = chosen or _sniff([line for line in lines if line.strip()], notes)
+    filled = [line for line in lines if line.strip()]
+    name = chosen or _sniff(filled, notes)
+    if name == "comma" and _has_commas_in_dates(filled):
+        data = re.sub(_MONTH_DAY_COMMA, lambda found: b" ".join(re.split(b", ?", found[1])), data)
     if name != "space":
-        return data, SEPARATORS[name]
-    data = re.sub(rb"(?m)^ +| +$", b"", data)
+        return Separated(data, SEPARATORS[name])
+    check_text_shape(data.count(b"\n"), len(filled[len(filled) // 2].split()) if filled else 1)
+    lines = [line.replace("\t", " ") for line in lines]
+    data = re.sub(rb"(?m)^ +| +$", b"", data.replace(b"\t", b" "))
     # Where cells are set apart by two spaces throughout, a single one lies within a cell.
     aligned = not any(re.search(r"\d [-+\d](?!\d?:)", line) for line in lines)
     aligned = (
         aligned and len({len(re.findall(r"\S  +(?=\S)", line)) for line in lines if line}) == 1
     )
     wide = aligned and b"  " in data
-    return re.sub(rb"  +" if wide else _CELL_OR_GAP, _tab, data), "\t"
+    return Separated(re.sub(rb"  +" if wide else _CELL_OR_GAP, _tab, data), "\t", spaced=True)
+
+
+def _has_commas_in_dates(lines: list[str]) -> bool:
+    """Jan 19, 2018 without quotes, unless a header names the year as a column of its own."""
+    unquoted = [re.sub(r'"[^"]*"', "x", line) for line in lines]
+    dated = [bool(re.search(_MONTH_DAY_COMMA, line.encode())) for line in unquoted]
+    if np.mean(dated) < 0.5:
+        return False
+    first = dated.index(True)
+    return first == 0 or unquoted[first - 1].count(",") != unquoted[first].count(",")
+
+
+def _tabs_are_only_spacing(body: list[str], header: str) -> bool:
+    """Whether spaces part cells too, as where columns were lined up by hand."""
+    body = [line.strip() for line in body]
+    counts = Counter(len(line.split()) for line in body)
+    width, agreeing = counts.most_common(1)[0]
+    if agreeing < 0.9 * len(body):
+        return False
+    cells = [cell.strip() for line in body for cell in line.split("\t")]
+    several = [cell for cell in cells if re.fullmatch(r"[-+\d.:/e]+(?: +[-+\d.e]+)+", cell)]
+    one = matches(pa.array(several, pa.string()), f"{_ONE_NUMBER}|{DATE}")
+    named_by_spaces = len(header.split()) == width > header.strip().count("\t") + 1
+    fewer_names = header.count("\t") < body[len(body) // 2].count("\t")
+    return bool((~one).sum() > 0.05 * len(body) or (named_by_spaces and fewer_names))
 
 
 def _tab(found: re.Match[bytes]) -> bytes:
@@ -78,6 +123,9 @@ def _sniff(lines: list[str], notes: list[Note]) -> str:
     def share(separator: str) -> float:
         return float(np.mean([separator in line for line in unquoted]))
 
+    above = lines[: lines.index(body[0])]
+    if share("\t") > 0.6 and _tabs_are_only_spacing(body, above[-1] if above else ""):
+        return "space"
     for name in ("tab", "semicolon", "pipe"):
         if share(SEPARATORS[name]) > 0.6:
             return name

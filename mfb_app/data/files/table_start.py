@@ -1,5 +1,6 @@
 """Where a table starts."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 
@@ -8,7 +9,16 @@ import numpy as np
 from mfb_app.data import vocabulary
 from mfb_app.data.columns import Mask
 from mfb_app.data.files.grids import Grid
-from mfb_app.data.files.header import HEADER_WORDS, column_names, header_block, header_score
+from mfb_app.data.files.header import (
+    HEADER_WORDS,
+    column_names,
+    header_block,
+    header_score,
+    is_comment,
+    is_prose,
+    lines_up,
+    stacked_names,
+)
 from mfb_app.data.files.kinds import Kind, Kinds, kinds_of_rows
 from mfb_app.data.notes import DataError, Note, counted
 from mfb_app.data.size_limits import check_shape
@@ -31,6 +41,8 @@ class Start:
     #: Which columns hold numbers or dates.
     valued: Mask
     notes: list[Note]
+    #: Each column's name in the header's own row, which stacked rows may have lengthened.
+    aliases: list[str]
 
 
 def head(grid: Grid, first: int = 0) -> list[list[str]]:
@@ -46,7 +58,7 @@ def head(grid: Grid, first: int = 0) -> list[list[str]]:
     return rows
 
 
-def find_start(grid: Grid, header_row: int | None) -> Start:
+def find_start(grid: Grid, header_row: int | None, spaced: bool = False) -> Start:
     offset = (header_row or 1) - 1
     rows = head(grid, offset)
     kinds = kinds_of_rows(rows)
@@ -54,6 +66,9 @@ def find_start(grid: Grid, header_row: int | None) -> Start:
         if not kinds[:1].any():
             raise DataError(f"Row {header_row} is empty. Set the header row to the row of names.")
         kinds[:1] = np.minimum(kinds[:1], Kind.TEXT)
+    comments = [at for at, row in enumerate(rows) if is_comment(row) and (at or not header_row)]
+    as_written = kinds.copy()
+    kinds[comments] = Kind.EMPTY
     run = _main_run(kinds)
     typical = _typical_kinds(kinds[run[len(run) // 3 :]])
     valued = typical >= Kind.NUMBER
@@ -64,23 +79,46 @@ def find_start(grid: Grid, header_row: int | None) -> Start:
     block = header_block(kinds[:first], valued) if header_row != 0 else []
     if header_row:
         block = [0]
+    elif header_row is None and not block:
+        block = _comment_as_header(rows, [at for at in comments if at < first], width, spaced)
+        kinds[block] = Kind.TEXT
+    elif spaced and block and _is_title(rows, block, width):
+        block = []  # the words of a title, which only the spaces have made cells
     notes = []
     if block:
         chosen = max(block, key=lambda at: header_score(rows[at], kinds[at], typical, at))
         header = rows[chosen]
-        names = column_names(rows, block, chosen, kinds[run], width)
+        names = aliases = column_names(rows, block, chosen, kinds[run], width)
+        names = stacked_names(rows, block, kinds, valued, len(names)) or names
     else:
-        chosen, header, names = -1, [], [""] * width
+        chosen, header, names, aliases = -1, [], [""] * width, [""] * width
         notes.append(Note("The table has no header, so its columns are numbered."))
         if header_row is None and rows[0] == ["0"] and all("." in "".join(r) for r in rows[1:4]):
             text = "The first 0 was read as a value. If it is a name, set the header row to 1."
             notes.append(Note(text, warning=True))
-    if skipped := offset + sum(bool(kinds[at].any()) for at in range(first) if at != chosen):
+    if skipped := offset + sum(bool(as_written[at].any()) for at in range(first) if at != chosen):
         where = f" The header is row {offset + chosen + 1}." if block else ""
         like_data = int((kinds[:first, key] >= Kind.NUMBER).sum()) > 3
         notes.append(Note(f"Skipped {counted(skipped, 'row')} above the data.{where}", like_data))
     valued = np.pad(valued, (0, len(names)))[: len(names)]
-    return Start(offset + first, names, header, min(key, len(names) - 1), valued, notes)
+    return Start(offset + first, names, header, min(key, len(names) - 1), valued, notes, aliases)
+
+
+def _is_title(rows: list[list[str]], block: list[int], width: int) -> bool:
+    """Whether no row above the data can be their names. R leaves out that of the first column."""
+    return all(len(rows[at]) < width - 1 or is_prose(rows[at]) for at in block)
+
+
+def _comment_as_header(
+    rows: list[list[str]], comments: list[int], width: int, spaced: bool
+) -> list[int]:
+    """The last comment with words in it, if it has a name for each column. It loses a bare mark."""
+    for at in [at for at in comments if re.search(r"\w", "".join(rows[at]))][-1:]:
+        names = rows[at][1:] if spaced and not rows[at][0].strip("#%/") else rows[at]
+        if lines_up(names, width):
+            rows[at] = names
+            return [at]
+    return []
 
 
 def _main_run(kinds: Kinds) -> list[int]:

@@ -3,79 +3,56 @@
 import io
 import re
 import zipfile
-import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import IO
+from typing import Any
 
-from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetVisibleEnum
-
+from mfb_app.config import limits
 from mfb_app.data.files.formats import refusal
 from mfb_app.data.files.grids import ListGrid
-from mfb_app.data.notes import DataError
-from mfb_app.data.size_limits import check_shape, check_unpacked_size
+from mfb_app.data.files.isolation import read_apart
+from mfb_app.data.notes import DataError, Note, counted, quoted
+from mfb_app.data.size_limits import check_unpacked_size
 
-_FILLED_CELL = re.compile(rb'[<:]c [^>]*?\br="([A-Z]+)(\d+)"[^>/]*>')
+_DAMAGED = "The workbook is damaged or too large to open. Save it again as xlsx or CSV."
 
 
 class Workbook:
     def __init__(self, data: bytes) -> None:
-        with _readable():
-            if data.startswith(b"PK"):
-                _check_archive(data)
-            self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = sorted(
-            self._book.sheets_metadata, key=lambda s: s.visible != SheetVisibleEnum.Visible
-        )
+        self._data = data
+        self._kind, self._size = kind_and_size(data)
+        book = self._read("book")
+        self.hidden = tuple(name for name, visible in book.sheets if not visible)
         #: Visible sheets first.
-        self.sheets = tuple(sheet.name for sheet in sheets)
+        self.sheets = (*(name for name, visible in book.sheets if visible), *self.hidden)
+        self._from_1904: bool = book.from_1904
 
-    def grid(self, name: str) -> ListGrid:
-        with _readable():
-            sheet = self._book.get_sheet_by_name(name)
-            if sheet.end is None:
-                return ListGrid([])
-            check_shape(sheet.end[0] + 1, sheet.end[1] + 1)
-            # Keeping the empty margin keeps the spreadsheet's row numbers.
-            return ListGrid(sheet.to_python(skip_empty_area=False))
+    def grid(self, name: str, notes: list[Note]) -> ListGrid:
+        sheet = self._read("sheet", name, limits().max_cells)
+        if sheet.strays:
+            text = (
+                f"Left out {counted(len(sheet.strays), 'cell')} far from the table, in the sheet "
+                f"{quoted(name)}; the first is {sheet.strays[0]}."
+            )
+            notes.append(Note(text, warning=True))
+        return ListGrid(sheet.rows, self._from_1904)
+
+    def _read(self, what: str, *arguments: object) -> Any:
+        return read_apart(
+            f"{self._kind}.{what}", self._data, *arguments, size=self._size, spare_mb=200,
+            damaged=_DAMAGED,
+        )  # fmt: skip
 
 
-@contextmanager
-def _readable() -> Iterator[None]:
+def kind_and_size(data: bytes) -> tuple[str, int]:
+    """Which reader a workbook needs, and its unpacked size."""
+    if not data.startswith(b"PK"):
+        return "xls", 2 * len(data)
     try:
-        yield
-    except PasswordError:
-        raise DataError("The workbook has a password. Save a copy without one.") from None
-    except BaseException as error:
-        damage = (CalamineError, zipfile.BadZipFile, zlib.error, OSError, RuntimeError, EOFError)
-        # A panic in calamine's Rust code is not an Exception, and its class cannot be imported.
-        if not isinstance(error, damage) and type(error).__name__ != "PanicException":
-            raise
-        raise DataError(
-            "The workbook is damaged or too large to open. Save it again as xlsx or CSV."
-        ) from None
-
-
-def _check_archive(data: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        members = archive.infolist()
-        if not any(re.match(r"(?i)/?xl[/\\]|content\.xml", part.filename) for part in members):
-            raise refusal("a zip archive or a document")
-        check_unpacked_size(sum(part.file_size for part in members))
-        for part in members:
-            # Reading each part through also proves the size that it declares.
-            with archive.open(part) as stream:
-                _check_extent(stream)
-
-
-def _check_extent(stream: IO[bytes]) -> None:
-    """calamine fills the whole rectangle, so one far-off cell could exhaust the memory."""
-    rows = columns = 0
-    tail = b""
-    while chunk := stream.read(1 << 22):
-        if cells := _FILLED_CELL.findall(tail + chunk):
-            letters = max({cell[0] for cell in cells}, key=lambda name: (len(name), name))
-            index = sum((letter - 64) * 26**place for place, letter in enumerate(letters[:5][::-1]))
-            rows, columns = max(rows, *(int(cell[1][:12]) for cell in cells)), max(columns, index)
-            check_shape(rows, columns)
-        tail = chunk[-200:]
+        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        raise DataError(_DAMAGED) from None
+    # A part that is larger than it declares runs into the reader's memory cap.
+    check_unpacked_size(size := sum(part.file_size for part in members))
+    for kind, pattern in (("xlsx", r"(?i)/?xl[/\\]"), ("ods", r"content\.xml")):
+        if any(re.match(pattern, part.filename) for part in members):
+            return kind, size
+    raise refusal("a zip archive or a document")

@@ -11,13 +11,13 @@ from mfb_app.data import vocabulary
 from mfb_app.data.columns import Column, matches
 from mfb_app.data.notes import DataError, Note, quoted
 from mfb_app.data.options import ReadOptions
+from mfb_app.data.parsing.date_parts import from_separate_parts, with_clock_parts
 from mfb_app.data.parsing.dates import (
     CLOCK,
     Dates,
     Times,
     extract,
     from_parts,
-    looked_up,
     parse_text_dates,
     seconds,
     time_of_day,
@@ -52,10 +52,10 @@ def find_dates(columns: Sequence[Column], options: ReadOptions) -> tuple[Dates |
         )
     forced = options.date_column is not None
     for at in candidates:
-        if dates := _from_separate_parts(columns, at):
-            return dates
+        if parts := from_separate_parts(columns, at):
+            return _with_clock(*parts, columns)
         if found := read_dates(columns[at], options, forced=forced, leading=at == 0):
-            found, used = _with_clock(found, columns, at)
+            found, used = _with_clock(found, [at], columns)
             known = found.local[~np.isnat(found.local)]
             if forced or not len(known) or known.min() < known.max():
                 return found, used
@@ -91,7 +91,9 @@ def _numeric_dates(values: Floats, column: Column, named: bool, leading: bool) -
     steps = np.diff(known)
     steps = steps[steps != 0]
     if not len(steps):
-        return None
+        # One day's ticks, whose times are in other columns.
+        one_day = named and 1500_01_01 <= known[0] <= 2200_12_31
+        return Dates(_compact(values)) if one_day else None
     low, high = np.quantile(known, [0.01, 0.99], method="nearest")
     whole = bool((known % 1 == 0).all())
     ordered = max(np.mean(steps > 0), np.mean(steps < 0)) >= 0.9
@@ -113,14 +115,22 @@ def _numeric_dates(values: Floats, column: Column, named: bool, leading: bool) -
         readings["YYYYMMDD"] = _compact(values)
     elif low >= 7000 and high <= 80_000 and (named or (even and leading and whole)):
         since = seconds(np.round(np.clip(values, 0, 1e6) * 86400))
-        readings["spreadsheet serial numbers"] = np.datetime64("1899-12-30", "us") + since
+        origin = np.datetime64("1904-01-01" if column.from_1904 else "1899-12-30", "us")
+        readings["spreadsheet serial numbers"] = origin + since
     elif whole and low >= 1900_01_01_000000 and high <= 2200_12_31_235959:
         readings["YYYYMMDDhhmmss"] = _compact(values // 1e6) + _clock_digits(values % 1e6)
-    if named or even or not column.named:
+    mixed_units = known.min() >= 1e8 and known.max() > 500 * known.min()
+    if not mixed_units and (named or even or not column.named):
         for unit, size in _EPOCH_UNITS.items():
             if low >= (1e8 if named else 6e8) * size and high <= 4.2e9 * size:
                 since = seconds(np.clip(values / size, 0, 1e10))
                 readings[f"{unit} since 1970, in UTC"] = np.datetime64(0, "us") + since
+    if mixed_units and (named or even):
+        # Some exchanges went from milliseconds to microseconds in the middle of a file.
+        with np.errstate(invalid="ignore", divide="ignore"):
+            counts = values / 1000 ** np.ceil(np.log10(values / 4.2e9) / 3).clip(0, 3)
+        since = seconds(np.where((counts >= 1e8) & (counts <= 4.2e9), counts, np.nan))
+        readings["times since 1970 in units that change, in UTC"] = np.datetime64(0, "us") + since
     for name, local in readings.items():
         if np.count_nonzero(~np.isnat(local)) >= 0.9 * len(known):
             return Dates(
@@ -137,11 +147,13 @@ def _clock_digits(values: Floats) -> np.ndarray:
     return seconds(values // 10_000 * 3600 + values // 100 % 100 * 60 + values % 100)
 
 
-def _with_clock(dates: Dates, columns: Sequence[Column], at: int) -> tuple[Dates, list[int]]:
+def _with_clock(
+    dates: Dates, used: list[int], columns: Sequence[Column]
+) -> tuple[Dates, list[int]]:
     """Add the time of day from a neighbouring column, if one holds it."""
     if (dates.local > dates.local.astype("M8[D]")).any():
-        return dates, [at]
-    for other in (at + 1, at - 1):
+        return dates, used
+    for other in (max(used) + 1, min(used) - 1):
         if not (0 <= other < len(columns) and columns[other].is_text):
             continue
         column = columns[other]
@@ -152,49 +164,9 @@ def _with_clock(dates: Dates, columns: Sequence[Column], at: int) -> tuple[Dates
         else:
             continue
         note = Note(f"The time of day was taken from {quoted(column.name)}.")
-        return replace(dates, local=dates.local + clock, notes=(*dates.notes, note)), [at, other]
-    return dates, [at]
+        return replace(dates, local=dates.local + clock, notes=(*dates.notes, note)), [*used, other]
+    return with_clock_parts(dates, columns, used)
 
 
 def _is_hhmmss(column: Column) -> bool:
     return bool(matches(column.sample.cells, r"0|[0-2]?\d[0-5]\d[0-5]\d|[0-5]?\d00").all())
-
-
-def _from_separate_parts(columns: Sequence[Column], at: int) -> tuple[Dates, list[int]] | None:
-    """Year with quarter, or with month and perhaps day and hour, each in its own column."""
-
-    def named(words: set[str]) -> int | None:
-        return next((i for i, c in enumerate(columns) if c.words and c.words <= words), None)
-
-    def numbers(position: int) -> Floats:
-        column = columns[position]
-        if holds_numbers(column):
-            return parse_numbers(column).values
-        text = pc.utf8_rtrim(pc.cast(column.cells, pa.string()), ".")
-        return looked_up(text, vocabulary.MONTH_NUMBERS | {f"q{n}": n for n in range(1, 5)})
-
-    def ranges(position: int, low: int, high: int) -> bool:
-        # The last column is kept for the values.
-        if position >= len(columns) - 1 or columns[position].named:
-            return False
-        return bool(np.isin(numbers(position), np.arange(low, high + 1)).all())
-
-    month, quarter = named(vocabulary.MONTH), named(vocabulary.QUARTER)
-    day, hour = named(vocabulary.DAY), named(vocabulary.HOUR)
-    if at == 0 and ranges(0, 1500, 2200) and ranges(1, 1, 12) and 0 in np.diff(numbers(0)):
-        month, day = 1, (2 if ranges(2, 1, 31) and 0 in np.diff(numbers(1)) else None)
-    elif at != named(vocabulary.YEAR):
-        return None
-    if month is not None:
-        local = from_parts(numbers(at), numbers(month), 1 if day is None else numbers(day))
-        if hour is not None:
-            local = local + seconds(3600 * numbers(hour))
-        used = [part for part in (at, month, day, hour) if part is not None]
-    elif quarter is not None:
-        local, used = from_parts(numbers(at), 3 * numbers(quarter) - 2), [at, quarter]
-    else:
-        return None
-    if np.isnat(local).mean() > 0.5:
-        return None
-    names = ", ".join(quoted(columns[position].name) for position in used)
-    return Dates(local, (Note(f"The dates were put together from {names}."),)), used

@@ -140,7 +140,7 @@ def _iso_dates(cells: Any) -> Times | None:
 
 
 def _calendar_days(parts: dict[str, Floats]) -> Times:
-    year = _full_years(parts["year"])
+    year = full_years(parts["year"])
     if "week" in parts:
         fourth = from_parts(year, 1, 4)
         weekday = (fourth.astype("M8[D]").astype(np.int64) + 3) % 7
@@ -151,7 +151,7 @@ def _calendar_days(parts: dict[str, Floats]) -> Times:
     return from_parts(year, parts["name" if "name" in parts else "month"], day)
 
 
-def _full_years(year: Floats) -> Floats:
+def full_years(year: Floats) -> Floats:
     """Two-digit years as the latest that are at most ten years ahead, keeping a run in order."""
     short = year < 100
     if not short.any():
@@ -169,11 +169,11 @@ def _three_numbers(
     parts: dict[str, Floats], order: str | None, example: str, notes: list[Note]
 ) -> Times:
     a, b, c = parts["a"], parts["b"], parts["year"]
-    year = _full_years(c)
+    year = full_years(c)
     readings = {"day-first": from_parts(year, b, a), "month-first": from_parts(year, a, b)}
     if order is None:
         if np.nanmax(c) < 100:
-            readings["year-first"] = from_parts(_full_years(a), b, c)
+            readings["year-first"] = from_parts(full_years(a), b, c)
         scores = {name: _irregularity(days) for name, days in readings.items()}
         order = min(scores, key=lambda name: scores[name])
         both_fit = scores["day-first"][0] == scores["month-first"][0] == scores[order][0]

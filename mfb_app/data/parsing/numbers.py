@@ -9,13 +9,17 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mfb_app.data.columns import Column, Mask, as_floats, as_mask, matches, normalised
-from mfb_app.data.notes import Note, quoted
+from mfb_app.data.notes import Note, counted, quoted
 from mfb_core.validation import Floats
 
 MISSING = (
     r"|[-–—.:?*]+|n\.?[/ ]?[ad]\.?|k\.a\.|nan|nat|null|none|nil|missing|<na>|\\n|#[\pL/].*"
-    r"|n/a n/a"
+    r"|n/a n/a|: [a-z]{1,3}"
 )
+#: A spreadsheet's formula that failed, which is a fault and no plain gap.
+ERROR = r"#[\w/ÄÖÜ¡¿]+[!?]|Err:\d+"
+# Statistical offices mark a value as provisional, estimated and so on.
+_FLAG = r"(?-i: [bcdefnprsuz]{1,3}| ?[(\[][A-Za-z]{1,2}[)\]]| ?\*{1,2})"
 _CURRENCY = (
     r"(?:[A-Z]{0,2}\p{Sc}|USD|EUR|GBP|GBX|CHF|JPY|CNY|CAD|AUD|INR|SEK|Rs\.?|kr\.?|zł|Kč|円|元)"
 )
@@ -23,9 +27,8 @@ _MULTIPLES = {"k": 1e3, "m": 1e6, "b": 1e9, "t": 1e12}
 #: Anything that is a number in some format.
 NUMBER = (
     rf"(?:[-+−–(] ?)?(?:{_CURRENCY} ?)?[-+−–(]?(?:\d(?:[\d.,'’ ]*[\d.,])?|[.,]\d+)(?:e[-+−]?\d+)?"
-    rf"[kmbt]?\)?(?: ?(?:%|{_CURRENCY}))?[-)]?"
+    rf"[kmbt]?\)?(?: ?(?:%|{_CURRENCY}))?[-)]?{_FLAG}?"
 )
-_SENTINELS = (-99.99, -99.9, -99.0, -999.0, -999.9, -999.99, -9999.0, -99999.0)
 
 
 def _format(decimal: str, group: str) -> str:
@@ -76,14 +79,14 @@ def parse_numbers(
         plain = _plain_numbers(cells, decimal)
         values = _formatted_numbers(cells, decimal, evidence, notes) if plain is None else plain
         stray = ~np.isfinite(values)
-        stray[stray] = ~matches(cells.filter(stray), MISSING)
+        unread = cells.filter(stray)
+        stray[stray] = ~matches(unread, MISSING) | matches(unread, ERROR)
         if column.exact is not None:
             values = np.where(np.isnan(column.exact), values, column.exact)
     else:
         values = as_floats(column.cells)
         stray = np.isinf(values)
     values[np.isinf(values)] = np.nan
-    _blank_sentinel(values, notes)
     return Numbers(values, stray, tuple(notes))
 
 
@@ -115,7 +118,8 @@ def _undecorated(cells: Any) -> tuple[Any, Floats]:
     fancy[fancy] = matches(cells.filter(fancy), NUMBER)
     if not fancy.any():
         return cells, factor
-    text = pc.replace_substring_regex(cells.filter(fancy), f"(?i) ?(?:{_CURRENCY}|%) ?", "")
+    text = pc.replace_substring_regex(cells.filter(fancy), f"{_FLAG}$", "")
+    text = pc.replace_substring_regex(text, f"(?i) ?(?:{_CURRENCY}|%) ?", "")
     text = pc.replace_substring(pc.replace_substring_regex(text, "[−–]", "-"), "’", "'")
     scale = np.where(matches(text, r"\([^-]*\)|[^-]*-|- .*"), -1.0, 1.0)
     text = pc.replace_substring_regex(text, r"^\( ?([^-]*)\)$|^([^-]*)-$|^[-+] ", r"\1\2")
@@ -147,6 +151,10 @@ def _formatted_numbers(
     cells = pc.if_else(valid[mark], cells, None)
     for group in ("," if mark == "point" else ".", "'", " "):
         cells = pc.replace_substring(cells, group, "")
+    if (flagged := matches(original, rf".*\d{_FLAG}") & valid[mark]).any():
+        example = quoted(original[int(flagged.argmax())])
+        numbers = counted(int(flagged.sum()), "number")
+        notes.append(Note(f"The status flag was taken off {numbers}, as in {example}."))
     if as_mask(pc.match_substring(original, "%")).any():
         notes.append(Note("Percentages were kept in percent: 1.5% is read as 1.5."))
     return as_floats(pc.replace_substring(cells, ",", ".")) * factor
@@ -165,14 +173,3 @@ def _guess_mark(cells: Any, marked: Mask, valid: Mask, notes: list[Note]) -> str
     # Where every value has the mark, the two readings differ by a factor that no test sees.
     notes.append(Note(text, warning=bool(thousands or (valid & ~marked).any())))
     return "comma" if thousands and "." in example else "point"
-
-
-def _blank_sentinel(values: Floats, notes: list[Note]) -> None:
-    """Treat -99.99 and its kin as missing, where they lie well below all the other values."""
-    while (lowest := np.fmin.reduce(values, initial=np.inf)) in _SENTINELS:
-        rest = values[values > lowest]
-        next_lowest = rest[~np.isin(rest, _SENTINELS)].min(initial=np.inf)
-        if next_lowest < (0.99 if lowest == -99.99 else 0.5) * lowest:
-            return
-        values[values == lowest] = np.nan
-        notes.append(Note(f"The value {lowest:g} was taken as the mark of a missing value."))

@@ -15,15 +15,14 @@ def lesson() -> None:
         "octave keeps exactly its white-noise share, so GSM has nothing to see, however long the "
         "series. MFB looks inside the octaves. Draw new samples: GSM rejects only by chance."
     )
-    strength = controls.slider("strength", "Strength", "At 0 the process is white noise.")
+    with st.sidebar:
+        strength = controls.slider("strength", "Strength", "At 0 the process is white noise.")
     rho = mfb.blind_spot(strength)
     first, *others = st.columns(3)
     series = sample("blind-spot", _LENGTH, strength=strength)
     with first:
-        st.markdown("**The spectrum**")
         display.chart(spectrum_chart(mfb.true_spectrum(rho, FREQUENCIES)), "The true spectrum")
     for column, (name, test) in zip(others, (("Octaves", "GSM"), ("Packets", "MFB")), strict=True):
         with column:
             found = shape(rho, series.values, _SCALE, octaves=test == "GSM")
-            st.markdown(f"**{name}.** {test} p-value: {found.pvalue}")
-            display.chart(shape_chart(found), f"True and sample shares of the {name.lower()}")
+            display.chart(shape_chart(found), f"{name}: {test} p-value {found.pvalue}")

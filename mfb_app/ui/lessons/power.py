@@ -4,6 +4,7 @@ from typing import Any
 import streamlit as st
 
 import mfb_core as mfb
+from mfb_app import wording
 from mfb_app.analysis.lessons import power_curves, power_map
 from mfb_app.charts.series import series_chart
 from mfb_app.charts.studies import power_curve_chart, power_map_chart
@@ -15,43 +16,42 @@ _LAGS = {"AR1": 1, "AR5": 5}
 
 def lesson() -> None:
     st.write(
-        "Power is the chance of detecting a real pattern. Here each test is first adjusted to "
-        "raise exactly 5% false alarms, so that the race is fair. With the Haar wavelet, scale "
-        "$m$ sees lags below $2^m$: a pattern at lag 5 is almost invisible until scale 3, and "
-        "then MFB finds it far more often than GSM."
+        "**Power** is the chance of detecting a real pattern. In AR(5), each value is β times the "
+        "one five steps before, plus noise. A test at scale $m$ sees lags below $2^m$, so that "
+        "pattern is nearly invisible until scale 3. Then equal bands (MFB) find it far more often "
+        "than octaves (GSM)."
     )
-    models = {name: f"AR({lag}): curves by scale" for name, lag in _LAGS.items()}
+    models = {name: f"AR({lag}): a pattern at lag {lag}" for name, lag in _LAGS.items()}
     models |= {name: f"{name}: {mfb.ALTERNATIVES[name]}" for name in ("A1", "A2", "A3", "A4")}
-    with st.container(horizontal=True, gap="large"):
-        model = controls.select(
-            "against", "Pattern", "A1 to A4 are the paper's.", models, width=380
+    with st.sidebar:
+        tip = "A1 to A4 have two coefficients, β1 and β2, one for each of their lags."
+        model = controls.select("against", "Pattern", tip, models)
+        nobs = controls.select(
+            "power_length", "Length", "Values a sample.", widget="segmented_control"
         )
-        tip = "Values a sample."
-        nobs = controls.select("power_length", "Length", tip, widget="segmented_control")
     lag = _LAGS.get(model)
     run = partial(power_curves, lag, nobs) if lag else partial(power_map, model, nobs)
     if study := on_request(("power", model, nobs), run):
         (_curves if lag else _maps)(study)
         st.caption(
-            f"Monte Carlo error: at most {100 * study.adjusted_power_error.max():.1f} points."
+            "Each test is first adjusted to raise exactly 5% false alarms, so that the race is "
+            f"fair. Simulation error: at most {100 * study.adjusted_power_error.max():.1f} points. "
+            + wording.single_tests.NAMES
         )
-    st.markdown("**One sample, with coefficients of 0.3.** Could you tell it from noise?")
-    picture = st.container()
     params: dict[str, Any] = {"beta": 0.3, "lag": lag} if lag else {"beta1": 0.3, "beta2": 0.3}
     series = sample("AR" if lag else model, nobs, **params)
-    with picture:
-        display.chart(series_chart(series), "One simulated series")
+    display.chart(series_chart(series), "One sample with β = 0.3. Could you tell it from noise?")
 
 
 def _curves(study: mfb.StudyResult) -> None:
     for column, test in zip(st.columns(2), ("mfb", "gsm"), strict=True):
         with column:
-            st.markdown(f"**{test.upper()} g**")
-            display.chart(power_curve_chart(study, test), f"Power of {test.upper()} by scale")
+            display.chart(power_curve_chart(study, test), f"How often {test.upper()} g finds it")
 
 
 def _maps(study: mfb.StudyResult) -> None:
     for index, column in enumerate([*st.columns(2), *st.columns(2)]):
         with column:
-            st.markdown(f"**{study.tests[index].label}:** size-adjusted power in percent")
-            display.chart(power_map_chart(study, index), f"Power of {study.tests[index].label}")
+            display.chart(
+                power_map_chart(study, index), f"{study.tests[index].label}: power in percent"
+            )

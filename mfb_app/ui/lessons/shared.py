@@ -24,7 +24,7 @@ def sample(model: str, nobs: int, **params: Any) -> Series:
     seed = state.get("sample")
     table = simulated_table(model, nobs, seed, **params)
     series = prepare(table)
-    with st.container(horizontal=True):
+    with st.sidebar.container(horizontal=True):
         following = (seed + 1) % ALL["sample"].bounds[1]
         st.button(
             "New sample", help="Draw again from the same model.", on_click=state.put,
@@ -42,13 +42,12 @@ def on_request(
     key: Hashable, run: Callable[[int, int, Progress], mfb.StudyResult]
 ) -> mfb.StudyResult | None:
     """The study for these settings, once it has been asked for. ``run`` takes reps and a seed."""
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        with st.container(width=200):
-            most = max(100, limits().max_replications)
-            tip = "More replications give a smaller Monte Carlo error, and take longer."
-            reps = controls.number("reps", "Replications", tip, most=most, automatic=1000, step=500)
+    with st.sidebar:
+        most = max(100, limits().max_replications)
+        tip = "The number of simulated series. More give steadier rates, and take longer."
+        reps = controls.number("reps", "Replications", tip, most=most, automatic=1000, step=500)
         asked = st.button("Run the simulation", type="primary", help="Any other click stops it.")
-    track = display.progress_here()
+    track = display.progress_here(200 << 20)
     studies: Memo = st.session_state.setdefault("studies", Memo(max_entries=12))
     if not asked and (key, reps) not in studies:
         return None

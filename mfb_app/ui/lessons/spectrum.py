@@ -17,8 +17,8 @@ def lesson() -> None:
         "Set both to zero for white noise."
     )
     coefficients = []
-    for lag, column in enumerate(st.columns(2), 1):
-        with column:
+    with st.sidebar:
+        for lag in (1, 2):
             tip = f"The weight on the value at lag {lag}."
             coefficients.append(controls.slider(f"ar{lag}", f"Coefficient $a_{lag}$", tip))
     spectrum = mfb.ar_spectrum(coefficients, FREQUENCIES)
@@ -26,8 +26,8 @@ def lesson() -> None:
     series = sample("AR", _LENGTH, coefficients=coefficients)
     shape = ar_shape(coefficients, series.values, _SCALE)
     with left:
-        st.markdown("**The spectrum**")
         display.chart(spectrum_chart(spectrum), "The true spectrum")
     with right:
-        st.markdown(f"**The bands, on {_LENGTH} values.** MFB p-value: {shape.pvalue}")
-        display.chart(shape_chart(shape), "True and sample band ratios")
+        display.chart(
+            shape_chart(shape), f"The bands of {_LENGTH} values: MFB p-value {shape.pvalue}"
+        )

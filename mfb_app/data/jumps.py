@@ -1,0 +1,48 @@
+"""Jumps in a price that are more likely a change of unit, or a split, than a move."""
+
+import numpy as np
+
+from mfb_app.data.cleaning import Observations
+from mfb_app.data.notes import Note
+from mfb_core.validation import Floats
+
+_SPLITS = np.log([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50])
+_UNITS = np.log([100, 1000])
+_MOST_NAMED = 4
+
+
+def price_jumps(found: Observations) -> list[Note]:
+    if found.values.min() <= 0:
+        return []
+    moves = np.diff(np.log(found.values))
+    sizes = np.abs(moves)
+    usual = float(np.median(sizes[sizes > 0])) if sizes.any() else 0.0
+    large = np.flatnonzero(sizes > max(0.35, 12 * usual))
+    # An ordinary day's move comes on top. A crash can be near three for two, so that must be exact.
+    off = np.abs(sizes[large, None] - _SPLITS)
+    split = (off[:, 0] < 0.003) | (off[:, 1:] < 0.03 + 2 * usual).any(axis=1)
+    unit = (np.abs(sizes[large, None] - _UNITS) < 0.1 + 4 * usual).any(axis=1)
+    notes = []
+    for which, cause in (
+        (large[unit], "a change of unit, such as pence for pounds"),
+        (large[split], "a split that the prices are not adjusted for"),
+    ):
+        if len(which):
+            named = ", ".join(
+                f"{'rises' if moves[at] > 0 else 'falls'} {np.exp(sizes[at]):.3g}-fold in "
+                f"{found.where(at + 1)}"
+                for at in which[:_MOST_NAMED]
+            )
+            more = f", and jumps {len(which) - _MOST_NAMED} more times" * (len(which) > _MOST_NAMED)
+            text = f"The price {named}{more}. That looks like {cause}. Check the data there."
+            notes.append(Note(text, warning=True))
+    return notes
+
+
+def without_spikes(values: Floats) -> Floats:
+    """Positive values, less the very few that are many times off their neighbours."""
+    if values.min() <= 0:
+        return values
+    near = np.lib.stride_tricks.sliding_window_view(np.pad(values, 2, mode="reflect"), 5)
+    spikes = np.abs(np.log(values) - np.log(np.median(near, axis=1))) > np.log(5)
+    return values[~spikes] if spikes.sum() <= max(2, len(values) // 100) else values

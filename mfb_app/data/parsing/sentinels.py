@@ -1,0 +1,48 @@
+"""Numbers that stand for a missing value."""
+
+import numpy as np
+
+from mfb_app.data.notes import Note, counted
+from mfb_core.validation import MIN_LENGTH, Floats
+
+_CUSTOMARY = (-99.99, -99.9, -99.0, -999.0, -999.9, -999.99, -9999.0, -99999.0)
+
+
+def blank_sentinels(values: Floats) -> list[Note]:
+    """Replace them with NaN, in place, and say so."""
+    notes = []
+    while (lowest := np.fmin.reduce(values, initial=np.inf)) in _CUSTOMARY:
+        rest = values[values > lowest]
+        next_lowest = rest[~np.isin(rest, _CUSTOMARY)].min(initial=np.inf)
+        if next_lowest < (0.99 if lowest == -99.99 else 0.5) * lowest:
+            break
+        values[values == lowest] = np.nan
+        notes.append(Note(f"The value {lowest:g} was taken as the mark of a missing value."))
+    for extreme in (np.fmin, np.fmax):
+        value = extreme.reduce(values, initial=np.nan)
+        if (count := int((values == value).sum())) > 1 and _stands_apart(value, values):
+            values[values == value] = np.nan
+            text = (
+                f"The value {value:g} comes {counted(count, 'time')}, far from all the others, so "
+                "it was taken to mean missing. To keep it, set the sentinels to values."
+            )
+            notes.append(Note(text, warning=True))
+    return notes
+
+
+def _stands_apart(value: float, values: Floats) -> bool:
+    rest = values[(values != value) & ~np.isnan(values)]
+    # A zero is as likely a closed shop, and among few distinct values every one stands apart.
+    if value == 0 or len(rest) < MIN_LENGTH or len(np.unique(rest[:1000])) < 8:
+        return False
+    low, near_low, high = np.quantile(rest, [0, 0.05, 1])
+    with np.errstate(over="ignore"):
+        if max(low - value, value - high) > 3 * (high - low):
+            return True
+        # A round negative number under readings that are otherwise never negative.
+        return bool(
+            value % 1 == 0
+            and value < 0 <= low
+            and low - value > 2 * (near_low - low)
+            and value <= -9
+        )
