@@ -4,7 +4,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -54,7 +54,7 @@ def main() -> int:
         pd.DataFrame(mfb.simulate("N1", 2500, 2000)).add_prefix("s").round(4).to_csv(
             many, index=False
         )
-        work = {
+        work: dict[str, tuple[int, Callable[[Path], float]]] = {
             "`mfb test --example wti`": (2, lambda at: command(at, 4, "test", "--example", "wti")),
             "Sub-periods on a million rows": (3, lambda at: sub_periods(at, long.encode())),
             "`mfb screen`, 2,000 white-noise series of 2,500": (

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 import mfb_core as mfb
-from benchmarks.publish import markdown_table, met, publish
+from benchmarks.publish import markdown_table, passes, publish
 from tests.browser.driver import Visitor, chromium, dashboard, free_port, running
 
 RUNS = 3
@@ -61,19 +61,19 @@ def walk(visitor: Any, url: str, big: Path) -> Iterator[tuple[str, float, float]
     yield "First result, with `make run` or `mfb app`", wait(visitor, partial(page.goto, url)), 3
     yield go("Bands", "White noise gives each band")
     yield "Bands: another scale", press("5"), 1
-    yield go("P-values", "False alarms")
+    yield go("P-values", "single tests can be relied on")
     yield go("Sub-periods", "scan p")
     field = page.locator('input[aria-label="Length"]')
     field.fill("500")
     yield "Sub-periods: another window length", wait(visitor, partial(field.press, "Enter")), 1
     yield "Sub-periods: calendar blocks", press("Calendar blocks", "Holm"), 1
     yield go("Screen", "series, with")
-    yield go("Classroom", "MODWPT: 8")
+    yield go("Classroom", "8 packets")
     yield "Classroom: another lesson", press("2 · Shape a spectrum", "MFB p-value"), 1
     for lesson in ("4 · False alarms", "5 · Power"):
         visitor.click(lesson)
         run = page.get_by_role("button", name="Run the simulation").first.click
-        yield f"Classroom: run {lesson[4:].lower()}", wait(visitor, run, "Monte Carlo error"), 5
+        yield f"Classroom: run {lesson[4:].lower()}", wait(visitor, run, " error"), 5
     yield go("Overview", "Variance by cycle length")
     yield "Overview: another transform", choose("Transform", "Differences"), 1
     upload = partial(visitor.click("File").page.locator("input[type=file]").set_input_files, big)
@@ -108,15 +108,11 @@ def main() -> None:
                     if visitor.page.locator(".js-plotly-plot").count():
                         points = max(points, visitor.page.evaluate(_MOST_POINTS))
                 visitor.context.close()
-    rows = [
-        [
-            name,
-            f"{(middle := statistics.median(seconds)):.2f}",
-            f"{target}: {met(middle <= target)}",
-        ]
-        for (name, target), seconds in waits.items()
-    ]
-    table = markdown_table(["Action", "Seconds", "Target"], rows)
+    rows = []
+    for (name, target), seconds in waits.items():
+        passes(f"{name}: {target} s", (middle := statistics.median(seconds)) <= target)
+        rows.append([name, f"{middle:.2f}"])
+    table = markdown_table(["Action", "Seconds"], rows)
     publish("performance.md", "browser", f"{table}\n\nThe longest trace had {points:,} points.")
 
 
