@@ -109,8 +109,8 @@ def main() -> None:
                         points = max(points, visitor.page.evaluate(_MOST_POINTS))
                 visitor.context.close()
     rows = []
-    for (name, target), seconds in waits.items():
-        passes(f"{name}: {target} s", (middle := statistics.median(seconds)) <= target)
+    for (name, target), runs in waits.items():
+        passes(f"{name}: {target} s", (middle := statistics.median(runs)) <= target)
         rows.append([name, f"{middle:.2f}"])
     table = markdown_table(["Action", "Seconds"], rows)
     publish("performance.md", "browser", f"{table}\n\nThe longest trace had {points:,} points.")

@@ -15,6 +15,8 @@ _TIMEOUT = 300
 class Client:
     def __init__(self, url: str) -> None:
         self._url, self._http = url, requests.Session()
+        # A busy server can close an idle connection just as it is used again.
+        self._http.headers["Connection"] = "close"
         self._http.get(f"{url}/_stcore/health", timeout=_TIMEOUT)
         self._token = str(self._http.cookies["_streamlit_xsrf"])
         self._socket = connect(

@@ -46,3 +46,11 @@ def passes(name: str, passed: bool) -> bool:
     """Pass marks are for whoever runs a benchmark. The docs get the measurements alone."""
     print(f"{'met' if passed else 'MISSED'}: {name}", flush=True)
     return passed
+
+
+def beside(ours: float, theirs: float, digits: int = 1) -> str:
+    return f"{ours:.{digits}f} ({theirs:.{digits}f})"
+
+
+def folded(title: str, table: str) -> str:
+    return f"<details><summary>{title}</summary>\n\n{table}\n\n</details>"

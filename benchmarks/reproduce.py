@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 import mfb_core as mfb
-from benchmarks.publish import hardware, markdown_table, publish
+from benchmarks.publish import beside, folded, hardware, markdown_table, publish
+from benchmarks.reproduce_stocks import stocks_table
 from mfb_app.analysis import lessons
 
 PAGE = "reproduction.md"
@@ -17,14 +18,6 @@ PAPER = Path(__file__).parent / "paper"
 REPS = 10_000
 LENGTHS = (100, 300, 1000)
 MODELS = [f"N{number}" for number in range(1, 13)]
-
-
-def beside(ours: float, theirs: float, digits: int = 1) -> str:
-    return f"{ours:.{digits}f} ({theirs:.{digits}f})"
-
-
-def folded(title: str, table: str) -> str:
-    return f"<details><summary>{title}</summary>\n\n{table}\n\n</details>"
 
 
 def size_cells(model: str, nobs: int) -> list[float]:
@@ -150,8 +143,13 @@ def sp500_table() -> None:
 
 def main() -> int:
     start = time.perf_counter()
+    agreed = [stocks_table(Path(folder)) for folder in sys.argv[1:2]]
+    if not agreed:
+        print(
+            "The four stocks are left as they are. To recompute them: make reproduce STOCKS=folder"
+        )
     with ProcessPoolExecutor() as pool:
-        agreed = [size_table(pool), power_tables(pool)]
+        agreed += [size_table(pool), power_tables(pool)]
         wavelet_table(pool)
         curves(pool)
     sp500_table()

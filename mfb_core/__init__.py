@@ -4,11 +4,12 @@ from mfb_core.bands import BandEnvelope, BandMap, BandRatios, band_map, variance
 from mfb_core.clustering import clustering_pvalue
 from mfb_core.diagnosis import Diagnosis, diagnose
 from mfb_core.dominance import Dominant, dominant_values
+from mfb_core.even_strength import Evenness, evenness
 from mfb_core.false_alarms import FalseAlarms, false_alarm_check
 from mfb_core.filters import WAVELETS, largest_scale
 from mfb_core.fit import Fit, fit_from_residuals
 from mfb_core.fitting import fit_model
-from mfb_core.locating import Evenness, Location, evenness, locate, rolling_autocorrelation
+from mfb_core.locating import Location, locate, rolling_autocorrelation
 from mfb_core.multiplicity import benjamini_hochberg, holm
 from mfb_core.patterns import Pattern
 from mfb_core.portmanteau import Correlogram, correlogram

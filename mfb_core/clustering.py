@@ -28,6 +28,7 @@ def clustering_pvalue(y: ArrayLike) -> float:
 
     Examples
     --------
+    >>> import mfb_core as mfb
     >>> [mfb.clustering_pvalue(mfb.simulate(m, 1000)[:, 0]) < 0.01 for m in ("N1", "N4")]
     [False, True]
     """

@@ -11,10 +11,12 @@ from scipy.special import ndtri
 from mfb_core.copies import TIE, copy_source, resampled_pvalue
 from mfb_core.filters import filter_length, resolve_max_scale
 from mfb_core.fit import Fit
+from mfb_core.labels import Names, names_of
 from mfb_core.looks import Looks
 from mfb_core.patterns import Pattern, find_patterns
 from mfb_core.results import format_pvalue
 from mfb_core.seasons import Season, as_seasons
+from mfb_core.tabular import Columns, Tabular
 from mfb_core.validation import Floats, Progress, as_series, check_level, whole_number
 
 _MOST_LAGS = 512
@@ -22,7 +24,7 @@ _LONGEST_PERIOD = 20_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Diagnosis:
+class Diagnosis(Tabular):
     """Whether a series is white noise and, if not, what it holds. `diagnose` makes one."""
 
     pvalue: float
@@ -43,6 +45,8 @@ class Diagnosis:
     autocorrelation_error: float
     _values: Floats = field(repr=False)
     _seasons: tuple[Season, ...] = field(repr=False)
+    #: The series' names, if the input was a pandas object.
+    names: Names = field(default=None, kw_only=True)
 
     @property
     def rejected(self) -> bool:
@@ -60,16 +64,17 @@ class Diagnosis:
         margin = -float(ndtri(self.level / 2)) * self.autocorrelation_error
         return max(self.autocorrelation - margin, -1), min(self.autocorrelation + margin, 1)
 
-    def __repr__(self) -> str:
-        return "\n".join(
-            [
-                f"White noise is {'' if self.rejected else 'not '}rejected at the "
-                f"{100 * self.level:g}% level, on {self.nobs} values",
-                f"  p-value  {format_pvalue(self.pvalue, self.draws)}",
-                f"  lags     1 to {self.max_lag}",
-                *(f"  found    {pattern}" for pattern in self.patterns),
-            ]
+    def _title(self) -> str:
+        name = f" of {self.names[0]!r}" if self.names else ""
+        return (
+            f"White noise is {'' if self.rejected else 'not '}rejected at the "
+            f"{100 * self.level:g}% level, on {self.nobs} values{name}\n  p-value  "
+            f"{format_pvalue(self.pvalue, self.draws)}\n  lags     1 to {self.max_lag}"
         )
+
+    def _columns(self) -> Columns:
+        shown = ("kind", "length", "coefficient", "share")
+        return {name: [getattr(pattern, name) for pattern in self.patterns] for name in shown}
 
 
 def diagnose(
@@ -123,6 +128,7 @@ def diagnose(
 
     Examples
     --------
+    >>> import mfb_core as mfb
     >>> found = mfb.diagnose(mfb.simulate("AR", 600, beta=0.4, lag=52)[:, 0])
     >>> found.pvalue, found.patterns[0].kind, found.patterns[0].length
     (0.001, 'lag', 52)
@@ -151,7 +157,7 @@ def diagnose(
     return Diagnosis(
         pvalue, score, looks.max_lag, looks.max_scale, len(series), level, made, seed,
         "Gaussian limit" if limit else "copies", *_lag_one(series), as_series(y).copy(),
-        tuple(seasons),
+        tuple(seasons), names=names_of(y),
     )  # fmt: skip
 
 

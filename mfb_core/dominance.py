@@ -38,6 +38,7 @@ def dominant_values(y: ArrayLike) -> Dominant | None:
 
     Examples
     --------
+    >>> import mfb_core as mfb
     >>> y = mfb.simulate("N1", 200)[:, 0]
     >>> y[17] = 90
     >>> mfb.dominant_values(y).positions

@@ -9,6 +9,7 @@ from scipy.special import bdtr, bdtrc
 
 from mfb_core.copies import copy_source
 from mfb_core.spec import TestSpec
+from mfb_core.tabular import Columns, Tabular
 from mfb_core.validation import Floats, InputError, Progress, check_level
 from mfb_core.white_noise import run_tests, specs_for
 
@@ -17,8 +18,8 @@ _DOUBT = 0.05
 _LEAST_COPIES = 20
 
 
-@dataclass(frozen=True, eq=False)
-class FalseAlarms:
+@dataclass(frozen=True, eq=False, repr=False)
+class FalseAlarms(Tabular):
     """The p-values of tests on white-noise copies. `false_alarm_check` makes one."""
 
     tests: tuple[TestSpec, ...]
@@ -33,6 +34,14 @@ class FalseAlarms:
     def rates(self, level: float = 0.05) -> Floats:
         """The share of the copies that each test rejects. It should be near ``level``."""
         return np.asarray((self.pvalues <= check_level(level)).sum(axis=1) / self.counts)
+
+    _keys = ("test",)
+
+    def _title(self) -> str:
+        return "False alarms at the 5% level, on sign-flipped copies"
+
+    def _columns(self) -> Columns:
+        return {"test": [s.label for s in self.tests], "rate": self.rates(), "copies": self.counts}
 
 
 def false_alarm_check(
@@ -65,6 +74,7 @@ def false_alarm_check(
 
     Examples
     --------
+    >>> import mfb_core as mfb
     >>> y = mfb.simulate("N4", 1000)[:, 0]
     >>> mfb.false_alarm_check(y, [mfb.TestSpec("ljung_box"), mfb.TestSpec("aq")]).rates() > 0.1
     array([ True, False])

@@ -48,7 +48,30 @@ def filter_length(scale: int, wavelet: str) -> int:
 
 
 def largest_scale(nobs: int, wavelet: str = "haar") -> int:
-    """The largest scale whose filter fits twice into ``nobs`` values; 0 if none does."""
+    """Give the largest scale whose filter fits twice into a series.
+
+    Parameters
+    ----------
+    nobs : int
+        The series' length.
+    wavelet : str
+        One of `WAVELETS`.
+
+    Returns
+    -------
+    int
+        From 0, where none fits, to 8.
+
+    Notes
+    -----
+    The filter's length is the paper's L_m = (2**m - 1) (L - 1) + 1.
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> mfb.largest_scale(100), mfb.largest_scale(100, "d8")
+    (5, 3)
+    """
     return sum(2 * filter_length(scale, wavelet) <= nobs for scale in range(1, MAX_SCALE + 1))
 
 

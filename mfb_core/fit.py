@@ -9,11 +9,12 @@ from numpy.typing import ArrayLike
 
 from mfb_core.arma import Factor, own_lags
 from mfb_core.steadying import recent_volatility
+from mfb_core.tabular import Columns, Tabular
 from mfb_core.validation import Floats, InputError, as_series, whole_number
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit:
+class Fit(Tabular):
     """A model and what it leaves. `fit_model` and `fit_from_residuals` make one.
 
     Pass it wherever a series is taken. `diagnose`, `resample`, `false_alarm_check` and the robust
@@ -64,15 +65,17 @@ class Fit:
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Floats:
         return np.array(self.residuals, dtype=dtype, copy=copy)
 
-    def __repr__(self) -> str:
-        lines = [
-            f"  {name:<14} {value:10.4g}"
-            + (f"  ± {self.errors[name]:.2g}" if name in self.errors else "")
-            for name, value in self.coefficients.items()
-        ]
-        more = [f"  and {len(lines) - 12} more"] * (len(lines) > 12)
-        title = f"A model with {len(self.residuals)} residuals"
-        return "\n".join([title, *lines[:12], *more, *self.warnings])
+    _keys = ("term",)
+
+    def _title(self) -> str:
+        return "\n".join([f"A model with {len(self.residuals)} residuals", *self.warnings])
+
+    def _columns(self) -> Columns:
+        return {
+            "term": list(self.coefficients),
+            "estimate": list(self.coefficients.values()),
+            "robust_error": [self.errors.get(name, np.nan) for name in self.coefficients],
+        }
 
 
 def fit_from_residuals(
@@ -106,6 +109,7 @@ def fit_from_residuals(
 
     Examples
     --------
+    >>> import mfb_core as mfb
     >>> residuals = mfb.simulate("N1", 200)[:, 0]
     >>> fit = mfb.fit_from_residuals(residuals, ar=[0.5], ma=[0.3], skip=1)
     >>> mfb.ljung_box(fit, 10).df

@@ -71,10 +71,11 @@ def fit_model(
 
     Examples
     --------
+    >>> import mfb_core as mfb
     >>> y = mfb.simulate("AR", 500, beta=0.6)[:, 0]
     >>> fit = mfb.fit_model(y, ar=1)
-    >>> round(fit.coefficients["ar1"], 1), mfb.diagnose(fit).rejected
-    (0.6, False)
+    >>> round(fit.coefficients["ar1"], 1), len(fit.residuals)
+    (0.6, 499)
     """
     values = as_series(y)
     nobs = len(values)

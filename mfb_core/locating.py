@@ -1,18 +1,20 @@
-"""When was a series autocorrelated, and does a pattern's strength change at all?"""
+"""When was a series autocorrelated?"""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtri
 
-from mfb_core.copies import CopySource, copy_source, gaussian_chunks, resampled_pvalue
+from mfb_core.copies import copy_source, gaussian_chunks, resampled_pvalue
+from mfb_core.labels import times_of
 from mfb_core.results import format_pvalue
 from mfb_core.stretches import Stretches
+from mfb_core.tabular import Columns, Tabular
 from mfb_core.validation import (
     MIN_LENGTH,
     Floats,
-    InputError,
     Progress,
     as_series,
     check_level,
@@ -22,7 +24,7 @@ from mfb_core.validation import (
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Location:
+class Location(Tabular):
     """The stretch ``y[start:stop]`` in which autocorrelation is clearest. `locate` makes one."""
 
     #: For white noise throughout, allowing for every stretch that was tried.
@@ -38,12 +40,20 @@ class Location:
     draws: int
     seed: int
     reference: str
+    #: The index at the stretch's first and last value, if the input was a pandas object with one.
+    dates: tuple[Any, Any] | None = None
 
-    def __repr__(self) -> str:
+    def _title(self) -> str:
         return (
-            f"Autocorrelation at lag {self.lag} is clearest in y[{self.start}:{self.stop}], at "
-            f"{self.autocorrelation:.2f}\n  p-value  {format_pvalue(self.pvalue, self.draws)}"
+            f"Where autocorrelation is clearest; p-value {format_pvalue(self.pvalue, self.draws)}"
         )
+
+    def _columns(self) -> Columns:
+        shown = {
+            name: [getattr(self, name)]
+            for name in ("start", "stop", "lag", "autocorrelation", "pvalue")
+        }
+        return shown | ({"from": self.dates[:1], "to": self.dates[1:]} if self.dates else {})
 
 
 def locate(
@@ -67,11 +77,12 @@ def locate(
 
     Examples
     --------
+    >>> import mfb_core as mfb
     >>> y = mfb.simulate("N1", 2000)[:, 0]
     >>> y[800:1100] = mfb.simulate("AR", 300, seed=1, beta=0.6)[:, 0]
     >>> found = mfb.locate(y)
-    >>> found.pvalue, round(found.start, -2), round(found.stop, -2)
-    (0.002, 800, 1100)
+    >>> found.pvalue, found.start < 950 < found.stop, found.autocorrelation > 0.4
+    (0.002, True, True)
     """
     # A fit takes the autocorrelation out of the whole series, not out of its stretches.
     source = copy_source(as_series(y), True, draws, seed)
@@ -98,6 +109,7 @@ def locate(
         float(resampled_pvalue(grid.best(sums, squares), null)), start, stop + lag, lag,
         _correlation(series, lag, inside), _correlation(series, lag, ~inside), nobs, draws, seed,
         "Gaussian limit" if limit else "copies",
+        None if (times := times_of(y)) is None else (times[start], times[stop + lag - 1]),
     )  # fmt: skip
 
 
@@ -105,65 +117,6 @@ def _correlation(series: Floats, lag: int, pairs: NDArray[np.bool_]) -> float:
     now, before = series[lag:][pairs], series[:-lag][pairs]
     size = np.sqrt((now @ now) * (before @ before))
     return float(now @ before / size) if len(now) >= MIN_LENGTH // 4 and size else np.nan
-
-
-@dataclass(frozen=True)
-class Evenness:
-    """Where a pattern's strength differs most from its average. `evenness` makes one."""
-
-    #: For the same strength throughout.
-    pvalue: float
-    start: int
-    stop: int
-    #: The strength within ``y[start:stop]``, and in the rest, as multiples of the average.
-    inside: float
-    outside: float
-    draws: int
-
-
-def evenness(y: ArrayLike, effect: ArrayLike, *, draws: int = 499, seed: int = 0) -> Evenness:
-    """Test whether a pattern is equally strong all along a series.
-
-    Parameters
-    ----------
-    y : array_like
-        One series.
-    effect : array_like
-        What the pattern adds to each value, as `Pattern.effect` gives it.
-    draws, seed : int
-        As in `diagnose`.
-
-    Returns
-    -------
-    Evenness
-
-    Examples
-    --------
-    >>> y = mfb.simulate("AR", 1000, beta=0.3)[:, 0]
-    >>> mfb.evenness(y, mfb.diagnose(y).patterns[0].effect(y)).pvalue > 0.05
-    True
-    """
-    series = copy_source(as_series(y), True, draws, seed).series
-    shape = standardize(as_series(effect), demean=True)
-    if len(shape) != len(series):
-        raise InputError("The effect and the series differ in length. Give one entry a value.")
-    grid = Stretches.of(len(series))
-    products, weights = grid.by_block(series * shape), grid.by_block(shape * shape)
-    slope = products.sum() / weights.sum()
-
-    def best(blocks: Floats) -> Floats:
-        left = blocks - blocks.sum(axis=-1, keepdims=True) * weights / weights.sum()
-        return grid.best(left, left * left)
-
-    # Flipping whole blocks keeps any autocorrelation that the pattern does not explain.
-    left = products - slope * weights
-    rounds = CopySource(left, False, seed).rounds(best, draws, schemes=["sign flips"])
-    pvalue = float(resampled_pvalue(best(left), np.hstack(list(rounds))))
-    start, stop = grid.span(left, left * left)
-    within = (grid.edges[:-1] >= start) & (grid.edges[:-1] < stop)
-    with np.errstate(invalid="ignore", divide="ignore"):
-        inside, outside = (products[w].sum() / weights[w].sum() / slope for w in (within, ~within))
-    return Evenness(pvalue, start, stop, float(inside), float(outside), draws)
 
 
 def rolling_autocorrelation(
@@ -187,6 +140,7 @@ def rolling_autocorrelation(
 
     Examples
     --------
+    >>> import mfb_core as mfb
     >>> rho, band = mfb.rolling_autocorrelation(mfb.simulate("AR", 900, beta=-0.5)[:, 0], 300, 300)
     >>> rho < -band
     array([ True,  True,  True])

@@ -7,7 +7,23 @@ from mfb_core.validation import Floats, InputError
 
 
 def holm(pvalues: ArrayLike) -> Floats:
-    """Holm's adjustment, which bounds the chance of any false alarm."""
+    """Adjust p-values by Holm's method, which bounds the chance of any false alarm.
+
+    Parameters
+    ----------
+    pvalues : array_like
+        NaN marks a test that was not made, and does not count.
+
+    Returns
+    -------
+    ndarray
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> mfb.holm([0.01, 0.04, 0.03])
+    array([0.03, 0.06, 0.06])
+    """
     adjusted, order = _sorted(pvalues)
     scaled = adjusted[order] * np.arange(len(order), 0, -1)
     adjusted[order] = np.minimum(np.maximum.accumulate(scaled), 1)
@@ -15,7 +31,23 @@ def holm(pvalues: ArrayLike) -> Floats:
 
 
 def benjamini_hochberg(pvalues: ArrayLike) -> Floats:
-    """Benjamini and Hochberg's adjustment, which bounds the expected share of false alarms."""
+    """Adjust p-values so as to bound the expected share of false discoveries.
+
+    Parameters
+    ----------
+    pvalues : array_like
+        NaN marks a test that was not made, and does not count.
+
+    Returns
+    -------
+    ndarray
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> mfb.benjamini_hochberg([0.01, 0.04, 0.03])
+    array([0.03, 0.04, 0.04])
+    """
     adjusted, order = _sorted(pvalues)
     scaled = adjusted[order] * len(order) / np.arange(1, len(order) + 1)
     adjusted[order] = np.minimum(np.minimum.accumulate(scaled[::-1])[::-1], 1)

@@ -1,12 +1,14 @@
 """Statistics on ordinary, non-circular autocorrelations."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtri
 
+from mfb_core.labels import Names, names_of
 from mfb_core.lag_sums import lag_products
+from mfb_core.tabular import Columns, Tabular, stacked
 from mfb_core.validation import (
     Floats,
     PerSeries,
@@ -18,8 +20,8 @@ from mfb_core.validation import (
 )
 
 
-@dataclass(frozen=True, eq=False)
-class Correlogram:
+@dataclass(frozen=True, eq=False, repr=False)
+class Correlogram(Tabular):
     """Autocorrelations at ``lags``. The bands are half-widths around zero, one lag at a time."""
 
     lags: NDArray[np.int64]
@@ -29,12 +31,47 @@ class Correlogram:
     robust_band: PerSeries
     level: float
     nobs: int
+    #: The series' names, if the input was a pandas object.
+    names: Names = field(default=None, kw_only=True)
+
+    _keys = ("lag",)
+
+    def _title(self) -> str:
+        return f"Autocorrelations of {self.nobs} values; the usual band is ± {self.band:.3g}"
+
+    def _columns(self) -> Columns:
+        found = {"acf": self.acf, "robust_t": self.robust_t, "robust_band": self.robust_band}
+        return stacked({"lag": self.lags}, found, self.names)
 
 
 def correlogram(
     y: ArrayLike, lags: int | None = None, *, level: float = 0.05, axis: int = 0
 ) -> Correlogram:
-    """Autocorrelations with the usual band and one that allows for changing volatility."""
+    """Give autocorrelations, with the usual band and one that allows for changing volatility.
+
+    Parameters
+    ----------
+    y : array_like
+        One series, or many along ``axis``.
+    lags : int, optional
+        By default 31, or what fits.
+    level : float
+        How often white noise passes a band, at any one lag.
+    axis : int
+        The axis along which time runs in a 2-D input.
+
+    Returns
+    -------
+    Correlogram
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> y = mfb.simulate("AR", 500, beta=0.3)[:, 0]
+    >>> found = mfb.correlogram(y, 3)
+    >>> bool(found.acf[0] > found.robust_band[0])
+    True
+    """
     rows, single = as_rows(y, axis)
     nobs = rows.shape[1]
     lags = whole_number("lags", min(31, nobs // 2 - 1) if lags is None else lags, 1, nobs - 1)
@@ -51,6 +88,7 @@ def correlogram(
         robust_band=per_series(quantile * error, single),
         level=level,
         nobs=nobs,
+        names=names_of(y, axis),
     )
 
 

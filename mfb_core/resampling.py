@@ -20,6 +20,7 @@ from mfb_core.lag_sums import LagSums, circular_sums
 from mfb_core.quadratic_forms import band_deviations, log_tail, robust_statistic
 from mfb_core.registry import WAVELET_TESTS
 from mfb_core.results import TestResult, WhiteNoiseResult
+from mfb_core.tabular import Columns, Tabular
 from mfb_core.validation import (
     Floats,
     Progress,
@@ -30,8 +31,8 @@ from mfb_core.validation import (
 )
 
 
-@dataclass(frozen=True, eq=False)
-class Resampling:
+@dataclass(frozen=True, eq=False, repr=False)
+class Resampling(Tabular):
     """The lag sums of a series and of its white-noise copies. ``resample`` makes one."""
 
     nobs: int
@@ -95,6 +96,18 @@ class Resampling:
             level=level,
         )
 
+    _keys = ("scale",)
+
+    def _title(self) -> str:
+        return f"Robust p-values of {self.nobs} values, from {self.draws} draws ({self.reference})"
+
+    def _columns(self) -> Columns:
+        scales = range(1, self.max_scale + 1)
+        found = {
+            test: [self.test(test, scale).pvalue for scale in scales] for test in WAVELET_TESTS
+        }
+        return {"scale": scales, **found}
+
     def _bank(self, test: str, scale: int) -> FilterBank:
         scale = whole_number("scale", scale, 1, self.max_scale)
         return filter_bank(one_of("test", test, WAVELET_TESTS), scale, self.wavelet)
@@ -111,9 +124,36 @@ def resample(
     limit: bool | None = None,
     progress: Progress = None,
 ) -> Resampling:
-    """Make ``draws`` copies of ``y`` by each scheme, once, for any number of questions.
+    """Make white-noise copies of a series once, for any number of questions.
 
-    ``limit`` forces the Gaussian limit on or off. By default the series decides.
+    Parameters
+    ----------
+    y : array_like
+        One series. A `Fit` has its copies refitted.
+    max_scale : int, optional
+        By default 5, or what fits.
+    wavelet : str
+        One of `WAVELETS`.
+    demean : bool
+        Whether to subtract the mean. The paper takes it to be zero.
+    draws, seed : int
+        The number of white-noise copies of each kind, and their seed.
+    limit : bool, optional
+        Forces the Gaussian limit on or off. By default the series decides.
+    progress : callable, optional
+        Called with the share of the work done. It may raise, which abandons the work.
+
+    Returns
+    -------
+    Resampling
+        With ``verdict``, ``test`` and ``envelope``.
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> y = mfb.simulate("AR", 500, beta=0.3)[:, 0]
+    >>> mfb.resample(y).envelope(1).outside
+    array([ True,  True])
     """
     source = copy_source(y, demean, draws, seed)
     nobs = len(source.series)

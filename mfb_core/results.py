@@ -1,16 +1,36 @@
 """What a test returns, and how a p-value is written."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from mfb_core.labels import Names
 from mfb_core.spec import TestSpec
+from mfb_core.tabular import Columns, Tabular, series_names
 from mfb_core.validation import InputError, PerSeries
 
 
 def format_pvalue(pvalue: float, draws: int | None = None) -> str:
-    """A p-value for people: never 0, and marked as a bound where ``draws`` sets its floor."""
+    """Write a p-value for people.
+
+    Parameters
+    ----------
+    pvalue : float
+    draws : int, optional
+        The number of copies behind it, which sets how small it can be.
+
+    Returns
+    -------
+    str
+        Never 0, and marked as a bound where it is one.
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> mfb.format_pvalue(0.0312), mfb.format_pvalue(0.0, 999)
+    ('0.031', '<= 0.001')
+    """
     if np.ndim(pvalue) or pvalue < 0 or pvalue > 1:
         raise InputError(f"{pvalue!r} is not a p-value. Pass a number from 0 to 1.")
     if draws is not None and pvalue * (draws + 1) < 1.000001:
@@ -24,8 +44,8 @@ def format_bound(bound: float) -> str:
     return f"<= {np.format_float_positional(math.ceil(bound * 10**digits - 1e-9) / 10**digits)}"
 
 
-@dataclass(frozen=True, eq=False)
-class TestResult:
+@dataclass(frozen=True, eq=False, repr=False)
+class TestResult(Tabular):
     """The outcome of one test. A choice that the test does not make is None."""
 
     test: str
@@ -43,9 +63,24 @@ class TestResult:
     seed: int | None = None
     #: Where the p-value comes from: "chi-squared", "copies" or "Gaussian limit".
     reference: PerSeries = "chi-squared"
+    #: The series' names, if the input was a pandas object.
+    names: Names = field(default=None, kw_only=True)
+
+    def _title(self) -> str:
+        return f"{TestSpec(self.test, self.variant or '').name} test on {self.nobs} values"
+
+    def _columns(self) -> Columns:
+        count = np.size(self.pvalue)
+        given = {
+            name: getattr(self, name) for name in ("statistic", "df", "pvalue", "scale", "lag")
+        }
+        columns = {
+            n: np.broadcast_to(value, count) for n, value in given.items() if value is not None
+        }
+        return {"series": series_names(self.names, count), **columns}
 
     def __str__(self) -> str:
-        title = f"{TestSpec(self.test, self.variant or '').name} test on {self.nobs} values"
+        title = self._title()
         if np.ndim(self.pvalue):
             rejected = np.count_nonzero(self.pvalue <= 0.05)
             return f"{title}: {len(self.pvalue)} series, {rejected} of them with p <= 0.05"
@@ -62,7 +97,7 @@ class TestResult:
         )
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class WhiteNoiseResult(TestResult):
     """One p-value over all scales. ``scale``, ``statistic`` and ``df`` are the most telling's."""
 

@@ -1,7 +1,8 @@
 """A test in every window of a series, and whether any window is unusual."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -16,10 +17,12 @@ from mfb_core.copies import (
     critical_value,
     resampled_pvalue,
 )
+from mfb_core.labels import Names, names_of, times_of
 from mfb_core.registry import TESTS
 from mfb_core.results import format_pvalue
 from mfb_core.sliding_sums import constant_windows, sliding_sums
 from mfb_core.spec import TestSpec
+from mfb_core.tabular import Columns, Tabular, stacked
 from mfb_core.validation import (
     MIN_LENGTH,
     Floats,
@@ -31,13 +34,14 @@ from mfb_core.validation import (
     check_level,
     one_of,
     per_series,
+    true_or_false,
     whole_number,
 )
 from mfb_core.window_test import WindowTest
 
 
-@dataclass(frozen=True, eq=False)
-class RollingResult:
+@dataclass(frozen=True, eq=False, repr=False)
+class RollingResult(Tabular):
     """An entry a window; many series give a row each. A constant window holds NaN."""
 
     #: The 0-based position of each window's first value.
@@ -56,6 +60,13 @@ class RollingResult:
     draws: int | None
     #: The copies' largest window statistics, with axes scheme and copy.
     scan_maxima: PerSeries
+    #: The series' names, if the input was a pandas object.
+    names: Names = field(default=None, kw_only=True)
+    #: The index at each window's first and last value, if the input was a pandas object with one.
+    start_dates: Any = field(default=None, kw_only=True)
+    end_dates: Any = field(default=None, kw_only=True)
+
+    _keys = ("start",)
 
     def scan_threshold(self, level: float = 0.05) -> PerSeries:
         """The statistic that white noise exceeds in any window with chance ``level``."""
@@ -65,7 +76,18 @@ class RollingResult:
         values = [critical_value(null, check_level(level)) for null in maxima]
         return per_series(values, self.scan_maxima.ndim == 2)
 
+    def _columns(self) -> Columns:
+        dated = self.start_dates is not None
+        shared = {
+            "start": self.start_dates if dated else self.start,
+            "end": self.end_dates if dated else self.start + self.window - 1,
+        }
+        return stacked(shared, {"statistic": self.statistic, "pvalue": self.pvalue}, self.names)
+
     def __str__(self) -> str:
+        return self._title()
+
+    def _title(self) -> str:
         text = f"{self.spec.label} in {len(self.start)} windows of {self.window} values"
         if isinstance(self.scan_pvalue, float):
             text += f"\n  scan p-value  {format_pvalue(self.scan_pvalue, self.draws)}"
@@ -92,16 +114,47 @@ def rolling_test(
     progress: Progress = None,
     limit: bool = False,
 ) -> RollingResult:
-    """Run ``test`` on windows of ``window`` values, ``step`` apart.
+    """Run a test in every window, and ask whether any window is unusual.
 
-    The scan repeats that on copies of the whole series. The robust variant takes its p-values
-    from those copies and so always scans; the other tests do with ``scan=True``.
+    Parameters
+    ----------
+    y : array_like
+        One series, or many along ``axis``.
+    window, step : int
+        The windows' length, and the distance from one to the next.
+    test : str
+        "mfb", "gsm", "aq" or "ljung_box".
+    scale, variant, wavelet, demean, bandwidth, lags, model_df
+        As in that test.
+    scan : bool, optional
+        Repeat it on copies of the series, for ``scan_pvalue``. The robust variant always does.
+    draws, seed : int
+        The number of white-noise copies of each kind, and their seed.
+    axis : int
+        The axis along which time runs in a 2-D input.
+    progress : callable, optional
+        Called with the share of the work done. It may raise, which abandons the work.
+    limit : bool
+        Let the Gaussian limit stand in for the robust variant's copies where the series is long.
+
+    Returns
+    -------
+    RollingResult
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> y = mfb.simulate("AR", 500, beta=0.3)[:, 0]
+    >>> found = mfb.rolling_test(y, 250, 125)
+    >>> found.start.tolist(), found.scan_pvalue < 0.05
+    ([0, 125, 250], True)
     """
     rows, single = as_rows(y, axis)
     nobs = rows.shape[1]
     window = whole_number("window", window, MIN_LENGTH, nobs)
     step = whole_number("step", step, 1)
     check_draws(draws, seed)
+    demean = true_or_false("demean", demean)
     test = one_of("test", test, TESTS)
     spec = TestSpec(test, variant, scale, wavelet, lags, bandwidth, model_df).fitted_to(window)
     scan = bool(scan) or spec.resampled
@@ -123,8 +176,12 @@ def rolling_test(
         scan_pvalue[index] = resampled_pvalue(np.nanmax(statistic[index]), maxima[index])
         if spec.resampled:
             pvalue[index] = np.where(constant[index], np.nan, ranked)
+    start, times = np.arange(0, nobs - window + 1, step), times_of(y, axis)
     return RollingResult(
-        start=np.arange(0, nobs - window + 1, step),
+        start=start,
+        names=names_of(y, axis),
+        start_dates=None if times is None else times[start],
+        end_dates=None if times is None else times[start + window - 1],
         statistic=per_series(statistic, single),
         pvalue=per_series(pvalue, single),
         constant=per_series(constant, single),
@@ -140,7 +197,25 @@ def rolling_test(
 
 
 def rolling_volatility(y: ArrayLike, window: int, step: int = 1) -> Floats:
-    """The standard deviation in each of the windows that ``rolling_test`` would use."""
+    """Give the standard deviation in each of the windows of `rolling_test`.
+
+    Parameters
+    ----------
+    y : array_like
+        One series.
+    window, step : int
+        As in `rolling_test`.
+
+    Returns
+    -------
+    ndarray
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> mfb.rolling_volatility([1, -1] * 50 + [3, -3] * 50, 100, 100).round(1)
+    array([1., 3.])
+    """
     series = as_series(y)
     window = whole_number("window", window, MIN_LENGTH, len(series))
     step = whole_number("step", step, 1)

@@ -27,6 +27,8 @@ class Season:
 
     Examples
     --------
+    >>> import numpy as np
+    >>> import mfb_core as mfb
     >>> mfb.Season(5, np.array([0, 1, 2, 4, 0]), "week")
     Season('week', length 5)
     """

@@ -45,10 +45,32 @@ _BURN_IN = 300
 
 
 def simulate(model: str, nobs: int, reps: int = 1, seed: int = 0, **params: Any) -> Floats:
-    """``reps`` independent series of a model, with shape ``(nobs, reps)``.
+    """Simulate the paper's models, and a few more.
 
-    "A1" to "A4" take ``beta1`` and ``beta2``. "AR" takes ``beta`` and ``lag`` for the paper's
-    AR(k), or ``coefficients`` from lag 1. "blind-spot" takes ``strength``.
+    Parameters
+    ----------
+    model : str
+        One of `NULL_MODELS` or `ALTERNATIVES`.
+    nobs, reps, seed : int
+        The length, the number of independent series, and their seed.
+    **params
+        "A1" to "A4" take ``beta1`` and ``beta2``. "AR" takes ``beta`` and ``lag``, or
+        ``coefficients`` from lag 1. "blind-spot" takes ``strength``.
+
+    Returns
+    -------
+    ndarray
+        Shape ``(nobs, reps)``.
+
+    Notes
+    -----
+    N1 to N12 are defined in section 4.1 of the paper, and A1 to A4 in section 4.2.
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> mfb.simulate("N4", 300, 10).shape
+    (300, 10)
     """
     one_of("model", model, [*NULL_MODELS, *ALTERNATIVES])
     shape = whole_number("nobs", nobs, 1), whole_number("reps", reps, 1)

@@ -31,6 +31,7 @@ def steady(y: ArrayLike) -> Floats:
 
     Examples
     --------
+    >>> import mfb_core as mfb
     >>> y = mfb.simulate("AR", 200, beta=0.4)[:, 0]
     >>> y[0] = 130
     >>> mfb.diagnose(y).rejected, mfb.diagnose(mfb.steady(y)).rejected

@@ -9,6 +9,7 @@ import numpy as np
 from mfb_core.parallel import in_parallel
 from mfb_core.simulation import simulate
 from mfb_core.spec import TestSpec
+from mfb_core.tabular import Columns, Tabular
 from mfb_core.validation import (
     MIN_LENGTH,
     Floats,
@@ -17,14 +18,14 @@ from mfb_core.validation import (
     check_level,
     whole_number,
 )
-from mfb_core.white_noise import run_tests
+from mfb_core.white_noise import run_tests, specs_for
 
 _CHUNK_VALUES = 500_000
 _RESAMPLED_CHUNK = 50
 
 
-@dataclass(frozen=True, eq=False)
-class StudyResult:
+@dataclass(frozen=True, eq=False, repr=False)
+class StudyResult(Tabular):
     """Rejection rates from 0 to 1, each with its Monte Carlo standard error.
 
     Sizes have an entry a test. Powers have a row a case and a column a test.
@@ -43,6 +44,21 @@ class StudyResult:
     reps: int
     level: float
 
+    _keys = ("case", "test")
+
+    def _title(self) -> str:
+        return f"Rejection rates at the {100 * self.level:g}% level, in {self.reps:,} replications"
+
+    def _columns(self) -> Columns:
+        cases, count = ["null", *range(len(self.power))], len(self.tests)
+        return {
+            "case": [case for case in cases for _ in range(count)],
+            "test": [spec.label for spec in self.tests] * len(cases),
+            "rate": np.append(self.size, self.power),
+            "error": np.append(self.size_error, self.power_error),
+            "adjusted_power": np.append(np.full(count, np.nan), self.adjusted_power),
+        }
+
 
 def study(
     model: str,
@@ -57,13 +73,42 @@ def study(
     seed: int = 0,
     progress: Progress = None,
 ) -> StudyResult:
-    """Size under ``model`` with no parameters, and power under each of ``cases``.
+    """Measure tests' false alarms and power by simulation.
 
-    A case holds parameters for ``simulate``. Size-adjusted power rejects below the p-value at
-    which the test rejects exactly ``level`` of the null replications.
+    Parameters
+    ----------
+    model : str
+        As in `simulate`. With no parameters it gives the false alarms.
+    nobs : int
+    tests : sequence of TestSpec
+    cases : sequence of dict
+        Parameters for `simulate`, each of which gives a power.
+    reps : int
+        The number of series for each case.
+    level : float
+    demean : bool
+        Whether to subtract the mean. The paper takes it to be zero.
+    draws, seed : int
+        The number of white-noise copies of each kind, and their seed.
+    progress : callable, optional
+        Called with the share of the work done. It may raise, which abandons the work.
+
+    Returns
+    -------
+    StudyResult
+        Size-adjusted power rejects below the p-value at which the test rejects exactly ``level``
+        of the null series.
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> found = mfb.study("AR", 200, [mfb.TestSpec("aq")], [{"beta": 0.3}])
+    >>> bool(found.size[0] < 0.1 < 0.9 < found.power[0, 0])
+    True
     """
     level = check_level(level)
     nobs, reps = whole_number("nobs", nobs, MIN_LENGTH), whole_number("reps", reps, 1)
+    tests = specs_for((), tests)
     if not tests:
         raise InputError("There is no test to study. Pass at least one TestSpec.")
     seeds = np.random.default_rng(whole_number("seed", seed, 0))

@@ -11,7 +11,33 @@ _BLOCK = 4096
 
 
 def modwpt(y: ArrayLike, scale: int, wavelet: str = "haar") -> Floats:
-    """The packet transform of ``y`` as given: shape ``(2**scale, T)``, in frequency order."""
+    """Take the maximal overlap discrete wavelet packet transform (MODWPT).
+
+    Parameters
+    ----------
+    y : array_like
+        One series. Its mean is left in.
+    scale : int
+        Scale m has ``2**m`` equal bands, or m + 1 octaves.
+    wavelet : str
+        One of `WAVELETS`.
+
+    Returns
+    -------
+    ndarray
+        Shape ``(2**scale, T)``, in order of frequency.
+
+    Notes
+    -----
+    Row n is the paper's W_{m,n,t} of section 2.1: the series, filtered circularly for band n.
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> mfb.modwpt([1.0, -1.0] * 8, 1)[:, :2]
+    array([[ 0.,  0.],
+           [ 1., -1.]])
+    """
     series = as_series(y, allow_constant=True)
     scale = check_scale(scale, wavelet, len(series))
     pair = filter_pair(wavelet)
@@ -26,7 +52,30 @@ def modwpt(y: ArrayLike, scale: int, wavelet: str = "haar") -> Floats:
 
 
 def modwt(y: ArrayLike, scale: int, wavelet: str = "haar") -> Floats:
-    """The octave transform of ``y`` as given: rows W_1 (the fastest) to W_scale, then V_scale."""
+    """Take the maximal overlap discrete wavelet transform (MODWT).
+
+    Parameters
+    ----------
+    y : array_like
+        One series. Its mean is left in.
+    scale : int
+        Scale m has ``2**m`` equal bands, or m + 1 octaves.
+    wavelet : str
+        One of `WAVELETS`.
+
+    Returns
+    -------
+    ndarray
+        Rows W_1, the fastest octave, to W_scale, and then the slow rest V_scale.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import mfb_core as mfb
+    >>> y = mfb.simulate("AR", 500, beta=0.3)[:, 0]
+    >>> bool(np.isclose((mfb.modwt(y, 3) ** 2).sum(), y @ y))
+    True
+    """
     series = as_series(y, allow_constant=True)
     scale = check_scale(scale, wavelet, len(series))
     high_then_low = filter_pair(wavelet)[::-1]

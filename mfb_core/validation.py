@@ -7,6 +7,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from mfb_core.labels import names_of, times_of
+
 Floats: TypeAlias = NDArray[np.float64]
 #: A Python number for one series, an array with an entry a series for many.
 PerSeries: TypeAlias = Any
@@ -70,17 +72,25 @@ def as_rows(y: ArrayLike, axis: int = 0, *, allow_constant: bool = False) -> tup
             f"The series is too short: it has {rows.shape[1]} values, and at least {MIN_LENGTH} "
             f"are needed. Use a longer one.{hint}"
         )
+
+    def called(row: int | np.intp) -> str:
+        if names := names_of(y, axis):
+            return f"Series {names[row]!r}"
+        return "The series" if single else f"Series {row}"
+
     low, high = rows.min(axis=1), rows.max(axis=1)
     if not (np.isfinite(low).all() and np.isfinite(high).all()):
         row, position = np.argwhere(~np.isfinite(rows))[0]
         kind = "NaN" if np.isnan(rows[row, position]) else "an infinite value"
-        name = "The series" if single else f"Series {row}"
-        raise InputError(f"{name} holds {kind} at position {position}. Remove or replace it.")
+        times = times_of(y, axis)
+        label = "" if times is None else f" ({str(times[position]).removesuffix(' 00:00:00')})"
+        raise InputError(
+            f"{called(row)} holds {kind} at position {position}{label}. Remove or replace it."
+        )
     if not allow_constant and (flat := is_flat(low, high)).any():
         row = flat.argmax()
-        name = "The series" if single else f"Series {row}"
         raise InputError(
-            f"{name} is constant (every value is {low[row]:g}), so it has no variance to "
+            f"{called(row)} is constant (every value is {low[row]:g}), so it has no variance to "
             "analyse. Use a series that varies."
         )
     return rows, single
@@ -91,7 +101,9 @@ def as_series(y: ArrayLike, *, allow_constant: bool = False) -> Floats:
     values = _as_floats(y)
     if values.ndim != 1:
         raise InputError(f"The input has shape {values.shape}. Pass one series, as a 1-D array.")
-    return np.asarray(as_rows(values, allow_constant=allow_constant)[0][0])
+    return np.asarray(
+        as_rows(y if hasattr(y, "iloc") else values, allow_constant=allow_constant)[0][0]
+    )
 
 
 def standardize(rows: Floats, demean: bool) -> Floats:
@@ -121,6 +133,9 @@ def _as_floats(y: ArrayLike) -> Floats:
             raise TypeError(f"its type is {values.dtype}")
         values = values.astype(np.float64, copy=False)
     except (TypeError, ValueError) as error:
+        for name, column in y.items() if hasattr(y, "columns") else ():  # type: ignore[union-attr]
+            if column.dtype.kind not in "fiub":
+                raise InputError(f"The column {name!r} is not numeric. Leave it out.") from None
         raise InputError(f"The series is not numeric ({error}). Pass real numbers.") from None
     if np.ma.is_masked(y):
         raise InputError("The series has masked values. Remove or replace them.")

@@ -28,7 +28,7 @@ def sub_periods(analysis: Analysis) -> None:
 def rolling(analysis: Analysis, when: timing.Timing) -> None:
     series, found = analysis.series, windows.rolling(analysis, window_controls(analysis))
     path = timing.signed_path(analysis, found.result.window, found.result.step)
-    located = when.location if wording.timing.stands_out(when, analysis) else None
+    located = wording.timing.located(when, analysis)
     display.chart(rolling_chart(series, found, path, located), "Rolling windows", series)
     display.box(wording.periods.windows_sentence(found, analysis))
     display.boxes(wording.periods.windows_cautions(found), "warning")

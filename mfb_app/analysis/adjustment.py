@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+from scipy.special import pdtrc
 
 import mfb_core as mfb
 from mfb_app.analysis.settings import Settings
@@ -40,7 +41,11 @@ def adjusted_verdicts(
         unfinished -= set(more)
         for at, verdict in enumerate(results):
             unclear = verdict and at not in more and adjusted[at] > settings.level / 2
-            if verdict and unclear and (draws := _more_draws(verdict, count, settings)):
+            if (
+                verdict
+                and unclear
+                and (draws := _more_draws(verdict, adjusted[at], count, settings))
+            ):
                 more[at] = {"draws": draws, "stop_after": 2 * _FEW_COPIES}
         if not more:
             return results, adjusted
@@ -51,10 +56,16 @@ def adjusted_verdicts(
             results[at] = verdict
 
 
-def _more_draws(verdict: mfb.Diagnosis, count: int, settings: Settings) -> int | None:
+def _more_draws(
+    verdict: mfb.Diagnosis, adjusted: float, count: int, settings: Settings
+) -> int | None:
     total = verdict.draws + 1
     fine_enough = count / total <= settings.level / _FEW_COPIES
-    if fine_enough or round(verdict.pvalue * total) > _FEW_COPIES:
+    matched = round(verdict.pvalue * total) - 1
+    # If its true p-value just made it a finding, this many copies would be expected to match.
+    expected = (matched + 1) * settings.level / adjusted
+    out_of_reach = matched > 0 and pdtrc(matched - 1, expected) < 0.02
+    if fine_enough or matched >= _FEW_COPIES or out_of_reach:
         return None
     cost = verdict.nobs if verdict.reference == "copies" else verdict.max_lag
     draws = min(5 * total - 1, _MOST_DRAWS, _MOST_VALUES // cost)

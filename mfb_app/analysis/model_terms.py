@@ -1,6 +1,7 @@
 """A model in the user's terms: dates, calendar periods and column names."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -28,6 +29,20 @@ class Model:
     #: Dates, or else observations' numbers.
     shifts: str = ""
     regressors: tuple[str, ...] = ()
+
+    @staticmethod
+    def of(terms: Mapping[str, Any]) -> "Model":
+        """From terms whose lists may be lists."""
+        if unknown := sorted(set(terms) - set(TERMS)):
+            raise DataError(f"A model has no term {unknown[0]!r}. Choose from: {', '.join(TERMS)}.")
+
+        def as_field(default: object, value: Any) -> Any:
+            several = list(value) if isinstance(value, list | tuple) else [value]
+            if isinstance(default, str):
+                return ", ".join(map(str, several))
+            return tuple(several) if isinstance(default, tuple) else value
+
+        return Model(**{name: as_field(getattr(Model, name), v) for name, v in terms.items()})
 
     @property
     def is_empty(self) -> bool:

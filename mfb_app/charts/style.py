@@ -67,7 +67,10 @@ def titled(figure: go.Figure, title: str, series: Series | None = None) -> go.Fi
     heading: dict[str, Any] = {"text": plain(title, 90), "font": {"size": 16}}
     if series:
         span = "" if series.dates is None else f", {stretch(series, 0, len(series.values))}"
-        heading["subtitle"] = {"text": plain(about(series), 70) + span, "font": {"size": 13}}
+        heading["subtitle"] = {
+            "text": plain(series.title) + about(series).removeprefix(series.title) + span,
+            "font": {"size": 13},
+        }
     top = 72 if series else 38
     place = {
         "x": 0,

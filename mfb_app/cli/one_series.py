@@ -4,7 +4,6 @@ import json
 from argparse import Namespace
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any
 
 import mfb_core as mfb
 from mfb_app import exports, tables, wording
@@ -39,10 +38,7 @@ def _analysis(args: Namespace) -> Analysis:
         table = inputs.table(args, args.file)
     series = prepare(table, args.column, **inputs.selection(args))
     series = replace(series, title=args.name or series.title)
-    lists: dict[str, Any] = {
-        name: tuple(getattr(args, name)) for name in ("calendar_means", "regressors")
-    }
-    model = Model(**inputs.picked(args, Model) | lists)
+    model = Model.of(inputs.picked(args, Model))
     if model.is_empty and (model.period or args.residuals):
         flag = "--period" if model.period else "--residuals"
         raise DataError(f"{flag} needs a model. Add a term, such as --seasonal-means or --ar 1.")

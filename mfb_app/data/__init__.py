@@ -2,6 +2,7 @@
 
 from mfb_app.data.examples import EXAMPLES, load_example
 from mfb_app.data.files.reader import read_bytes, read_table
+from mfb_app.data.in_memory import as_table
 from mfb_app.data.notes import DataError, Note
 from mfb_app.data.options import ReadOptions
 from mfb_app.data.series import Series, prepare
@@ -16,6 +17,7 @@ __all__ = [
     "ReadOptions",
     "Series",
     "Table",
+    "as_table",
     "fetch_ticker",
     "load_example",
     "prepare",

@@ -54,6 +54,23 @@ EXAMPLES = {
 
 @cache
 def load_example(name: str) -> Table:
+    """Load a public-domain series that ships with the package.
+
+    Parameters
+    ----------
+    name : str
+        One of `EXAMPLES`.
+
+    Returns
+    -------
+    Table
+
+    Examples
+    --------
+    >>> from mfb_app.data import load_example
+    >>> load_example("co2").names
+    ('CO2',)
+    """
     example = EXAMPLES[one_of("example", name, EXAMPLES)]
     with (files("mfb_app.data") / "bundled" / f"{name}.csv").open("rb") as file:
         frame = pd.read_csv(file, parse_dates=["Date"], date_format="%Y-%m-%d")

@@ -148,7 +148,34 @@ def prepare(
     end: date | str | None = None,
     leave_out_dominant: bool = False,
 ) -> Series:
-    """Take a series from ``table``, cut it to the dates (both included), and transform it."""
+    """Take a series from a table, cut it to the dates, and transform it.
+
+    Parameters
+    ----------
+    table : Table
+    column : str, optional
+        By default the likeliest.
+    transform : str
+        "auto", "none", "log-return", "simple-return" or "difference".
+    afterwards : str
+        "none", "squared" or "absolute".
+    start, end : date or str, optional
+        Both included.
+    leave_out_dominant : bool
+        Leave out the values that `mfb_core.dominant_values` finds, with a note.
+
+    Returns
+    -------
+    Series
+        With ``values``, ``dates``, ``seasons`` and ``notes``.
+
+    Examples
+    --------
+    >>> from mfb_app.data import load_example, prepare
+    >>> series = prepare(load_example("gdp"), start="2000-01-01")
+    >>> series.transform, series.labels([0])
+    ('log-return', ['2000-04-01'])
+    """
     one_of("transform", transform, ["auto", *transforms.TRANSFORMS])
     one_of("second transform", afterwards, transforms.AFTERWARDS)
     first, last = as_date(start), as_date(end)

@@ -9,6 +9,23 @@ from mfb_core import ALTERNATIVES, NULL_MODELS, simulate
 
 
 def simulated_table(model: str, nobs: int, seed: int = 0, **params: Any) -> Table:
+    """Simulate one series, as a table like any other.
+
+    Parameters
+    ----------
+    model, nobs, seed, **params
+        As in `mfb_core.simulate`.
+
+    Returns
+    -------
+    Table
+
+    Examples
+    --------
+    >>> from mfb_app.data import simulated_table
+    >>> simulated_table("N4", 300).source
+    'Simulated: EGARCH'
+    """
     values = simulate(model, nobs, seed=seed, **params)[:, 0]
     arguments = "".join(f", {name}={value!r}" for name, value in params.items())
     return Table(

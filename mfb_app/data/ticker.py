@@ -31,7 +31,26 @@ class RateLimitError(DataError):
 def fetch_ticker(
     symbol: str, start: date | str, end: date | str | None = None, interval: str = "daily"
 ) -> Table:
-    """Prices from ``start`` to ``end`` (today by default), both included."""
+    """Fetch prices from Yahoo Finance, whose data are meant for personal use.
+
+    Parameters
+    ----------
+    symbol : str
+    start, end : date or str
+        Both included. ``end`` is today by default.
+    interval : str
+        "daily", "weekly" or "monthly". An unfinished last week or month is left out.
+
+    Returns
+    -------
+    Table
+
+    Examples
+    --------
+    >>> from mfb_app.data import fetch_ticker
+    >>> fetch_ticker("^GSPC", "2015-01-01", "2015-12-31", "monthly").default
+    'Adj Close'
+    """
     if not tickers_enabled():
         raise DataError("Fetching tickers is switched off on this server. Upload a file instead.")
     symbol = symbol.strip().upper()

@@ -12,8 +12,12 @@ from mfb_app.wording.phrases import capitalised, p_equals, stretch
 _MOST_OF_IT = 0.6
 
 
-def stands_out(found: Timing, analysis: Analysis) -> bool:
-    """Whether the located stretch is worth naming and shading."""
+def located(found: Timing, analysis: Analysis) -> mfb.Location | None:
+    """The stretch, if it is worth naming and shading."""
+    return found.location if _stands_out(found, analysis) else None
+
+
+def _stands_out(found: Timing, analysis: Analysis) -> bool:
     location = found.location
     if location.pvalue > analysis.settings.level or (found.pattern and not found.evenness):
         return False
@@ -24,14 +28,14 @@ def stands_out(found: Timing, analysis: Analysis) -> bool:
 
 def sentence(found: Timing, analysis: Analysis) -> str:
     series, location, pattern = analysis.series, found.location, found.pattern
-    located = _located(location, analysis) if stands_out(found, analysis) else ""
+    where = _located(location, analysis) if _stands_out(found, analysis) else ""
     if pattern is None:
-        if not located:
+        if not where:
             return (
                 f"No stretch of any length shows a correlation at lag {location.lag} "
                 f"({p_equals(location.pvalue, location.draws)})."
             )
-        return located + " Over the whole series, it is too diluted to show." * (
+        return where + " Over the whole series, it is too diluted to show." * (
             not analysis.rejected
         )
     name = findings.name(pattern, series)
@@ -42,17 +46,17 @@ def sentence(found: Timing, analysis: Analysis) -> str:
         return f"The finding, {name}, {lasting}. {findings.shape(pattern, series)}"
     even = p_equals(found.evenness.pvalue, found.evenness.draws)
     if found.evenness.pvalue > analysis.settings.level:
-        if located:
+        if where:
             return (
-                f"{located} That difference could be chance ({even}), so the pattern may well be "
+                f"{where} That difference could be chance ({even}), so the pattern may well be "
                 "spread evenly over time."
             )
         return (
             f"{capitalised(name)} is spread evenly over time, as far as can be told: no stretch "
             f"has clearly more or less of it ({even})."
         )
-    if located:
-        return f"{located} The pattern's strength does change over time ({even})."
+    if where:
+        return f"{where} The pattern's strength does change over time ({even})."
     varies = found.evenness
     return (
         f"The strength of {name} changes over time ({even}): it is "

@@ -23,6 +23,26 @@ from mfb_core.validation import MIN_LENGTH
 
 
 def read_table(path: str | Path, options: ReadOptions | None = None) -> Table:
+    """Read a file as the dashboard reads an upload.
+
+    Parameters
+    ----------
+    path : str or Path
+        Text, xlsx, xls, ods, Parquet or Stata, told apart by content.
+    options : ReadOptions, optional
+        Overrides for what is otherwise detected.
+
+    Returns
+    -------
+    Table
+
+    Examples
+    --------
+    >>> from importlib.resources import files
+    >>> from mfb_app.data import read_table
+    >>> read_table(str(files("mfb_app.data") / "bundled" / "nile.csv")).names
+    ('Nile flow',)
+    """
     path = Path(path)
     try:
         check_file_size(path.stat().st_size)
@@ -37,7 +57,25 @@ def read_table(path: str | Path, options: ReadOptions | None = None) -> Table:
 
 
 def read_bytes(data: bytes, name: str, options: ReadOptions | None = None) -> Table:
-    """The table in ``data``, the content of a file called ``name``."""
+    """Read a file's content.
+
+    Parameters
+    ----------
+    data : bytes
+    name : str
+        What the file is called.
+    options : ReadOptions, optional
+
+    Returns
+    -------
+    Table
+
+    Examples
+    --------
+    >>> from mfb_app.data import read_bytes
+    >>> read_bytes(b"a;b\\n" + b"1,5;2\\n2,5;7\\n" * 10, "mine.csv").names
+    ('a', 'b')
+    """
     options = options or ReadOptions()
     check_file_size(len(data))
     notes: list[Note] = []

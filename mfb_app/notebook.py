@@ -1,0 +1,160 @@
+"""The dashboard's sentences, charts and tables, from Python."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from mfb_app import exports, tables, wording
+from mfb_app.analysis import every_test, later_steps, model_suggestion, timing, windows
+from mfb_app.analysis.model_terms import Model
+from mfb_app.analysis.settings import Settings
+from mfb_app.analysis.whole_series import Analysis
+from mfb_app.charts.bands import band_chart, correlogram_chart
+from mfb_app.charts.findings import finding_chart
+from mfb_app.charts.series import rolling_chart, series_chart
+from mfb_app.charts.style import titled
+from mfb_app.data import Series, Table, as_table, prepare, read_table
+from mfb_app.report import build_report
+from mfb_core import Diagnosis, Fit
+
+__all__ = ["Explanation", "explain"]
+
+
+@dataclass(frozen=True, repr=False)
+class Explanation:
+    """What the pages say about one series. `explain` makes one."""
+
+    _analysis: Analysis
+
+    @property
+    def verdict(self) -> Diagnosis:
+        """The verdict's numbers."""
+        return self._analysis.verdict()
+
+    @property
+    def fit(self) -> Fit | None:
+        """The model whose residuals these are, if any."""
+        return self._analysis.fit
+
+    @property
+    def sentence(self) -> str:
+        """The verdict in words."""
+        return wording.verdict.sentence(self._analysis)
+
+    @property
+    def findings(self) -> list[str]:
+        """A sentence for each pattern."""
+        series = self._analysis.series
+        return [wording.findings.sentence(pattern, series) for pattern in self._analysis.patterns()]
+
+    @property
+    def warnings(self) -> list[str]:
+        """Reasons why the result may be wrong."""
+        return wording.verdict.warnings(self._analysis)
+
+    @property
+    def when(self) -> str:
+        """The sentence that leads Sub-periods."""
+        return wording.timing.sentence(timing.timing(self._analysis), self._analysis)
+
+    def series_chart(self) -> go.Figure:
+        """The tested values through time."""
+        return self._titled(series_chart(self._analysis.series), "The tested series")
+
+    def finding_charts(self) -> list[go.Figure]:
+        """The chart of each finding."""
+        series, patterns = self._analysis.series, self._analysis.patterns()
+        return [
+            self._titled(finding_chart(p, patterns, series), wording.findings.title(p, series))
+            for p in patterns
+        ]
+
+    def band_chart(self, scale: int | None = None) -> go.Figure:
+        """The variance by band, at the most telling scale unless one is given."""
+        bands = self._analysis.envelope(self._analysis.shown_scale if scale is None else scale)
+        return self._titled(band_chart(bands, self._analysis.series), "Variance by cycle length")
+
+    def correlogram_chart(self) -> go.Figure:
+        """The autocorrelations, as far as any finding reaches."""
+        found, spacing = self._analysis.correlogram(), self._analysis.series.spacing
+        return self._titled(correlogram_chart(found, spacing), "Correlogram")
+
+    def rolling_chart(self, window: int | None = None, step: int | None = None) -> go.Figure:
+        """The chart of Sub-periods."""
+        analysis = self._analysis
+        found = windows.rolling(analysis, windows.WindowChoices(window, step))
+        path = timing.signed_path(analysis, found.result.window, found.result.step)
+        located = wording.timing.located(timing.timing(analysis), analysis)
+        return self._titled(rolling_chart(analysis.series, found, path, located), "Rolling windows")
+
+    def to_frame(self) -> pd.DataFrame:
+        """Every single test, with its false-alarm rate on this series."""
+        rows = every_test.checked_rows(self._analysis)
+        return tables.single_tests.exact(rows, self._analysis.settings.level)
+
+    def residuals(self, **terms: Any) -> "Explanation":
+        """What a model leaves. ``terms`` are named as in a link. By default, the findings."""
+        analysis, original = self._analysis, self._analysis.original
+        so_far = analysis.model or Model()
+        model = Model.of(terms) if terms else model_suggestion.extended(so_far, original, analysis)
+        return Explanation(later_steps.residuals(original, model))
+
+    def steadied(self) -> "Explanation":
+        """The second question, with volatility evened out."""
+        return Explanation(later_steps.steadied(self._analysis))
+
+    def write_report(self, path: str | Path) -> None:
+        """The HTML report."""
+        Path(path).write_text(build_report(self._analysis), encoding="utf-8")
+
+    def _titled(self, figure: go.Figure, title: str) -> go.Figure:
+        return titled(figure, title, self._analysis.series).update_layout(template="plotly_white")
+
+    def _paragraphs(self) -> list[str]:
+        checks = (f"Check: {text}" for text in self.warnings)
+        return [self.sentence, *wording.model.steps(self._analysis), *checks, *self.findings]
+
+    def __repr__(self) -> str:
+        return "\n".join(self._paragraphs())
+
+    def _repr_html_(self) -> str:
+        return "".join(map(exports.html_text, self._paragraphs()))
+
+
+def explain(
+    data: Any, column: str | None = None, *, transform: str = "auto", **settings: Any
+) -> Explanation:
+    """Say what the dashboard would say about a series, and draw its charts.
+
+    Parameters
+    ----------
+    data : pandas object, array_like, path, Table or Series
+        A path is read as the dashboard reads an upload.
+    column : str, optional
+        Which series to take. By default the likeliest.
+    transform : str
+        As in `mfb_app.data.prepare`.
+    **settings
+        ``level``, ``wavelet``, ``max_scale``, ``demean``, ``draws`` or ``seed``.
+
+    Returns
+    -------
+    Explanation
+
+    Examples
+    --------
+    >>> from mfb_app.data import load_example
+    >>> from mfb_app.notebook import explain
+    >>> nile = explain(load_example("nile"))
+    >>> nile.findings[0][:20], nile.residuals().verdict.rejected
+    ('A shift down in 1899', False)
+    """
+    if isinstance(data, str | Path):
+        data = read_table(data)
+    elif not isinstance(data, Table | Series):
+        data = as_table(data)
+    series = data if isinstance(data, Series) else prepare(data, column, transform=transform)
+    return Explanation(Analysis(series, Settings(**settings)))

@@ -1,0 +1,40 @@
+import os
+import shutil
+import subprocess
+
+import pandas as pd
+import pytest
+
+from mfb_app import exports, tables
+from mfb_app.analysis import blocks, every_test, screening, windows
+from mfb_app.analysis.settings import Settings
+from mfb_app.analysis.whole_series import Analysis
+from mfb_app.data import load_example, prepare
+from tests.samples import NASTY
+
+
+def test_every_table_compiles_and_fits_the_page(tmp_path):
+    if not shutil.which("pdflatex"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("pdflatex is not on PATH.")
+    settings = Settings(draws=99)
+    analysis = Analysis(prepare(load_example("gdp")), settings)
+    screened = screening.screen(screening.table_candidates(load_example("macro")), settings)
+    names = ["Δlog GDP", "Zürich é ł € £ µ", "收盘价 Цена", NASTY, "W" * 70, "a\\b^c~d{e}|f"]
+    frames = [
+        tables.bands.shown(analysis, 3),
+        tables.single_tests.by_scale(every_test.checked_rows(analysis), analysis),
+        tables.periods.shown_blocks(blocks.tested(analysis, blocks.BlockChoices()), 0.05),
+        tables.periods.exact_windows(
+            windows.rolling(analysis, windows.WindowChoices()), analysis.series
+        ),
+        tables.screening.shown(screened, settings),
+        pd.DataFrame({"Δlog GDP": names, "p": 0.5, NASTY: names}),
+    ]
+    body = "\n\n".join(map(exports.to_latex, frames))
+    assert r"$\Delta$log GDP" in body
+    document = f"\\documentclass{{article}}\\begin{{document}}\n{body}\\end{{document}}"
+    (tmp_path / "tables.tex").write_text(document, encoding="ascii")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "tables"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-1500:]
+    assert "Overfull" not in done.stdout, done.stdout[-3000:]
