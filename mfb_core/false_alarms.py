@@ -66,7 +66,7 @@ def false_alarm_check(
         As in `diagnose`.
     settle : (level, bound), optional
         Stop running a triangle or e test, which is slow, once its rate at ``level`` is clearly
-        above or below ``bound``, and after half the draws in any case.
+        above or below ``bound``, and after a quarter of the draws in any case.
 
     Returns
     -------
@@ -106,5 +106,5 @@ def false_alarm_check(
             level, bound = settle[0], min(settle[1], 1)
             alarms = (seen <= level).sum(axis=1)
             doubt = np.minimum(bdtr(alarms, count, bound), bdtrc(alarms - 1, count, bound))
-            running &= ~slow | ((doubt > _DOUBT) & (2 * count < draws))
+            running &= ~slow | ((doubt > _DOUBT) & (4 * count < draws))
     return FalseAlarms(tuple(tests), seen)

@@ -6,7 +6,6 @@ the versions.
 
 import threading
 import time
-from functools import cache
 
 import streamlit as st
 from starlette.formparsers import MultiPartParser
@@ -18,6 +17,7 @@ from mfb_app import memory
 
 #: Each session, and when its tab was last known to be open.
 _last_seen: dict[str, float] = {}
+_first_visitor = threading.Lock()
 
 
 def keep_data_on_this_machine() -> None:
@@ -49,10 +49,10 @@ def remove_when_closed() -> None:
         and type(Runtime.instance()) is Runtime
     ):
         _last_seen[context.session_id] = time.monotonic()
-        _start_timer()
+        if _first_visitor.acquire(blocking=False):
+            _start_timer()
 
 
-@cache
 def _start_timer() -> None:
     # A session must be closed while Streamlit still lists it, which is for this long.
     listed = float(st.get_option("server.disconnectedSessionTTL"))
