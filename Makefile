@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+export OPENBLAS_NUM_THREADS ?= 1
 
-.PHONY: run test lint setup setup-dev bench load calibrate reproduce docker-replay lock
+.PHONY: run test lint setup setup-dev bench load calibrate reproduce image-check lock
 
 run: setup
 	$(BIN)/mfb app $(ARGS)
@@ -34,19 +35,23 @@ bench: setup-dev
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.growth
 	$(BIN)/python -m benchmarks.browser
+	$(BIN)/python -m benchmarks.against_release
 
 load: setup-dev
 	$(BIN)/python -m benchmarks.load
 
 calibrate: setup-dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.calibration
+	$(BIN)/python -m benchmarks.calibration
+	$(BIN)/python -m benchmarks.models
+	$(BIN)/python -m benchmarks.locating
 	$(BIN)/python -m benchmarks.gaussian_limit
 
 reproduce: setup-dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.reproduce
+	$(BIN)/python -m benchmarks.reproduce $(STOCKS)
 
-docker-replay: setup-dev
-	$(BIN)/python -m scripts.replay_dockerfile
+# ARGS go to the build.
+image-check: setup-dev
+	$(BIN)/python -m scripts.check_image $(ARGS)
 
 # Needs uv. Existing pins stay unless ARGS=--upgrade.
 COMPILE := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate $(ARGS)

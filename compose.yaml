@@ -1,30 +1,53 @@
+x-dashboard: &dashboard
+  build: .
+  read_only: true
+  tmpfs:
+    - /tmp
+  cap_drop:
+    - ALL
+  security_opt:
+    - no-new-privileges:true
+  restart: unless-stopped
+  # Each is passed on only if it is set, in the shell or in .env. See docs/deployment.md.
+  environment:
+    - MFB_TICKERS
+    - MFB_ALLOWED_USERS
+    - MFB_MAX_FILE_MB
+    - MFB_MAX_UNPACKED_MB
+    - MFB_MAX_ROWS
+    - MFB_MAX_COLUMNS
+    - MFB_MAX_CELLS
+    - MFB_MAX_MEMORY_MB
+    - MFB_MAX_TICKERS
+    - MFB_MAX_REPLICATIONS
+    - STREAMLIT_SERVER_BASE_URL_PATH
+  # For sign-in:
+  # volumes:
+  #   - ./secrets.toml:/app/.streamlit/secrets.toml:ro
+
 services:
   dashboard:
-    build: .
+    <<: *dashboard
     ports:
       # For this machine, or a proxy on it. Use "8501:8501" to open it to the network.
       - "127.0.0.1:8501:8501"
-    read_only: true
-    tmpfs:
-      - /tmp
-    cap_drop:
-      - ALL
-    security_opt:
-      - no-new-privileges:true
+
+  # Several replicas behind nginx, on port 8080: docker compose --profile replicas up --build proxy
+  replica:
+    <<: *dashboard
+    profiles: [replicas]
+    deploy:
+      replicas: ${MFB_REPLICAS:-2}
+
+  proxy:
+    image: nginx:stable-alpine
+    profiles: [replicas]
+    depends_on:
+      replica:
+        condition: service_healthy
+        restart: true
+    ports:
+      - "127.0.0.1:8080:8080"
+    volumes:
+      - ./deploy/nginx.conf:/etc/nginx/conf.d/default.conf:ro
     restart: unless-stopped
-    # Each is passed on only if it is set, in the shell or in .env. See docs/deployment.md.
-    environment:
-      - MFB_TICKERS
-      - MFB_ALLOWED_USERS
-      - MFB_MAX_FILE_MB
-      - MFB_MAX_UNPACKED_MB
-      - MFB_MAX_ROWS
-      - MFB_MAX_COLUMNS
-      - MFB_MAX_CELLS
-      - MFB_MAX_MEMORY_MB
-      - MFB_MAX_TICKERS
-      - MFB_MAX_REPLICATIONS
-      - STREAMLIT_SERVER_BASE_URL_PATH
-    # For sign-in:
-    # volumes:
-    #   - ./secrets.toml:/app/.streamlit/secrets.toml:ro

@@ -29,6 +29,7 @@ class Client:
         )
         self._session_id = ""
         self._elements: list[Any] = []
+        self._files: list[dict[str, Any]] = []
 
     def close(self) -> None:
         self._socket.close()
@@ -50,9 +51,10 @@ class Client:
 
     def upload(self, name: str, data: bytes) -> str:
         """Choose File on the Overview, which must be open, and upload ``data``."""
-        message, widget = self._widget("button_group")
-        widget.string_array_value.data.append("File")
-        self.open("", message)
+        if not any(element.HasField("file_uploader") for element in self._elements):
+            message, widget = self._widget("button_group")
+            widget.string_array_value.data.append("File")
+            self.open("", message)
 
         request = BackMsg()
         request.file_urls_request.session_id = self._session_id
@@ -70,10 +72,24 @@ class Client:
         ).raise_for_status()
 
         message, widget = self._widget("file_uploader")
-        widget.file_uploader_state_value.uploaded_file_info.add(
-            name=name, size=len(data), file_id=urls.file_id, file_urls=urls
+        self._files.append(
+            {"name": name, "size": len(data), "file_id": urls.file_id, "file_urls": urls}
         )
+        for file in self._files:
+            widget.file_uploader_state_value.uploaded_file_info.add(**file)
         return self.open("", message)
+
+    def download(self, label: str) -> str:
+        """Press a download button of the open page, and return the file's address."""
+        buttons = (element.download_button for element in self._elements)
+        request = BackMsg()
+        asked = request.backend_operation_request
+        asked.request_id, asked.session_id = label, self._session_id
+        asked.deferred_file.file_id = next(b for b in buttons if b.label == label).deferred_file_id
+        self._socket.send(request.SerializeToString())
+        while not (reply := self._receive()).HasField("backend_operation_response"):
+            pass
+        return self._url + str(reply.backend_operation_response.deferred_file.url)
 
     def _widget(self, kind: str) -> tuple[Any, Any]:
         element = next(element for element in self._elements if element.HasField(kind))

@@ -1,9 +1,6 @@
-import os
-import shutil
 import subprocess
 
 import pandas as pd
-import pytest
 
 from mfb_app import exports, tables
 from mfb_app.analysis import blocks, every_test, screening, windows
@@ -13,9 +10,7 @@ from mfb_app.data import load_example, prepare
 from tests.samples import NASTY
 
 
-def test_every_table_compiles_and_fits_the_page(tmp_path):
-    if not shutil.which("pdflatex"):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("pdflatex is not on PATH.")
+def test_every_table_compiles_and_fits_the_page(tmp_path, program):
     settings = Settings(draws=99)
     analysis = Analysis(prepare(load_example("gdp")), settings)
     screened = screening.screen(screening.table_candidates(load_example("macro")), settings)
@@ -34,7 +29,7 @@ def test_every_table_compiles_and_fits_the_page(tmp_path):
     assert r"$\Delta$log GDP" in body
     document = f"\\documentclass{{article}}\\begin{{document}}\n{body}\\end{{document}}"
     (tmp_path / "tables.tex").write_text(document, encoding="ascii")
-    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "tables"]
+    command = [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "tables"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
     assert done.returncode == 0, done.stdout[-1500:]
     assert "Overfull" not in done.stdout, done.stdout[-3000:]

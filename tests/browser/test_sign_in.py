@@ -2,11 +2,13 @@
 
 import copy
 import sys
+import urllib.request
+from collections import defaultdict
 from pathlib import Path
 
 import pytest
 
-from tests.browser.driver import PAGES, dashboard, free_port, running
+from tests.browser.driver import PAGES, ROOT, dashboard, free_port, running
 from tests.samples import price_csv
 
 SECRETS = """
@@ -18,12 +20,27 @@ client_secret = "secret"
 server_metadata_url = "{metadata}"
 """
 WHOLE = SECRETS.format(port=1, metadata="http://127.0.0.1:1")
+ALLOWED = {"MFB_ALLOWED_USERS": "example.org"}
+NGINX = """daemon off; master_process off; pid nginx.pid; events {}
+http {
+    log_format replicas '$mfb_replica $upstream_addr'; access_log access.log replicas;
+    client_body_temp_path body; proxy_temp_path proxy; fastcgi_temp_path fastcgi;
+    uwsgi_temp_path uwsgi; scgi_temp_path scgi;
+    SHIPPED
+}"""
 
 
 def write_secrets(folder, text):
     (folder / ".streamlit").mkdir()
     if text is not None:
         (folder / ".streamlit" / "secrets.toml").write_text(text)
+
+
+def provider(folder, port):
+    own = free_port()
+    metadata = f"http://127.0.0.1:{own}/.well-known/openid-configuration"
+    write_secrets(folder, SECRETS.format(port=port, metadata=metadata))
+    return running([sys.executable, "-m", "oidc_provider_mock", "--port", str(own)], metadata)
 
 
 def shows_nothing(visitor):
@@ -34,6 +51,8 @@ def sign_in(visitor, address):
     visitor.page.get_by_role("button", name="Sign in").click()
     visitor.page.locator("input[name=sub]").first.fill(address)
     visitor.page.get_by_role("button", name="Authorize").click()
+    # The provider's own page links to a style sheet, which the browser is kept from fetching.
+    visitor.requests[:] = [url for url in visitor.requests if not url.endswith(".css")]
     return visitor.settle()
 
 
@@ -58,25 +77,42 @@ def check_a_members_visit(url, member, stranger):
     assert "You have signed out" in second_tab.go("Overview").boxes("info")
     assert shows_nothing(second_tab)
     assert shows_nothing(member.open(link))
+    member.requests[:] = [url for url in member.requests if not url.endswith(".css")]
 
 
 def test_only_listed_users_get_in_on_any_page(new_visitor, tmp_path):
-    port, provider_port = free_port(), free_port()
-    metadata = f"http://127.0.0.1:{provider_port}/.well-known/openid-configuration"
-    write_secrets(tmp_path, SECRETS.format(port=port, metadata=metadata))
-    provider = [sys.executable, "-m", "oidc_provider_mock", "--port", str(provider_port)]
-    env = {"MFB_ALLOWED_USERS": "example.org"}
-    with running(provider, metadata), dashboard(port=port, cwd=tmp_path, env=env) as server:
-        stranger, member = new_visitor(), new_visitor()
+    port = free_port()
+    with provider(tmp_path, port), dashboard(port=port, cwd=tmp_path, env=ALLOWED) as server:
+        stranger = new_visitor()
         for page in reversed(PAGES):
             assert shows_nothing(stranger.open(f"{server.url}/{page}"))
         assert "not on this dashboard's list" in sign_in(stranger, "a@example.net").boxes("error")
         assert shows_nothing(stranger.open(f"{server.url}/bands"))
 
-        check_a_members_visit(server.url, member, stranger)
-    # The provider's own page links to a style sheet, which the browser is kept from fetching.
-    for visitor in (stranger, member):
-        visitor.requests = [url for url in visitor.requests if not url.endswith(".css")]
+
+def test_a_members_visit_through_nginx_to_two_replicas(new_visitor, tmp_path, program):
+    port, nginx = free_port(), program("nginx")
+    url = f"http://127.0.0.1:{port}"
+    options = {"cwd": tmp_path, "env": ALLOWED}
+    with provider(tmp_path, port), dashboard(**options) as first, dashboard(**options) as second:
+        servers = "".join(f"server {one.url.removeprefix('http://')};" for one in (first, second))
+        shipped = (ROOT / "deploy" / "nginx.conf").read_text()
+        local = shipped.replace("server replica:8501;", servers).replace(
+            "8080", f"127.0.0.1:{port}"
+        )
+        (tmp_path / "nginx.conf").write_text(NGINX.replace("SHIPPED", local))
+        with running(
+            [nginx, "-p", tmp_path, "-c", "nginx.conf", "-e", "stderr"], f"{url}/_stcore/health"
+        ):
+            check_a_members_visit(url, new_visitor(), new_visitor())
+            for _ in range(30):
+                urllib.request.urlopen(f"{url}/_stcore/health").close()
+    reached = defaultdict(set)
+    for line in (tmp_path / "access.log").read_text().splitlines():
+        cookie, replica = line.split(" ", 1)
+        reached[cookie].add(replica)
+    assert len(set().union(*reached.values())) == 2
+    assert {len(replicas) for replicas in reached.values()} == {1}
 
 
 @pytest.mark.parametrize(

@@ -124,3 +124,19 @@ def test_one_more_value_does_not_change_what_a_mean_left_in_means():
     short, long = (mfb.white_noise_test(y[:n], demean=False, draws=199) for n in (5000, 5001))
     assert min(short.pvalue, long.pvalue) > 0.5
     assert mfb.white_noise_test(y - 0.2, demean=False).reference == "Gaussian limit"
+
+
+def test_the_limit_is_not_used_for_moderately_rare_events():
+    # Its skewness is a few times the bound, and there the limit raises 7% false alarms.
+    events = (np.random.default_rng(0).random(5001) < 0.1).astype(float)
+    assert mfb.resample(events, 1, draws=9).reference == "copies"
+
+
+def test_settling_stops_the_slow_tests_whose_rate_is_clear():
+    y = mfb.simulate("N1", 3000)[:, 0]
+    tests = [mfb.TestSpec("mfb", "e", 6), mfb.TestSpec("mfb", "e", 1), mfb.TestSpec("aq")]
+    early = mfb.false_alarm_check(y, tests, settle=(0.05, 0.1))
+    assert early.counts[0] < 50 < 400 == early.counts[2]
+    assert (early.rates() > 0.1).tolist() == [True, False, False]
+    full = mfb.false_alarm_check(y, tests, draws=int(early.counts[0]))
+    assert early.rates()[0] == full.rates()[0]

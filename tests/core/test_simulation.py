@@ -75,3 +75,14 @@ def test_progress_can_abandon_a_study():
 
     with pytest.raises(KeyboardInterrupt):
         mfb.study("N1", 1000, [MFB_G], reps=1_000_000, progress=stop)
+
+
+def test_results_do_not_depend_on_the_number_of_workers(monkeypatch):
+    found = []
+    for count in (1, 5):
+        monkeypatch.setattr("mfb_core.parallel.workers", lambda count=count: count)
+        found.append(
+            mfb.study("N2", 60, [mfb.TestSpec("diagnose")], reps=40, draws=19).null_pvalues
+        )
+    assert (found[0] == found[1]).all()
+    assert len(np.unique(found[0])) > 8

@@ -1,0 +1,170 @@
+"""What the docs promise of a hosted server, tried on a real one over loopback."""
+
+import contextlib
+import os
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+import requests
+from websockets.exceptions import InvalidStatus
+from websockets.sync.client import connect
+
+from benchmarks.protocol_client import Client
+from mfb_app import memory
+from mfb_app.data import fetch_ticker, ticker
+from mfb_app.native.worker import CrashError, isolated
+from tests.browser.driver import dashboard
+from tests.data.test_kinds import SMALL
+from tests.samples import price_csv
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the memory cap is Linux's")
+# Under a cap, and reporting each temporary file. Anything aimed beyond loopback is reported too,
+# and stopped before it is sent.
+WATCHED = """
+import resource, sys
+resource.setrlimit(resource.RLIMIT_DATA, (2500 << 20,) * 2)
+def watch(event, arguments):
+    if event == "open" and arguments[2] & 0o20000000:  # O_TMPFILE
+        print("TEMPORARY FILE", flush=True)
+    if event in ("socket.connect", "socket.getaddrinfo"):
+        host = arguments[1][0] if event == "socket.connect" else arguments[0]
+        if host not in ("127.0.0.1", "localhost"):
+            print("OUTSIDE", flush=True)
+            raise OSError
+sys.addaudithook(watch)
+from mfb_app.cli import main
+sys.exit(main())
+"""
+MINE = price_csv("Mine").encode()
+
+
+@pytest.fixture(scope="module")
+def server():
+    env = {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "4", "MFB_MAX_MEMORY_MB": "1000"}
+    with dashboard([sys.executable, "-c", WATCHED], env=env) as running:
+        yield running
+        assert "Traceback" not in running.log()
+
+
+@pytest.fixture
+def client(server):
+    with contextlib.closing(Client(server.url)) as visitor:
+        visitor.open("")
+        yield visitor
+
+
+def test_a_large_upload_stays_off_the_disk_and_a_strange_origin_causes_no_request(server, client):
+    assert "of Mine" in client.upload("big.csv", MINE + b" " * 2_000_000)
+    with pytest.raises(InvalidStatus):
+        connect(
+            server.url.replace("http", "ws") + "/_stcore/stream", origin="http://example.invalid"
+        )
+    assert [word for word in ("TEMPORARY FILE", "OUTSIDE") if word in server.log()] == []
+
+
+def test_an_upload_and_its_downloads_go_when_the_tab_has_closed(server, client):
+    def held():
+        return "UploadedFileManager" in requests.get(f"{server.url}/_stcore/metrics").text
+
+    client.upload("mine.csv", MINE)
+    client.open("bands")
+    address = client.download("Download CSV")
+    assert (held(), requests.get(address).status_code) == (True, 200)
+    client.close()
+    deadline = time.monotonic() + 20
+    while (held() or requests.get(address).ok) and time.monotonic() < deadline:
+        time.sleep(0.2)
+    assert (held(), requests.get(address).status_code) == (False, 404)
+
+
+def test_stray_cells_and_a_broken_workbook_leave_the_server_and_the_series(client):
+    for kind in ("ods", "xls", "xlsx"):
+        data = (SMALL / f"stray_cell.{kind}").read_bytes()
+        assert "log returns of Close (59 values" in client.upload(f"stray.{kind}", data)
+    page = client.upload("broken.xls", (SMALL / "stray_cell.xls").read_bytes()[:2000])
+    assert ("is damaged" in page, "log returns of Close (59 values" in page) == (True, True)
+
+
+def test_a_file_that_would_pass_the_memory_bound_is_refused_and_the_series_stays(client):
+    client.upload("mine.csv", MINE)
+    page = client.upload("huge.csv", b"1.5,2.5\n" * 11_500_000)
+    assert ("The server is busy" in page, "of Mine" in page) == (True, True)
+
+
+def peak_megabytes(script, *arguments):
+    """Of the process and of its largest child, with what the script printed."""
+    ending = (
+        "\nimport resource; print(*(resource.getrusage(who).ru_maxrss >> 10 for who in (0, -1)))"
+    )
+    command = [sys.executable, "-c", script + ending, *map(str, arguments)]
+    *printed, last = subprocess.check_output(command, text=True).splitlines()
+    return max(map(int, last.split())), printed
+
+
+READ = """
+import sys
+from mfb_app.data import *
+for path in sys.argv[1:]:
+    try: print(len(prepare(read_table(path)).values))
+    except DataError as error: print(error)
+"""
+
+
+def test_stray_cells_are_read_in_little_memory():
+    peak, printed = peak_megabytes(READ, *SMALL.glob("stray_cell*"))
+    assert (printed, peak < 300) == (["59"] * 4, True)
+
+
+def test_a_csv_past_the_cell_limit_is_refused_before_it_is_parsed(tmp_path):
+    (tmp_path / "wide.csv").write_bytes((b"1," * 999 + b"1\n") * 52_000)
+    peak, (message,) = peak_megabytes(READ, tmp_path / "wide.csv")
+    assert ("52,000,000 cells" in message, peak < 700) == (True, True)
+
+
+def test_a_reader_that_runs_out_of_memory_or_time_ends_alone():
+    data = (SMALL / "error_cells.xlsx").read_bytes()
+    assert isolated("xlsx.book", data, memory=200 << 20, seconds=60).sheets == [("Data", True)]
+    for room in ({"memory": 1 << 20, "seconds": 60}, {"memory": 200 << 20, "seconds": 0.001}):
+        with pytest.raises(CrashError):
+            isolated("xlsx.book", data, **room)
+
+
+def test_work_waits_for_room_that_other_work_holds(monkeypatch):
+    held = psutil.Process().memory_info().rss
+    monkeypatch.setattr(memory, "budget", lambda: held + (1500 << 20))
+    order, started = [], threading.Event()
+
+    def other():
+        with memory.reserved(1000 << 20):
+            started.set()
+            time.sleep(0.5)
+            order.append("other")
+
+    threading.Thread(target=other).start()
+    started.wait()
+    with memory.reserved(1000 << 20):
+        assert order == ["other"]
+    with pytest.raises(memory.BusyError, match="more than this server allows"):
+        memory.reserved(held + (2000 << 20)).__enter__()
+
+
+def test_yfinance_keeps_its_cache_out_of_the_home_folder(yahoo):
+    fetch_ticker("CACHED", "2015-01-01", "2015-03-01")
+    assert list(Path(ticker._cache_folder().name).glob("*.db"))
+
+
+def test_the_command_holds_the_linear_algebra_library_to_one_thread():
+    script = (
+        "import os; from mfb_app.cli import main; main(['test'])\n"
+        "print(os.environ['OPENBLAS_NUM_THREADS'])"
+    )
+    env = {name: value for name, value in os.environ.items() if "NUM_THREADS" not in name}
+    assert (
+        subprocess.run([sys.executable, "-c", script], env=env, capture_output=True).stdout
+        == b"1\n"
+    )
