@@ -62,13 +62,14 @@ def visit(url: str, number: int, data: bytes, expected: dict[str, str]) -> dict[
 
 def watch(process: psutil.Process, samples: list[float], done: threading.Event) -> None:
     while not done.wait(0.1):
-        samples.append(process.memory_info().rss / 1e6)
+        family = [process, *process.children(recursive=True)]
+        samples.append(sum(member.memory_info().rss for member in family) / 1e6)
 
 
 def run_class(
     folder: Path, users: list[tuple[bytes, dict[str, str]]]
 ) -> tuple[dict[str, list[float]], float]:
-    """The waits at each step, and the server's peak memory in MB."""
+    """The waits at each step, and the peak memory of the server and its workers, in MB."""
     waits, done = defaultdict(list), threading.Event()
     samples: list[float] = []
     with (

@@ -1,41 +1,44 @@
-"""Sessions take turns to compute, a core each.
+"""Sessions take turns to run a page, a few at a time, in the order in which they came.
 
-Thirty threads at once get less done than two, since they spend their time handing over the
+Thirty threads at once get less done than three, since they spend their time handing over the
 interpreter's lock and evicting each other's data from the processor's cache.
 """
 
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from mfb_core.parallel import workers
 
-# After this long, work goes ahead anyway, so that no waiting can last for ever.
-_PATIENCE_SECONDS = 30
-_cores = threading.Semaphore(workers())
-_thread = threading.local()
+# A page that takes longer goes on beside the others, so that it holds nobody up.
+_TURN_SECONDS = 1.5
+_lock = threading.Lock()
+_waiting: deque[threading.Event] = deque()
+#: When each turn in progress runs out.
+_running: dict[threading.Event, float] = {}
 
 
 @contextmanager
-def turn() -> Iterator[Callable[[], None]]:
-    """Wait for a core. Long work calls what this yields now and then, to let others go first."""
-    if hasattr(_thread, "has_core"):
-        yield _give_way
-        return
-    _thread.has_core = _cores.acquire(timeout=_PATIENCE_SECONDS)
+def turn() -> Iterator[None]:
+    mine = threading.Event()
+    with _lock:
+        _waiting.append(mine)
     try:
-        yield _give_way
+        _admit()
+        while not mine.wait(_TURN_SECONDS / 3):
+            _admit()
+        yield
     finally:
-        if _thread.has_core:
-            _cores.release()
-        del _thread.has_core
+        with _lock:
+            _running.pop(mine, None)
+        _admit()
 
 
-def _give_way() -> None:
-    if _thread.has_core:
-        _thread.has_core = False
-        _cores.release()
-        # A semaphore lets its last holder straight back in, unless the one it woke gets a moment.
-        time.sleep(0.002)
-    _thread.has_core = _cores.acquire(timeout=_PATIENCE_SECONDS)
+def _admit() -> None:
+    with _lock:
+        now = time.monotonic()
+        while _waiting and sum(end > now for end in _running.values()) <= workers():
+            _running[first := _waiting.popleft()] = now + _TURN_SECONDS
+            first.set()

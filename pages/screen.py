@@ -116,7 +116,9 @@ def run(
     if key != (source, settings, transform):
         if not asked:
             return
-        rows = screening.screen(candidates(), settings, track, transform=transform)
+        # Tickers are screened while an example may be loaded, whose store is everyone's.
+        memo = frame.memo() if source is current.active().table else None
+        rows = screening.screen(candidates(), settings, track, memo, transform=transform)
         st.session_state["screening"] = (source, settings, transform), rows
         st.session_state.pop("screen_view", None)
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from numpy.typing import ArrayLike
 
 import mfb_core as mfb
+from mfb_app.analysis.offloading import offloaded
 from mfb_app.analysis.settings import Settings
-from mfb_app.analysis.whole_series import Analysis
+from mfb_app.analysis.whole_series import Analysis, effort
 from mfb_core.registry import WAVELET_TESTS
 from mfb_core.validation import Progress
 
@@ -94,12 +95,13 @@ def checked_rows(analysis: Analysis) -> list[Row]:
     ]
 
     def check(progress: Progress) -> mfb.FalseAlarms:
-        # Ljung-Box is charged for a model only where the copies are refitted, and the fit does
+        # Ljung-Box is charged for a model only where the copies are refitted. The fit does
         # that.
-        return mfb.false_alarm_check(
-            analysis.tested, [replace(spec, model_df=0) for spec in measured],
+        return offloaded(
+            mfb.false_alarm_check, analysis.tested, [replace(spec, model_df=0) for spec in measured],
             demean=settings.demean, draws=check_draws(analysis.nobs), seed=settings.seed,
             progress=progress, settle=(settings.level, UNRELIABLE * settings.level),
+            effort=2 * effort(analysis.tested, settings),
         )  # fmt: skip
 
     alarms = analysis.remember(_CHECK, check, settings.level)

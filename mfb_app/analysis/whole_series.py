@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 import mfb_core as mfb
 from mfb_app.analysis.memo import Memo, Result
 from mfb_app.analysis.model_terms import Model
+from mfb_app.analysis.offloading import offloaded
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import Series
 from mfb_core.copies import copy_source
@@ -51,13 +52,27 @@ def _options(y: ArrayLike, settings: Settings) -> dict[str, Any]:
     }
 
 
+def effort(y: ArrayLike, settings: Settings) -> float:
+    """The cost of a copy at these settings' scale, beside one at the default's."""
+    scale = fitting_scale(len(np.asarray(y)), settings)
+    return max(1, (filter_length(scale, settings.wavelet) / 32) ** 2)
+
+
 def resampled(y: ArrayLike, settings: Settings, progress: Progress = None) -> mfb.Resampling:
-    return mfb.resample(y, **_options(y, settings), progress=progress)
+    return offloaded(
+        mfb.resample, y, **_options(y, settings), progress=progress, effort=effort(y, settings)
+    )
 
 
 def diagnosed(y: ArrayLike, settings: Settings, **options: Any) -> mfb.Diagnosis:
     """The verdict, wherever one is given. ``options`` go to ``diagnose``."""
-    return mfb.diagnose(y, **_options(y, settings) | options, level=settings.level)
+    return offloaded(
+        mfb.diagnose,
+        y,
+        **_options(y, settings) | options,
+        level=settings.level,
+        effort=effort(y, settings),
+    )
 
 
 @dataclass(frozen=True)

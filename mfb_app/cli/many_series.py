@@ -2,13 +2,18 @@
 
 import json
 from argparse import Namespace
+from contextlib import nullcontext
 
 from mfb_app import tables, wording
 from mfb_app.analysis import screening
+from mfb_app.analysis.offloading import worker_processes
 from mfb_app.cli import inputs, terminal
 from mfb_app.data import DataError, Table
 from mfb_app.data.ticker_list import TickerList
 from mfb_core import InputError
+
+# They take half a second to start.
+_WORTH_PROCESSES = 100
 
 
 def run(args: Namespace) -> str:
@@ -19,7 +24,8 @@ def run(args: Namespace) -> str:
         candidates = [screening.Candidate(symbol, table) for symbol, table in found.items()]
     else:
         candidates = _from_files(args)
-    rows = screening.screen(candidates, settings, terminal.track, **selection)
+    with worker_processes() if len(candidates) > _WORTH_PROCESSES else nullcontext():
+        rows = screening.screen(candidates, settings, terminal.track, **selection)
     sentence = wording.screening.sentence(rows, settings)
     if args.json:
         records = [tables.screening.record(row, settings) for row in rows]

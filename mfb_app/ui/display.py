@@ -8,7 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from mfb_app import exports, memory, turns
+from mfb_app import exports, memory
 from mfb_app.analysis.whole_series import Tracker
 from mfb_app.charts.style import config, titled
 from mfb_app.data import Series
@@ -80,17 +80,16 @@ def progress_here(needed: int = 32 << 20) -> Tracker:
 
     @contextmanager
     def track(label: str) -> Iterator[Progress]:
+        due = time.monotonic() + 2 * _UPDATE_SECONDS
+
+        def update(share: float) -> None:
+            nonlocal due
+            if time.monotonic() > due:
+                slot.progress(min(share, 1.0), label)
+                due = time.monotonic() + _UPDATE_SECONDS
+
         try:
-            with st.spinner(label), turns.turn() as give_way, memory.reserved(needed):
-                due = time.monotonic() + 2 * _UPDATE_SECONDS
-
-                def update(share: float) -> None:
-                    nonlocal due
-                    if time.monotonic() > due:
-                        slot.progress(min(share, 1.0), label)
-                        give_way()
-                        due = time.monotonic() + _UPDATE_SECONDS
-
+            with st.spinner(label), memory.reserved(needed):
                 yield update
         finally:
             slot.empty()

@@ -8,7 +8,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import mfb_core as mfb
-from mfb_app import memory, wording
+from mfb_app import memory, turns, wording
 from mfb_app.analysis import later_steps
 from mfb_app.analysis.memo import Memo
 from mfb_app.analysis.model_terms import Model
@@ -58,26 +58,30 @@ def page(name: str, body: Callable[[], None]) -> None:
     state.read_address()
     navigation = st.container(horizontal=True)
     links = navigation.empty()
-    _guarded(lambda: _draw_links(links, name))
+    drawn: dict[str, dict[str, str]] = {}
+    _guarded(lambda: _draw_links(links, name, drawn))
     with navigation:
         access.sign_out_button()
     st.title(question, anchor=False)
     notices = st.container()
-    with controls.drawing(name):
+    with turns.turn(), controls.drawing(name):
         _guarded(body)
     _guarded(lambda: share_address(name))
-    _guarded(lambda: _draw_links(links, name))
+    _guarded(lambda: _draw_links(links, name, drawn))
     with notices:
         for text in state.take_notices():
             box(text, "warning")
 
 
-def _draw_links(place: DeltaGenerator, name: str) -> None:
+def _draw_links(place: DeltaGenerator, name: str, drawn: dict[str, dict[str, str]]) -> None:
     """Each carries its page's whole address, or a visit would make two entries in the history."""
+    if (addresses := {other: address(other) for other in PAGES}) == drawn:
+        return
+    drawn.update(addresses)
     with place.container(horizontal=True, width="content"):
         for other, (script, label, _) in PAGES.items():
             shown = f"**{label}**" if other == name else label
-            st.page_link(script, label=shown, query_params=address(other))
+            st.page_link(script, label=shown, query_params=addresses[other])
 
 
 def analysis_page(name: str, body: Callable[[Analysis], None], *, as_is: bool = False) -> None:

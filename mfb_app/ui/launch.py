@@ -12,6 +12,7 @@ import streamlit as st
 from starlette.middleware import Middleware
 
 import mfb_app.report  # noqa: F401
+from mfb_app.analysis.offloading import worker_processes
 from mfb_app.charts.series import series_chart
 from mfb_app.data import load_example, prepare
 from mfb_app.ui.gate import Gate
@@ -24,7 +25,9 @@ def run(script: Path, options: Mapping[str, object]) -> None:
     gc.freeze()
     # Streamlit looks for its settings beside the program that was started.
     sys.argv = [str(script)]
-    st.App(script, middleware=[Middleware(Gate)], lifespan=_opening_a_browser).run(config=options)
+    app = st.App(script, middleware=[Middleware(Gate)], lifespan=_opening_a_browser)
+    with worker_processes():
+        app.run(config=options)
 
 
 @asynccontextmanager
