@@ -26,7 +26,7 @@ class Client:
             max_size=None,
             open_timeout=_TIMEOUT,
             ping_interval=None,
-        )
+        ).__enter__()
         self._session_id = ""
         self._elements: list[Any] = []
         self._files: list[dict[str, Any]] = []

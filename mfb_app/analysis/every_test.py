@@ -95,10 +95,10 @@ def checked_rows(analysis: Analysis) -> list[Row]:
     ]
 
     def check(progress: Progress) -> mfb.FalseAlarms:
-        # Ljung-Box is charged for a model only where the copies are refitted. The fit does
-        # that.
+        # Ljung-Box is charged for a model only if the copies are refitted, and then by the fit.
+        tests = [replace(spec, model_df=0) for spec in measured]
         return offloaded(
-            mfb.false_alarm_check, analysis.tested, [replace(spec, model_df=0) for spec in measured],
+            mfb.false_alarm_check, analysis.tested, tests,
             demean=settings.demean, draws=check_draws(analysis.nobs), seed=settings.seed,
             progress=progress, settle=(settings.level, UNRELIABLE * settings.level),
             effort=2 * effort(analysis.tested, settings),

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import streamlit as st
 from starlette.middleware import Middleware
+from streamlit.web.cli import main_run
 
 import mfb_app.report  # noqa: F401
 from mfb_app.analysis.offloading import worker_processes
@@ -27,7 +28,17 @@ def run(script: Path, options: Mapping[str, object]) -> None:
     sys.argv = [str(script)]
     app = st.App(script, middleware=[Middleware(Gate)], lifespan=_opening_a_browser)
     with worker_processes():
-        app.run(config=options)
+        app.run(config=_from_environment(script) | dict(options))
+
+
+def _from_environment(script: Path) -> dict[str, object]:
+    """The STREAMLIT_ variables, which only Streamlit's own command line reads."""
+    given = main_run.make_context("run", [str(script)]).params
+    return {
+        name.replace("_", "."): value
+        for name, value in given.items()
+        if "_" in name and value not in (None, ())
+    }
 
 
 @asynccontextmanager

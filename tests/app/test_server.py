@@ -98,8 +98,11 @@ def test_a_file_that_would_pass_the_memory_bound_is_refused_and_the_series_stays
 
 def peak_megabytes(script, *arguments):
     """Of the process and of its largest child, with what the script printed."""
+    # A process's own ru_maxrss starts from that of the one that started it.
     ending = (
-        "\nimport resource; print(*(resource.getrusage(who).ru_maxrss >> 10 for who in (0, -1)))"
+        "\nimport re, resource; own = re.search(r'VmHWM:\\s*(\\d+)', "
+        "open('/proc/self/status').read())\nprint(int(own[1]) >> 10, "
+        "resource.getrusage(-1).ru_maxrss >> 10)"
     )
     command = [sys.executable, "-c", script + ending, *map(str, arguments)]
     *printed, last = subprocess.check_output(command, text=True).splitlines()
@@ -168,3 +171,11 @@ def test_the_command_holds_the_linear_algebra_library_to_one_thread():
         subprocess.run([sys.executable, "-c", script], env=env, capture_output=True).stdout
         == b"1\n"
     )
+
+
+def test_a_base_path_from_the_environment_is_served_and_guarded(tmp_path):
+    env = {"STREAMLIT_SERVER_BASE_URL_PATH": "mfb", "MFB_ALLOWED_USERS": "example.org"}
+    with dashboard(base="/mfb", cwd=tmp_path, env=env) as running:
+        assert requests.get(f"{running.url}/_stcore/metrics").status_code == 403
+        assert requests.get(f"{running.url}/_stcore/health").status_code == 200
+        assert requests.get(running.url.replace("/mfb", "/_stcore/health")).status_code == 404
