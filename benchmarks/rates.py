@@ -22,7 +22,8 @@ def percent(name: str, trial: Callable[[int], ArrayLike], reps: int = REPS) -> F
     first = zlib.crc32(name.encode()) * reps
     with ProcessPoolExecutor() as pool:
         outcomes = list(pool.map(trial, range(first, first + reps), chunksize=50))
-    return np.atleast_1d(100 * np.nanmean(np.array(outcomes, dtype=float), axis=0))
+    known = np.ma.masked_invalid(np.array(outcomes, dtype=float).reshape(reps, -1))
+    return np.asarray(100 * known.mean(axis=0).filled(np.nan))
 
 
 def marked(name: str, value: float, least: float = 0, most: float = 100) -> str:

@@ -1,6 +1,9 @@
 """Settings of the whole process, which must be made before numpy is imported."""
 
+import multiprocessing
 import os
+import signal
+import threading
 
 
 def prepare() -> None:
@@ -11,3 +14,15 @@ def prepare() -> None:
     # glibc hands every freed chunk of work back to the system, and faults it in again, until it
     # has seen one large block freed. That costs a quarter of a verdict's time.
     bytes(8 << 20)
+
+
+def prepare_worker() -> None:
+    def end_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(0)
+
+    prepare()
+    # Ctrl-C is the parent's to handle, and a parent that is killed cannot tell its workers.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=end_with_parent, daemon=True).start()

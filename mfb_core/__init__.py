@@ -34,7 +34,7 @@ from mfb_core.transform import modwpt, modwt
 from mfb_core.validation import InputError
 from mfb_core.white_noise import aq_test, gsm_test, ljung_box, mfb_test, run_tests, white_noise_test
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "ALTERNATIVES",

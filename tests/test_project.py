@@ -36,7 +36,7 @@ def test_the_core_needs_only_numpy_and_scipy():
     [
         ("native", set()),
         ("data", {"config", "native"}),
-        ("analysis", {"config", "data"}),
+        ("analysis", {"config", "process", "data"}),
         ("wording", {"data", "analysis"}),
         ("tables", {"data", "analysis", "wording"}),
         ("charts", {"data", "analysis", "wording"}),
@@ -85,3 +85,11 @@ def test_the_docs_name_every_public_function_flag_and_variable():
     variables = [f"MFB_{name.upper()}" for name in vars(Limits())]
     names = [*mfb_core.__all__, *flags, *variables, *LINKABLE]
     assert [name for name in names if f"`{name}" not in docs] == []
+
+
+def test_the_python_in_the_readme_and_the_reference_runs():
+    names = {}
+    for page in ("README.md", "docs/reference.md"):
+        for code in re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S):
+            exec(code, names)
+    assert (names["fit"].start, names["found"].verdict.rejected) == (2, True)

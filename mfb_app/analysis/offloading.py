@@ -9,9 +9,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from mfb_app.process import prepare_worker
 from mfb_core.parallel import workers
 from mfb_core.validation import Progress
-from mfb_core.worker_start import start_worker
 
 Result = TypeVar("Result")
 _MOST_WORKERS = 8
@@ -25,7 +25,7 @@ _log = logging.getLogger(__name__)
 def worker_processes() -> Iterator[None]:
     """Within this block, jobs are sent out. A server enters it before it runs any page."""
     count = min(workers(), _MOST_WORKERS)
-    with ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), start_worker) as pool:
+    with ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), prepare_worker) as pool:
         # All start now. Later, a new worker would import a page, which Streamlit makes __main__.
         for _ in range(count):
             pool.submit(int)

@@ -6,7 +6,8 @@ from mfb_app.data.cleaning import Observations
 from mfb_app.data.notes import Note
 from mfb_core.validation import Floats
 
-_SPLITS = np.log([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50])
+# Three for two is left out: real crashes are of that size.
+_SPLITS = np.log([2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50])
 _UNITS = np.log([100, 1000])
 _MOST_NAMED = 4
 
@@ -18,9 +19,8 @@ def price_jumps(found: Observations) -> list[Note]:
     sizes = np.abs(moves)
     usual = float(np.median(sizes[sizes > 0])) if sizes.any() else 0.0
     large = np.flatnonzero(sizes > max(0.35, 12 * usual))
-    # An ordinary day's move comes on top. A crash can be near three for two, so that must be exact.
-    off = np.abs(sizes[large, None] - _SPLITS)
-    split = (off[:, 0] < 0.003) | (off[:, 1:] < 0.03 + 2 * usual).any(axis=1)
+    # An ordinary day's move comes on top.
+    split = (np.abs(sizes[large, None] - _SPLITS) < 0.03 + 2 * usual).any(axis=1)
     unit = (np.abs(sizes[large, None] - _UNITS) < 0.1 + 4 * usual).any(axis=1)
     notes = []
     for which, cause in (

@@ -67,7 +67,10 @@ def spoken_dates(dates: Times, spacing: Spacing) -> list[str]:
         "month": lambda month: f"{MONTHS[month % 12][:3]} {month // 12}",
     }
     form = forms.get(spacing.unit)
-    return list(map(form, months.tolist())) if form else format_dates(dates)
+    if form:
+        return list(map(form, months.tolist()))
+    texts = format_dates(dates)
+    return [text[:16] for text in texts] if (dates == dates.astype("M8[m]")).all() else texts
 
 
 def format_dates(dates: Times) -> list[str]:

@@ -35,7 +35,7 @@ _PAGE_CSS = """
 [data-testid="stMainBlockContainer"] h1 { padding: 0 0 .5rem; }
 @media (max-width: 736px) { .mfb-table { font-size: .8em; }
   /* The toolbar would lie on the chart's title. */
-  .modebar { top: auto !important; bottom: 100%; } .js-plotly-plot { margin-top: 26px; } }
+  .modebar { top: 28px !important; } }
 @media (min-width: 737px) {
   [data-testid="stMainBlockContainer"] { padding-left: 2.5rem; padding-right: 2.5rem; } }
 """

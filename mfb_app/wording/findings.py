@@ -1,10 +1,12 @@
 """What was found, in the data's own units and calendar."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from mfb_app.analysis.finding_views import means_by_phase
+from mfb_app.analysis.finding_views import View, means_by_phase
 from mfb_app.data import Series
-from mfb_app.wording.phrases import amount, capitalised, duration, figure, percent
+from mfb_app.wording.phrases import amount, capitalised, duration, figure, listed, percent
 from mfb_core import Pattern, Season
 
 _RHYTHMS = {"hour": "an hourly", "day": "a daily", "week": "a weekly", "year": "a yearly"}
@@ -118,15 +120,30 @@ def shape(pattern: Pattern, series: Series) -> str:
     if season is None:
         return f"{swing}."
     means = means_by_phase(pattern.effect(values), season.phases)
-    high, low = (
-        _phase_name(season, int(means.x[at])) for at in (means.y.argmax(), means.y.argmin())
-    )
     if pattern.kind == "cycle":
+        high, low = (
+            _phase_name(season, int(means.x[at])) for at in (means.y.argmax(), means.y.argmin())
+        )
         return f"{swing}, with {high} highest and {low} lowest."
+    noise = means_by_phase(values, season.phases).margin
+    sides = (_extreme(season, replace(means, margin=noise), sign, series) for sign in (1, -1))
+    return capitalised("; ".join(filter(None, sides)) or "no one phase stands out") + "."
+
+
+def _extreme(season: Season, means: View, sign: int, series: Series) -> str:
+    """The highest phase, or the lowest, with those that cannot be told from it."""
+    heights = sign * means.y
+    # Two and a half standard errors of a difference between two means.
+    reach = 1.25 * 2**0.5 * np.median(np.asarray(means.margin))
+    level = np.flatnonzero(heights >= heights.max() - reach)
+    if 2 * len(level) > len(heights):
+        return ""
+    level = level if len(level) <= 3 else np.array([heights.argmax()])
+    names = listed([_phase_name(season, int(phase)) for phase in means.x[level]])
     return (
-        f"{capitalised(high)} {'are' if high.endswith('days') else 'is'} highest, at "
-        f"{amount(means.y.max(), series)} above the mean, and {low} lowest, at "
-        f"{amount(-means.y.min(), series)} below it."
+        f"{names} {'are' if len(level) > 1 or season.name == 'week' else 'is'} "
+        f"{'highest' if sign > 0 else 'lowest'}, at {amount(heights[level].mean(), series)} "
+        f"{'above' if sign > 0 else 'below'} the mean"
     )
 
 

@@ -56,7 +56,7 @@ def sentence(found: Timing, analysis: Analysis) -> str:
             f"has clearly more or less of it ({even})."
         )
     if where:
-        return f"{where} The pattern's strength does change over time ({even})."
+        return f"{where} There are signs that its strength changes over time ({even})."
     varies = found.evenness
     return (
         f"The strength of {name} changes over time ({even}): it is "

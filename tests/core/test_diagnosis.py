@@ -141,3 +141,10 @@ def test_a_copy_scores_the_same_alone_and_in_a_chunk():
 def test_bad_options(options):
     with pytest.raises(mfb.InputError):
         mfb.diagnose(cases.noise(50, 0), **options)
+
+
+def test_the_limit_allows_for_the_correlated_products_of_a_bilinear_series():
+    y = mfb.simulate("N11", 50_000)[:, 0]
+    evidence = Looks(len(y), 31, 1, "haar", True).limit_evidence(y - y.mean(), 4000, 0)
+    # Across simulated series, S_1 / sqrt(D_1) has a variance of 1.24, and not 1.
+    assert evidence[:, 0].mean() == pytest.approx(1.24, abs=0.12)

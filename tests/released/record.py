@@ -38,6 +38,9 @@ CALLS = [
             *(f"mfb.{t}_test(y, 3, variant={v!r})" for t in ("mfb", "gsm") for v in mfb.VARIANTS),
         )
     ),
+    *(f"mfb.{name}({y})" for name in ("diagnose", "locate", "steady") for y in SERIES),
+    "mfb.diagnose(mfb.fit_model(volatile, ar=1, trend=1).steadied(), draws=199)",
+    "mfb.diagnose(short + (np.arange(120) > 50), periods=[7]).patterns[0]",
     "mfb.white_noise_test(short + 0.3, demean=False)",
     "mfb.white_noise_test(mfb.simulate('N3', 80, 3), draws=99)",
     "mfb.rolling_test(volatile, 100, 10, draws=99)",
@@ -63,6 +66,7 @@ REPORTS = [
     "--example sunspots --transform difference --max-scale 3",
     "prices.csv --wavelet d4 --seed 3 --no-demean --bandwidth 2 --model-df 1 --afterwards absolute "
     "--start 2015-01-12 --decimal point",
+    "--example nile --shifts 1899-01-01 --steady",
 ]
 
 
@@ -90,14 +94,14 @@ def interface():
 
 def numbers(call):
     """The figures in the result of ``call``, by field."""
-    names = {"mfb": mfb, "data": data}
+    names = {"mfb": mfb, "data": data, "np": np}
     result = eval(call, names | {name: eval(code, names) for name, code in SERIES.items()})
     fields = vars(result) if dataclasses.is_dataclass(result) else {"": result}
     arrays = {name: np.asarray(value) for name, value in fields.items()}
     return {
         name: array.astype(float).ravel()[:40].tolist()
         for name, array in arrays.items()
-        if array.dtype.kind in "fiub"
+        if array.dtype.kind in "fiub" and not name.startswith("_")
     }
 
 

@@ -50,6 +50,7 @@ def on_request(
     track = display.progress_here(200 << 20)
     studies: Memo = st.session_state.setdefault("studies", Memo(max_entries=12))
     if not asked and (key, reps) not in studies:
+        st.caption("Press **Run the simulation** in the sidebar.")
         return None
 
     def tracked() -> mfb.StudyResult:

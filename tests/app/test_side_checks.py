@@ -1,0 +1,91 @@
+"""What is said beside the verdict, and the steps after it."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+import mfb_core as mfb
+from benchmarks import cases
+from mfb_app import wording
+from mfb_app.analysis import later_steps, model_suggestion, screening, timing
+from mfb_app.analysis.model_terms import Model
+from mfb_app.analysis.settings import Settings
+from mfb_app.analysis.whole_series import Analysis
+from mfb_app.data import DataError, as_table, load_example, prepare
+from tests.samples import analysis_of
+
+NOISE = cases.noise(600, 0)
+
+
+def test_a_dominant_value_under_half_the_variance_warns_only_if_it_changes_the_verdict():
+    def warned(beta):
+        y = cases.at_lag(1, beta, 600, 0)
+        y[300] = 21
+        return wording.verdict.warnings(analysis_of(y))
+
+    assert [len(warned(beta)) for beta in (0, 0.18, 0.5)] == [0, 1, 0]
+
+
+def test_ljung_box_is_explained_only_where_the_verdict_disagrees():
+    assert wording.verdict.ljung_box(analysis_of(cases.at_lag(1, 0.5, 600, 0))) is None
+
+
+def test_events_cannot_be_steadied_since_they_have_few_distinct_values():
+    with pytest.raises(DataError, match="too few distinct values"):
+        later_steps.steadied(analysis_of(np.round(NOISE).clip(-2, 2)))
+
+
+def test_seasonal_means_follow_the_weekday_across_holidays():
+    days = pd.bdate_range("2020", periods=620).delete(np.arange(9, 620, 31))
+    series = prepare(as_table(pd.Series(NOISE - 3 * (days.day_of_week == 0), days)))
+    fit = later_steps.fitted(Analysis(series), Model(seasonal_means=True, period=5))
+    assert fit.coefficients["Friday"] == pytest.approx(3, abs=0.4)
+
+
+def test_a_regressor_is_matched_by_date_and_a_gap_in_it_is_named():
+    frame = pd.DataFrame({"y": NOISE, "x": NOISE[::-1]}, pd.date_range("2020", periods=600))
+    frame.loc["2020-01-05", "y"] = np.nan
+    assert_allclose(prepare(as_table(frame), "y").regressor("x"), frame.dropna()["x"])
+    with pytest.raises(DataError, match="no value for 2020-01-05"):
+        prepare(as_table(frame), "x").regressor("y")
+
+
+def test_a_fading_season_is_said_to_be_weaker_where_it_is():
+    fading = np.resize([1.5, 0, 0, -1.5], 600) * (np.arange(600) < 300)
+    analysis = analysis_of(NOISE + fading)
+    found = timing.timing(analysis)
+    alone = wording.timing.sentence(
+        replace(found, location=replace(found.location, pvalue=1)), analysis
+    )
+    assert ("stronger" if found.evenness.start < 150 else "weaker") in alone
+
+
+def test_a_large_screen_rejects_by_the_adjusted_pvalue_and_agrees_with_a_finding_opened_alone():
+    frame = pd.DataFrame(mfb.simulate("N1", 150, 60)).add_prefix("s")
+    frame[[f"s{n}" for n in range(40)]] = mfb.simulate("AR", 150, 40, seed=1, beta=0.33)
+    rows = screening.screen(
+        screening.table_candidates(as_table(frame)), Settings(draws=499, level=0.1)
+    )
+    assert [row.rejected for row in rows] == [row.adjusted_pvalue <= 0.1 for row in rows]
+    assert min(row.verdict.draws for row in rows) < 50
+    for row in (row for row in rows if row.verdict.pvalue > 0.03 and row.adjusted_pvalue <= 0.2):
+        assert row.verdict.pvalue == mfb.diagnose(frame[row.name], draws=499).pvalue
+    assert any(row.verdict.pvalue <= 0.1 and not row.rejected for row in rows)
+    for row in rows:
+        assert ("not rejected there" in wording.screening.reminder(row, 60)) != row.rejected
+
+
+def test_the_guides_worked_example():
+    analysis = Analysis(prepare(load_example("co2"), start="1985-08-10"))
+    assert wording.verdict.sentence(analysis).endswith("a yearly pattern and reversal at lag 1.")
+    model = model_suggestion.extended(Model(), analysis, analysis)
+    assert model == Model(ma=1, calendar_means=("year",))
+    left = later_steps.residuals(analysis, model)
+    assert {pattern.length for pattern in left.patterns()} <= {1, 2, 3}
+    assert (left.rejected, later_steps.residuals(analysis, replace(model, ma=3)).rejected) == (
+        True,
+        False,
+    )
