@@ -17,6 +17,7 @@ from mfb_core.registry import VARIANTS
 from mfb_core.resampling import Resampling, resample
 from mfb_core.results import TestResult, WhiteNoiseResult, format_pvalue
 from mfb_core.rolling import RollingResult, rolling_test, rolling_volatility
+from mfb_core.running import run_tests
 from mfb_core.seasons import Season
 from mfb_core.simulation import ALTERNATIVES, NULL_MODELS, simulate
 from mfb_core.spec import TestSpec
@@ -32,7 +33,7 @@ from mfb_core.steadying import steady
 from mfb_core.studies import StudyResult, study
 from mfb_core.transform import modwpt, modwt
 from mfb_core.validation import InputError
-from mfb_core.white_noise import aq_test, gsm_test, ljung_box, mfb_test, run_tests, white_noise_test
+from mfb_core.white_noise import aq_test, gsm_test, ljung_box, mfb_test, white_noise_test
 
 __version__ = "1.1.0"
 

@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import bdtr, bdtrc
 
 from mfb_core.copies import copy_source
+from mfb_core.running import run_tests, specs_for
 from mfb_core.spec import TestSpec
 from mfb_core.tabular import Columns, Tabular
 from mfb_core.validation import Floats, InputError, Progress, check_level
-from mfb_core.white_noise import run_tests, specs_for
 
 # A rate is settled once one at the bound would give a count so far off this seldom.
 _DOUBT = 0.05

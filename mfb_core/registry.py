@@ -11,8 +11,8 @@ from mfb_core.validation import Floats, InputError, one_of, whole_number
 if TYPE_CHECKING:
     from mfb_core.batch import Batch
     from mfb_core.results import TestResult
+    from mfb_core.running import SharedCopies
     from mfb_core.spec import TestSpec
-    from mfb_core.white_noise import SharedCopies
 
 VARIANTS = ("robust", "g", "triangle", "e")
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from mfb_core.parallel import in_parallel
+from mfb_core.running import run_tests, specs_for
 from mfb_core.simulation import simulate
 from mfb_core.spec import TestSpec
 from mfb_core.tabular import Columns, Tabular
@@ -18,7 +19,6 @@ from mfb_core.validation import (
     check_level,
     whole_number,
 )
-from mfb_core.white_noise import run_tests, specs_for
 
 _CHUNK_VALUES = 500_000
 _RESAMPLED_CHUNK = 50

@@ -11,6 +11,7 @@ from mfb_app.data import vocabulary
 from mfb_app.data.columns import Column, Positions, matches
 from mfb_app.data.notes import Note
 from mfb_app.data.parsing.dates import Times, from_parts
+from mfb_app.data.parsing.numbers import ERROR, MISSING
 from mfb_core.validation import Floats
 
 Values = Callable[[Column], Floats]
@@ -152,11 +153,10 @@ def _joined(
 ) -> tuple[Column, Positions]:
     """The cells in reading order, without the gaps at either end; and their places."""
     numbers = np.column_stack([values(column) for column in columns])[order].ravel()
-    known = np.flatnonzero(~np.isnan(numbers))
-    at = np.arange(known[0], known[-1] + 1) if len(known) else np.arange(len(numbers))
     # As text again, so that a stray word is named like any other.
-    text = pa.concat_arrays(
-        [pc.cast(column.cells, pa.string()).fill_null("") for column in columns]
-    )
+    text = pa.concat_arrays([pc.cast(c.cells, pa.string()).fill_null("") for c in columns])
+    at = np.arange(len(numbers))
     cells = text.take(at % len(columns) * len(order) + order[at // len(columns)])
-    return Column(name, cells, numbers[at]), at
+    if len(filled := np.flatnonzero(~matches(cells, MISSING) | matches(cells, ERROR))):
+        at = at[filled[0] : filled[-1] + 1]
+    return Column(name, cells.take(at), numbers[at]), at

@@ -288,3 +288,8 @@ def test_the_preview_marks_the_tested_column_and_the_dates():
         "PRC",
         "RET ◀ tested",
     ]
+
+
+def test_a_stray_word_at_the_start_of_a_grid_is_named():
+    text = (SMALL / "silent_year_by_month.csv").read_text().replace("2001,0.03", "2001,about 0.03")
+    assert 'row 2, "about 0.03"' in warnings(load(text))
