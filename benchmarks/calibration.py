@@ -1,6 +1,7 @@
 """False alarms and power of the verdict, its findings, the envelope and the scan."""
 
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -9,7 +10,7 @@ from arch.unitroot import VarianceRatio
 import mfb_core as mfb
 from benchmarks import cases
 from benchmarks.publish import markdown_table, publish
-from benchmarks.rates import DRAWS, ENOUGH, LEVEL, cells, marked, percent, run, size_rows
+from benchmarks.rates import DRAWS, ENOUGH, LEVEL, REPS, cells, marked, percent, run, size_rows
 from mfb_core.copies import LIMIT_LENGTH, copy_source
 from mfb_core.validation import Floats
 
@@ -83,22 +84,24 @@ def findings() -> None:
     publish(PAGE, "findings", markdown_table(header, rows))
 
 
-def _envelope_and_scan(model: str, nobs: int, seed: int) -> list[bool]:
-    y = cases.null(model, nobs, seed)
-    copies = mfb.resample(y, draws=DRAWS, seed=seed)
-    scan = mfb.rolling_test(y, nobs // 5, nobs // 50, draws=DRAWS, seed=seed).scan_pvalue
-    outside = [bool(copies.envelope(scale).outside.any()) for scale in (3, 5)]
-    return [copies.verdict().pvalue <= LEVEL, *outside, scan <= LEVEL]
+def _envelope_and_scan(model: str, nobs: int) -> list[float]:
+    alarms = []
+    for seed, y in enumerate(mfb.simulate(model, nobs, REPS, seed=nobs).T):
+        copies = mfb.resample(y, seed=seed)
+        scan = mfb.rolling_test(y, nobs // 5, nobs // 50, seed=seed).scan_pvalue
+        alarms.append([*(copies.envelope(scale).outside.any() for scale in (3, 5)), scan <= LEVEL])
+    return list(100 * np.mean(alarms, axis=0))
 
 
 def envelope() -> None:
-    rows = []
-    for model in ("N1", "N4", "N7"):
-        for nobs in (100, 1000):
-            name = f"envelope, {model}, T = {nobs}"
-            rates = percent(name, partial(_envelope_and_scan, model, nobs))
-            rows.append([model, nobs, *(marked(name, rate, most=6.5) for rate in rates)])
-    header = ["Model", "T", "MFB scales", "Envelope, scale 3", "Envelope, scale 5", "Scan"]
+    keys = [(model, nobs) for model in ("N1", "N4", "N7") for nobs in (100, 300, 1000)]
+    with ProcessPoolExecutor() as pool:
+        rates = pool.map(_envelope_and_scan, *zip(*keys, strict=True))
+        rows = [
+            [*key, *(marked(f"envelope, {key}", rate, most=6.5) for rate in found)]
+            for key, found in zip(keys, rates, strict=True)
+        ]
+    header = ["Model", "T", "Envelope, scale 3", "Envelope, scale 5", "Scan"]
     publish(PAGE, "envelope", markdown_table(header, rows))
 
 
