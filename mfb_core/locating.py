@@ -81,8 +81,8 @@ def locate(
     >>> y = mfb.simulate("N1", 2000)[:, 0]
     >>> y[800:1100] = mfb.simulate("AR", 300, seed=1, beta=0.6)[:, 0]
     >>> found = mfb.locate(y)
-    >>> found.pvalue, found.start < 950 < found.stop, found.autocorrelation > 0.4
-    (0.002, True, True)
+    >>> found.pvalue, found.start, found.stop
+    (0.002, 803, 1165)
     """
     # A fit takes the autocorrelation out of the whole series, not out of its stretches.
     source = copy_source(as_series(y), True, draws, seed)

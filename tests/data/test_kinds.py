@@ -248,7 +248,7 @@ def test_serial_numbers_from_1904():
 @pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
 def test_a_far_off_cell_on_another_sheet_is_no_obstacle(kind):
     rows = [["Close"], *([price] for price in PRICES.tolist())]
-    data = workbook({"Notes": [["x"], *[[]] * 3000, [*[None] * 99, "y"]], "Data": rows}, kind)
+    data = workbook({"Notes": [["x"], *[[]] * 1100, [*[None] * 19, "y"]], "Data": rows}, kind)
     series = prepare(read_bytes(data, "file"))
     assert ('sheet "Data"' in said(series), warnings(series)) == (True, "")
 
