@@ -1,6 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# The requirements files list every package, so pip has nothing to resolve.
+INSTALL := $(BIN)/python -m pip install --quiet --no-deps $(PIP_FLAGS)
 export OPENBLAS_NUM_THREADS ?= 1
 
 .PHONY: run test lint setup setup-dev bench load calibrate reproduce image-check lock
@@ -9,7 +11,7 @@ run: setup
 	$(BIN)/mfb app $(ARGS)
 
 test: setup-dev
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: setup-dev
 	$(BIN)/ruff check .
@@ -22,12 +24,12 @@ setup-dev: $(VENV)/.installed-dev
 $(VENV)/.installed: requirements.txt pyproject.toml
 	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or later is needed: make PYTHON=python3.11')"
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet -r requirements.txt
-	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	$(INSTALL) -r requirements.txt
+	$(INSTALL) --editable .
 	touch $@
 
 $(VENV)/.installed-dev: $(VENV)/.installed requirements-dev.txt
-	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+	$(INSTALL) -r requirements-dev.txt
 	touch $@
 
 # These four rewrite their tables in docs/.

@@ -16,9 +16,9 @@ from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).parents[2]
 PAGES = ("", "bands", "p_values", "model", "sub_periods", "screen", "classroom")
-CHROMIUM = next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-)
+# The headless shell comes first because it draws no window of its own, and so is quicker.
+_BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+CHROMIUM = next(filter(None, map(shutil.which, _BROWSERS)), None)
 _IDLE = """() => document.querySelector('[data-test-script-state="notRunning"]')
     && document.querySelector('h1, .mfb-box')
     && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
