@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from mfb_core.candidates import Candidate, Candidates, past_mean
+from mfb_core.dominance import dominant_values
 from mfb_core.lag_sums import autocovariances, power_spectrum
 from mfb_core.merging import is_later_turn, plainest, without_echoes, without_harmonics
 from mfb_core.regression import Projection, lagged, waves
@@ -14,6 +15,7 @@ from mfb_core.selection import CLEAR_EXCESS, select
 from mfb_core.validation import Floats, standardize
 
 _MOST_PATTERNS = 3
+_LEAST_REPEATS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +48,8 @@ class Pattern:
     #: For a season, each phase's departure from the mean. For a regular cycle, the weights of
     #: its cosine and sine.
     profile: Floats | None = field(default=None, repr=False)
+    #: The positions of dominant values that its size and share leave aside.
+    aside: tuple[int, ...] = field(default=(), repr=False)
 
     def __str__(self) -> str:
         length = "" if self.length is None else f" {round(self.length, 2):g}"
@@ -54,8 +58,13 @@ class Pattern:
             f"{self.share:.1%} of the variance"
         )
 
+    def described(self, y: Floats) -> Floats:
+        """``y`` with a line between its neighbours in place of each value that is left aside."""
+        return _bridged(y, self.aside)
+
     def effect(self, y: Floats) -> Floats:
         """What the pattern adds to each value of ``y``, the series that it was found in."""
+        y = self.described(y)
         centred, length = y - y.mean(), self.length or 0
         if self.profile is not None:
             season = self.season
@@ -74,6 +83,36 @@ class Pattern:
 
 
 def find_patterns(values: Floats, seasons: Sequence[Season], max_lag: int) -> tuple[Pattern, ...]:
+    """A few huge values would pass for a shift and dwarf the rest, so they are left aside."""
+    if (dominant := dominant_values(values)) is None:
+        return _described(values, seasons, max_lag)
+    aside = tuple(dominant.positions.tolist())
+    if len(aside) >= _LEAST_REPEATS:
+        whole = _described(values, seasons, max_lag)
+        if whole and _brings_back(whole[0], values, dominant.positions):
+            return whole
+    rest = _described(_bridged(values, aside), seasons, max_lag)
+    return tuple(replace(pattern, aside=aside) for pattern in rest)
+
+
+def _brings_back(pattern: Pattern, values: Floats, spikes: np.ndarray) -> bool:
+    """Whether the spikes are the pattern itself, as a shop's Christmas weeks are."""
+    # A lag within the spikes' number could be one episode that lasts a few steps.
+    if pattern.kind not in ("season", "lag") or (pattern.length or 0) <= len(spikes):
+        return False
+    heights = (values - values.mean())[spikes]
+    return bool(np.abs(heights - pattern.effect(values)[spikes]).sum() < np.abs(heights).sum() / 2)
+
+
+def _bridged(values: Floats, positions: tuple[int, ...]) -> Floats:
+    if not positions:
+        return values
+    everywhere = np.arange(len(values))
+    kept = np.delete(everywhere, positions)
+    return np.asarray(np.interp(everywhere, kept, np.asarray(values)[kept]))
+
+
+def _described(values: Floats, seasons: Sequence[Season], max_lag: int) -> tuple[Pattern, ...]:
     centred = standardize(values, demean=True)
     y = centred / centred.std()
     # By the range, because squares of very large or very small values cannot be held.

@@ -16,6 +16,8 @@ _FIRST_EXCESS, _FIRST_GAIN = -5, 6
 _MOST_TERMS = 6
 # Below this gain, a burst of volatility could be the whole of it.
 _DOUBTFUL_GAIN = 60
+# The robust statistic is at most the number of values that carry it. Below this, one or two do.
+_FEW_VALUES = 2.5
 # With this share of the variance left, the rest is rounding.
 _EXHAUSTED = 1e-9
 
@@ -33,13 +35,15 @@ class Selection:
         left = projection.residuals(y)
         before, after = np.maximum([self.left @ self.left, left @ left], _EXHAUSTED * len(y))
         gain = len(y) * float(np.log(before / after))
-        if 0 < gain < _DOUBTFUL_GAIN:
-            gain *= min(1, 1.5 * self._robust_share(candidate))
+        if gain > 0:
+            robust, plain = self._lagrange_multipliers(candidate)
+            if gain < _DOUBTFUL_GAIN or robust < _FEW_VALUES:
+                gain *= min(1, 1.5 * robust / max(plain, 1e-300))
         excess = self.excess + gain - candidate.penalty
         return Selection((*self.chosen, candidate), excess, projection, left)
 
-    def _robust_share(self, candidate: Candidate) -> float:
-        """The robust Lagrange multiplier statistic over the plain one."""
+    def _lagrange_multipliers(self, candidate: Candidate) -> tuple[float, float]:
+        """The statistic that allows for changing volatility, and the plain one."""
         left, block = self.left, candidate.block
         if candidate.season:
             sums = (block.T @ left) ** 2
@@ -50,7 +54,7 @@ class Selection:
             scores, sums = block * left[:, None], left @ block
             robust = sums @ np.linalg.pinv(scores.T @ scores, 1e-9) @ sums
             plain = sums @ np.linalg.pinv(block.T @ block, 1e-9) @ sums
-        return float(robust * np.mean(left**2) / max(plain, 1e-300))
+        return float(robust), float(plain / np.mean(left**2))
 
 
 def select(candidates: Candidates) -> Selection:

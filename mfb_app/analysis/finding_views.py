@@ -23,7 +23,9 @@ class View:
 def apart_from_others(values: Floats, pattern: Pattern, patterns: tuple[Pattern, ...]) -> Floats:
     """The series without the other findings that follow the clock, which would drown this one."""
     fixed = [p for p in patterns if p is not pattern and p.kind not in ("lag", "slow")]
-    return np.asarray(values - sum(p.effect(values) for p in fixed if not p.irregular))
+    return np.asarray(
+        pattern.described(values) - sum(p.effect(values) for p in fixed if not p.irregular)
+    )
 
 
 def later_by_earlier(values: Floats, lag: int) -> View:

@@ -1,5 +1,7 @@
 """The one chart that shows each kind of finding."""
 
+from dataclasses import replace
+
 import numpy as np
 import plotly.graph_objects as go
 
@@ -17,6 +19,7 @@ _HEIGHT = 340
 def finding_chart(pattern: Pattern, patterns: tuple[Pattern, ...], series: Series) -> go.Figure:
     """``patterns`` are all the series' findings."""
     if pattern.kind in ("trend", "shift"):
+        series = replace(series, values=pattern.described(series.values))
         level = series.values.mean() + pattern.effect(series.values)
         return fitted_chart(series, level, f"The {pattern.kind}", _HEIGHT)
     values = views.apart_from_others(series.values, pattern, patterns)

@@ -49,6 +49,10 @@ def sentence(pattern: Pattern, series: Series) -> str:
         text = f"{lead}. {_memory(pattern, series)} That explains {share} of the variance."
     else:
         text = f"{lead} explains {share} of the variance. {shape(pattern, series)}"
+    if len(pattern.aside) == 1:
+        text += f" This leaves aside one extreme value, at {series.when(pattern.aside[0])[0]}."
+    elif pattern.aside:
+        text += f" This leaves aside {len(pattern.aside)} extreme values."
     return text + " The evidence for this description is weak." * pattern.tentative
 
 
@@ -63,17 +67,19 @@ def size(pattern: Pattern, series: Series) -> str:
         "season": f"range {amount(value, series)}",
         "cycle": f"± {amount(value, series)}",
     }[pattern.kind]
-    return f"{text}; {percent(pattern.share)} of the variance"
+    aside = ", extreme values aside" * bool(pattern.aside)
+    return f"{text}; {percent(pattern.share)} of the variance{aside}"
 
 
 def _memory(pattern: Pattern, series: Series) -> str:
     slope, steps, spacing = pattern.coefficient, pattern.length or 0, series.spacing
     returns = series.in_percent and series.afterwards == "none" and not series.later_steps
     # A round number that is a usual departure for this series.
-    spread = np.abs(series.values - series.values.mean()).mean()
+    values = pattern.described(series.values)
+    spread = np.abs(values - values.mean()).mean()
     unit = 1.0 if returns and spread > 0.2 else 10 ** np.floor(np.log10(1.5 * spread))
     # A fall is the same as a value below the mean only where the mean is near zero.
-    returns &= abs(series.values.mean()) < 0.1 * unit
+    returns &= abs(values.mean()) < 0.1 * unit
     cause, effect = amount(unit, series), amount(abs(slope) * unit, series, 1 + (abs(slope) > 0.1))
     if pattern.kind == "slow":
         return (
@@ -98,7 +104,7 @@ def _memory(pattern: Pattern, series: Series) -> str:
 
 
 def shape(pattern: Pattern, series: Series) -> str:
-    values, value = series.values, pattern.coefficient
+    values, value = pattern.described(series.values), pattern.coefficient
     if pattern.kind == "trend":
         return (
             f"The level {'rises' if value > 0 else 'falls'} by "

@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
+from statsmodels.datasets import co2
+from statsmodels.tsa.arima.model import ARIMA
 
 import mfb_core as mfb
 from benchmarks import cases
@@ -27,6 +29,19 @@ def test_a_dominant_value_under_half_the_variance_warns_only_if_it_changes_the_v
         return wording.verdict.warnings(analysis_of(y))
 
     assert [len(warned(beta)) for beta in (0, 0.18, 0.5)] == [0, 1, 0]
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_the_start_up_residual_of_an_arima_is_named_and_is_no_shift():
+    residuals = ARIMA(co2.load_pandas().data["co2"], order=(1, 1, 1)).fit().resid
+    analysis = Analysis(prepare(as_table(residuals)))
+    (warning,) = wording.verdict.warnings(analysis)
+    assert warning.startswith("One value holds 99.5% of the variance")
+    assert "Without it, white noise is still rejected" in warning
+    first = wording.findings.sentence(analysis.patterns()[0], analysis.series)
+    assert first.startswith("A yearly")
+    assert first.endswith("leaves aside one extreme value, at 1958-03-29.")
+    assert "shift" not in wording.verdict.sentence(analysis)
 
 
 def test_ljung_box_is_explained_only_where_the_verdict_disagrees():

@@ -90,6 +90,33 @@ def test_dominant_values_are_not_ordinary_fat_tails():
     assert found.share == pytest.approx(1 - 298 * np.delete(y, [5, 200]).var() / (300 * y.var()))
 
 
+@pytest.mark.parametrize(
+    "spikes", [{0: 300}, {400: 90, 401: -90}, dict.fromkeys(range(70, 75), 60)]
+)
+def test_dominant_values_neither_make_a_finding_nor_hide_one(spikes):
+    y = cases.at_lag(12, 0.4, 2000, 0)
+    y[list(spikes)] = list(spikes.values())
+    (found,) = find_patterns(y, (), 100)
+    assert (found.kind, found.length, found.aside) == ("lag", 12, tuple(spikes))
+    assert (found.coefficient, found.share) == pytest.approx((0.4, 0.16), abs=0.04)
+    assert found.effect(y).var() / found.described(y).var() == pytest.approx(found.share, rel=0.01)
+
+
+def test_a_lesser_outlier_near_the_edge_is_no_shift():
+    y = cases.at_lag(1, 0.3, 30_000, 0)
+    y[2] = 85
+    assert mfb.dominant_values(y) is None
+    assert named(find_patterns(y, (), 100)) == [("lag", 1)]
+
+
+@pytest.mark.parametrize("periods", [(), (52,)])
+def test_spikes_that_come_back_are_the_finding(periods):
+    y = cases.noise(8 * 52, 0) + 30 * (np.arange(8 * 52) % 52 == 50)
+    assert len(mfb.dominant_values(y).positions) == 8
+    found = patterns(y, periods=periods)[0]
+    assert (found.length, found.aside, found.share > 0.7) == (52, (), True)
+
+
 def test_what_explains_nothing_is_no_finding():
     y = mfb.fit_model(cases.noise(60, 1), ar=3).residuals
     assert find_patterns(y, (), 3) == ()
