@@ -15,6 +15,9 @@ MEMORIES = (8, 32)
 #: A cycle may be this harmonic of a period, or a lower one.
 HARMONICS = 6
 _MOST_PHASES = 400
+_MOST_REFINEMENTS = 5
+# Two, less the error of the period: two years of data must show a yearly cycle.
+_LEAST_TURNS = 1.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +61,10 @@ class Candidates:
         taken = {int(c.length or 0) for c in chosen if c.kind == "lag"}
         echoes = {a + b for a in taken for b in taken if a + b <= self._max_lag}
         yield from map(self.lag, sorted({1, *best.tolist(), *echoes} - taken))
-        yield self._shift(left)
+        yield self.shift(left)
         period = peak_period(left, power)
-        yield self.cycle(period)
+        if _LEAST_TURNS * period <= len(left):
+            yield self.cycle(period)
         yield from self._unlisted_seasons(left, chosen, period, int(best[0]))
 
     def _unlisted_seasons(
@@ -112,7 +116,7 @@ class Candidates:
         penalty = float(chdtri(df, 0.002)) + df / 2 + for_the_search
         return Candidate("season", season.length, dummies(season.phases), penalty, season)
 
-    def _shift(self, left: Floats) -> Candidate:
+    def shift(self, left: Floats) -> Candidate:
         nobs = len(left)
         before = np.arange(1, nobs)
         gains = np.cumsum(left)[:-1] ** 2 / (before * (nobs - before))
@@ -133,7 +137,7 @@ def past_mean(y: Floats, memory: float) -> Floats:
 
 
 def peak_period(y: Floats, power: Floats) -> float:
-    """The period at the top of the periodogram, refined by least squares. It fits in twice."""
+    """The period at the top of the periodogram, refined by least squares."""
     size = 2 * (len(power) - 1)
     first = int(np.ceil(2 * size / len(y)))
     frequency, step = (first + int(power[first:].argmax())) / size, 0.5 / size
@@ -144,11 +148,18 @@ def peak_period(y: Floats, power: Floats) -> float:
         return float((y @ block) @ np.linalg.pinv(block.T @ block, 1e-9) @ (y @ block))
 
     # The top of a parabola through three points, on a narrower bracket each time.
-    for _ in range(3 if len(y) < 50_000 else 2):
+    for done in range(1, _MOST_REFINEMENTS + 1):
         below, here, above = (explained(frequency + side * step) for side in (-1, 0, 1))
+        # The search began at two turns, and the top may lie beyond that edge.
+        while below > here and (frequency - 2 * step) * len(y) > 1:
+            frequency -= step
+            below, here, above = explained(frequency - step), below, here
         if (bend := below - 2 * here + above) < 0:
             frequency += step * float(np.clip((below - above) / (2 * bend), -1, 1))
         step /= 4
+        # In a clean signal, even a slight error would leave something that passed for a pattern.
+        if done >= (3 if len(y) < 50_000 else 2) and -bend < 1e4 * (y @ y - here) / len(y):
+            break
     return 1 / min(frequency, 0.5)
 
 

@@ -7,6 +7,14 @@ from mfb_core.lag_sums import autocovariances, power_spectrum
 from mfb_core.validation import Floats
 
 
+def without_twins(fixed: list[Candidate]) -> list[Candidate]:
+    """Of those whose lengths would read alike, the first chosen. The others only correct it."""
+    firsts: dict[tuple[str, float], Candidate] = {}
+    for candidate in fixed:
+        firsts.setdefault((candidate.kind, round(candidate.length or 0, 1)), candidate)
+    return list(firsts.values())
+
+
 def without_harmonics(fixed: list[Candidate], candidates: Candidates) -> list[Candidate]:
     """A shape that is not a sine has peaks at a half, a third ... of its period. Name it once."""
     nobs = len(candidates.y)

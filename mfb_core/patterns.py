@@ -8,7 +8,13 @@ import numpy as np
 from mfb_core.candidates import Candidate, Candidates, past_mean
 from mfb_core.dominance import dominant_values
 from mfb_core.lag_sums import autocovariances, power_spectrum
-from mfb_core.merging import is_later_turn, plainest, without_echoes, without_harmonics
+from mfb_core.merging import (
+    is_later_turn,
+    plainest,
+    without_echoes,
+    without_harmonics,
+    without_twins,
+)
 from mfb_core.regression import Projection, lagged, waves
 from mfb_core.seasons import Season
 from mfb_core.selection import CLEAR_EXCESS, select
@@ -119,8 +125,7 @@ def _described(values: Floats, seasons: Sequence[Season], max_lag: int) -> tuple
     unit = float((values.max() / 2 - values.min() / 2) / (np.ptp(y) / 2))
     candidates = Candidates(y, seasons, max_lag)
     selection = select(candidates)
-    shortest = (candidates.shortest(c) for c in selection.chosen if c.is_fixed)
-    fixed = list({(c.kind, round(c.length or 0, 1)): c for c in shortest}.values())
+    fixed = without_twins([candidates.shortest(c) for c in selection.chosen if c.is_fixed])
     fixed = without_harmonics(fixed, candidates)
     found, left = _fixed_patterns(fixed, y, unit)
     moving = [plainest(c, left, candidates) for c in selection.chosen if not c.is_fixed]

@@ -124,7 +124,7 @@ def test_the_opening_example_explains_itself(wti):
 
 
 def test_steady_volatility_is_not_called_clustered_even_under_autocorrelation():
-    for y in (NOISE, cases.at_lag(1, 0.9, 1400, 0)):
+    for y in (NOISE, cases.at_lag(1, 0.9, 1400, 0), np.sin(np.arange(1000) / 5)):
         assert wording.verdict.remarks(analysis_of(y))[0].startswith("There is no clear sign")
 
 

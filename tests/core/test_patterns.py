@@ -65,6 +65,23 @@ def test_harmonics_are_not_cycles_of_their_own(period):
     assert [length for _, length in named(patterns(sawtooth))] == [round(period)]
 
 
+@pytest.mark.parametrize("nobs", [715, 730, 800])
+def test_a_cycle_that_is_seen_only_twice_has_its_true_period(nobs):
+    (found,) = patterns(cases.sine(365, 3, nobs, 0))
+    assert (found.kind, found.length) == ("cycle", pytest.approx(365, abs=7))
+
+
+@pytest.mark.parametrize("noise", [0, 0.01])
+def test_a_long_clean_sine_is_one_cycle(noise):
+    y = np.sin(2 * np.pi * np.arange(100_000) / 77.7 + 1) + noise * cases.noise(100_000, 0)
+    (found,) = patterns(y)
+    assert (found.length, found.coefficient, found.share) == pytest.approx((77.7, 1, 1), rel=1e-3)
+
+
+def test_a_swing_that_does_not_come_round_twice_is_given_no_period():
+    assert "cycle" not in dict(named(patterns(cases.sine(365, 3, 550, 0))))
+
+
 def test_a_trend_a_season_and_a_lag_are_told_apart():
     y = cases.at_lag(1, 0.5, 900, 0) + np.linspace(0, 9, 900) + np.resize([3, 0, -3, 1, -1], 900)
     assert named(patterns(y, periods=[5])) == [("trend", None), ("season", 5), ("lag", 1)]
