@@ -40,16 +40,14 @@ class Candidates:
     def __init__(self, y: Floats, seasons: Sequence[Season], max_lag: int) -> None:
         self.y, self._max_lag, self._log = y, max_lag, float(np.log(len(y)))
         self.seasons = [self._season(season, 0) for season in seasons if self._repeats(season)]
-        trend = np.linspace(-0.5, 0.5, len(y))[:, None]
-        self._standing = [
-            *self.seasons,
-            Candidate("trend", None, trend, self._log + 4),
-            *(
-                Candidate("slow", memory, past_mean(y, memory)[:, None], self._log + 3)
-                for memory in MEMORIES
-                if 4 * memory <= len(y)
-            ),
+        time = np.linspace(-0.5, 0.5, len(y))[:, None]
+        self.trend = Candidate("trend", None, time, self._log + 4)
+        self.slow = [
+            Candidate("slow", memory, past_mean(y, memory)[:, None], self._log + 3)
+            for memory in MEMORIES
+            if 4 * memory <= len(y)
         ]
+        self._standing = [*self.seasons, self.trend, *self.slow]
 
     def for_residuals(self, left: Floats, chosen: Sequence[Candidate]) -> Iterator[Candidate]:
         """The likeliest of each kind to explain what the ``chosen`` ones have ``left``."""
@@ -61,7 +59,7 @@ class Candidates:
         taken = {int(c.length or 0) for c in chosen if c.kind == "lag"}
         echoes = {a + b for a in taken for b in taken if a + b <= self._max_lag}
         yield from map(self.lag, sorted({1, *best.tolist(), *echoes} - taken))
-        yield self.shift(left)
+        yield self.shift(left, chosen)
         period = peak_period(left, power)
         if _LEAST_TURNS * period <= len(left):
             yield self.cycle(period)
@@ -116,10 +114,13 @@ class Candidates:
         penalty = float(chdtri(df, 0.002)) + df / 2 + for_the_search
         return Candidate("season", season.length, dummies(season.phases), penalty, season)
 
-    def shift(self, left: Floats) -> Candidate:
+    def shift(self, left: Floats, chosen: Sequence[Candidate]) -> Candidate:
+        """The step that gains most, allowing for the chosen steps and trend, which resemble it."""
         nobs = len(left)
-        before = np.arange(1, nobs)
-        gains = np.cumsum(left)[:-1] ** 2 / (before * (nobs - before))
+        alike = [c.block for c in chosen if c.kind in ("shift", "trend")]
+        basis = np.linalg.qr(np.hstack([np.ones((nobs, 1)), *alike]))[0]
+        unexplained = np.arange(1, nobs) - (np.cumsum(basis, axis=0)[:-1] ** 2).sum(axis=1)
+        gains = np.cumsum(left)[:-1] ** 2 / np.maximum(unexplained, 0.5)
         # A step at the very edge is an outlier, not a new level.
         edge = max(3, min(nobs // 20, 20))
         position = edge + int(gains[edge - 1 : nobs - edge].argmax())

@@ -9,11 +9,12 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from mfb_core.copies import TIE, copy_source, resampled_pvalue
+from mfb_core.describing import find_patterns
 from mfb_core.filters import filter_length, resolve_max_scale
 from mfb_core.fit import Fit
 from mfb_core.labels import Names, names_of
 from mfb_core.looks import Looks
-from mfb_core.patterns import Pattern, find_patterns
+from mfb_core.patterns import Pattern
 from mfb_core.results import format_pvalue
 from mfb_core.seasons import Season, as_seasons
 from mfb_core.tabular import Columns, Tabular

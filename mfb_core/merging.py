@@ -7,12 +7,15 @@ from mfb_core.lag_sums import autocovariances, power_spectrum
 from mfb_core.validation import Floats
 
 
-def without_twins(fixed: list[Candidate]) -> list[Candidate]:
-    """Of those whose lengths would read alike, the first chosen. The others only correct it."""
-    firsts: dict[tuple[str, float], Candidate] = {}
-    for candidate in fixed:
-        firsts.setdefault((candidate.kind, round(candidate.length or 0, 1)), candidate)
-    return list(firsts.values())
+def without_twins(fixed: list[Candidate], nobs: int) -> list[Candidate]:
+    """Of those that cannot be told apart, the first chosen. The others only correct it."""
+
+    def are_twins(one: Candidate, other: Candidate) -> bool:
+        a, b = one.length or 0, other.length or 0
+        unresolved = one.kind == "cycle" and abs(nobs / a - nobs / max(b, 1)) < 1.5
+        return one.kind == other.kind and (round(a, 1) == round(b, 1) or unresolved)
+
+    return [c for at, c in enumerate(fixed) if not any(are_twins(c, o) for o in fixed[:at])]
 
 
 def without_harmonics(fixed: list[Candidate], candidates: Candidates) -> list[Candidate]:
@@ -62,6 +65,18 @@ def is_later_turn(term: Candidate, fixed: Candidate) -> bool:
         return False
     lag, period = term.length or 0, fixed.length or 1
     return period >= 4 and lag > 1.5 * period and abs(lag - period * round(lag / period)) < 0.25
+
+
+def is_same_swing(kind: str, length: float | None, period: float) -> bool:
+    """Whether a cycle or season is too near the period of an irregular cycle to be another."""
+    return kind in ("cycle", "season") and 0.8 < (length or 0) / period < 1.25
+
+
+def is_part_of_swing(term: Candidate, period: float, nobs: int) -> bool:
+    """A cycle of nearly that period is, and so is a step within two turns of an end."""
+    if term.kind == "shift":
+        return not 2 * period < (term.length or 0) < nobs - 2 * period
+    return term.kind == "cycle" and is_same_swing(term.kind, term.length, period)
 
 
 def without_echoes(moving: list[Candidate]) -> list[Candidate]:

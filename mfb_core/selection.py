@@ -70,8 +70,27 @@ def select(candidates: Candidates) -> Selection:
     best, *others = firsts
     # One broad first choice can stand in for two better ones, so its rival is followed up too.
     starts = [best, *(other for other in others[:1] if other.excess >= CLEAR_EXCESS)]
+    pairs = _pairs_with_a_shift(empty, candidates)
+    starts += [pair for pair in pairs if pair.excess >= best.excess + 2 * CLEAR_EXCESS]
     outcomes = [_pruned(_completed(start, candidates), empty, y) for start in starts]
     return max(outcomes, key=lambda found: found.excess - CLEAR_EXCESS * len(found.chosen))
+
+
+def _pairs_with_a_shift(empty: Selection, candidates: Candidates) -> Iterator[Selection]:
+    """An episode's two ends, and a step against a trend, explain little one at a time."""
+
+    def with_shift(*others: Candidate) -> Selection:
+        found = empty
+        for other in others:
+            found = found.adding(other, candidates.y)
+        return found.adding(candidates.shift(found.left, others), candidates.y)
+
+    yield with_shift(candidates.trend)
+    episode = with_shift()
+    # Each end is dated afresh, given the other.
+    for _ in range(3):
+        episode = with_shift(episode.chosen[-1])
+    yield episode
 
 
 def _best_of_each_kind(found: Selection, candidates: Candidates) -> list[Selection]:

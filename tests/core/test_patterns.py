@@ -5,7 +5,7 @@ from arch.data import sp500
 import mfb_core as mfb
 from benchmarks import cases
 from mfb_app.data import load_example, prepare
-from mfb_core.patterns import find_patterns
+from mfb_core.describing import find_patterns
 
 
 def patterns(y, **options):
@@ -76,6 +76,41 @@ def test_a_long_clean_sine_is_one_cycle(noise):
     y = np.sin(2 * np.pi * np.arange(100_000) / 77.7 + 1) + noise * cases.noise(100_000, 0)
     (found,) = patterns(y)
     assert (found.length, found.coefficient, found.share) == pytest.approx((77.7, 1, 1), rel=1e-3)
+
+
+@pytest.mark.parametrize("ends", [(300, 600), (680, 720)])
+def test_an_episode_is_a_shift_up_and_a_shift_down(ends):
+    y = cases.noise(1000, 0)
+    y[slice(*ends)] += 2
+    up, down = sorted(patterns(y), key=lambda found: found.length)
+    assert (up.length, down.length) == pytest.approx(ends, abs=4)
+    assert (up.coefficient, down.coefficient) == pytest.approx((2, -2), abs=0.4)
+
+
+def test_a_drop_in_a_rising_series_is_a_trend_and_a_shift():
+    time = np.arange(1000)
+    found = {p.kind: p for p in patterns(cases.noise(1000, 0) + time / 200 - 3 * (time >= 600))}
+    assert found["shift"].length == pytest.approx(600, abs=2)
+    sizes = {kind: pattern.coefficient for kind, pattern in found.items()}
+    assert sizes == pytest.approx({"trend": 1 / 200, "shift": -3}, rel=0.15)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_smooth_curve_has_no_shifts(seed):
+    found = patterns((np.arange(1000) - 500) ** 2 / 3e4 + cases.noise(1000, seed))
+    assert [(pattern.kind, pattern.share > 0.7) for pattern in found] == [("slow", True)]
+
+
+@pytest.mark.parametrize("period", [10.3, 77.7])
+def test_a_wandering_or_fading_cycle_is_no_reversal_at_half_a_turn(period):
+    time, noise = np.linspace(0, 1, 3000), 0.1 * cases.noise(3000, 0)
+    angle = 2 * np.pi * np.arange(3000) / period
+    for y in np.sin(angle + 8 * time**2), np.exp(-3 * time) * np.sin(angle):
+        found = patterns(y + noise)[0]
+        assert (found.kind, found.irregular) == ("cycle", True)
+        assert found.length == pytest.approx(period, rel=0.06)
+    (regular,) = patterns((1 + 0.3 * np.sin(7 * time)) * np.sin(angle) + noise)
+    assert (regular.length, regular.irregular) == (pytest.approx(period, rel=0.002), False)
 
 
 def test_a_swing_that_does_not_come_round_twice_is_given_no_period():
