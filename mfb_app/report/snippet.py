@@ -5,7 +5,6 @@ from typing import Any
 from mfb_app.analysis import every_test
 from mfb_app.analysis.model_terms import arguments
 from mfb_app.analysis.whole_series import Analysis
-from mfb_app.data import Series
 from mfb_core import Season
 
 
@@ -20,7 +19,7 @@ def python_snippet(analysis: Analysis) -> str:
     ]
     if analysis.model:
         given = arguments(analysis.model, series).items()
-        listed = "".join(f", {name}={_as_code(value, series)}" for name, value in given)
+        listed = "".join(f", {name}={_as_code(value)}" for name, value in given)
         lines.append(f"y = fit = mfb.fit_model(y{listed})")
         if analysis.fit and analysis.fit.start and series.dates is not None:
             lines.append(f"periods = series.taking(slice({analysis.fit.start}, None)).seasons")
@@ -48,11 +47,11 @@ def python_snippet(analysis: Analysis) -> str:
     )
 
 
-def _as_code(value: Any, series: Series) -> str:
+def _as_code(value: Any) -> str:
     if isinstance(value, Season):
-        return f"periods[{series.seasons.index(value)}]"
+        return f"{{season.name: season for season in periods}}[{value.name!r}]"
     if isinstance(value, list):
-        return f"[{', '.join(_as_code(item, series) for item in value)}]"
+        return f"[{', '.join(_as_code(item) for item in value)}]"
     if isinstance(value, dict):
         return f"{{name: series.regressor(name) for name in {list(value)!r}}}"
     return repr(value)
