@@ -81,7 +81,7 @@ def _add_model(command: argparse.ArgumentParser) -> None:
     add("--seasonal-difference", action="store_true", help="difference at the period")
     add("--seasonal-means", action="store_true", help="a mean for each phase of the period")
     add(
-        "--calendar-means", action="append", choices=("hour", "day", "week", "year"),
+        "--calendar-means", action="append", choices=("hour", "day", "week", "month", "year"),
         help="means through this period, by the dates; may be repeated",
     )  # fmt: skip
     add("--trend", type=int, nargs="?", const=1, metavar="DEGREE", help="1 for a straight line")

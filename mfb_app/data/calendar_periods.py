@@ -11,19 +11,24 @@ MONTHS = (
     "October", "November", "December",
 )  # fmt: skip
 _QUARTERS = ("Q1", "Q2", "Q3", "Q4")
+_ENDINGS = {1: "st", 2: "nd", 3: "rd", 21: "st", 22: "nd", 23: "rd", 31: "st"}
+_DAYS = tuple(f"the {day}{_ENDINGS.get(day, 'th')}" for day in range(1, 32))
 _HOURS = tuple(f"{hour:02}:00" for hour in range(24))
 _MINUTES = tuple(f"minute {minute}" for minute in range(60))
 
 
 def calendar_seasons(dates: Times) -> tuple[Season, ...]:
-    """Of the hour, day, week and year, those that hold several values and come round twice."""
+    """The periods from the hour to the year that hold several values and come round twice."""
     minutes = dates.astype("M8[m]").astype(np.int64)
     months = dates.astype("M8[M]").astype(np.int64)
+    days = minutes // 1440
+    day_of_month = days - months.astype("M8[M]").astype("M8[D]").astype(np.int64)
     # 1970 began on a Thursday.
     counts = [
         ("hour", minutes, _MINUTES),
         ("day", minutes // 60, _HOURS),
-        ("week", minutes // 1440 + 3, WEEKDAYS),
+        ("week", days + 3, WEEKDAYS),
+        ("month", months * len(_DAYS) + day_of_month, _DAYS),
         ("year", months, MONTHS),
     ]
     seasons = []
@@ -36,6 +41,11 @@ def calendar_seasons(dates: Times) -> tuple[Season, ...]:
             count, labels = count // 3, _QUARTERS
         # A year is not a whole number of weeks or days.
         length = {52: 52.18, 365: 365.25}.get(int(typical)) if name == "year" else None
+        if name == "month":
+            # Only data with about a value a day can show a payday.
+            if not 15 <= typical <= len(_DAYS):
+                continue
+            length = round(float(whole[abs(whole - typical) <= 3].mean()), 2)
         phases = (count % len(labels)).astype(np.int8)
         if phases.min() < phases.max():
             seasons.append(Season(length or round(typical), phases, name, labels))

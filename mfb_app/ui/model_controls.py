@@ -34,7 +34,7 @@ def model_controls(series: Series) -> Model:
     with clock:
         st.markdown("**Time**")
         controls.select("trend", "Trend", "A polynomial in time.", _TRENDS)
-        tip = "A mean for each month of the year, day of the week or hour of the day, by the dates."
+        tip = "By the dates, a mean for each month of the year, each day of the week, and so on."
         controls.several(
             "calendar_means", "Means through the", tip, [s.name for s in series.seasons]
         )

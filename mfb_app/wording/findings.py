@@ -9,7 +9,13 @@ from mfb_app.data import Series
 from mfb_app.wording.phrases import amount, capitalised, duration, figure, listed, percent
 from mfb_core import Pattern, Season
 
-_RHYTHMS = {"hour": "an hourly", "day": "a daily", "week": "a weekly", "year": "a yearly"}
+_RHYTHMS = {
+    "hour": "an hourly",
+    "day": "a daily",
+    "week": "a weekly",
+    "month": "a monthly",
+    "year": "a yearly",
+}
 
 
 def name(pattern: Pattern, series: Series) -> str:

@@ -45,6 +45,8 @@ def stocks():
          r"A yearly pattern .* January is highest.* December is lowest"),
         (NOISE - np.resize([0, 0, 0, 0, 0, 2, 2], 1400), "D",
          r"A weekly .* variance. Saturdays and Sundays are lowest, at 1.\d+ below the mean.$"),
+        (NOISE + 4 * (pd.date_range("2015-01-05", periods=1400).day == 25), "D",
+         r"A monthly pattern .* The 25th is highest, at (3.[6-9]\d*|4) above the mean.$"),
         (NOISE + 2 * np.cos(2 * np.pi * (np.arange(1400) - 15) / 24), "h",
          r"A daily cycle of about 24 hours .* swings (1.9|2.0).* 15:00 highest and 03:00 lowest"),
         (NOISE + np.resize([0, 0, 2, -1], 1400), False,
