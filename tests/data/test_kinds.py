@@ -120,14 +120,28 @@ def r_ts(values, start, width):
         ("> x\n" + table_text([f"[{at + 1}]", *RETURNS[at : at + 7]] for at in range(0, 60, 7)),
          RETURNS, None),
         (table_text([at + 1, *SMOOTH[at : at + 8]] for at in range(0, 296, 8)), SMOOTH, None),
+        (" 1990 1999\n" + table_text(BY_YEAR) + " -99.99\n An index\n from an office\n",
+         GRID.ravel(), "1990-01-01"),
+        ("296\n" + table_text(SMOOTH.reshape(-1, 8)), SMOOTH, None),
+        (table_text(zip(["Monat", *MONTH_NAMES.split()], *BY_YEAR[:3], strict=True), ","),
+         GRID[:3].ravel(), "1990-01-01"),
     ],
     ids=["German grid", "quarters", "no header", "R ts", "R ts in blocks", "continuing",
-         "commas", "R vector", "numbered lines"],
+         "commas", "R vector", "numbered lines", "span above, code below", "count above",
+         "months down the side"],
 )  # fmt: skip
 def test_a_series_written_across(text, values, first):
     series = load(text, transform="none")
     assert_allclose(series.values, values)
     assert (first is None and series.dates is None) or series.labels([0]) == [first]
+
+
+def test_epoch_units_that_change_halfway_are_read_without_a_header():
+    seconds = 1_735_000_000 + 3600 * np.arange(len(PRICES))
+    times = seconds * np.where(np.arange(len(PRICES)) < 30, 10**3, 10**6)
+    series = load(table_text(zip(times, PRICES, strict=True), ","), transform="none")
+    assert (series.dates == seconds.astype("M8[s]")).all()
+    assert_allclose(series.values, PRICES)
 
 
 def test_unrelated_columns_stay_columns_with_a_warning_until_the_layout_is_set():

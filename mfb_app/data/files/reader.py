@@ -4,6 +4,7 @@ import re
 from itertools import islice, zip_longest
 from pathlib import Path
 
+from mfb_app.data import vocabulary
 from mfb_app.data.columns import Column, Positions, matches, unique_names
 from mfb_app.data.files.encoding import as_utf8
 from mfb_app.data.files.formats import file_format
@@ -174,11 +175,14 @@ def _upright(grid: Grid, notes: list[Note]) -> Grid:
     """Turn a table whose dates run along a row, as statistical offices publish them."""
     top = list(islice(grid.rows(), 12))
     for at, row in enumerate(top):
-        if len(row) <= MIN_LENGTH or len(row) > 20_000:
+        # With the months down the side, a few years make a long enough series.
+        side = [vocabulary.part_of_year(below[0].strip()) for below in top[at + 1 :] if below]
+        least = 2 if len(side) >= 4 and all(side[:4]) else MIN_LENGTH
+        if len(row) <= least or len(row) > 20_000:
             continue
         years = sum(bool(re.fullmatch(r"(1[89]|20)\d\d", cell.strip())) for cell in row)
         dates = int((kinds_of_rows([row]) == Kind.DATE).sum())
-        if max(years, dates) >= max(MIN_LENGTH, 0.7 * len(row)):
+        if max(years, dates) >= max(least, int(0.7 * len(row))):
             below = kinds_of_rows(top[at + 1 :])
             if (below == Kind.DATE).any() or len(set(row)) < 0.9 * len(row) or _is_data(row):
                 break

@@ -1,12 +1,14 @@
 """Which of the rows from a table's start on are its data."""
 
+import re
+
 import numpy as np
 
 from mfb_app.data import vocabulary
 from mfb_app.data.columns import Positions
 from mfb_app.data.files.grids import Cells
 from mfb_app.data.files.kinds import Kind, kinds_of
-from mfb_app.data.files.table_start import Start
+from mfb_app.data.files.table_start import WIDE_ROW, Start
 from mfb_app.data.notes import DataError, Note, counted
 from mfb_core.validation import MIN_LENGTH
 
@@ -44,6 +46,8 @@ def data_rows(cells: Cells, start: Start, notes: list[Note]) -> Positions:
 
     def is_footer(at: int) -> bool:
         if not regular[at] and (dated or blank[at] or wordy[at] or key[at] == Kind.TEXT):
+            return True
+        if at >= 2 and _is_lone_number(row(at), row(at - 1), row(at - 2)):
             return True
         # A word that the row above has too is a label of the data, not of a total.
         before = row(max(at - 1, 0))
@@ -86,3 +90,10 @@ def data_rows(cells: Cells, start: Start, notes: list[Note]) -> Positions:
         report(np.flatnonzero(blank[:end]), "Skipped {} with no cell filled; the first is row {}.")
         keep &= ~blank[:end]
     return start.row + np.flatnonzero(keep)
+
+
+def _is_lone_number(row: list[str], above: list[str], higher: list[str]) -> bool:
+    """A number by itself under wide rows that count up by year, such as a code for missing."""
+    if len(row) < WIDE_ROW or any(row[1:]) or not re.fullmatch(r"\d{4}", higher[0]):
+        return False
+    return above[0] == str(int(higher[0]) + 1) and row[0] != str(int(higher[0]) + 2)

@@ -24,6 +24,8 @@ from mfb_app.data.notes import DataError, Note, counted
 from mfb_app.data.size_limits import check_shape
 from mfb_core.validation import MIN_LENGTH
 
+#: Beside rows of this many cells, one of a cell or two is not of their kind.
+WIDE_ROW = 6
 _HEAD_ROWS = 500
 _HEAD_CELLS = 100_000
 
@@ -75,6 +77,9 @@ def find_start(grid: Grid, header_row: int | None, spaced: bool = False) -> Star
     key = int(np.argmax(typical == Kind.DATE) if Kind.DATE in typical else np.argmax(valued))
     first = _first_data_row(rows, kinds, run, typical, key)
     width = Counter(len(rows[at]) for at in run).most_common(1)[0][0]
+    # A count or a span of years above a wide listing is a title, though it is all numbers.
+    if spaced and header_row is None and not kinds[:first].any():
+        first += width >= WIDE_ROW and len(rows[first]) <= 2
 
     block = header_block(kinds[:first], valued) if header_row != 0 else []
     if header_row:

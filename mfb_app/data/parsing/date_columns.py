@@ -120,12 +120,13 @@ def _numeric_dates(values: Floats, column: Column, named: bool, leading: bool) -
     elif whole and low >= 1900_01_01_000000 and high <= 2200_12_31_235959:
         readings["YYYYMMDDhhmmss"] = _compact(values // 1e6) + _clock_digits(values % 1e6)
     mixed_units = known.min() >= 1e8 and known.max() > 500 * known.min()
-    if not mixed_units and (named or even or not column.named):
+    may_be_epoch = named or even or not column.named
+    if may_be_epoch and not mixed_units:
         for unit, size in _EPOCH_UNITS.items():
             if low >= (1e8 if named else 6e8) * size and high <= 4.2e9 * size:
                 since = seconds(np.clip(values / size, 0, 1e10))
                 readings[f"{unit} since 1970, in UTC"] = np.datetime64(0, "us") + since
-    if mixed_units and (named or even):
+    if may_be_epoch and mixed_units:
         # Some exchanges went from milliseconds to microseconds in the middle of a file.
         with np.errstate(invalid="ignore", divide="ignore"):
             counts = values / 1000 ** np.ceil(np.log10(values / 4.2e9) / 3).clip(0, 3)
