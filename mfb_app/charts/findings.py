@@ -20,8 +20,11 @@ def finding_chart(pattern: Pattern, patterns: tuple[Pattern, ...], series: Serie
     """``patterns`` are all the series' findings."""
     if pattern.kind in ("trend", "shift"):
         series = replace(series, values=pattern.described(series.values))
-        level = series.values.mean() + pattern.effect(series.values)
-        return fitted_chart(series, level, f"The {pattern.kind}", _HEIGHT)
+        # Shifts and a trend are sized together, and one alone would not follow the data.
+        moves = (p.effect(series.values) for p in patterns if p.kind in ("trend", "shift"))
+        return fitted_chart(
+            series, np.asarray(series.values.mean() + sum(moves)), "The level", _HEIGHT
+        )
     values = views.apart_from_others(series.values, pattern, patterns)
     draw = {"lag": _lag, "season": _season, "cycle": _cycle, "slow": _slow}[pattern.kind]
     return draw(pattern, values, series)

@@ -109,17 +109,18 @@ def frequency_axis(spacing: Spacing | None = None) -> dict[str, Any]:
 
 def mark_periods(figure: go.Figure, series: Series) -> go.Figure:
     """Mark the calendar's own periods on an axis of frequencies."""
-    row = 0
     for index, season in enumerate(series.seasons):
         figure.add_shape(
             type="line", x0=1 / season.length, x1=1 / season.length, y0=0, y1=1, yref="paper",
             line={"color": GREY, "dash": "dot", "width": 1.5},
         )  # fmt: skip
-        # Above the chart, but a row lower where a long period would run into the one before it.
-        row += index > 0 and 1 / series.seasons[index - 1].length < 0.06
+        # Long periods crowd at the left. The longest is named on its other side, the rest lower.
+        crowded = index > 0 and 1 / series.seasons[index - 1].length < 0.06
+        flipped = crowded and season is series.seasons[-1]
         figure.add_annotation(
-            text=season.name, x=1 / season.length, y=1, yref="paper", yshift=16 - 16 * row,
-            xanchor="right" if season.length < 2.3 else "left", showarrow=False,
+            text=season.name, x=1 / season.length, y=1, yref="paper", showarrow=False,
+            yshift=0 if crowded and not flipped else 16,
+            xanchor="right" if flipped or season.length < 2.3 else "left",
         )  # fmt: skip
     return figure
 

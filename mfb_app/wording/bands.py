@@ -35,7 +35,9 @@ def sentence(analysis: Analysis, scale: int, *, octaves: bool = True) -> str:
     else:
         text = f"{capitalised(_runs(bands, series.spacing))}."
     if not (bands.outside.any() or octave_outside):
-        return text + f" Bands this wide cannot show what was found: {names}." * bool(names)
+        hidden = any(pattern.aside for pattern in patterns)
+        why = "Extreme values drown out" if hidden else "Bands this wide cannot show"
+        return text + f" {why} what was found: {names}." * bool(names)
     if not analysis.rejected:
         return (
             f"{text} That may be chance: the verdict allows for every scale and lag tried, and "

@@ -119,7 +119,7 @@ def shape(pattern: Pattern, series: Series) -> str:
         )
     if pattern.kind == "shift":
         return (
-            f"From then on the level is {amount(abs(value), series)} "
+            f"At that point the level moves {amount(abs(value), series)} "
             f"{'higher' if value > 0 else 'lower'}. The date is an estimate."
         )
     if pattern.irregular:

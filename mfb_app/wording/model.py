@@ -27,11 +27,15 @@ def terms(model: Model, series: Series) -> str:
         f"{period} seasonal means": model.seasonal_means,
         f"means through the {listed([*model.calendar_means])}": model.calendar_means,
         "a trend" + f" of degree {model.trend}" * (model.trend > 1): model.trend,
-        f"a cycle of {listed(items(model.cycles))}": model.cycles,
-        f"a shift at {listed(items(model.shifts))}": model.shifts,
+        _one_or_more("cycle", "of", model.cycles): model.cycles,
+        _one_or_more("shift", "at", model.shifts): model.shifts,
         f"a regression on {listed([*model.regressors])}": model.regressors,
     }
     return listed([text for text, used in parts.items() if used], 12) or "the mean alone"
+
+
+def _one_or_more(noun: str, link: str, text: str) -> str:
+    return f"{f'{noun}s' if len(items(text)) > 1 else f'a {noun}'} {link} {listed(items(text))}"
 
 
 def steps(analysis: Analysis) -> list[str]:

@@ -42,6 +42,7 @@ def test_the_start_up_residual_of_an_arima_is_named_and_is_no_shift():
     assert first.startswith("A yearly")
     assert first.endswith("leaves aside one extreme value, at 1958-03-29.")
     assert "shift" not in wording.verdict.sentence(analysis)
+    assert "Extreme values drown out" in wording.bands.sentence(analysis, 3, octaves=False)
 
 
 def test_ljung_box_is_explained_only_where_the_verdict_disagrees():

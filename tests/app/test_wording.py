@@ -69,6 +69,15 @@ def test_each_kind_of_finding_in_the_datas_words(y, dated, pattern):
     assert finding_chart(*analysis.patterns(), analysis.patterns(), analysis.series).data
 
 
+def test_the_chart_of_an_episode_follows_both_of_its_ends():
+    level = 3.0 * (abs(np.arange(1400) - 600) < 200)
+    analysis = analysis_of(NOISE + level)
+    for pattern in analysis.patterns():
+        drawn = finding_chart(pattern, analysis.patterns(), analysis.series).data[1].y
+        assert np.mean(abs(drawn - level) < 0.2) > 0.99
+    assert len(analysis.patterns()) == 2
+
+
 def test_the_sp500_reverses_and_says_by_how_much(stocks):
     assert said(stocks) == (
         "Reversal at lag 1. Moves tend to reverse the next trading day: after a 1% fall, the next "
