@@ -79,6 +79,13 @@ class Client:
             widget.file_uploader_state_value.uploaded_file_info.add(**file)
         return self.open("", message)
 
+    def press(self, page: str, label: str) -> str:
+        """Press a button of ``page``, which must be open."""
+        message = BackMsg()
+        button = next(e.button for e in self._elements if e.button.label == label)
+        message.rerun_script.widget_states.widgets.add(id=button.id, trigger_value=True)
+        return self.open(page, message)
+
     def download(self, label: str) -> str:
         """Press a download button of the open page, and return the file's address."""
         buttons = (element.download_button for element in self._elements)

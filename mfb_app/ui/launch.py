@@ -26,9 +26,8 @@ def run(script: Path, options: Mapping[str, object]) -> None:
     gc.freeze()
     # Streamlit looks for its settings beside the program that was started.
     sys.argv = [str(script)]
-    app = st.App(script, middleware=[Middleware(Gate)], lifespan=_opening_a_browser)
-    with worker_processes():
-        app.run(config=_from_environment(script) | dict(options))
+    app = st.App(script, middleware=[Middleware(Gate)], lifespan=_lifespan)
+    app.run(config=_from_environment(script) | dict(options))
 
 
 def _from_environment(script: Path) -> dict[str, object]:
@@ -42,7 +41,7 @@ def _from_environment(script: Path) -> dict[str, object]:
 
 
 @asynccontextmanager
-async def _opening_a_browser(_: object) -> AsyncIterator[None]:
+async def _lifespan(_: object) -> AsyncIterator[None]:
     def show() -> None:
         base = st.get_option("server.baseUrlPath").strip("/")
         webbrowser.open(f"http://localhost:{st.get_option('server.port')}/{base}")
@@ -50,4 +49,6 @@ async def _opening_a_browser(_: object) -> AsyncIterator[None]:
     if not st.get_option("server.headless"):
         # A moment later, when the server has settled on a port and listens.
         threading.Timer(0.5, show).start()
-    yield
+    # Here, since a server that is told to stop ends the process without returning.
+    with worker_processes():
+        yield

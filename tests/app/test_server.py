@@ -2,6 +2,8 @@
 
 import contextlib
 import os
+import re
+import signal
 import subprocess
 import sys
 import threading
@@ -67,19 +69,31 @@ def test_a_large_upload_stays_off_the_disk_and_a_strange_origin_causes_no_reques
     assert [word for word in ("TEMPORARY FILE", "OUTSIDE") if word in server.log()] == []
 
 
-def test_an_upload_and_its_downloads_go_when_the_tab_has_closed(server, client):
+def test_an_upload_and_its_report_go_when_the_tab_has_closed(server, client):
     def held():
         return "UploadedFileManager" in requests.get(f"{server.url}/_stcore/metrics").text
 
     client.upload("mine.csv", MINE)
-    client.open("bands")
-    address = client.download("Download CSV")
-    assert (held(), requests.get(address).status_code) == (True, 200)
+    client.press("", "Download the report")
+    address = client.download("Save it again")
+    assert (held(), "Mine" in requests.get(address).text) == (True, True)
     client.close()
     deadline = time.monotonic() + 20
     while (held() or requests.get(address).ok) and time.monotonic() < deadline:
         time.sleep(0.2)
     assert (held(), requests.get(address).status_code) == (False, 404)
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
+def test_a_server_that_is_stopped_takes_its_workers_with_it_quietly(stop):
+    with dashboard() as server:
+        children = psutil.Process(server.process.pid).children()
+        server.process.send_signal(stop)
+        server.process.wait(30)
+        alive = psutil.wait_procs(children, 10)[1]
+        assert children
+        assert [child for child in alive if child.status() != psutil.STATUS_ZOMBIE] == []
+        assert not re.search("Traceback|leaked", server.log())
 
 
 def test_stray_cells_and_a_broken_workbook_leave_the_server_and_the_series(client):
