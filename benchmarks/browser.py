@@ -2,11 +2,11 @@
 
 import statistics
 import sys
-import tempfile
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +14,9 @@ import numpy as np
 import pandas as pd
 
 import mfb_core as mfb
+from benchmarks.against_release import RELEASE, release_folder
 from benchmarks.publish import markdown_table, passes, publish
-from tests.browser.driver import Visitor, chromium, dashboard, free_port, running
+from tests.browser.driver import ROOT, Visitor, chromium, dashboard, free_port, running
 
 RUNS = 3
 _CONTENT = """() => [...document.querySelectorAll('.js-plotly-plot, .mfb-table')]
@@ -61,14 +62,14 @@ def walk(visitor: Any, url: str, big: Path) -> Iterator[tuple[str, float, float]
     yield "First result, with `make run` or `mfb app`", wait(visitor, partial(page.goto, url)), 3
     yield go("Bands", "White noise gives each band")
     yield "Bands: another scale", press("5"), 1
-    yield go("P-values", "single tests can be relied on")
+    yield go("P-values", "False alarms")
     yield go("Sub-periods", "scan p")
     field = page.locator('input[aria-label="Length"]')
     field.fill("500")
     yield "Sub-periods: another window length", wait(visitor, partial(field.press, "Enter")), 1
     yield "Sub-periods: calendar blocks", press("Calendar blocks", "Holm"), 1
     yield go("Screen", "series, with")
-    yield go("Classroom", "8 packets")
+    yield go("Classroom", "packets")
     yield "Classroom: another lesson", press("2 · Shape a spectrum", "MFB p-value"), 1
     for lesson in ("4 · False alarms", "5 · Power"):
         visitor.click(lesson)
@@ -80,11 +81,11 @@ def walk(visitor: Any, url: str, big: Path) -> Iterator[tuple[str, float, float]
     yield "Upload a million rows", wait(visitor, upload, "999,999 values"), 10
 
 
-def plain_start(browser: Any) -> float:
+def plain_start(browser: Any, folder: Path) -> float:
     port = free_port()
     url = f"http://127.0.0.1:{port}"
     command = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={port}"]
-    with running([*command, "--server.headless=true"], f"{url}/_stcore/health"):
+    with running([*command, "--server.headless=true"], f"{url}/_stcore/health", cwd=folder):
         visitor = Visitor(browser)
         seconds = wait(visitor, partial(visitor.page.goto, url))
         visitor.context.close()
@@ -94,25 +95,28 @@ def plain_start(browser: Any) -> float:
 def main() -> None:
     y = mfb.simulate("N3", 1_000_000)[:, 0]
     times = pd.date_range("2020", periods=len(y), freq="min", name="Date")
-    waits: dict[tuple[str, float], list[float]] = defaultdict(list)
+    # For each action and its target: the waits here, and those in the release.
+    waits: dict[tuple[str, float], tuple[list[float], list[float]]] = defaultdict(lambda: ([], []))
     points = 0
-    with tempfile.TemporaryDirectory() as folder, chromium() as browser:
-        big = Path(folder, "big.csv")
+    with release_folder() as old, chromium() as browser:
+        big = old / "big.csv"
         pd.Series(100 * np.exp(y.cumsum() / 1000), times, name="Close").round(6).to_csv(big)
-        for _ in range(RUNS):
-            waits["First result, with plain `streamlit run`", 3].append(plain_start(browser))
-            with dashboard() as server:
+        for _, (side, folder) in product(range(RUNS), enumerate((ROOT, old))):
+            first = plain_start(browser, folder)
+            waits["First result, with plain `streamlit run`", 3][side].append(first)
+            with dashboard(cwd=folder) as server:
                 visitor = Visitor(browser)
                 for name, seconds, target in walk(visitor, server.url, big):
-                    waits[name, target].append(seconds)
-                    if visitor.page.locator(".js-plotly-plot").count():
+                    waits[name, target][side].append(seconds)
+                    if folder == ROOT and visitor.page.locator(".js-plotly-plot").count():
                         points = max(points, visitor.page.evaluate(_MOST_POINTS))
                 visitor.context.close()
     rows = []
-    for (name, target), runs in waits.items():
-        passes(f"{name}: {target} s", (middle := statistics.median(runs)) <= target)
-        rows.append([name, f"{middle:.2f}"])
-    table = markdown_table(["Action", "Seconds"], rows)
+    for (name, target), sides in waits.items():
+        now, before = map(statistics.median, sides)
+        passes(f"{name}: {target} s", now <= target)
+        rows.append([name, f"{now:.1f}", f"{before:.1f}", f"{now / before:.1f}"])
+    table = markdown_table(["Action", "Seconds", f"Release {RELEASE}", "Ratio"], rows)
     publish("performance.md", "browser", f"{table}\n\nThe longest trace had {points:,} points.")
 
 
