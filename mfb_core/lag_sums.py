@@ -82,6 +82,27 @@ def autocovariances(power: Floats, lags: int) -> Floats:
     return np.array(fft.irfft(power)[..., : lags + 1])
 
 
+def fourier_sums(rows: Floats, lags: int, power: Floats | None = None) -> Floats:
+    """The non-circular sums at lags 0 to ``lags``. ``power`` saves a short series a transform."""
+    nobs, size = rows.shape[-1], fourier_size(max(2 * _BLOCK, 16 * lags))
+    if nobs < 8 * size:
+        return autocovariances(power_spectrum(rows, lags) if power is None else power, lags)
+    # Overlapping stretches stay in the cache. A pair within an overlap is in two of them.
+    gap = size - 2 * lags
+    count = -(-nobs // gap)
+    padded = np.zeros((*rows.shape[:-1], count * gap + lags))
+    padded[..., :nobs] = rows
+
+    def total(stretches: Floats) -> Floats:
+        firsts = range(0, count, _BLOCKS_AT_ONCE)
+        parts = (stretches[..., first : first + _BLOCKS_AT_ONCE, :] for first in firsts)
+        powers = [power_spectrum(part, lags).sum(axis=-2) for part in parts]
+        return autocovariances(np.sum(powers, axis=0), lags)
+
+    overlaps = shifted(padded[..., gap:], count, lags, gap)
+    return total(shifted(padded, count, gap + lags, gap)) - total(overlaps)
+
+
 def fourier_size(least: int) -> int:
     """An even length that transforms quickly, so that a prime is as fast as any other."""
     from scipy import fft
@@ -99,7 +120,7 @@ def wrapped_products(rows: Floats, lags: int) -> Floats:
 
 
 def _by_fourier(rows: Floats, lags: int, circular: bool) -> Floats:
-    sums = autocovariances(power_spectrum(rows, lags), lags)
+    sums = fourier_sums(rows, lags)
     if circular:
         sums[:, 1:] += wrapped_products(rows, lags)
     return sums

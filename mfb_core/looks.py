@@ -11,7 +11,7 @@ from scipy.special import log_ndtr
 
 from mfb_core.copies import gaussian_chunks, generator
 from mfb_core.filters import FilterBank, filter_bank
-from mfb_core.lag_sums import LagSums, autocovariances, power_spectrum, wrapped_products
+from mfb_core.lag_sums import LagSums, fourier_sums, power_spectrum, wrapped_products
 from mfb_core.quadratic_forms import log_tail, robust_statistic
 from mfb_core.validation import Floats
 
@@ -41,8 +41,8 @@ class Looks:
     def evidence(self, rows: Floats) -> Floats:
         squared = rows * rows
         power = power_spectrum(rows, self.max_lag)
-        products = autocovariances(power, self.max_lag)
-        squares = autocovariances(power_spectrum(squared, self.max_lag), self.max_lag)
+        products = fourier_sums(rows, self.max_lag, power)
+        squares = fourier_sums(squared, self.max_lag)
         # Flipping a short two-valued series can make it constant. Such a copy scores nothing.
         energy = np.where(products[:, :1] > 0, products[:, :1], 1.0)
         # Below this, D_k is the transform's rounding, and the lag must count for nothing.
@@ -65,7 +65,7 @@ class Looks:
 
     def limit_evidence(self, series: Floats, draws: int, seed: int) -> Floats:
         """Evidence drawn from the law that the copies of a long series tend to."""
-        squares = autocovariances(power_spectrum(series[None] ** 2, self.max_lag), self.max_lag)
+        squares = fourier_sums(series[None] ** 2, self.max_lag)
         energy = np.array([[series @ series]])
         variances = np.maximum(squares[:, 1:], 1e-13 * squares[:, :1])
         # The number of frequencies expected to pass the highest peak is exponential.

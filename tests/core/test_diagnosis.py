@@ -6,7 +6,7 @@ from scipy import stats
 import mfb_core as mfb
 from benchmarks import cases
 from mfb_core.copies import SCHEMES, CopySource
-from mfb_core.lag_sums import circular_sums, fourier_size
+from mfb_core.lag_sums import circular_sums, fourier_size, fourier_sums
 from mfb_core.looks import Looks, variance_ratio_excess
 from tests.core import literal
 
@@ -148,3 +148,12 @@ def test_the_limit_allows_for_the_correlated_products_of_a_bilinear_series():
     evidence = Looks(len(y), 31, 1, "haar", True).limit_evidence(y - y.mean(), 4000, 0)
     # Across simulated series, S_1 / sqrt(D_1) has a variance of 1.24, and not 1.
     assert evidence[:, 0].mean() == pytest.approx(1.24, abs=0.12)
+
+
+@pytest.mark.parametrize(
+    ("nobs", "lags"), [(900, 300), (71_680, 512), (150_001, 1), (150_001, 700)]
+)
+def test_lag_sums_by_transform_equal_plain_dot_products(nobs, lags):
+    rows = mfb.simulate("N3", nobs, 2).T + 0.5
+    plain = [[row[lag:] @ row[: nobs - lag] for lag in range(lags + 1)] for row in rows]
+    np.testing.assert_allclose(fourier_sums(rows, lags), plain, rtol=0, atol=1e-12 * plain[0][0])
