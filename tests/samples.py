@@ -70,3 +70,7 @@ def series_of(values, dated=False, start="2015-01-05", **options):
 
 def analysis_of(values, dated=False, start="2015-01-05", **settings):
     return Analysis(series_of(values, dated, start), Settings(**{"draws": 199} | settings))
+
+
+def table_text(rows, separator=" "):
+    return "\n".join(separator.join(map(str, row)) for row in rows) + "\n"
