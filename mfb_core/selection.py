@@ -90,6 +90,8 @@ def _pairs_with_a_shift(empty: Selection, candidates: Candidates) -> Iterator[Se
     # Each end is dated afresh, given the other.
     for _ in range(3):
         episode = with_shift(episode.chosen[-1])
+        if episode.excess < 0:
+            return
     yield episode
 
 
