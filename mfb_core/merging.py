@@ -3,7 +3,7 @@
 import numpy as np
 
 from mfb_core.candidates import Candidate, Candidates, is_harmonic
-from mfb_core.lag_sums import autocovariances, power_spectrum
+from mfb_core.lag_sums import fourier_sums
 from mfb_core.validation import Floats
 
 
@@ -53,7 +53,7 @@ def plainest(term: Candidate, y: Floats, candidates: Candidates) -> Candidate:
     if term.kind != "slow":
         return term
     memory = int(term.length or 0)
-    sums = autocovariances(power_spectrum(y, 3 * memory), 3 * memory)[1:]
+    sums = fourier_sums(y, 3 * memory)[1:]
     parts = sums * (1 - 1 / memory) ** np.arange(len(sums))
     largest = int(np.abs(parts).argmax())
     return candidates.lag(largest + 1) if 2 * abs(parts[largest]) > abs(parts.sum()) else term

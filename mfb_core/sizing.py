@@ -65,6 +65,12 @@ def irregular_cycle(chosen: Sequence[Candidate], y: Floats, unit: float) -> Patt
     """Lags that together make the series swing, as the sunspots' do."""
     if not (lags := {c.length for c in chosen if c.kind == "lag"}):
         return None
+    clear = max(0.1, 2.5 / len(y) ** 0.5)
+    if not {1, 2} <= lags:
+        # One lag of half a turn can stand in for both, but only for a strong and smooth swing.
+        if y[1:] @ y[:-1] <= 0.5 * (y @ y):
+            return None
+        clear = max(clear, 0.5)
     power = power_spectrum(y, len(y))
     sums = autocovariances(power, len(y) // 3)
     rho = sums / sums[0]
@@ -74,10 +80,6 @@ def irregular_cycle(chosen: Sequence[Candidate], y: Floats, unit: float) -> Patt
     # The correlation must go clearly negative half a turn on, and come back after a whole turn.
     trough = int(rho[: 3 * falling[0]].argmin())
     peak = trough + int(rho[trough : min(3 * trough + 1, len(rho) - 1)].argmax())
-    clear = max(0.1, 2.5 / len(y) ** 0.5)
-    if not {1, 2} <= lags:
-        # One lag of half a turn can stand in for both, but only for a strong and smooth swing.
-        clear = max(clear, 0.5) if rho[1] > 0.5 else np.inf
     if trough < 2 or rho[trough] > -clear or rho[peak] < max(clear, rho[peak + 1]):
         return None
     size = 2 * (len(power) - 1)
