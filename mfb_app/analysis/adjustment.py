@@ -40,12 +40,9 @@ def adjusted_verdicts(
         }
         unfinished -= set(more)
         for at, verdict in enumerate(results):
-            unclear = verdict and at not in more and adjusted[at] > settings.level / 2
-            if (
-                verdict
-                and unclear
-                and (draws := _more_draws(verdict, adjusted[at], count, settings))
-            ):
+            if verdict is None or at in more or adjusted[at] <= settings.level / 2:
+                continue
+            if draws := _more_draws(verdict, adjusted[at], count, settings):
                 more[at] = {"draws": draws, "stop_after": 2 * _FEW_COPIES}
         if not more:
             return results, adjusted
