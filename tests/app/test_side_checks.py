@@ -45,6 +45,29 @@ def test_the_start_up_residual_of_an_arima_is_named_and_is_no_shift():
     assert "Extreme values drown out" in wording.bands.sentence(analysis, 3, octaves=False)
 
 
+def test_a_finding_says_that_it_leaves_extreme_values_aside_only_where_it_does():
+    def said(y):
+        analysis = analysis_of(y)
+        (found,) = analysis.patterns()
+        return [
+            say(found, analysis.series)
+            for say in (wording.findings.sentence, wording.findings.size)
+        ]
+
+    y = cases.step(3, 600, 0)
+    assert "aside" not in " ".join(said(y))
+    y[[100, 400]] = 30, -30
+    sentence, size = said(y)
+    assert sentence.endswith("This leaves aside 2 extreme values.")
+    assert size.endswith("of the variance, extreme values aside")
+
+
+def test_a_models_cycles_and_shifts_are_counted_in_its_description():
+    series = analysis_of(NOISE).series
+    said = wording.model.terms(Model(cycles="7", shifts="100, 300"), series)
+    assert said == "a cycle of 7 and shifts at 100 and 300"
+
+
 def test_ljung_box_is_explained_only_where_the_verdict_disagrees():
     assert wording.verdict.ljung_box(analysis_of(cases.at_lag(1, 0.5, 600, 0))) is None
 
