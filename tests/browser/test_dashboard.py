@@ -146,6 +146,7 @@ def test_settings_survive_a_change_after_every_page_switch(server, visitor):
     assert visitor.settle().page.url.endswith(f"/bands?{address}&scale=4")
     # Leave a page while it is still working, then change something on the next.
     visitor.page.get_by_test_id("stPageLink").get_by_text("P-values").click()
+    visitor.page.wait_for_function("document.title.startsWith('P-values')")
     visitor.go("Sub-periods").click("Calendar blocks").click("Rolling windows").type("Step", "3")
     assert visitor.page.url.endswith(f"/sub_periods?{address}&step=3")
     visitor.go("Classroom").click("2 · Shape a spectrum").click("New sample")
