@@ -1,0 +1,56 @@
+"""Each finding's chart, on a planted pattern."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from benchmarks import cases
+from mfb_app.notebook import explain
+
+
+def chart(y, frequency=None):
+    index = frequency and pd.date_range("2015-01-05", periods=len(y), freq=frequency)
+    return explain(pd.Series(y, index), transform="none", draws=99).finding_charts()[0]
+
+
+@pytest.mark.parametrize(
+    ("profile", "frequency", "peak"),
+    [([0, 0, 0, 0, 0, 3, 0], "D", "Saturday"), ([0, 0, 3] + [0] * 9, "MS", "April"),
+     ([0] * 17 + [4] + [0] * 6, "h", "17:00"), ([0, 0, 3, 0, -1], None, 3)],
+)  # fmt: skip
+def test_a_seasons_peak_is_drawn_over_its_name(profile, frequency, peak):
+    means = chart(cases.season(profile, 840, 0) + 10, frequency).data[0]
+    assert means.x[np.argmax(means.y)] == peak
+    assert max(means.y) == pytest.approx(10 + max(profile), abs=0.4)
+    assert np.mean(means.error_y.array) == pytest.approx(2 / (840 / len(profile)) ** 0.5, rel=0.1)
+
+
+def test_a_cycle_is_marked_at_its_length_in_the_datas_units():
+    figure = chart(cases.sine(13.3, 2, 900, 0), "3h")
+    spectrum, mark = figure.data
+    assert [spectrum.x[np.argmax(spectrum.y)], *mark.x] == pytest.approx([39.9] * 2, rel=0.01)
+    assert mark.y[0] == pytest.approx(900 * 2**2 / 4 / 3, rel=0.15)
+    assert figure.layout.xaxis.title.text == "Cycle length in hours"
+
+
+def test_a_lags_points_and_line_have_its_slope():
+    figure = chart(cases.at_lag(5, -0.5, 3000, 0) + 10, "3h")
+    slopes = [np.polyfit(trace.x, trace.y, 1)[0] for trace in figure.data]
+    assert slopes == pytest.approx([-0.5, -0.5, 0], abs=0.05)
+    assert np.interp(10, figure.data[1].x, figure.data[1].y) == pytest.approx(10, abs=0.1)
+    assert figure.layout.xaxis.title.text == "The value 15 hours earlier"
+
+
+def test_slow_drift_is_drawn_as_the_variance_of_sums():
+    y = cases.arma([0.95], [-0.8], 3000, 0)
+    band, ratios = chart(y, "3h").data
+    steps = round(ratios.x[5] / 3)
+    sums = np.convolve(y, np.ones(steps), "valid")
+    assert ratios.y[5] == pytest.approx(sums.var() / (steps * y.var()), rel=0.03)
+    assert min(band.y) < 1 < max(band.y) < ratios.y[-1]
+
+
+def test_a_shift_is_drawn_on_its_date():
+    level = chart(cases.step(9, 100, 0), "D").data[1]
+    jump = 1 + np.diff(level.y).argmax()
+    assert pd.Timestamp(level.x[jump], unit="ms") == pd.Timestamp("2015-02-24")

@@ -1,0 +1,91 @@
+"""A model's words, against the terms that were fitted."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from benchmarks import cases
+from mfb_app import tables, wording
+from mfb_app.analysis import later_steps, model_suggestion
+from mfb_app.analysis.model_terms import TERMS, Model
+from mfb_app.analysis.whole_series import Analysis
+from mfb_app.data import as_table, prepare
+from tests.samples import analysis_of
+
+FRAME = pd.DataFrame(
+    {"y": cases.at_lag(7, 0.6, 300, 0), "rain": cases.noise(300, 1)},
+    pd.date_range("2015-01-05", periods=300),
+)
+DAYS = "Tuesday Wednesday Thursday Friday Saturday Sunday"
+CASES = [
+    ({}, "the mean alone", "intercept", 0),
+    ({"ar": 2}, "AR(2)", "ar1 ar2 intercept", 2),
+    ({"ar": 2, "ar_lags": "9; 7"}, "AR(2) and AR at lag 9 and 7", "ar1 ar2 ar7 ar9 intercept", 9),
+    ({"ma": 2}, "MA(2)", "ma1 ma2 intercept", 0),
+    ({"seasonal_ar": 2}, "seasonal AR(2) at lag 7", "sar1 sar2 intercept", 14),
+    ({"seasonal_ar": 1, "period": 5}, "seasonal AR(1) at lag 5", "sar1 intercept", 5),
+    ({"seasonal_ma": 1}, "seasonal MA(1) at lag 7", "sma1 intercept", 0),
+    ({"seasonal_difference": True}, "a difference at lag 7", "", 7),
+    ({"seasonal_means": True}, "7 seasonal means", f"intercept {DAYS}", 0),
+    ({"seasonal_means": True, "period": 2}, "2 seasonal means", "intercept phase 1", 0),
+    ({"calendar_means": ("week",)}, "means through the week", f"intercept {DAYS}", 0),
+    ({"trend": 1}, "a trend", "intercept trend", 0),
+    ({"trend": 2}, "a trend of degree 2", "intercept trend trend^2", 0),
+    ({"cycles": "10.25"}, "a cycle of 10.25", "intercept cos 10.25 sin 10.25", 0),
+    ({"shifts": "2015-03-02"}, "a shift at 2015-03-02", "intercept shift at 2015-03-02", 0),
+    ({"regressors": ("rain",)}, "a regression on rain", "intercept rain", 0),
+]
+
+
+@pytest.mark.parametrize(("terms", "words", "fitted", "start"), CASES, ids=[c[1] for c in CASES])
+def test_the_words_name_what_was_fitted(terms, words, fitted, start):
+    analysis = Analysis(prepare(as_table(FRAME), "y"))
+    left = later_steps.residuals(analysis, Model(**terms))
+    assert wording.model.steps(left)[0].startswith(
+        f"These are the residuals of a model with {words}."
+    )
+    assert " ".join(tables.model.exact_coefficients(left.fit, analysis.series)["term"]) == fitted
+    assert left.series.labels([0]) == [f"{FRAME.index[start]:%F}"]
+    assert any(f"first {start} of" in note.text for note in left.series.notes) == bool(start)
+
+
+def test_every_term_has_a_case():
+    assert {name for terms, *_ in CASES for name in terms} == set(TERMS)
+
+
+def test_undated_residuals_keep_their_numbers():
+    left = later_steps.residuals(analysis_of(cases.step(9, 100, 0)), Model(ar_lags="30"))
+    assert left.series.labels([0, -1]) == ["31", "100"]
+    assert left.series.position("51") == 20
+
+
+@pytest.mark.parametrize(
+    ("y", "dated", "words"),
+    [
+        (cases.sine(37.46, 3, 1500, 0), False, r"a cycle of 37\.4\d+$"),
+        (cases.step(3, 200, 0), "MS", "a shift at 2023-06-01$"),
+        (cases.trend(5, 200, 0), False, "a trend$"),
+        (cases.at_lag(2, 0.6, 400, 0), False, r"AR\(2\)$"),
+        (cases.arma([], [-0.7], 400, 0), False, r"MA\(1\)$"),
+        (cases.at_lag(12, 0.6, 400, 0), False, r"seasonal AR\(1\) at lag 12$"),
+        (cases.arma([], [0] * 11 + [0.7], 600, 0), False, r"seasonal MA\(1\) at lag 12$"),
+        (cases.arma([1.4, -0.8], [], 600, 0), False, r"AR\(2\)$"),
+        (cases.arma([0.95], [-0.8], 3000, 0), False, r"AR\(1\) and MA\(1\)$"),
+        (cases.season([0, 0, 3, 0, -2], 400, 0), False, "5 seasonal means$"),
+        (cases.season([0, 0, 3, 0, -2, 0, 0], 400, 0), "D", "means through the week$"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_the_model_for_a_finding_takes_it_out(y, dated, words):
+    analysis = analysis_of(y, dated)
+    model = model_suggestion.extended(Model(), analysis, analysis)
+    assert re.match(words, wording.model.terms(model, analysis.series))
+    left = later_steps.residuals(analysis, model)
+    assert np.std(left.series.values) == pytest.approx(1, abs=0.08)
+    share = 100 - 100 * left.series.values.var() / y[left.fit.start :].var()
+    assert (
+        wording.model.explained(analysis, left)
+        == f"The model explains {share:.0f}% of the variance."
+    )
