@@ -1,27 +1,31 @@
 """Multi-frequency-band tests for white noise, on numpy and scipy alone."""
 
-from mfb_core.bands import BandEnvelope, BandMap, BandRatios, band_map, variance_ratios
-from mfb_core.clustering import clustering_pvalue
-from mfb_core.diagnosis import Diagnosis, diagnose
-from mfb_core.dominance import Dominant, dominant_values
-from mfb_core.even_strength import Evenness, evenness
-from mfb_core.false_alarms import FalseAlarms, false_alarm_check
-from mfb_core.filters import WAVELETS, largest_scale
-from mfb_core.fit import Fit, fit_from_residuals
-from mfb_core.fitting import fit_model
-from mfb_core.locating import Location, locate, rolling_autocorrelation
-from mfb_core.multiplicity import benjamini_hochberg, holm
-from mfb_core.patterns import Pattern
-from mfb_core.portmanteau import Correlogram, correlogram
-from mfb_core.registry import VARIANTS
-from mfb_core.resampling import Resampling, resample
-from mfb_core.results import TestResult, WhiteNoiseResult, format_pvalue
-from mfb_core.rolling import RollingResult, rolling_test, rolling_volatility
-from mfb_core.running import run_tests
-from mfb_core.seasons import Season
-from mfb_core.simulation import ALTERNATIVES, NULL_MODELS, simulate
-from mfb_core.spec import TestSpec
-from mfb_core.spectra import (
+from mfb_core.autocorrelation.portmanteau import Correlogram, correlogram
+from mfb_core.hypothesis.false_alarms import FalseAlarms, false_alarm_check
+from mfb_core.hypothesis.registry import VARIANTS
+from mfb_core.hypothesis.resampling import Resampling, resample
+from mfb_core.hypothesis.results import TestResult, WhiteNoiseResult, format_pvalue
+from mfb_core.hypothesis.running import run_tests
+from mfb_core.hypothesis.spec import TestSpec
+from mfb_core.hypothesis.white_noise import aq_test, gsm_test, ljung_box, mfb_test, white_noise_test
+from mfb_core.local.locating import Location, locate, rolling_autocorrelation
+from mfb_core.local.rolling import RollingResult, rolling_test, rolling_volatility
+from mfb_core.local.stability import Evenness, evenness
+from mfb_core.model.clustering import clustering_pvalue
+from mfb_core.model.fit import Fit, fit_from_residuals
+from mfb_core.model.fitting import fit_model
+from mfb_core.model.volatility import steady
+from mfb_core.omnibus.diagnosis import Diagnosis, diagnose
+from mfb_core.patterns.outliers import Dominant, dominant_values
+from mfb_core.patterns.pattern import Pattern
+from mfb_core.simulation.processes import ALTERNATIVES, NULL_MODELS, simulate
+from mfb_core.simulation.studies import StudyResult, study
+from mfb_core.timeline.seasons import Season
+from mfb_core.util.pvalues import benjamini_hochberg, holm
+from mfb_core.util.validation import InputError
+from mfb_core.wavelets.bands import BandEnvelope, BandMap, BandRatios, band_map, variance_ratios
+from mfb_core.wavelets.filters import WAVELETS, largest_scale
+from mfb_core.wavelets.spectra import (
     ar_autocorrelations,
     ar_spectrum,
     blind_spot,
@@ -29,11 +33,7 @@ from mfb_core.spectra import (
     true_ratios,
     true_spectrum,
 )
-from mfb_core.steadying import steady
-from mfb_core.studies import StudyResult, study
-from mfb_core.transform import modwpt, modwt
-from mfb_core.validation import InputError
-from mfb_core.white_noise import aq_test, gsm_test, ljung_box, mfb_test, white_noise_test
+from mfb_core.wavelets.transform import modwpt, modwt
 
 __version__ = "1.1.0"
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from mfb_core import Pattern
-from mfb_core.lag_sums import LagSums, lag_products, power_spectrum
-from mfb_core.looks import variance_ratio_excess
-from mfb_core.validation import Floats, standardize
+from mfb_core.autocorrelation.lag_sums import LagSums, lag_products, power_spectrum
+from mfb_core.omnibus.evidence import variance_ratio_excess
+from mfb_core.util.validation import Floats, standardize
 
 _GROUPS = 10
 

@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from mfb_app.process import prepare_worker
-from mfb_core.parallel import workers
-from mfb_core.validation import Progress
+from mfb_core.util.parallel import workers
+from mfb_core.util.validation import Progress
 
 Result = TypeVar("Result")
 _MOST_WORKERS = 8

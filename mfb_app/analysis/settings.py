@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 from mfb_core import WAVELETS, InputError
-from mfb_core.copies import check_draws
-from mfb_core.filters import MAX_SCALE
-from mfb_core.validation import check_level, one_of, whole_number
+from mfb_core.surrogates.copies import check_draws
+from mfb_core.util.validation import check_level, one_of, whole_number
+from mfb_core.wavelets.filters import MAX_SCALE
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from mfb_app.charts.style import BLUE, FAINT, GREY, ORANGE, line, styled, thinne
 from mfb_app.data import Series
 from mfb_app.wording.phrases import duration
 from mfb_core import Pattern
-from mfb_core.validation import Floats
+from mfb_core.util.validation import Floats
 
 _HEIGHT = 340
 

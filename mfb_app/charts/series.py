@@ -23,7 +23,7 @@ from mfb_app.charts.style import (
 )  # fmt: skip
 from mfb_app.data import Series
 from mfb_core import Location
-from mfb_core.validation import Floats
+from mfb_core.util.validation import Floats
 
 # Stretches closer than this share of the series cannot be told apart on a screen.
 _FINEST_GAP = 1 / 800

@@ -12,7 +12,7 @@ from mfb_app.data.columns import Column, Positions, matches
 from mfb_app.data.notes import Note
 from mfb_app.data.parsing.dates import Times, from_parts
 from mfb_app.data.parsing.numbers import ERROR, MISSING
-from mfb_core.validation import Floats
+from mfb_core.util.validation import Floats
 
 Values = Callable[[Column], Floats]
 _WIDEST_WRAP = 30

@@ -10,7 +10,7 @@ from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.parsing.dates import Times
 from mfb_app.data.spacing import format_dates
 from mfb_app.data.table import Location, Table
-from mfb_core.validation import Floats
+from mfb_core.util.validation import Floats
 
 
 @dataclass(frozen=True, eq=False)

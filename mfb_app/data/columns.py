@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from mfb_app.data.vocabulary import words
-from mfb_core.validation import Floats
+from mfb_core.util.validation import Floats
 
 Mask = NDArray[np.bool_]
 Positions = NDArray[np.int64]

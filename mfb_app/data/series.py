@@ -19,7 +19,7 @@ from mfb_app.data.parsing.dates import Times
 from mfb_app.data.spacing import Spacing, find_spacing, format_dates, spoken_dates
 from mfb_app.data.table import Table
 from mfb_core import Season, dominant_values
-from mfb_core.validation import MIN_LENGTH, Floats, is_flat, one_of
+from mfb_core.util.validation import MIN_LENGTH, Floats, is_flat, one_of
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,7 +19,7 @@ from mfb_app.data.parsing.date_columns import find_dates, read_dates
 from mfb_app.data.parsing.dates import Dates
 from mfb_app.data.parsing.numbers import Numbers, decimal_evidence, holds_numbers, parse_numbers
 from mfb_app.data.parsing.sentinels import blank_sentinels
-from mfb_core.validation import MIN_LENGTH, Floats
+from mfb_core.util.validation import MIN_LENGTH, Floats
 
 
 @dataclass(frozen=True, eq=False)

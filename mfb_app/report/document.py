@@ -22,7 +22,7 @@ from mfb_app.charts.series import fitted_chart, rolling_chart, series_chart
 from mfb_app.charts.style import config, titled
 from mfb_app.data import Series
 from mfb_app.report.snippet import python_snippet
-from mfb_core.validation import Progress
+from mfb_core.util.validation import Progress
 
 
 def build_report(

@@ -12,7 +12,7 @@ from mfb_app import exports, memory
 from mfb_app.analysis.whole_series import Tracker
 from mfb_app.charts.style import config, titled
 from mfb_app.data import Series
-from mfb_core.validation import Progress
+from mfb_core.util.validation import Progress
 
 _UPDATE_SECONDS = 0.2
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mfb_core.filters import filter_pair
+from mfb_core.wavelets.filters import filter_pair
 
 
 def packet_filter(scale, band, wavelet):

@@ -122,7 +122,7 @@ def test_each_fault_has_its_remedy(y, model, message):
 
 
 def test_a_search_that_does_not_converge_says_so(monkeypatch):
-    monkeypatch.setattr("mfb_core.fitting._MOST_STEPS", 2)
+    monkeypatch.setattr("mfb_core.model.fitting._MOST_STEPS", 2)
     with pytest.raises(mfb.InputError, match=r"did not converge.*fewer"):
         mfb.fit_model(cases.arma([0.6], [0.4], 300, 0), ar=1, ma=1)
 

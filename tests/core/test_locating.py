@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose
 
 import mfb_core as mfb
 from benchmarks import cases, locating
-from mfb_core.stretches import Stretches
+from mfb_core.local.stretches import Stretches
 
 
 def test_the_stretch_is_the_best_of_a_literal_search():

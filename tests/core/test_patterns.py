@@ -5,7 +5,7 @@ from arch.data import sp500
 import mfb_core as mfb
 from benchmarks import cases
 from mfb_app.data import load_example, prepare
-from mfb_core.describing import find_patterns
+from mfb_core.patterns.search import find_patterns
 
 
 def patterns(y, **options):

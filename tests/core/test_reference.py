@@ -10,8 +10,8 @@ from statsmodels.stats.multitest import multipletests
 from statsmodels.tsa.arima_process import arma_acf
 
 import mfb_core as mfb
-from mfb_core.filters import filter_pair
-from mfb_core.lag_sums import lag_products
+from mfb_core.autocorrelation.lag_sums import lag_products
+from mfb_core.wavelets.filters import filter_pair
 from tests.core import literal
 
 FOLDER = Path(__file__).parents[1] / "reference"

@@ -1,7 +1,7 @@
 import pytest
 
 import mfb_core as mfb
-from mfb_core.registry import REGISTRY, Description
+from mfb_core.hypothesis.registry import REGISTRY, Description
 
 Y = mfb.simulate("AR", 200, beta=0.1)[:, 0]
 

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.stats import chi2
 
 import mfb_core as mfb
-from mfb_core import copies
+from mfb_core.surrogates import copies
 from tests.core import literal
 
 VERDICT = [mfb.TestSpec("verdict")]

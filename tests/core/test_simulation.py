@@ -80,7 +80,7 @@ def test_progress_can_abandon_a_study():
 def test_results_do_not_depend_on_the_number_of_workers(monkeypatch):
     found = []
     for count in (1, 5):
-        monkeypatch.setattr("mfb_core.parallel.workers", lambda count=count: count)
+        monkeypatch.setattr("mfb_core.util.parallel.workers", lambda count=count: count)
         found.append(
             mfb.study("N2", 60, [mfb.TestSpec("diagnose")], reps=40, draws=19).null_pvalues
         )

@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose
 
 import mfb_core as mfb
 from benchmarks import cases, models
-from mfb_core.steadying import recent_volatility
+from mfb_core.model.volatility import recent_volatility
 
 
 def test_each_value_is_divided_by_the_mean_of_earlier_deviations():

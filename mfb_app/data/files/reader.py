@@ -20,7 +20,7 @@ from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.options import ReadOptions
 from mfb_app.data.size_limits import check_file_size, check_shape, check_text_shape
 from mfb_app.data.table import Table
-from mfb_core.validation import MIN_LENGTH
+from mfb_core.util.validation import MIN_LENGTH
 
 
 def read_table(path: str | Path, options: ReadOptions | None = None) -> Table:

@@ -10,7 +10,7 @@ from mfb_app.data.files.grids import Cells
 from mfb_app.data.files.kinds import Kind, kinds_of
 from mfb_app.data.files.table_start import WIDE_ROW, Start
 from mfb_app.data.notes import DataError, Note, counted
-from mfb_core.validation import MIN_LENGTH
+from mfb_core.util.validation import MIN_LENGTH
 
 
 def data_rows(cells: Cells, start: Start, notes: list[Note]) -> Positions:

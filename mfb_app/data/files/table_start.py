@@ -22,7 +22,7 @@ from mfb_app.data.files.header import (
 from mfb_app.data.files.kinds import Kind, Kinds, kinds_of_rows
 from mfb_app.data.notes import DataError, Note, counted
 from mfb_app.data.size_limits import check_shape
-from mfb_core.validation import MIN_LENGTH
+from mfb_core.util.validation import MIN_LENGTH
 
 #: Beside rows of this many cells, one of a cell or two is not of their kind.
 WIDE_ROW = 6

@@ -23,7 +23,7 @@ from mfb_app.data.parsing.dates import (
     time_of_day,
 )
 from mfb_app.data.parsing.numbers import holds_numbers, parse_numbers
-from mfb_core.validation import Floats
+from mfb_core.util.validation import Floats
 
 # Dates come early in a row. Beyond these, only a column's name makes it a candidate.
 _LEADING_COLUMNS = 12

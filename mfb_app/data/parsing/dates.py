@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from mfb_app.data.columns import Column, as_floats, as_mask, matches, normalised
 from mfb_app.data.notes import Note, quoted
 from mfb_app.data.vocabulary import MONTH_NUMBERS
-from mfb_core.validation import Floats
+from mfb_core.util.validation import Floats
 
 Times = NDArray[np.datetime64]
 

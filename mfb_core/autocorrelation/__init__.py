@@ -1,0 +1,1 @@
+"""Sums of lagged products, and the statistics that rest on them alone."""

@@ -1,0 +1,114 @@
+"""Statistics on ordinary, non-circular autocorrelations."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import ndtri
+
+from mfb_core.autocorrelation.lag_sums import lag_products
+from mfb_core.util.labels import Names, names_of
+from mfb_core.util.tabular import Columns, Tabular, stacked
+from mfb_core.util.validation import (
+    Floats,
+    PerSeries,
+    as_rows,
+    check_level,
+    per_series,
+    standardize,
+    whole_number,
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Correlogram(Tabular):
+    """Autocorrelations at ``lags``. The bands are half-widths around zero, one lag at a time."""
+
+    lags: NDArray[np.int64]
+    acf: PerSeries
+    robust_t: PerSeries
+    band: float
+    robust_band: PerSeries
+    level: float
+    nobs: int
+    #: The series' names, if the input was a pandas object.
+    names: Names = field(default=None, kw_only=True)
+
+    _keys = ("lag",)
+
+    def _title(self) -> str:
+        return f"Autocorrelations of {self.nobs} values; the usual band is ± {self.band:.3g}"
+
+    def _columns(self) -> Columns:
+        found = {"acf": self.acf, "robust_t": self.robust_t, "robust_band": self.robust_band}
+        return stacked({"lag": self.lags}, found, self.names)
+
+
+def correlogram(
+    y: ArrayLike, lags: int | None = None, *, level: float = 0.05, axis: int = 0
+) -> Correlogram:
+    """Give autocorrelations, with the usual band and one that allows for changing volatility.
+
+    Parameters
+    ----------
+    y : array_like
+        One series, or many along ``axis``.
+    lags : int, optional
+        By default 31, or what fits.
+    level : float
+        How often white noise passes a band, at any one lag.
+    axis : int
+        The axis along which time runs in a 2-D input.
+
+    Returns
+    -------
+    Correlogram
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> y = mfb.simulate("AR", 500, beta=0.3)[:, 0]
+    >>> found = mfb.correlogram(y, 3)
+    >>> bool(found.acf[0] > found.robust_band[0])
+    True
+    """
+    rows, single = as_rows(y, axis)
+    nobs = rows.shape[1]
+    lags = whole_number("lags", min(31, nobs // 2 - 1) if lags is None else lags, 1, nobs - 1)
+    quantile = float(-ndtri(check_level(level) / 2))
+    rows = standardize(rows, demean=True)
+    products = lag_products(rows, lags, circular=False)
+    acf = products[:, 1:] / products[:, :1]
+    error = np.sqrt(_product_squares(rows, products)) / products[:, :1]
+    return Correlogram(
+        lags=np.arange(1, lags + 1),
+        acf=per_series(acf, single),
+        robust_t=per_series(acf / error, single),
+        band=quantile / nobs**0.5,
+        robust_band=per_series(quantile * error, single),
+        level=level,
+        nobs=nobs,
+        names=names_of(y, axis),
+    )
+
+
+def ljung_box_statistic(products: Floats, nobs: int) -> Floats:
+    """From the non-circular sums at lags 0, 1, ... of demeaned rows."""
+    acf = products[:, 1:] / products[:, :1]
+    return np.asarray(nobs * (nobs + 2) * (acf**2 @ (1 / (nobs - np.arange(1, acf.shape[1] + 1)))))
+
+
+def aq_statistic(rows: Floats, products: Floats) -> tuple[Floats, NDArray[np.intp]]:
+    """Escanciano and Lobato's statistic, and the lag that it chooses."""
+    nobs = rows.shape[1]
+    lags = np.arange(1, products.shape[1])
+    terms = products[:, 1:] ** 2 / _product_squares(rows, products) * (nobs - lags) / nobs
+    faint = terms.max(axis=1, keepdims=True) <= 2.4 * np.log(nobs)
+    totals = terms.cumsum(axis=1)
+    best = (totals - lags * np.where(faint, np.log(nobs), 2.0)).argmax(axis=1)
+    return totals[np.arange(len(rows)), best], best + 1
+
+
+def _product_squares(rows: Floats, products: Floats) -> Floats:
+    squares = lag_products(rows, products.shape[1] - 1, circular=False, squared=True)[:, 1:]
+    return np.asarray(np.maximum(squares, 1e-20 * products[:, :1] ** 2))

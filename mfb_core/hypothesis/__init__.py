@@ -1,0 +1,1 @@
+"""The single tests: MFB, GSM, AQ and Ljung-Box."""

@@ -1,0 +1,110 @@
+"""How often a test rejects white noise that has the volatility of the caller's own series."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import bdtr, bdtrc
+
+from mfb_core.hypothesis.running import run_tests, specs_for
+from mfb_core.hypothesis.spec import TestSpec
+from mfb_core.surrogates.copies import copy_source
+from mfb_core.util.tabular import Columns, Tabular
+from mfb_core.util.validation import Floats, InputError, Progress, check_level
+
+# A rate is settled once one at the bound would give a count so far off this seldom.
+_DOUBT = 0.05
+_LEAST_COPIES = 20
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FalseAlarms(Tabular):
+    """The p-values of tests on white-noise copies. `false_alarm_check` makes one."""
+
+    tests: tuple[TestSpec, ...]
+    #: A row a test, a column a sign-flipped copy. NaN once a test's rate was settled.
+    pvalues: Floats
+
+    @property
+    def counts(self) -> NDArray[np.intp]:
+        """How many copies each test was run on."""
+        return np.asarray(np.count_nonzero(~np.isnan(self.pvalues), axis=1))
+
+    def rates(self, level: float = 0.05) -> Floats:
+        """The share of the copies that each test rejects. It should be near ``level``."""
+        return np.asarray((self.pvalues <= check_level(level)).sum(axis=1) / self.counts)
+
+    _keys = ("test",)
+
+    def _title(self) -> str:
+        return "False alarms at the 5% level, on sign-flipped copies"
+
+    def _columns(self) -> Columns:
+        return {"test": [s.label for s in self.tests], "rate": self.rates(), "copies": self.counts}
+
+
+def false_alarm_check(
+    y: ArrayLike,
+    tests: Sequence[TestSpec],
+    *,
+    demean: bool = True,
+    draws: int = 400,
+    seed: int = 0,
+    progress: Progress = None,
+    settle: tuple[float, float] | None = None,
+) -> FalseAlarms:
+    """Run chi-squared tests on copies of a series whose signs are flipped at random.
+
+    Parameters
+    ----------
+    y : array_like or Fit
+        One series. A fit's copies are refitted.
+    tests : sequence of TestSpec
+        Any but the robust ones.
+    demean, draws, seed, progress
+        As in `diagnose`.
+    settle : (level, bound), optional
+        Stop running a triangle or e test, which is slow, once its rate at ``level`` is clearly
+        above or below ``bound``, and after a quarter of the draws in any case.
+
+    Returns
+    -------
+    FalseAlarms
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> y = mfb.simulate("N4", 1000)[:, 0]
+    >>> mfb.false_alarm_check(y, [mfb.TestSpec("ljung_box"), mfb.TestSpec("aq")]).rates() > 0.1
+    array([ True, False])
+    """
+    source = copy_source(y, demean, draws, seed)
+    specs = specs_for(y, tests)
+    if not specs or any(spec.resampled for spec in specs):
+        raise InputError(
+            "Pass at least one test, and leave out the robust ones: those very copies "
+            "calibrate them."
+        )
+    slow = np.array([spec.newey_west for spec in specs])
+    running = np.ones(len(specs), dtype=bool)
+
+    def pvalues(chunk: Floats) -> Floats:
+        # Flipping a short two-valued series can make it constant.
+        varying = chunk[np.ptp(chunk, axis=1) > 1e-12 * np.abs(chunk[:, 0])]
+        found = np.full((len(specs), len(varying)), np.nan)
+        if len(varying) and running.any():
+            wanted = [spec for spec, runs in zip(specs, running, strict=True) if runs]
+            results = run_tests(varying, wanted, demean=demean, axis=1)
+            found[running] = [result.pvalue for result in results]
+        return found
+
+    seen = np.empty((len(specs), 0))
+    for (found,) in source.rounds(pvalues, draws, progress, ["sign flips"]):
+        seen = np.hstack([seen, found])
+        if settle and (count := seen.shape[1]) >= _LEAST_COPIES:
+            level, bound = settle[0], min(settle[1], 1)
+            alarms = (seen <= level).sum(axis=1)
+            doubt = np.minimum(bdtr(alarms, count, bound), bdtrc(alarms - 1, count, bound))
+            running &= ~slow | ((doubt > _DOUBT) & (4 * count < draws))
+    return FalseAlarms(tuple(tests), seen)

@@ -1,0 +1,146 @@
+"""Run any list of tests, sharing what they have in common."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import chdtrc
+
+from mfb_core.hypothesis.batch import Batch
+from mfb_core.hypothesis.resampling import Resampling, resample
+from mfb_core.hypothesis.results import TestResult, WhiteNoiseResult
+from mfb_core.hypothesis.spec import TestSpec
+from mfb_core.model.fit import Fit
+from mfb_core.omnibus.diagnosis import diagnose
+from mfb_core.surrogates.copies import CHUNK_ELEMENTS
+from mfb_core.util.labels import names_of
+from mfb_core.util.validation import Floats, InputError, as_rows, per_series
+
+
+def run_tests(
+    y: ArrayLike,
+    tests: Sequence[TestSpec],
+    *,
+    demean: bool = True,
+    draws: int = 999,
+    seed: int = 0,
+    axis: int = 0,
+) -> list[TestResult]:
+    """Run several tests, sharing their work.
+
+    Parameters
+    ----------
+    y : array_like
+        One series, or many along ``axis``.
+    tests : sequence of TestSpec
+    demean : bool
+        Whether to subtract the mean. The paper takes it to be zero.
+    draws, seed : int
+        The number of white-noise copies of each kind, and their seed.
+    axis : int
+        The axis along which time runs in a 2-D input.
+
+    Returns
+    -------
+    list of TestResult
+        Each is what that test gives alone.
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> y = mfb.simulate("AR", 500, beta=0.3)[:, 0]
+    >>> [found.df for found in mfb.run_tests(y, [mfb.TestSpec("mfb", "g"), mfb.TestSpec("aq")])]
+    [3, 1]
+    """
+    rows, single = as_rows(y, axis)
+    specs = [spec.fitted_to(rows.shape[1]) for spec in specs_for(y, tests)]
+    results = _chi_squared(rows, [spec for spec in specs if not spec.resampled], demean, single)
+    if resampled := [spec for spec in specs if spec.resampled]:
+        series = [y] if isinstance(y, Fit) else rows
+        by_series = [SharedCopies(one, resampled, demean, draws, seed).results() for one in series]
+        for spec in resampled:
+            parts = [found[spec] for found in by_series]
+            results[spec] = parts[0] if single else _stack(parts)
+    names = names_of(y, axis)
+    return [replace(results[spec], names=names) if names else results[spec] for spec in specs]
+
+
+def specs_for(y: ArrayLike, tests: Sequence[TestSpec]) -> list[TestSpec]:
+    """The checked specs, which take their fitted coefficients from ``y`` if it is a fit."""
+    tests = list(tests) if isinstance(tests, Iterator) else tests
+    if not isinstance(tests, Collection) or not all(isinstance(spec, TestSpec) for spec in tests):
+        raise InputError(f"tests is {tests!r}. Pass a list of TestSpec, such as [TestSpec('mfb')].")
+    fitted = y.model_df if isinstance(y, Fit) else 0
+    return [replace(spec, model_df=spec.model_df or fitted) for spec in tests]
+
+
+def _chi_squared(
+    rows: Floats, specs: Sequence[TestSpec], demean: bool, single: bool
+) -> dict[TestSpec, TestResult]:
+    if not specs:
+        return {}
+    count, nobs = rows.shape
+    size = max(1, CHUNK_ELEMENTS // nobs)
+    batches = (Batch(rows[start : start + size], specs, demean) for start in range(0, count, size))
+    outcomes = [[batch.outcome(spec) for spec in specs] for batch in batches]
+    results = {}
+    for spec, parts in zip(specs, zip(*outcomes, strict=True), strict=True):
+        statistics, lags = zip(*parts, strict=True)
+        statistic = np.concatenate(statistics)
+        pvalue = per_series(chdtrc(spec.df, np.maximum(statistic, 0)), single)
+        outcome = (spec.test, per_series(statistic, single), pvalue, spec.df, nobs)
+        if spec.description.has_variants:
+            result = TestResult(*outcome, spec.variant, spec.scale, spec.wavelet, spec.bandwidth)
+        else:
+            lag = per_series(np.concatenate(lags), single) if np.ndim(lags[0]) else lags[0]
+            result = TestResult(*outcome, lag=lag)
+        results[spec] = result
+    return results
+
+
+@dataclass(frozen=True)
+class SharedCopies:
+    """The copies of one series, made once a wavelet for all the ``specs`` that need them."""
+
+    y: ArrayLike
+    specs: Sequence[TestSpec]
+    demean: bool
+    draws: int
+    seed: int
+    _made: dict[str, Resampling] = field(default_factory=dict)
+
+    def results(self) -> dict[TestSpec, TestResult]:
+        return {
+            spec: from_copies(self, spec)
+            for spec in self.specs
+            if (from_copies := spec.description.from_copies)
+        }
+
+    def up_to(self, spec: TestSpec) -> Resampling:
+        if spec.wavelet not in self._made:
+            top = max(other.scale or 1 for other in self.specs if other.wavelet == spec.wavelet)
+            self._made[spec.wavelet] = resample(self.y, top, **self._options(spec))
+        return replace(self._made[spec.wavelet], max_scale=spec.scale or 1)
+
+    def diagnosed(self, spec: TestSpec) -> TestResult:
+        found = diagnose(self.y, max_scale=spec.scale, **self._options(spec))
+        return TestResult(
+            spec.test, found.score, found.pvalue, None, found.nobs, wavelet=spec.wavelet,
+            lag=found.max_lag, draws=found.draws, seed=found.seed, reference=found.reference,
+        )  # fmt: skip
+
+    def _options(self, spec: TestSpec) -> dict[str, Any]:
+        shared = {"demean": self.demean, "draws": self.draws, "seed": self.seed}
+        return {"wavelet": spec.wavelet, **shared}
+
+
+def _stack(parts: Sequence[TestResult]) -> TestResult:
+    names = ["statistic", "pvalue", "reference"]
+    if isinstance(parts[0], WhiteNoiseResult):
+        names += ["scale", "df", "scale_pvalues"]
+    stacked: dict[str, Any] = {
+        name: np.array([getattr(part, name) for part in parts]) for name in names
+    }
+    return replace(parts[0], **stacked)

@@ -1,0 +1,208 @@
+"""The white-noise tests. The null hypothesis is always that there is no autocorrelation."""
+
+from typing import cast
+
+from numpy.typing import ArrayLike
+
+from mfb_core.hypothesis.results import TestResult, WhiteNoiseResult
+from mfb_core.hypothesis.running import run_tests
+from mfb_core.hypothesis.spec import TestSpec
+
+
+def mfb_test(
+    y: ArrayLike,
+    scale: int = 2,
+    *,
+    variant: str = "robust",
+    wavelet: str = "haar",
+    demean: bool = True,
+    bandwidth: int | None = None,
+    draws: int = 999,
+    seed: int = 0,
+    axis: int = 0,
+) -> TestResult:
+    """Test whether equal bands of frequencies share the variance equally.
+
+    Parameters
+    ----------
+    y : array_like
+        One series, or many along ``axis``. A `Fit` has its copies refitted.
+    scale : int
+        Scale m has ``2**m`` equal bands, or m + 1 octaves.
+    variant : str
+        "g" assumes steady volatility. "triangle" estimates each band's variance by Newey-West, and
+        "e" their covariances too. "robust" is this package's own, and compares with copies.
+    wavelet : str
+        One of `WAVELETS`.
+    demean : bool
+        Whether to subtract the mean. The paper takes it to be zero.
+    bandwidth : int, optional
+        The Newey-West lags of "triangle" and "e".
+    draws, seed : int
+        The number of white-noise copies of each kind, and their seed.
+    axis : int
+        The axis along which time runs in a 2-D input.
+
+    Returns
+    -------
+    TestResult
+
+    Notes
+    -----
+    Equation (3.1) of Liu, Zhu and Zhu: MFB = W' inv(Sigma) W, where W holds the standardised band
+    ratios of (2.6). Under white noise it is chi-squared on ``2**scale - 1`` degrees of freedom. The
+    g variant takes W from (2.8) and Sigma from (3.2).
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> y = mfb.simulate("AR", 500, beta=0.3)[:, 0]
+    >>> mfb.mfb_test(y, 3, variant="g").df, mfb.mfb_test(y, 3).pvalue
+    (7, 0.001)
+    """
+    spec = TestSpec("mfb", variant, scale, wavelet, bandwidth=bandwidth)
+    return run_tests(y, [spec], demean=demean, draws=draws, seed=seed, axis=axis)[0]
+
+
+def gsm_test(
+    y: ArrayLike,
+    scale: int = 2,
+    *,
+    variant: str = "robust",
+    wavelet: str = "haar",
+    demean: bool = True,
+    bandwidth: int | None = None,
+    draws: int = 999,
+    seed: int = 0,
+    axis: int = 0,
+) -> TestResult:
+    """Test whether octave bands have their white-noise shares, as Gençay and Signori do.
+
+    Parameters
+    ----------
+    y, scale, variant, wavelet, demean, bandwidth, draws, seed, axis
+        As in `mfb_test`.
+
+    Returns
+    -------
+    TestResult
+
+    Notes
+    -----
+    The form of the paper's equation (3.1), on the first ``scale`` octaves of the MODWT, with
+    ``scale`` degrees of freedom.
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> y = mfb.simulate("blind-spot", 2000, strength=0.8)[:, 0]
+    >>> mfb.gsm_test(y, 3).pvalue > 0.05 > mfb.mfb_test(y, 3).pvalue
+    True
+    """
+    spec = TestSpec("gsm", variant, scale, wavelet, bandwidth=bandwidth)
+    return run_tests(y, [spec], demean=demean, draws=draws, seed=seed, axis=axis)[0]
+
+
+def aq_test(y: ArrayLike, max_lag: int = 10, *, axis: int = 0) -> TestResult:
+    """Run Escanciano and Lobato's portmanteau test, which chooses its own number of lags.
+
+    Parameters
+    ----------
+    y : array_like
+        One series, or many along ``axis``.
+    max_lag : int
+        The most lags that it may choose.
+    axis : int
+        The axis along which time runs in a 2-D input.
+
+    Returns
+    -------
+    TestResult
+        ``lag`` is the number chosen.
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> y = mfb.simulate("AR", 500, beta=0.3)[:, 0]
+    >>> mfb.aq_test(y).pvalue < 0.001
+    True
+    """
+    return run_tests(y, [TestSpec("aq", lags=max_lag)], axis=axis)[0]
+
+
+def ljung_box(y: ArrayLike, lags: int, *, model_df: int = 0, axis: int = 0) -> TestResult:
+    """Run the Ljung-Box test, which assumes steady volatility.
+
+    Parameters
+    ----------
+    y : array_like
+        One series, or many along ``axis``. A `Fit` supplies ``model_df``.
+    lags : int
+        How many autocorrelations to add up.
+    model_df : int
+        For the residuals of an ARMA(p, q) model, p + q.
+    axis : int
+        The axis along which time runs in a 2-D input.
+
+    Returns
+    -------
+    TestResult
+
+    Notes
+    -----
+    Q = T (T + 2) times the sum over k of r_k**2 / (T - k).
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> y = mfb.simulate("AR", 500, beta=0.3)[:, 0]
+    >>> mfb.ljung_box(mfb.fit_model(y, ar=1), 10).df
+    9
+    """
+    return run_tests(y, [TestSpec("ljung_box", lags=lags, model_df=model_df)], axis=axis)[0]
+
+
+def white_noise_test(
+    y: ArrayLike,
+    max_scale: int | None = None,
+    *,
+    wavelet: str = "haar",
+    demean: bool = True,
+    draws: int = 999,
+    seed: int = 0,
+    axis: int = 0,
+) -> WhiteNoiseResult:
+    """Give one p-value for the robust MFB tests at all scales.
+
+    It sees lags below the longest filter's length only. `diagnose` looks further.
+
+    Parameters
+    ----------
+    y : array_like
+        One series, or many along ``axis``. A `Fit` has its copies refitted.
+    max_scale : int, optional
+        By default 5, or what fits.
+    wavelet : str
+        One of `WAVELETS`.
+    demean : bool
+        Whether to subtract the mean. The paper takes it to be zero.
+    draws, seed : int
+        The number of white-noise copies of each kind, and their seed.
+    axis : int
+        The axis along which time runs in a 2-D input.
+
+    Returns
+    -------
+    WhiteNoiseResult
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> y = mfb.simulate("AR", 500, beta=0.3)[:, 0]
+    >>> found = mfb.white_noise_test(y)
+    >>> found.pvalue, len(found.scale_pvalues)
+    (0.001, 5)
+    """
+    spec = TestSpec("verdict", scale=max_scale, wavelet=wavelet)
+    result = run_tests(y, [spec], demean=demean, draws=draws, seed=seed, axis=axis)[0]
+    return cast(WhiteNoiseResult, result)

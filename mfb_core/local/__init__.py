@@ -1,0 +1,1 @@
+"""Parts of a series: rolling windows, and stretches of every length."""

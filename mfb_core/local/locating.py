@@ -1,0 +1,161 @@
+"""When was a series autocorrelated?"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import ndtri
+
+from mfb_core.hypothesis.results import format_pvalue
+from mfb_core.local.stretches import Stretches
+from mfb_core.surrogates.copies import copy_source, gaussian_chunks, resampled_pvalue
+from mfb_core.util.labels import times_of
+from mfb_core.util.tabular import Columns, Tabular
+from mfb_core.util.validation import (
+    MIN_LENGTH,
+    Floats,
+    Progress,
+    as_series,
+    check_level,
+    standardize,
+    whole_number,
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Location(Tabular):
+    """The stretch ``y[start:stop]`` in which autocorrelation is clearest. `locate` makes one."""
+
+    #: For white noise throughout, allowing for every stretch that was tried.
+    pvalue: float
+    start: int
+    stop: int
+    lag: int
+    #: Within the stretch. It was chosen for being large, so it overstates the truth.
+    autocorrelation: float
+    #: In the rest of the series. NaN where too little is left.
+    elsewhere: float
+    nobs: int
+    draws: int
+    seed: int
+    reference: str
+    #: The index at the stretch's first and last value, if the input was a pandas object with one.
+    dates: tuple[Any, Any] | None = None
+
+    def _title(self) -> str:
+        return (
+            f"Where autocorrelation is clearest; p-value {format_pvalue(self.pvalue, self.draws)}"
+        )
+
+    def _columns(self) -> Columns:
+        shown = {
+            name: [getattr(self, name)]
+            for name in ("start", "stop", "lag", "autocorrelation", "pvalue")
+        }
+        return shown | ({"from": self.dates[:1], "to": self.dates[1:]} if self.dates else {})
+
+
+def locate(
+    y: ArrayLike, *, lag: int = 1, draws: int = 499, seed: int = 0, progress: Progress = None
+) -> Location:
+    """Search windows of all lengths for the one with the clearest autocorrelation.
+
+    Parameters
+    ----------
+    y : array_like
+        One series.
+    lag : int
+        The lag whose autocorrelation is followed.
+    draws, seed, progress
+        As in `diagnose`.
+
+    Returns
+    -------
+    Location
+        With ``pvalue``, ``start``, ``stop``, ``lag`` and ``autocorrelation``.
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> y = mfb.simulate("N1", 2000)[:, 0]
+    >>> y[800:1100] = mfb.simulate("AR", 300, seed=1, beta=0.6)[:, 0]
+    >>> found = mfb.locate(y)
+    >>> found.pvalue, found.start, found.stop
+    (0.002, 803, 1165)
+    """
+    # A fit takes the autocorrelation out of the whole series, not out of its stretches.
+    source = copy_source(as_series(y), True, draws, seed)
+    series, nobs = source.series, len(source.series)
+    lag = whole_number("lag", lag, 1, nobs // 2)
+    grid = Stretches.of(nobs - lag)
+
+    def blocks(rows: Floats) -> tuple[Floats, Floats]:
+        products = rows[..., lag:] * rows[..., :-lag]
+        return grid.by_block(products), grid.by_block(products * products)
+
+    sums, squares = blocks(series)
+    limit = source.has_limit_in(int(grid.edges[min(8, len(sums))]))
+    if limit:
+        null = np.hstack([grid.best(s, squares) for s in gaussian_chunks(squares, draws, seed)])[
+            None
+        ]
+    else:
+        null = source.collect(lambda chunk: grid.best(*blocks(chunk)), draws, progress)
+    start, stop = grid.span(sums, squares)
+    inside = np.zeros(nobs - lag, dtype=bool)
+    inside[start:stop] = True
+    return Location(
+        float(resampled_pvalue(grid.best(sums, squares), null)), start, stop + lag, lag,
+        _correlation(series, lag, inside), _correlation(series, lag, ~inside), nobs, draws, seed,
+        "Gaussian limit" if limit else "copies",
+        None if (times := times_of(y)) is None else (times[start], times[stop + lag - 1]),
+    )  # fmt: skip
+
+
+def _correlation(series: Floats, lag: int, pairs: NDArray[np.bool_]) -> float:
+    now, before = series[lag:][pairs], series[:-lag][pairs]
+    size = np.sqrt((now @ now) * (before @ before))
+    return float(now @ before / size) if len(now) >= MIN_LENGTH // 4 and size else np.nan
+
+
+def rolling_autocorrelation(
+    y: ArrayLike, window: int, step: int = 1, *, lag: int = 1, level: float = 0.05
+) -> tuple[Floats, Floats]:
+    """The signed autocorrelation in each window, about the whole series' mean.
+
+    Parameters
+    ----------
+    y, window, step
+        As in `rolling_test`.
+    lag : int
+        Less than ``window``.
+    level : float
+        How often white noise passes the band, in any one window.
+
+    Returns
+    -------
+    autocorrelations, band : ndarray
+        The band is a half-width around zero that allows for changing volatility.
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> rho, band = mfb.rolling_autocorrelation(mfb.simulate("AR", 900, beta=-0.5)[:, 0], 300, 300)
+    >>> rho < -band
+    array([ True,  True,  True])
+    """
+    series = standardize(as_series(y), demean=True)
+    window = whole_number("window", window, MIN_LENGTH, len(series))
+    lag = whole_number("lag", lag, 1, window - 1)
+    starts = np.arange(0, len(series) - window + 1, whole_number("step", step, 1))
+
+    def total(terms: Floats, length: int) -> Floats:
+        running = np.cumulative_sum(terms, include_initial=True, dtype=np.longdouble)
+        return (running[starts + length] - running[starts]).astype(float)
+
+    products, pairs = series[lag:] * series[:-lag], window - lag
+    energy = np.sqrt(total(series[lag:] ** 2, pairs) * total(series[:-lag] ** 2, pairs))
+    energy[energy == 0] = np.nan
+    band = -ndtri(check_level(level) / 2) * np.sqrt(total(products**2, pairs))
+    return total(products, pairs) / energy, band / energy

@@ -1,0 +1,77 @@
+"""Is a pattern equally strong all along a series?"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mfb_core.local.stretches import Stretches
+from mfb_core.surrogates.copies import CopySource, copy_source, resampled_pvalue
+from mfb_core.util.tabular import Columns, Tabular
+from mfb_core.util.validation import Floats, InputError, as_series, standardize
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Evenness(Tabular):
+    """Where a pattern's strength differs most from its average. `evenness` makes one."""
+
+    #: For the same strength throughout.
+    pvalue: float
+    start: int
+    stop: int
+    #: The strength within ``y[start:stop]``, and in the rest, as multiples of the average.
+    inside: float
+    outside: float
+    draws: int
+
+    def _title(self) -> str:
+        return "Where a pattern's strength differs most from its average"
+
+    def _columns(self) -> Columns:
+        return {name: [value] for name, value in vars(self).items()}
+
+
+def evenness(y: ArrayLike, effect: ArrayLike, *, draws: int = 499, seed: int = 0) -> Evenness:
+    """Test whether a pattern is equally strong all along a series.
+
+    Parameters
+    ----------
+    y : array_like
+        One series.
+    effect : array_like
+        What the pattern adds to each value, as `Pattern.effect` gives it.
+    draws, seed : int
+        As in `diagnose`.
+
+    Returns
+    -------
+    Evenness
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> y = mfb.simulate("AR", 1000, beta=0.3)[:, 0]
+    >>> mfb.evenness(y, mfb.diagnose(y).patterns[0].effect(y)).pvalue > 0.05
+    True
+    """
+    series = copy_source(as_series(y), True, draws, seed).series
+    shape = standardize(as_series(effect), demean=True)
+    if len(shape) != len(series):
+        raise InputError("The effect and the series differ in length. Give one entry a value.")
+    grid = Stretches.of(len(series))
+    products, weights = grid.by_block(series * shape), grid.by_block(shape * shape)
+    slope = products.sum() / weights.sum()
+
+    def best(blocks: Floats) -> Floats:
+        left = blocks - blocks.sum(axis=-1, keepdims=True) * weights / weights.sum()
+        return grid.best(left, left * left)
+
+    # Flipping whole blocks keeps any autocorrelation that the pattern does not explain.
+    left = products - slope * weights
+    rounds = CopySource(left, False, seed).rounds(best, draws, schemes=["sign flips"])
+    pvalue = float(resampled_pvalue(best(left), np.hstack(list(rounds))))
+    start, stop = grid.span(left, left * left)
+    within = (grid.edges[:-1] >= start) & (grid.edges[:-1] < stop)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        inside, outside = (products[w].sum() / weights[w].sum() / slope for w in (within, ~within))
+    return Evenness(pvalue, start, stop, float(inside), float(outside), draws)

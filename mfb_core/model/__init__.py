@@ -1,0 +1,1 @@
+"""Regression with seasonal ARMA errors, and changing volatility."""

@@ -1,0 +1,133 @@
+"""A fitted model's residuals, and how to do the same fit to a white-noise copy of them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mfb_core.model.arma import Factor, own_lags
+from mfb_core.model.volatility import recent_volatility
+from mfb_core.util.tabular import Columns, Tabular
+from mfb_core.util.validation import Floats, InputError, as_series, whole_number
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit(Tabular):
+    """A model and what it leaves. `fit_model` and `fit_from_residuals` make one.
+
+    Pass it wherever a series is taken. `diagnose`, `resample`, `false_alarm_check` and the robust
+    tests refit every copy, and `ljung_box` takes its degrees of freedom from it. The other
+    functions see the residuals alone.
+    """
+
+    residuals: Floats
+    #: By name: ar1, ma1, sar1, sma1, intercept, trend and so on. Signs are as in R's arima.
+    coefficients: dict[str, float]
+    #: Standard errors that allow for changing volatility, by the same names.
+    errors: dict[str, float]
+    #: The position in the series of the first residual.
+    start: int
+    #: The one-step predictions from ``start`` on. None for a model that was fitted elsewhere.
+    fitted: Floats | None
+    #: Doubts about the model, each with a remedy.
+    warnings: tuple[str, ...]
+    _factors: tuple[Factor, ...]
+    #: Orthonormal columns that span the fixed regressors, filtered as the series was.
+    _basis: Floats
+    _volatility: Floats | None = field(default=None)
+
+    @property
+    def model_df(self) -> int:
+        """The number of AR and MA coefficients."""
+        return sum(len(factor.lags) for factor in self._factors)
+
+    def refit(self, copies: Floats) -> Floats:
+        """What one Gauss-Newton step of this model leaves of each row of ``copies``."""
+        volatility = 1.0 if self._volatility is None else self._volatility
+        copies = copies * volatility
+        copies -= copies @ self._basis @ self._basis.T
+        if self._factors:
+            past = np.stack(own_lags(copies, self._factors), axis=1)
+            past -= past @ self._basis @ self._basis.T
+            slopes = np.linalg.pinv(past @ past.mT, 1e-12, hermitian=True) @ (
+                past @ copies[..., None]
+            )
+            copies -= (slopes.mT @ past)[:, 0]
+        return copies / volatility
+
+    def steadied(self) -> "Fit":
+        """The same fit with `steady` residuals. Copies are refitted at the original volatility."""
+        steadied, volatility = recent_volatility(self.residuals)
+        return replace(self, residuals=steadied, _volatility=volatility / volatility.max())
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Floats:
+        return np.array(self.residuals, dtype=dtype, copy=copy)
+
+    _keys = ("term",)
+
+    def _title(self) -> str:
+        return "\n".join([f"A model with {len(self.residuals)} residuals", *self.warnings])
+
+    def _columns(self) -> Columns:
+        return {
+            "term": list(self.coefficients),
+            "estimate": list(self.coefficients.values()),
+            "robust_error": [self.errors.get(name, np.nan) for name in self.coefficients],
+        }
+
+
+def fit_from_residuals(
+    residuals: ArrayLike,
+    *,
+    ar: Sequence[float] = (),
+    ma: Sequence[float] = (),
+    seasonal_ar: Sequence[float] = (),
+    seasonal_ma: Sequence[float] = (),
+    period: int | None = None,
+    skip: int = 0,
+) -> Fit:
+    """Let the tests allow for an ARMA model that another program fitted.
+
+    Parameters
+    ----------
+    residuals : array_like
+        The model's residuals.
+    ar, ma, seasonal_ar, seasonal_ma : sequence of float
+        The coefficients that were estimated from these data, with the signs of R and statsmodels.
+        A coefficient of exactly zero counts as not estimated.
+    period : int, optional
+        The period of the seasonal terms.
+    skip : int
+        How many start-up residuals to leave out. A differenced model's first ones are the
+        series' own level.
+
+    Returns
+    -------
+    Fit
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> residuals = mfb.simulate("N1", 200)[:, 0]
+    >>> fit = mfb.fit_from_residuals(residuals, ar=[0.5], ma=[0.3], skip=1)
+    >>> mfb.ljung_box(fit, 10).df
+    8
+    """
+    skip = whole_number("skip", skip, 0)
+    values = as_series(np.asarray(residuals)[skip:]).copy()
+    factors = []
+    for name, given in {"ar": ar, "ma": ma, "sar": seasonal_ar, "sma": seasonal_ma}.items():
+        weights = np.asarray(given, dtype=float).ravel()
+        if len(used := np.flatnonzero(weights)):
+            unit = whole_number("period", period, 2) if name.startswith("s") else 1
+            factors.append(Factor(name, tuple((unit * (used + 1)).tolist()), weights[used]))
+            if not np.isfinite(weights).all() or np.abs(factors[-1].roots).max() > 1:
+                raise InputError(
+                    f"The {name.upper()} coefficients are not those of a stable model. Pass them "
+                    "from lag 1, without the polynomial's leading 1."
+                )
+    named = {n: float(w) for f in factors for n, w in zip(f.names, f.weights, strict=True)}
+    constant = np.full((len(values), 1), len(values) ** -0.5)
+    return Fit(values, named, {}, skip, None, (), tuple(factors), constant)

@@ -1,0 +1,205 @@
+"""Regression with seasonal ARMA errors, by conditional least squares."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mfb_core.model.arma import Factor, own_lags, shocks, start_up
+from mfb_core.model.fit import Fit
+from mfb_core.model.regressors import check_independent, check_size, fixed_regressors
+from mfb_core.model.root_checks import check_cancelling, check_roots
+from mfb_core.timeline.seasons import Season, as_season, as_seasons
+from mfb_core.util.least_squares import lagged
+from mfb_core.util.validation import Floats, InputError, as_series, true_or_false, whole_number
+
+_MOST_STEPS = 300
+
+
+def fit_model(
+    y: ArrayLike,
+    *,
+    ar: int | Sequence[int] = 0,
+    ma: int | Sequence[int] = 0,
+    seasonal_ar: int = 0,
+    seasonal_ma: int = 0,
+    seasonal_difference: bool = False,
+    period: float | Season | None = None,
+    seasonal_means: bool | Sequence[float | Season] = False,
+    trend: int = 0,
+    cycles: Iterable[float] = (),
+    shifts: Iterable[int] = (),
+    regressors: Any = None,
+) -> Fit:
+    """Fit a regression with seasonal ARMA errors, as R's ``arima(method="CSS")`` does.
+
+    Parameters
+    ----------
+    y : array_like
+        One series, oldest first.
+    ar, ma : int or sequence of int
+        The order, or else the lags to use.
+    seasonal_ar, seasonal_ma : int
+        The orders of the factors in steps of ``period``.
+    seasonal_difference : bool
+        Difference the series and the regressors at ``period``, which removes the intercept.
+    period : float or Season, optional
+        The length of the season, in observations.
+    seasonal_means : bool or sequence of float or Season
+        A mean for each phase of ``period``, or of each of these periods.
+    trend : int
+        The degree of a polynomial in the position: 1 is a straight line.
+    cycles : sequence of float
+        Periods, each of which gets a cosine and a sine.
+    shifts : sequence of int
+        Positions from which the level is another.
+    regressors : array_like, mapping or DataFrame, optional
+        Other columns, with a row for each value of ``y``.
+
+    Returns
+    -------
+    Fit
+        With ``residuals`` and ``coefficients``. The values that start up the difference and the AR
+        terms have no residual.
+
+    Raises
+    ------
+    InputError
+        For too many terms, collinear or cancelling ones, a unit root, or no convergence.
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> y = mfb.simulate("AR", 500, beta=0.6)[:, 0]
+    >>> fit = mfb.fit_model(y, ar=1)
+    >>> round(fit.coefficients["ar1"], 1), len(fit.residuals)
+    (0.6, 499)
+    """
+    values = as_series(y)
+    nobs = len(values)
+    differenced = true_or_false("seasonal_difference", seasonal_difference)
+    own_means = not isinstance(seasonal_means, Iterable) or isinstance(seasonal_means, str)
+    wants_means = own_means and true_or_false("seasonal_means", seasonal_means)
+    if period is None and (seasonal_ar or seasonal_ma or differenced or wants_means):
+        raise InputError("Seasonal terms need a period. Give one, such as 12 for monthly data.")
+    own = [] if period is None else [as_season(period, nobs)]
+    seasons = own * wants_means if own_means else as_seasons(seasonal_means, nobs)  # type: ignore[arg-type]
+    unit = round(own[0].length) if own else 1
+    orders = {"ar": ar, "ma": ma, "sar": seasonal_ar, "sma": seasonal_ma}
+    factors = [f for name, order in orders.items() for f in _factor(name, order, unit, nobs)]
+    fixed = fixed_regressors(nobs, not differenced, trend, seasons, cycles, shifts, regressors)
+    lost = unit * differenced
+    reach = max((max(f.lags) for f in factors if not f.is_ar), default=0)
+    count = len(fixed) + sum(len(factor.lags) for factor in factors)
+    check_size(nobs - lost - start_up(factors) - reach, count)
+
+    # In units of their own size, so that the search treats all coefficients alike.
+    columns = np.array(list(fixed.values())).reshape(len(fixed), nobs)
+    sizes = np.maximum(np.abs(columns).max(axis=1), 1e-300)
+    columns, target = columns / sizes[:, None], values / np.abs(values).max()
+    if differenced:
+        columns, target = (x[..., lost:] - x[..., :-lost] for x in (columns, target))
+    check_independent(list(fixed), columns / nobs**0.5)
+    slopes = np.linalg.lstsq(columns.T, target)[0]
+    target = target - slopes @ columns
+    if (spread := target.std()) < 1e-12:
+        raise InputError("The model leaves nothing of the series to test. Use fewer terms.")
+    problem = _Problem(target / spread, columns, factors)
+    solution = problem.solve()
+
+    factors, changes = problem.split(solution)
+    residuals, jacobian = problem.residuals(solution), problem.jacobian(solution)
+    if residuals.std() < 1e-9:
+        raise InputError("The model leaves nothing of the series to test. Use fewer terms.")
+    check_cancelling(factors, residuals)
+    warnings = check_roots(factors, len(residuals))
+    size, arma = np.abs(values).max(), count - len(fixed)
+    units = np.append(np.ones(arma), size * spread / sizes)
+    estimates = units * np.append(solution[:arma], slopes / spread + changes)
+    names = [name for factor in factors for name in factor.names]
+    names += [f"{name}'" if name in names else name for name in fixed]
+    residuals_in_units = size * spread * residuals
+    start = nobs - len(residuals)
+    return Fit(
+        residuals_in_units,
+        dict(zip(names, estimates.tolist(), strict=True)),
+        dict(zip(names, (units * _robust_errors(jacobian, residuals)).tolist(), strict=True)),
+        start,
+        values[start:] - residuals_in_units,
+        tuple(warnings),
+        tuple(factors),
+        np.linalg.qr(jacobian[:, arma:])[0].astype(float),
+    )
+
+
+def _factor(name: str, order: object, unit: int, nobs: int) -> list[Factor]:
+    seasonal = name.startswith("s")
+    argument = f"seasonal_{name[1:]}" if seasonal else name
+    if isinstance(order, Iterable) and not seasonal and not isinstance(order, str):
+        lags = sorted({whole_number(f"A lag in {argument}", lag, 1) for lag in order})
+    else:
+        count = whole_number(argument, order, 0)
+        check_size(nobs, count)
+        lags = [step * (unit if seasonal else 1) for step in range(1, count + 1)]
+    return [Factor(name, tuple(lags), np.zeros(len(lags)))] if lags else []
+
+
+@dataclass(frozen=True)
+class _Problem:
+    """The parameters are the factors' weights, then the regressors' slopes."""
+
+    target: Floats
+    #: A row a regressor.
+    columns: Floats
+    factors: list[Factor]
+
+    def split(self, parameters: Floats) -> tuple[list[Factor], Floats]:
+        cuts = np.cumsum([len(factor.lags) for factor in self.factors], dtype=int)
+        *weights, slopes = np.split(parameters, cuts)
+        return [replace(f, weights=w) for f, w in zip(self.factors, weights, strict=True)], slopes
+
+    def residuals(self, parameters: Floats) -> Floats:
+        factors, slopes = self.split(parameters)
+        return shocks(self.target - slopes @ self.columns, factors, start_up(factors))
+
+    def jacobian(self, parameters: Floats) -> Floats:
+        factors, slopes = self.split(parameters)
+        errors, start = self.target - slopes @ self.columns, start_up(factors)
+        rows = []
+        for factor in factors:
+            others = [other for other in factors if other is not factor]
+            if factor.is_ar:
+                rows += [shocks(lagged(errors, lag), others, start) for lag in factor.lags]
+            else:
+                rows += own_lags(shocks(errors, factors, start), [factor])
+        rows += list(shocks(self.columns, factors, start)) if len(self.columns) else []
+        return -np.array(rows).reshape(len(rows), len(errors) - start).T
+
+    def solve(self) -> Floats:
+        start = np.zeros(sum(len(factor.lags) for factor in self.factors) + len(self.columns))
+        if not self.factors:
+            return start
+        from scipy.optimize import least_squares  # slow to import
+
+        # A trial step can make the MA filter explode, and the search then takes a shorter one.
+        with np.errstate(over="ignore", invalid="ignore"):
+            found = least_squares(
+                self.residuals, start, self.jacobian, ftol=1e-12, xtol=1e-10, max_nfev=_MOST_STEPS
+            )
+        if not found.success:
+            # The usual cause, which has a better remedy.
+            check_cancelling(self.split(found.x)[0], found.fun)
+            raise InputError(
+                "The fit did not converge: the data cannot tell its terms apart. Use fewer AR or "
+                "MA terms, or take differences if the series wanders."
+            )
+        return np.asarray(found.x)
+
+
+def _robust_errors(jacobian: Floats, residuals: Floats) -> Floats:
+    """White's sandwich, with the usual correction for the number of coefficients."""
+    nobs, count = jacobian.shape
+    influence = np.linalg.pinv(jacobian) * residuals
+    return np.asarray(np.sqrt(np.vecdot(influence, influence) * nobs / (nobs - count)))

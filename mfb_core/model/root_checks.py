@@ -1,0 +1,64 @@
+"""Fitted AR and MA terms that mean nothing, or that call for another model."""
+
+from collections.abc import Sequence
+from itertools import product
+
+import numpy as np
+
+from mfb_core.model.arma import Factor
+from mfb_core.util.validation import Floats, InputError
+
+# A random walk's root falls short of 1 by less than this over T, 95% of the time (Dickey-Fuller).
+_WALK_SHORTFALL = 14
+_NEAR_ROOTS = 0.2
+# T log(RSS without / RSS with), for a pair of terms that is worth keeping.
+_LEAST_GAIN = 10
+
+
+def check_roots(factors: Sequence[Factor], nobs: int) -> list[str]:
+    """Refuse a unit root, and return a warning for each root that is near one."""
+    warnings = []
+    for factor in factors:
+        root = float(np.abs(factor.roots).max())
+        season = "seasonal " * factor.name.startswith("s")
+        could_be_one = (1 - root) * nobs / factor.gap < _WALK_SHORTFALL
+        if factor.is_ar:
+            refused, doubted = could_be_one and root >= 0.98, could_be_one and root > 0.9
+            meaning = "the series wanders instead of returning to a level"
+            remedy = f"Take {season}differences in its place."
+        else:
+            refused, doubted = root >= 1, root > 0.95
+            meaning = "the series may have been differenced once too often"
+            instead = "seasonal means" if season else "a trend"
+            remedy = f"Try {instead} in place of the {season}difference."
+        part = f"The {season}{factor.name[-2:].upper()} part"
+        if refused:
+            raise InputError(f"{part} has a unit root ({root:.3f}): {meaning}. {remedy}")
+        if doubted:
+            warnings.append(f"{part} is near a unit root ({root:.3f}): {meaning}. {remedy}")
+    return warnings
+
+
+def check_cancelling(factors: Sequence[Factor], residuals: Floats) -> None:
+    """Refuse an AR and an MA root that are alike, unless together they explain something."""
+    for ar, ma in product(factors, repeat=2):
+        if not ar.is_ar or ma.is_ar or ar.gap != ma.gap:
+            continue
+        for above, below in product(ar.roots, ma.roots):
+            if abs(above - below) > _NEAR_ROOTS or bool(above.imag) != bool(below.imag):
+                continue
+            with np.errstate(over="ignore", invalid="ignore"):
+                without = _with_root(ar, above).over(_with_root(ma, below).times(residuals))
+                gain = len(residuals) * np.log(without.var() / residuals.var())
+            if gain < _LEAST_GAIN:
+                season = "seasonal " * ar.name.startswith("s")
+                raise InputError(
+                    f"The {season}AR and MA terms cancel each other, so their coefficients could "
+                    "be almost anything. Remove one term of each."
+                )
+
+
+def _with_root(like: Factor, root: complex) -> Factor:
+    polynomial = np.poly([root, root.conjugate()] if root.imag else [root]).real
+    lags = tuple(like.gap * step for step in range(1, len(polynomial)))
+    return Factor("ma", lags, polynomial[1:].astype(float))

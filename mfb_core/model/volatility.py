@@ -1,0 +1,62 @@
+"""Even out a series' volatility, so that calm stretches count as much as wild ones."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mfb_core.util.validation import Floats, as_series, standardize
+
+_KEPT = 0.93
+# In units of the current volatility. It bounds a value, and what one outlier adds to the next.
+_CAP = 8.0
+_ROUNDS = 4
+
+
+def steady(y: ArrayLike) -> Floats:
+    """Divide a series by its recent volatility.
+
+    A robust test keeps its level under changing volatility, but a few wild weeks then carry all
+    the weight. A test of the steadied series asks a second question: is there a pattern once
+    every stretch counts alike? It does not suit data with few distinct values.
+
+    Parameters
+    ----------
+    y : array_like
+        One series. For a model's residuals, use `Fit.steadied`, which still allows for the fit.
+
+    Returns
+    -------
+    ndarray
+        Each deviation from the mean over the exponential mean of earlier absolute deviations,
+        clipped at 8.
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> y = mfb.simulate("AR", 200, beta=0.4)[:, 0]
+    >>> y[0] = 130
+    >>> mfb.diagnose(y).rejected, mfb.diagnose(mfb.steady(y)).rejected
+    (False, True)
+    """
+    return recent_volatility(y)[0]
+
+
+def recent_volatility(y: ArrayLike) -> tuple[Floats, Floats]:
+    """The steadied series, and the volatility that it was divided by, up to a factor."""
+    series = standardize(as_series(y), demean=False)
+    # A stale price says nothing of volatility. It would shrink it until rounding was a pattern.
+    fresh = np.append(True, np.diff(series) != 0)
+    mean = float(np.median(series))
+    for _ in range(_ROUNDS):
+        volatility = _path(np.abs(series - mean), fresh)
+        mean += np.clip((series - mean) / volatility, -_CAP, _CAP).sum() / (1 / volatility).sum()
+    return np.clip((series - mean) / volatility, -_CAP, _CAP), volatility
+
+
+def _path(deviations: Floats, fresh: np.ndarray) -> Floats:
+    current = float(np.median(deviations[deviations > 0]))
+    path = [current]
+    for deviation in deviations[fresh].tolist():
+        most = _CAP * current
+        current = _KEPT * current + (1 - _KEPT) * (deviation if deviation < most else most)
+        path.append(current)
+    return np.asarray(np.array(path)[np.cumsum(fresh) - fresh])

@@ -1,0 +1,1 @@
+"""The verdict: one p-value over scales, lags, variance ratios and cycles."""

@@ -1,0 +1,160 @@
+"""The four looks of the wide verdict, each reduced to a rough tail probability.
+
+The verdict ranks a series among its copies, so a rough tail costs power but never validity.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import log_ndtr
+
+from mfb_core.autocorrelation.lag_sums import (
+    LagSums,
+    fourier_sums,
+    power_spectrum,
+    wrapped_products,
+)
+from mfb_core.surrogates.copies import gaussian_chunks, generator
+from mfb_core.util.validation import Floats
+from mfb_core.wavelets.filters import FilterBank, filter_bank
+from mfb_core.wavelets.quadratic_forms import log_tail, robust_statistic
+
+_SCALE_WEIGHTS = (4, 1, 0.5, 0.25, 0.25, 0.25, 0.25, 0.25)
+_LAG_WEIGHT, _RATIO_WEIGHT, _CYCLE_WEIGHT = 4, 2, 2.25
+_HORIZONS = (4, 8, 16, 32, 64, 128)
+# Neighbouring horizons overlap, so six of them count as fewer tests.
+_DISTINCT_HORIZONS = 0.6
+_CYCLE_STREAM = 4
+_DEPENDENT_LAGS, _BATCH = 4, 16
+
+
+@dataclass(frozen=True)
+class Looks:
+    """The looks at series of one length.
+
+    A series' evidence is a row: each scale's robust MFB statistic, each horizon's variance-ratio
+    z, the log tail of the best lag, and the log tail of the best cycle.
+    """
+
+    nobs: int
+    max_lag: int
+    max_scale: int
+    wavelet: str
+    demean: bool
+
+    def evidence(self, rows: Floats) -> Floats:
+        squared = rows * rows
+        power = power_spectrum(rows, self.max_lag)
+        products = fourier_sums(rows, self.max_lag, power)
+        squares = fourier_sums(squared, self.max_lag)
+        # Flipping a short two-valued series can make it constant. Such a copy scores nothing.
+        energy = np.where(products[:, :1] > 0, products[:, :1], 1.0)
+        # Below this, D_k is the transform's rounding, and the lag must count for nothing.
+        floor = np.maximum(1e-13 * squares[:, :1], 1e-300)
+        sums = LagSums(energy, products[:, 1:], np.maximum(squares[:, 1:], floor))
+        reach = self._banks[-1].lags
+        circular = LagSums(
+            energy,
+            sums.products[:, :reach] + wrapped_products(rows, reach),
+            sums.squares[:, :reach] + np.abs(wrapped_products(squared, reach)),
+        )
+        excess, error = variance_ratio_excess(sums, self.horizons)
+        # A ratio is skewed like a chi-squared, and its cube root is not (Wilson and Hilferty).
+        ratios = 3 * (np.cbrt(1 + excess) - 1) / error + error / 3
+        if self.demean:
+            ratios += self.horizons / (self.nobs * error)
+        return np.column_stack(
+            [*self._scales(circular), ratios, self._lag(sums), self._cycle(power, energy[:, 0])]
+        )
+
+    def limit_evidence(self, series: Floats, draws: int, seed: int) -> Floats:
+        """Evidence drawn from the law that the copies of a long series tend to."""
+        squares = fourier_sums(series[None] ** 2, self.max_lag)
+        energy = np.array([[series @ series]])
+        variances = np.maximum(squares[:, 1:], 1e-13 * squares[:, :1])
+        # The number of frequencies expected to pass the highest peak is exponential.
+        cycle = np.log(generator(seed, _CYCLE_STREAM).standard_exponential(draws))
+        parts = []
+        spread = variances[0].copy()
+        for lag in range(1, min(_DEPENDENT_LAGS, self.max_lag) + 1):
+            spread[lag - 1] *= _inflation(series, lag, spread[lag - 1])
+        for products in gaussian_chunks(spread, draws, seed):
+            sums = LagSums(energy, products, np.broadcast_to(variances, products.shape))
+            ratios = np.divide(*variance_ratio_excess(sums, self.horizons))
+            parts.append(np.column_stack([*self._scales(sums), ratios, self._lag(sums)]))
+        return np.column_stack([np.vstack(parts), cycle])
+
+    def score(self, evidence: Floats, like: Floats | None = None) -> Floats:
+        """log(1 + sum of weight / p) over the looks.
+
+        ``like`` is evidence of copies, whose means and variances the scales' tails then match.
+        Matching the variance ratios too gave 6.6% false alarms on a fitted AR of 0.9 at T = 100.
+        """
+        scales, ratios, tails = np.split(evidence, [self.max_scale, -2], axis=-1)
+        df = np.array([bank.df for bank in self._banks], dtype=float)
+        if like is not None:
+            null_scales = like[:, : self.max_scale]
+            # A fit can pin a statistic to zero. What is left then is end effects, not evidence.
+            mean, variance = null_scales.mean(axis=0) + 0.02, null_scales.var(axis=0) + 2 * 0.02**2
+            scales, df = scales * 2 * mean / variance, 2 * mean**2 / variance
+        terms = [
+            np.log(_SCALE_WEIGHTS[: self.max_scale]) - log_tail(scales, df),
+            np.log([_LAG_WEIGHT, _CYCLE_WEIGHT]) - tails,
+        ]
+        if len(self.horizons):
+            tried = max(1, _DISTINCT_HORIZONS * len(self.horizons))
+            largest = np.abs(ratios).max(axis=-1, keepdims=True)
+            terms.append(np.log(_RATIO_WEIGHT / (2 * tried)) - log_ndtr(-largest))
+        return np.asarray(np.logaddexp.reduce(np.concatenate(terms, axis=-1), axis=-1, initial=0))
+
+    @cached_property
+    def horizons(self) -> Floats:
+        most = min(self.nobs // 8, self.max_lag + 1)
+        return np.array([horizon for horizon in _HORIZONS if horizon <= most], dtype=float)
+
+    @cached_property
+    def _banks(self) -> list[FilterBank]:
+        return [filter_bank("mfb", scale, self.wavelet) for scale in range(1, self.max_scale + 1)]
+
+    @cached_property
+    def _log_prior(self) -> Floats:
+        prior = np.arange(2, self.max_lag + 2) ** -1.25
+        return np.asarray(np.log(prior / prior.sum()))
+
+    def _scales(self, sums: LagSums) -> list[Floats]:
+        return [robust_statistic(sums, bank) for bank in self._banks]
+
+    def _lag(self, sums: LagSums) -> Floats:
+        chi_squared = sums.products**2 / sums.squares
+        # The tail's leading term finds the best lag, so only one tail a row is computed.
+        best = (chi_squared + 2 * self._log_prior).argmax(axis=1)
+        z = np.sqrt(chi_squared[np.arange(len(best)), best])
+        return np.asarray(np.log(2) + log_ndtr(-z) - self._log_prior[best])
+
+    def _cycle(self, power: Floats, energy: Floats) -> Floats:
+        """Fisher's tail for the largest share of the periodogram."""
+        # The last frequency has a cosine but no sine, which doubles its spread.
+        peak = np.maximum(power[:, 1:-1].max(axis=1), power[:, -1] / 2)
+        count = self.nobs / 2
+        share = np.minimum(peak / (energy * count), 1 - 1e-12)
+        return np.asarray(np.log(power.shape[1]) + (count - 1) * np.log1p(-share))
+
+
+def _inflation(series: Floats, lag: int, squares: float) -> float:
+    """How much more S_k varies than D_k says, by batch means, from 1 to 2.
+
+    White noise that is not a martingale difference, such as a bilinear series, has products that
+    are correlated with each other. A long series shows by how much.
+    """
+    count = (len(series) - lag) // _BATCH
+    now, before = (series[at : at + count * _BATCH].reshape(count, _BATCH) for at in (lag, 0))
+    return float(np.clip(np.vecdot(now, before).var() * count / squares, 1, 2)) if count else 1.0
+
+
+def variance_ratio_excess(sums: LagSums, horizons: Floats) -> tuple[Floats, Floats]:
+    """Lo and MacKinlay's variance ratio less 1 at each horizon, and its robust standard error."""
+    lags = int(horizons.max(initial=1)) - 1
+    weights = np.maximum(1 - np.arange(1, lags + 1)[:, None] / horizons, 0)
+    excess = 2 * sums.products[:, :lags] @ weights / sums.energy
+    return excess, 2 * np.sqrt(sums.squares[:, :lags] @ weights**2) / sums.energy

@@ -1,0 +1,128 @@
+"""Choose the few regressors that describe a series best, one at a time."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from mfb_core.patterns.candidates import Candidate, Candidates
+from mfb_core.util.least_squares import Projection
+from mfb_core.util.validation import Floats
+
+#: A gain must pass its penalty by this much to be a clear finding.
+CLEAR_EXCESS = 4
+# White noise has been rejected, so the first choice is worth naming on less, if it gains at all.
+_FIRST_EXCESS, _FIRST_GAIN = -5, 6
+_MOST_TERMS = 6
+# Below this gain, a burst of volatility could be the whole of it.
+_DOUBTFUL_GAIN = 60
+# The robust statistic is at most the number of values that carry it. Below this, one or two do.
+_FEW_VALUES = 2.5
+# With this share of the variance left, the rest is rounding.
+_EXHAUSTED = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    chosen: tuple[Candidate, ...]
+    #: The sum of their gains less their penalties.
+    excess: float
+    projection: Projection
+    left: Floats
+
+    def adding(self, candidate: Candidate, y: Floats) -> "Selection":
+        projection = self.projection.with_block(candidate.block)
+        left = projection.residuals(y)
+        before, after = np.maximum([self.left @ self.left, left @ left], _EXHAUSTED * len(y))
+        gain = len(y) * float(np.log(before / after))
+        if gain > 0:
+            robust, plain = self._lagrange_multipliers(candidate)
+            if gain < _DOUBTFUL_GAIN or robust < _FEW_VALUES:
+                gain *= min(1, 1.5 * robust / max(plain, 1e-300))
+        excess = self.excess + gain - candidate.penalty
+        return Selection((*self.chosen, candidate), excess, projection, left)
+
+    def _lagrange_multipliers(self, candidate: Candidate) -> tuple[float, float]:
+        """The statistic that allows for changing volatility, and the plain one."""
+        left, block = self.left, candidate.block
+        if candidate.season:
+            sums = (block.T @ left) ** 2
+            robust = np.sum(sums / np.maximum(block.T @ left**2, 1e-300))
+            plain = np.sum(sums / np.maximum(block.sum(axis=0), 1))
+        else:
+            block = self.projection.residuals(block)
+            scores, sums = block * left[:, None], left @ block
+            robust = sums @ np.linalg.pinv(scores.T @ scores, 1e-9) @ sums
+            plain = sums @ np.linalg.pinv(block.T @ block, 1e-9) @ sums
+        return float(robust), float(plain / np.mean(left**2))
+
+
+def select(candidates: Candidates) -> Selection:
+    y = candidates.y
+    empty = Selection((), 0.0, Projection.on_constant(len(y)), y)
+    firsts = [
+        found
+        for found in _best_of_each_kind(empty, candidates)
+        if found.excess >= max(_FIRST_EXCESS, _FIRST_GAIN - found.chosen[0].penalty)
+    ]
+    if not firsts:
+        return empty
+    best, *others = firsts
+    # One broad first choice can stand in for two better ones, so its rival is followed up too.
+    starts = [best, *(other for other in others[:1] if other.excess >= CLEAR_EXCESS)]
+    pairs = _pairs_with_a_shift(empty, candidates)
+    starts += [pair for pair in pairs if pair.excess >= best.excess + 2 * CLEAR_EXCESS]
+    outcomes = [_pruned(_completed(start, candidates), empty, y) for start in starts]
+    return max(outcomes, key=lambda found: found.excess - CLEAR_EXCESS * len(found.chosen))
+
+
+def _pairs_with_a_shift(empty: Selection, candidates: Candidates) -> Iterator[Selection]:
+    """An episode's two ends, and a step against a trend, explain little one at a time."""
+
+    def with_shift(*others: Candidate) -> Selection:
+        found = empty
+        for other in others:
+            found = found.adding(other, candidates.y)
+        return found.adding(candidates.shift(found.left, others), candidates.y)
+
+    yield with_shift(candidates.trend)
+    episode = with_shift()
+    # Each end is dated afresh, given the other.
+    for _ in range(3):
+        episode = with_shift(episode.chosen[-1])
+        if episode.excess < 0:
+            return
+    yield episode
+
+
+def _best_of_each_kind(found: Selection, candidates: Candidates) -> list[Selection]:
+    best: dict[str, Selection] = {}
+    for candidate in candidates.for_residuals(found.left, found.chosen):
+        larger = found.adding(candidate, candidates.y)
+        if candidate.kind not in best or larger.excess > best[candidate.kind].excess:
+            best[candidate.kind] = larger
+    return sorted(best.values(), key=lambda larger: -larger.excess)
+
+
+def _completed(found: Selection, candidates: Candidates) -> Selection:
+    while len(found.chosen) < _MOST_TERMS and np.mean(found.left**2) > _EXHAUSTED:
+        larger = _best_of_each_kind(found, candidates)[0]
+        if larger.excess < found.excess + CLEAR_EXCESS:
+            break
+        found = larger
+    return found
+
+
+def _pruned(found: Selection, empty: Selection, y: Floats) -> Selection:
+    """Without the early choices that later ones have made needless."""
+
+    def without_one() -> Iterator[Selection]:
+        for unwanted in found.chosen[:-1]:
+            rest = empty
+            for candidate in found.chosen:
+                rest = rest if candidate is unwanted else rest.adding(candidate, y)
+            if rest.adding(unwanted, y).excess < rest.excess + CLEAR_EXCESS:
+                yield rest
+
+    smaller = next(without_one(), None)
+    return found if smaller is None else _pruned(smaller, empty, y)

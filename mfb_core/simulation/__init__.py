@@ -1,0 +1,1 @@
+"""Simulated processes, and studies of size and power on them."""

@@ -1,0 +1,1 @@
+"""Copies of a series that are white noise by construction, and ranks among them."""

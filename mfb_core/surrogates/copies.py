@@ -1,0 +1,136 @@
+"""Copies of a series that are white noise by construction, and ranks among them."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mfb_core.model.fit import Fit
+from mfb_core.util.validation import Floats, Progress, as_series, standardize, whole_number
+
+#: Flips are exact for symmetric shocks under any volatility; shuffles for any i.i.d. data.
+SCHEMES = ("sign flips", "shuffles")
+#: The values in one chunk of work: few enough to stay in the processor's cache.
+CHUNK_ELEMENTS = 1 << 16
+#: Statistics this close are equal but for rounding. Discrete data give real ties.
+TIE = 1 - 1e-9
+# The Gaussian limit stands in for copies of a series that is long and not too skewed.
+# benchmarks/gaussian_limit.py measures both bounds.
+LIMIT_LENGTH = 5000
+LIMIT_SKEWNESS = 0.05
+_LIMIT_SHIFT = 0.1
+_LIMIT_SEARCH_LENGTH = 20_000
+_GAUSSIAN_STREAM = 3
+
+
+def check_draws(draws: object, seed: object) -> None:
+    whole_number("draws", draws, 1)
+    whole_number("seed", seed, 0)
+
+
+def generator(seed: int, stream: int) -> np.random.Generator:
+    # The spawn key keeps copies independent of data that a caller drew from the same seed.
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(0x4D4642, stream)))
+
+
+@dataclass(frozen=True, eq=False)
+class CopySource:
+    """Where every resampling loop gets its copies."""
+
+    #: The checked and standardised series.
+    series: Floats
+    demean: bool
+    seed: int
+    #: Does to a chunk of copies what was done to the data, such as fitting a model.
+    refit: Callable[[Floats], Floats] | None = None
+
+    def chunks(self, scheme: str, draws: int) -> Iterator[Floats]:
+        """Yield ``draws`` copies in chunks, a row a copy. They do not depend on the chunk size."""
+        rng = generator(self.seed, SCHEMES.index(scheme))
+        nobs = len(self.series)
+        size = max(1, CHUNK_ELEMENTS // nobs)
+        for start in range(0, draws, size):
+            count = min(size, draws - start)
+            if scheme == "shuffles":
+                chunk = np.tile(self.series, (count, 1))
+                rng.permuted(chunk, axis=1, out=chunk)
+            else:
+                words = rng.bit_generator.random_raw((count, -(-nobs // 64))).astype("<u8")
+                bits = np.unpackbits(words.view(np.uint8), axis=1, count=nobs)
+                chunk = self.series * (1 - 2 * bits.view(np.int8))
+            if self.refit:
+                chunk = self.refit(chunk)
+            if self.demean:
+                chunk -= chunk.mean(axis=1, keepdims=True)
+            yield chunk
+
+    def rounds(
+        self,
+        compute: Callable[[Floats], Floats],
+        draws: int,
+        progress: Progress = None,
+        schemes: Sequence[str] = SCHEMES,
+    ) -> Iterator[Floats]:
+        """Yield ``compute`` of each chunk, with axes scheme and copy. The caller may stop early."""
+        done = 0
+        for chunks in zip(*(self.chunks(scheme, draws) for scheme in schemes), strict=True):
+            yield np.stack([compute(chunk) for chunk in chunks])
+            done += len(chunks[0])
+            if progress:
+                progress(done / draws)
+
+    def collect(
+        self, compute: Callable[[Floats], Floats], draws: int, progress: Progress = None
+    ) -> Floats:
+        """``compute`` of all the copies, with axes scheme and copy."""
+        return np.concatenate(list(self.rounds(compute, draws, progress)), axis=1)
+
+    @property
+    def has_limit(self) -> bool:
+        """Whether the Gaussian limit may stand in for these copies."""
+        return len(self.series) > LIMIT_LENGTH and self._near_gaussian(len(self.series))
+
+    def has_limit_in(self, window: int) -> bool:
+        """The same for a search among windows, which is quick enough on a shorter series."""
+        return len(self.series) > _LIMIT_SEARCH_LENGTH and self._near_gaussian(window)
+
+    def _near_gaussian(self, terms: int) -> bool:
+        """Whether sums of so many lagged products have one law among flips and shuffles."""
+        series = self.series
+        # A mean that was left in moves every S_k of a shuffle, by this many standard errors.
+        shift = series.mean() ** 2 * len(series) * terms**0.5 / (series @ series)
+        skewness = product_skewness(series) * (len(series) / terms) ** 0.5
+        return bool(not self.refit and shift <= _LIMIT_SHIFT and skewness <= LIMIT_SKEWNESS)
+
+
+def copy_source(y: ArrayLike, demean: bool, draws: int, seed: int) -> CopySource:
+    series = standardize(as_series(y), demean)
+    check_draws(draws, seed)
+    return CopySource(series, demean, seed, y.refit if isinstance(y, Fit) else None)
+
+
+def gaussian_chunks(variances: Floats, draws: int, seed: int) -> Iterator[Floats]:
+    """Yield independent Gaussian sums in place of the copies' own, with a first axis of draws."""
+    rng = generator(seed, _GAUSSIAN_STREAM)
+    size, spread = max(1, 4 * CHUNK_ELEMENTS // variances.size), np.sqrt(variances)
+    for start in range(0, draws, size):
+        yield spread * rng.standard_normal((min(size, draws - start), *variances.shape))
+
+
+def product_skewness(series: Floats) -> float:
+    """The skewness of S_k among shuffles of a centred series: how far it is from Gaussian."""
+    squares = series * series
+    return float((squares @ series) ** 2 / squares.sum() ** 3 * len(series) ** 0.5)
+
+
+def resampled_pvalue(observed: Floats | float, null: Floats) -> Floats:
+    """The larger of the schemes' p-values. ``null`` has a row a scheme and a column a copy."""
+    larger = null >= np.asarray(observed)[..., None, None] * TIE
+    return np.asarray((1 + larger.sum(axis=-1).max(axis=-1)) / (1 + null.shape[1]))
+
+
+def critical_value(null: Floats, level: float) -> float:
+    """The value above which ``resampled_pvalue`` is at most ``level``."""
+    allowed = int(level * (null.shape[1] + 1) + 1e-9)
+    return float(np.sort(null, axis=1)[:, -allowed].max() / TIE) if allowed else np.inf

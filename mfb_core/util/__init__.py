@@ -1,0 +1,1 @@
+"""Checks of arguments, labels, tables, threads and least squares, for all the other folders."""

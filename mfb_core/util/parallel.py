@@ -1,0 +1,58 @@
+"""Independent pieces of work on every core.
+
+Threads will do, since numpy computes outside the interpreter's lock. Unlike processes, they need
+no guard in the caller's script and no copy of its data.
+"""
+
+import os
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_EXCEPTION, CancelledError, ThreadPoolExecutor, wait
+from typing import TypeVar
+
+from mfb_core.util.validation import Progress
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+_REPORT_SECONDS = 0.1
+
+
+def workers() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def in_parallel(
+    work: Callable[[Item, Callable[[float], None]], Result],
+    items: Sequence[Item],
+    progress: Progress = None,
+) -> list[Result]:
+    """``work(item, its_progress)`` for each item, in order.
+
+    ``progress`` is called on this thread. If it raises, the rest of the work is abandoned.
+    """
+    shares, abandoned = [0.0] * len(items), threading.Event()
+
+    def run(index: int) -> Result:
+        def report(share: float) -> None:
+            if abandoned.is_set():
+                raise CancelledError
+            shares[index] = share
+
+        result = work(items[index], report)
+        shares[index] = 1.0
+        return result
+
+    pool = ThreadPoolExecutor(workers())
+    try:
+        futures = [pool.submit(run, index) for index in range(len(items))]
+        pending = set(futures)
+        while pending:
+            done, pending = wait(pending, _REPORT_SECONDS, FIRST_EXCEPTION)
+            for future in done:
+                future.result()
+            if progress:
+                progress(sum(shares) / len(items))
+        return [future.result() for future in futures]
+    finally:
+        abandoned.set()
+        pool.shutdown(cancel_futures=True)

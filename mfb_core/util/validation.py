@@ -1,0 +1,142 @@
+"""The one path by which a caller's series and numbers enter the package."""
+
+from collections.abc import Callable, Collection
+from numbers import Integral, Real
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from mfb_core.util.labels import names_of, times_of
+
+Floats: TypeAlias = NDArray[np.float64]
+#: A Python number for one series, an array with an entry a series for many.
+PerSeries: TypeAlias = Any
+#: Called with the share of the work done. It may raise, which abandons the work.
+Progress: TypeAlias = Callable[[float], None] | None
+
+MIN_LENGTH = 16
+# Values that agree to 14 digits differ by rounding alone.
+_ROUNDING = 1e-14
+
+
+class InputError(ValueError):
+    """Input that cannot be analysed. The message names the cause and the remedy."""
+
+
+def whole_number(name: str, value: object, least: int, most: int | None = None) -> int:
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        number = int(value)
+        if number >= least and (most is None or number <= most):
+            return number
+    wanted = f"of at least {least}" if most is None else f"from {least} to {most}"
+    raise InputError(f"{name} is {value!r}. Use a whole number {wanted}.")
+
+
+def one_of(name: str, value: object, choices: Collection[str]) -> str:
+    if isinstance(value, str) and value in choices:
+        return value
+    raise InputError(f"Unknown {name} {value!r}. Choose one of: {', '.join(choices)}.")
+
+
+def true_or_false(name: str, value: object) -> bool:
+    if isinstance(value, bool | np.bool_ | Integral) and value in (0, 1):
+        return bool(value)
+    raise InputError(f"{name} is {value!r}. Use True or False.")
+
+
+def check_level(level: object) -> float:
+    if isinstance(level, Real) and 0 < float(level) < 1:
+        return float(level)
+    raise InputError(f"level is {level!r}. Use a number between 0 and 1, such as 0.05.")
+
+
+def is_flat(low: Floats, high: Floats) -> NDArray[np.bool_]:
+    """Whether values from ``low`` to ``high`` are the same but for rounding."""
+    return np.asarray(high / 2 - low / 2 <= _ROUNDING / 2 * np.maximum(abs(low), abs(high)))
+
+
+def as_rows(y: ArrayLike, axis: int = 0, *, allow_constant: bool = False) -> tuple[Floats, bool]:
+    """Check ``y``. Return it with a row a series, and whether it was a single series."""
+    values = _as_floats(y)
+    if values.ndim not in (1, 2) or (values.ndim == 2 and values.size == 0):
+        raise InputError(
+            f"The input has shape {values.shape}. Pass one series, or a 2-D array of series."
+        )
+    axis = whole_number("axis", axis, -values.ndim, values.ndim - 1)
+    single = values.ndim == 1
+    rows = values[None] if single else values.T if axis % 2 == 0 else values
+    if rows.shape[1] < MIN_LENGTH:
+        hint = "" if single else f" Time is taken to run along axis {axis}."
+        raise InputError(
+            f"The series is too short: it has {rows.shape[1]} values, and at least {MIN_LENGTH} "
+            f"are needed. Use a longer one.{hint}"
+        )
+
+    def called(row: int | np.intp) -> str:
+        if names := names_of(y, axis):
+            return f"Series {names[row]!r}"
+        return "The series" if single else f"Series {row}"
+
+    low, high = rows.min(axis=1), rows.max(axis=1)
+    if not (np.isfinite(low).all() and np.isfinite(high).all()):
+        row, position = np.argwhere(~np.isfinite(rows))[0]
+        kind = "NaN" if np.isnan(rows[row, position]) else "an infinite value"
+        times = times_of(y, axis)
+        label = "" if times is None else f" ({str(times[position]).removesuffix(' 00:00:00')})"
+        raise InputError(
+            f"{called(row)} holds {kind} at position {position}{label}. Remove or replace it."
+        )
+    if not allow_constant and (flat := is_flat(low, high)).any():
+        row = flat.argmax()
+        raise InputError(
+            f"{called(row)} is constant (every value is {low[row]:g}), so it has no variance to "
+            "analyse. Use a series that varies."
+        )
+    return rows, single
+
+
+def as_series(y: ArrayLike, *, allow_constant: bool = False) -> Floats:
+    """Check ``y`` for a function that takes one series only."""
+    values = _as_floats(y)
+    if values.ndim != 1:
+        raise InputError(f"The input has shape {values.shape}. Pass one series, as a 1-D array.")
+    return np.asarray(
+        as_rows(y if hasattr(y, "iloc") else values, allow_constant=allow_constant)[0][0]
+    )
+
+
+def standardize(rows: Floats, demean: bool) -> Floats:
+    """A copy whose fourth powers neither overflow nor vanish: rescaled if need be."""
+    demean = true_or_false("demean", demean)
+    with np.errstate(over="ignore", under="ignore"):
+        energy = np.vecdot(rows, rows)
+    if not np.all((energy > 1e-30) & (energy < 1e30)):
+        # A power of two scales without rounding, so it changes no result.
+        exponent = np.frexp(np.abs(rows).max(axis=-1, keepdims=True))[1]
+        rows = np.ldexp(rows, -exponent)
+    centre = rows.mean(axis=-1, keepdims=True) if demean else 0.0
+    return np.asarray(np.subtract(rows, centre, order="C"))
+
+
+def per_series(values: ArrayLike, single: bool) -> PerSeries:
+    array = np.asarray(values)
+    if not single:
+        return array
+    return array[0].item() if array.ndim == 1 else array[0]
+
+
+def _as_floats(y: ArrayLike) -> Floats:
+    try:
+        values = np.asarray(y)
+        if values.dtype.kind in "cmM":
+            raise TypeError(f"its type is {values.dtype}")
+        values = values.astype(np.float64, copy=False)
+    except (TypeError, ValueError) as error:
+        for name, column in y.items() if hasattr(y, "columns") else ():  # type: ignore[union-attr]
+            if column.dtype.kind not in "fiub":
+                raise InputError(f"The column {name!r} is not numeric. Leave it out.") from None
+        raise InputError(f"The series is not numeric ({error}). Pass real numbers.") from None
+    if np.ma.is_masked(y):
+        raise InputError("The series has masked values. Remove or replace them.")
+    return values

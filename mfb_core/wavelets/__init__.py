@@ -1,0 +1,1 @@
+"""Filters, the MODWPT and MODWT, band ratios and their statistics."""

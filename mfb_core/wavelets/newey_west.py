@@ -1,0 +1,66 @@
+"""The paper's triangle and e variants, which rest on a Newey-West covariance."""
+
+import numpy as np
+
+from mfb_core.autocorrelation.lag_sums import shifted
+from mfb_core.util.validation import Floats
+from mfb_core.wavelets.filters import FilterBank
+from mfb_core.wavelets.quadratic_forms import inverse_form
+
+_ELEMENTS = 1 << 16
+
+
+def default_bandwidth(nobs: int) -> int:
+    return int(4 * (nobs / 100) ** (2 / 9))
+
+
+def newey_west_statistics(
+    rows: Floats, products: Floats, bank: FilterBank, bandwidth: int
+) -> dict[str, Floats]:
+    """Both variants' statistics. ``products`` holds the circular S_0, S_1, ... of ``rows``."""
+    nobs = rows.shape[1]
+    weights = bank.weights[1:]
+    means = products[:, 1 : bank.lags + 1] @ weights.T / nobs
+    white = weights @ weights.T
+    white /= np.sqrt(np.outer(white.diagonal(), white.diagonal()))
+    triangle, e = np.empty((2, len(rows)))
+    size = max(1, _ELEMENTS // (nobs * (bank.lags + 1)))
+    for start in range(0, len(rows), size):
+        part = slice(start, start + size)
+        covariance = _long_run_covariance(rows[part], means[part], bank.filters[1:], bandwidth)
+        # The floor and the ridge matter only for exactly periodic or nearly empty series.
+        floor = 1e-24 * (products[part, :1] / nobs) ** 2
+        deviation = np.sqrt(np.maximum(covariance.diagonal(axis1=1, axis2=2), floor))
+        scores = np.sqrt(nobs) * means[part] / deviation
+        correlation = covariance / (deviation[:, :, None] * deviation[:, None, :])
+        triangle[part] = np.vecdot(scores, np.linalg.solve(white, scores.T).T)
+        e[part] = inverse_form(scores, correlation + 1e-14 * np.eye(bank.df))
+    return {"triangle": triangle, "e": e}
+
+
+def _long_run_covariance(rows: Floats, means: Floats, filters: Floats, bandwidth: int) -> Floats:
+    """The Bartlett estimate for the centred z_t, a stretch of time at a go.
+
+    With weights 1 - j / (b + 1), it is the mean outer product of the moving sums of b + 1
+    values of the zero-padded z_t, over b + 1. That takes one product instead of b + 1.
+    """
+    count, nobs = rows.shape
+    bands, length = filters.shape
+    width = bandwidth + 1
+    taps = filters[:, ::-1] * np.sqrt(0.5)
+    wrapped = np.concatenate([rows[:, 1 - length :], rows], axis=1)
+    covariance = np.zeros((count, bands, bands))
+    span = max(_ELEMENTS // length, 256, width)
+    for start in range(0, nobs + bandwidth, span):
+        stop = min(start + span, nobs + bandwidth)
+        origin = start - width
+        first, last = max(origin, 0), min(stop, nobs)
+        lagged = shifted(wrapped[:, first:], length, last - first).copy()
+        z = np.square(taps @ lagged)
+        z -= taps**2 @ np.square(lagged, out=lagged)
+        running = np.zeros((count, bands, stop - origin))
+        np.subtract(z, means[:, :, None], out=running[:, :, first - origin : last - origin])
+        np.cumsum(running, axis=2, out=running)
+        moving = running[:, :, width:] - running[:, :, :-width]
+        covariance += moving @ moving.transpose(0, 2, 1)
+    return np.asarray(covariance / (width * nobs))

@@ -1,0 +1,97 @@
+"""The maximal overlap wavelet transforms, for a series of any length."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
+
+from mfb_core.util.validation import Floats, as_series
+from mfb_core.wavelets.filters import check_scale, filter_pair
+
+_BLOCK = 4096
+
+
+def modwpt(y: ArrayLike, scale: int, wavelet: str = "haar") -> Floats:
+    """Take the maximal overlap discrete wavelet packet transform (MODWPT).
+
+    Parameters
+    ----------
+    y : array_like
+        One series. Its mean is left in.
+    scale : int
+        Scale m has ``2**m`` equal bands, or m + 1 octaves.
+    wavelet : str
+        One of `WAVELETS`.
+
+    Returns
+    -------
+    ndarray
+        Shape ``(2**scale, T)``, in order of frequency.
+
+    Notes
+    -----
+    Row n is the paper's W_{m,n,t} of section 2.1: the series, filtered circularly for band n.
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> mfb.modwpt([1.0, -1.0] * 8, 1)[:, :2]
+    array([[ 0.,  0.],
+           [ 1., -1.]])
+    """
+    series = as_series(y, allow_constant=True)
+    scale = check_scale(scale, wavelet, len(series))
+    pair = filter_pair(wavelet)
+    bands = np.empty((1 << scale, len(series)))
+    bands[0] = series
+    for level in range(scale):
+        # Downwards, so that children overwrite only parents that are already split.
+        for parent in reversed(range(1 << level)):
+            filters = pair[::-1] if parent % 2 else pair
+            _split(bands[parent], filters, 1 << level, bands[2 * parent : 2 * parent + 2])
+    return bands
+
+
+def modwt(y: ArrayLike, scale: int, wavelet: str = "haar") -> Floats:
+    """Take the maximal overlap discrete wavelet transform (MODWT).
+
+    Parameters
+    ----------
+    y : array_like
+        One series. Its mean is left in.
+    scale : int
+        Scale m has ``2**m`` equal bands, or m + 1 octaves.
+    wavelet : str
+        One of `WAVELETS`.
+
+    Returns
+    -------
+    ndarray
+        Rows W_1, the fastest octave, to W_scale, and then the slow rest V_scale.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import mfb_core as mfb
+    >>> y = mfb.simulate("AR", 500, beta=0.3)[:, 0]
+    >>> bool(np.isclose((mfb.modwt(y, 3) ** 2).sum(), y @ y))
+    True
+    """
+    series = as_series(y, allow_constant=True)
+    scale = check_scale(scale, wavelet, len(series))
+    high_then_low = filter_pair(wavelet)[::-1]
+    bands = np.empty((scale + 1, len(series)))
+    bands[0] = series
+    for level in range(scale):
+        _split(bands[level], high_then_low, 1 << level, bands[level : level + 2])
+    return bands
+
+
+def _split(parent: Floats, filters: Floats, gap: int, children: Floats) -> None:
+    """Filter circularly with taps ``gap`` apart. ``children`` may overlap ``parent``."""
+    reach = gap * (filters.shape[1] - 1)
+    wrapped = np.concatenate([parent[-reach:], parent])
+    lagged = sliding_window_view(wrapped, len(parent))[::-gap]
+    filters = np.ascontiguousarray(filters)
+    for start in range(0, len(parent), _BLOCK):
+        block = slice(start, start + _BLOCK)
+        np.matmul(filters, lagged[:, block].copy(), out=children[:, block])
