@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
-from mfb_app import exports, tables, wording
+from mfb_app import tables, wording
 from mfb_app.analysis import every_test, later_steps, model_suggestion, timing, windows
 from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.settings import Settings
@@ -17,6 +17,7 @@ from mfb_app.charts.findings import finding_chart
 from mfb_app.charts.series import rolling_chart, series_chart
 from mfb_app.charts.style import titled
 from mfb_app.data import Series, Table, as_table, prepare, read_table
+from mfb_app.exports import formats
 from mfb_app.report import build_report
 from mfb_core import Diagnosis, Fit
 
@@ -121,7 +122,7 @@ class Explanation:
         return "\n".join(self._paragraphs())
 
     def _repr_html_(self) -> str:
-        return "".join(map(exports.html_text, self._paragraphs()))
+        return "".join(map(formats.html_text, self._paragraphs()))
 
 
 def explain(

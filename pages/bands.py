@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mfb_app import tables, wording
+from mfb_app import phrases, tables, wording
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart, band_map_chart, correlogram_chart
 from mfb_app.ui import controls, display, frame
@@ -21,7 +21,7 @@ def bands(analysis: Analysis) -> None:
     )
     with finding:
         text = wording.bands.sentence(analysis, scale)
-        frame.answer(f"{wording.phrases.about(series)}. {text}", analysis)
+        frame.answer(f"{phrases.about(series)}. {text}", analysis)
     display.chart(band_chart(analysis.envelope(scale), series), "Variance by cycle length", series)
     st.caption(
         f"White noise gives each band 1/{2**scale} of the variance. The grey range holds for all "

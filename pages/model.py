@@ -2,12 +2,13 @@
 
 import streamlit as st
 
-from mfb_app import exports, tables, wording
+from mfb_app import tables, wording
 from mfb_app.analysis import later_steps, model_suggestion
 from mfb_app.analysis.model_terms import TERMS, Model
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart
 from mfb_app.charts.series import fitted_chart
+from mfb_app.exports import formats
 from mfb_app.ui import controls, display, findings, frame, state
 from mfb_app.ui.model_controls import model_controls
 
@@ -56,7 +57,7 @@ def results(analysis: Analysis, model: Model, left: Analysis) -> None:
     with st.container(horizontal=True):
         display.download(
             "Download the residuals",
-            lambda: exports.to_csv(tables.model.exact_residuals(fit, series)),
+            lambda: formats.to_csv(tables.model.exact_residuals(fit, series)),
             "residuals.csv",
             "As CSV, with the values and the fit.",
         )

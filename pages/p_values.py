@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mfb_app import tables, wording
+from mfb_app import phrases, tables, wording
 from mfb_app.analysis import every_test
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.pvalues import pvalue_chart
@@ -11,7 +11,7 @@ from mfb_app.ui import display, frame
 
 def p_values(analysis: Analysis) -> None:
     settings, series, tests = analysis.settings, analysis.series, tables.single_tests
-    overall = f"{wording.phrases.about(series)}. {wording.verdict.brief(analysis)}"
+    overall = f"{phrases.about(series)}. {wording.verdict.brief(analysis)}"
     finding, grid = st.empty(), st.empty()
     st.caption(
         f"\\{tests.LEGEND.format(settings.percent)} The verdict is the one p-value to quote. "

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mfb_app import tables, wording
+from mfb_app import phrases, tables, wording
 from mfb_app.analysis import blocks, timing, windows
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.series import rolling_chart
@@ -14,7 +14,7 @@ def sub_periods(analysis: Analysis) -> None:
     found = timing.timing(analysis)
     with st.container():
         text = wording.timing.sentence(found, analysis)
-        frame.answer(f"{wording.phrases.about(analysis.series)}. {text}", analysis)
+        frame.answer(f"{phrases.about(analysis.series)}. {text}", analysis)
         for caution in wording.model.periods_caution(analysis):
             display.box(caution, "warning")
     views = {"windows": "Rolling windows", "blocks": "Calendar blocks"}

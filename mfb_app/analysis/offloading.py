@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from mfb_app.process import prepare_worker
+from mfb_app.hosting.process import prepare_worker
 from mfb_core.util.parallel import workers
 from mfb_core.util.validation import Progress
 

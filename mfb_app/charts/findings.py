@@ -9,7 +9,7 @@ from mfb_app.analysis import finding_views as views
 from mfb_app.charts.series import fitted_chart
 from mfb_app.charts.style import BLUE, FAINT, GREY, ORANGE, line, styled, thinned
 from mfb_app.data import Series
-from mfb_app.wording.phrases import duration
+from mfb_app.phrases import duration
 from mfb_core import Pattern
 from mfb_core.util.validation import Floats
 

@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from mfb_app import process
+from mfb_app.hosting import process
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -30,7 +30,7 @@ def _run(argv: Sequence[str] | None) -> int:
     # Imported here, so that Ctrl-C during these slow imports is caught too.
     from mfb_app.cli import many_series, one_series
     from mfb_app.cli.arguments import parser
-    from mfb_app.server import serve
+    from mfb_app.cli.server import serve
     from mfb_core.util.validation import InputError, whole_number
 
     try:

@@ -6,12 +6,13 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 import mfb_core as mfb
-from mfb_app import exports, tables, wording
+from mfb_app import phrases, tables, wording
 from mfb_app.analysis import every_test, later_steps
 from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.cli import inputs, terminal
 from mfb_app.data import DataError, fetch_ticker, prepare
+from mfb_app.exports import formats
 
 
 def run(args: Namespace) -> str:
@@ -24,7 +25,7 @@ def run(args: Namespace) -> str:
     if args.residuals:
         fit = later_steps.fitted(analysis.original, analysis.model or Model())
         frame = tables.model.exact_residuals(fit, analysis.original.series)
-        _write(exports.to_csv(frame), args.residuals, args.file)
+        _write(formats.to_csv(frame), args.residuals, args.file)
     if args.json:
         return json.dumps(_record(analysis, rows), indent=2, allow_nan=False)
     return _text(analysis, rows)
@@ -62,7 +63,7 @@ def _text(analysis: Analysis, rows: list[every_test.Row]) -> str:
         if fit
         else "",
         lines("Note: ", wording.verdict.notes(analysis)),
-        f"The MFB scales alone give {wording.phrases.p_equals(scales.pvalue, scales.draws)}. "
+        f"The MFB scales alone give {phrases.p_equals(scales.pvalue, scales.draws)}. "
         + wording.single_tests.summary(rows, analysis),
         terminal.aligned(tables.single_tests.shown(rows, analysis.settings.level)),
     )

@@ -12,7 +12,7 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 import mfb_core as mfb
-from mfb_app import exports, tables, wording
+from mfb_app import tables, wording
 from mfb_app.analysis import blocks, every_test, timing, windows
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart, correlogram_chart
@@ -21,6 +21,7 @@ from mfb_app.charts.pvalues import pvalue_chart
 from mfb_app.charts.series import fitted_chart, rolling_chart, series_chart
 from mfb_app.charts.style import config, titled
 from mfb_app.data import Series
+from mfb_app.exports import formats
 from mfb_app.report.snippet import python_snippet
 from mfb_core.util.validation import Progress
 
@@ -76,12 +77,12 @@ def _template() -> Template:
         series_chart,
     )
     # The exports escape what they are given.
-    pieces = {"box": exports.html_box, "bullets": exports.html_list, "table": exports.html_table}
+    pieces = {"box": formats.html_box, "bullets": formats.html_list, "table": formats.html_table}
     return environment.get_template(
         "report.html",
         globals={chart.__name__: chart for chart in charts}
         | {name: _as_markup(piece) for name, piece in (pieces | {"figure": _figure}).items()}
-        | {"wording": wording, "tables": tables, "css": exports.CSS, "plotly": get_plotlyjs},
+        | {"wording": wording, "tables": tables, "css": formats.CSS, "plotly": get_plotlyjs},
     )
 
 

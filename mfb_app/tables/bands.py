@@ -3,7 +3,7 @@
 import pandas as pd
 
 from mfb_app.analysis.whole_series import Analysis
-from mfb_app.wording.phrases import band_span, starred
+from mfb_app.phrases import band_span, starred
 
 
 def exact(analysis: Analysis, scale: int) -> pd.DataFrame:

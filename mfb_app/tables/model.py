@@ -4,7 +4,7 @@ import pandas as pd
 
 import mfb_core as mfb
 from mfb_app.data import Series
-from mfb_app.wording.phrases import figure
+from mfb_app.phrases import figure
 
 
 def _term(name: str, series: Series) -> str:

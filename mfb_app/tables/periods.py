@@ -6,8 +6,8 @@ import pandas as pd
 from mfb_app.analysis.blocks import Block
 from mfb_app.analysis.windows import Windows
 from mfb_app.data import Series
+from mfb_app.phrases import starred, starred_adjusted
 from mfb_app.wording.periods import UNCALIBRATED
-from mfb_app.wording.phrases import starred, starred_adjusted
 
 
 def exact_windows(windows: Windows, series: Series) -> pd.DataFrame:

@@ -7,9 +7,9 @@ import pandas as pd
 import mfb_core as mfb
 from mfb_app.analysis.screening import Screened, series_of
 from mfb_app.analysis.settings import Settings
+from mfb_app.phrases import starred_adjusted
 from mfb_app.tables import findings as finding_tables
 from mfb_app.wording import bands, findings
-from mfb_app.wording.phrases import starred_adjusted
 from mfb_app.wording.screening import warnings
 
 TITLES = {

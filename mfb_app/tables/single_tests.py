@@ -4,7 +4,7 @@ import pandas as pd
 
 from mfb_app.analysis.every_test import Row
 from mfb_app.analysis.whole_series import Analysis
-from mfb_app.wording.phrases import starred
+from mfb_app.phrases import starred
 from mfb_app.wording.single_tests import warning
 
 LEGEND = "* rejects at the {} level. † cannot be relied on for this series."

@@ -8,21 +8,22 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from mfb_app import exports, memory
 from mfb_app.analysis.whole_series import Tracker
 from mfb_app.charts.style import config, titled
 from mfb_app.data import Series
+from mfb_app.exports import formats
+from mfb_app.hosting import memory
 from mfb_core.util.validation import Progress
 
 _UPDATE_SECONDS = 0.2
 
 
 def box(text: str, kind: str = "info") -> None:
-    st.html(exports.html_box(text, kind))
+    st.html(formats.html_box(text, kind))
 
 
 def text(words: str) -> None:
-    st.html(exports.html_text(words))
+    st.html(formats.html_text(words))
 
 
 def boxes(texts: Sequence[str], kind: str = "info") -> None:
@@ -33,11 +34,11 @@ def boxes(texts: Sequence[str], kind: str = "info") -> None:
 
 
 def bullets(items: Sequence[str]) -> None:
-    st.html(exports.html_list(items))
+    st.html(formats.html_list(items))
 
 
 def table(frame: pd.DataFrame, muted: Sequence[bool] = ()) -> None:
-    st.html(exports.html_table(frame, muted))
+    st.html(formats.html_table(frame, muted))
 
 
 def chart(
@@ -53,11 +54,11 @@ def downloads(
     """CSV with every digit, and LaTeX as shown. Each is built on a click, in another thread."""
     with st.container(horizontal=True):
         download(
-            "Download CSV", lambda: exports.to_csv(exact()), f"{name}.csv", "With every digit."
+            "Download CSV", lambda: formats.to_csv(exact()), f"{name}.csv", "With every digit."
         )
         download(
             "Download LaTeX",
-            lambda: exports.to_latex((shown or exact)()),
+            lambda: formats.to_latex((shown or exact)()),
             f"{name}.tex",
             "To paste into a paper. It needs no package.",
         )

@@ -5,13 +5,13 @@ from typing import Any
 
 import streamlit as st
 
-from mfb_app import memory
 from mfb_app.config import limits
 from mfb_app.data import DataError, ReadOptions, Table, read_bytes
 from mfb_app.data.files.formats import file_format
 from mfb_app.data.files.reader import memory_needed, sheet_names
 from mfb_app.data.notes import quoted
 from mfb_app.data.options import DATE_ORDERS, DECIMALS, LAYOUTS, SENTINELS, SEPARATORS
+from mfb_app.hosting import memory
 from mfb_app.ui import controls, current, privacy, state
 from mfb_app.ui.display import box
 from mfb_core import InputError

@@ -8,13 +8,14 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import mfb_core as mfb
-from mfb_app import memory, turns, wording
+from mfb_app import wording
 from mfb_app.analysis import later_steps
 from mfb_app.analysis.memo import Memo
 from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import DataError
-from mfb_app.exports import CSS
+from mfb_app.exports.formats import CSS
+from mfb_app.hosting import memory, turns
 from mfb_app.ui import access, controls, current, privacy, sidebar, state
 from mfb_app.ui.display import box, boxes, progress_here
 from mfb_app.ui.preferences import BY_PAGE, LATER_STEPS, MODEL, SELECTION, SETTINGS

@@ -8,8 +8,8 @@ from starlette.requests import HTTPConnection
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from mfb_app import memory
 from mfb_app.config import allowed_users
+from mfb_app.hosting import memory
 from mfb_app.ui import sign_ins
 from mfb_app.ui.frame import PAGES
 

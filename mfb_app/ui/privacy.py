@@ -13,7 +13,7 @@ from streamlit import net_util
 from streamlit.runtime import Runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from mfb_app import memory
+from mfb_app.hosting import memory
 
 #: Each session, and when its tab was last known to be open.
 _last_seen: dict[str, float] = {}

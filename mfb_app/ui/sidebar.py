@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from mfb_app import memory
 from mfb_app.analysis.settings import Settings
 from mfb_app.config import tickers_enabled
 from mfb_app.data import EXAMPLES, DataError, Series, Table, prepare
 from mfb_app.data.ticker import TERMS
 from mfb_app.data.transforms import TRANSFORMS
+from mfb_app.hosting import memory
 from mfb_app.ui import controls, current, file_source, state
 from mfb_app.ui.display import box
 from mfb_app.ui.preferences import MODEL, SETTINGS

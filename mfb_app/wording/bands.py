@@ -8,8 +8,8 @@ import mfb_core as mfb
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data.notes import counted
 from mfb_app.data.spacing import Spacing
+from mfb_app.phrases import band_span, capitalised, listed
 from mfb_app.wording import findings
-from mfb_app.wording.phrases import band_span, capitalised, listed
 
 
 def sentence(analysis: Analysis, scale: int, *, octaves: bool = True) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from mfb_app.analysis.finding_views import View, means_by_phase
 from mfb_app.data import Series
-from mfb_app.wording.phrases import amount, capitalised, duration, figure, listed, percent
+from mfb_app.phrases import amount, capitalised, duration, figure, listed, percent
 from mfb_core import Pattern, Season
 
 _RHYTHMS = {

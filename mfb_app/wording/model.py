@@ -3,7 +3,7 @@
 from mfb_app.analysis.model_terms import Model, items, period_of
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series
-from mfb_app.wording.phrases import listed, percent
+from mfb_app.phrases import listed, percent
 
 CHOSEN_BY_LOOKING = (
     "The tests allow for fitting these terms, but not for choosing them by looking at the data. "

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import mfb_core as mfb
 from mfb_app.analysis.screening import Screened
 from mfb_app.analysis.settings import Settings
-from mfb_app.wording.phrases import listed
+from mfb_app.phrases import listed
 
 
 def sentence(rows: Sequence[Screened], settings: Settings) -> str:

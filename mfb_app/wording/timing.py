@@ -5,8 +5,8 @@ import numpy as np
 import mfb_core as mfb
 from mfb_app.analysis.timing import Timing
 from mfb_app.analysis.whole_series import Analysis
+from mfb_app.phrases import capitalised, p_equals, stretch
 from mfb_app.wording import findings
-from mfb_app.wording.phrases import capitalised, p_equals, stretch
 
 # A stretch with more of the series than this says nothing about when.
 _MOST_OF_IT = 0.6

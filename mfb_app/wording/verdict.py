@@ -3,8 +3,8 @@
 from mfb_app.analysis import side_checks
 from mfb_app.analysis.every_test import UNRELIABLE
 from mfb_app.analysis.whole_series import Analysis
+from mfb_app.phrases import listed, p_equals, percent, subject
 from mfb_app.wording import findings
-from mfb_app.wording.phrases import listed, p_equals, percent, subject
 
 _GRADES = {0.001: "very strong", 0.01: "strong", 0.05: "moderate", 1.0: "weak"}
 _NEIGHBOURS = {"trading day": "day-to-day", "observation": "lag-1"}

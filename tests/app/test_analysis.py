@@ -9,13 +9,14 @@ import pytest
 from numpy.testing import assert_allclose
 
 import mfb_core as mfb
-from mfb_app import exports, wording
+from mfb_app import wording
 from mfb_app.analysis import blocks, every_test, timing, windows
 from mfb_app.analysis.memo import Memo
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.series import rolling_chart, series_chart
 from mfb_app.data import DataError, load_example, prepare
+from mfb_app.exports import formats
 from tests.samples import NASTY, series_of
 
 
@@ -141,8 +142,8 @@ def test_charts_thin_long_series_and_keep_the_extremes():
 
 def test_exports_keep_text_as_text_and_all_digits():
     frame = pd.DataFrame({"=name": [NASTY, "@a_b & 5%"], "p": [1.2345678901234e-30, -0.5]})
-    back = pd.read_csv(io.BytesIO(exports.to_csv(frame)))
+    back = pd.read_csv(io.BytesIO(formats.to_csv(frame)))
     assert back["'=name"].tolist() == [f"'{NASTY}", "'@a_b & 5%"]
     assert back["p"].tolist() == frame["p"].tolist()
-    assert r"@a\_b \& 5\% & -0.5 \tabularnewline" in exports.to_latex(frame)
-    assert "<img" not in exports.html_table(frame)
+    assert r"@a\_b \& 5\% & -0.5 \tabularnewline" in formats.to_latex(frame)
+    assert "<img" not in formats.html_table(frame)

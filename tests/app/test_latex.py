@@ -2,11 +2,12 @@ import subprocess
 
 import pandas as pd
 
-from mfb_app import exports, tables
+from mfb_app import tables
 from mfb_app.analysis import blocks, every_test, screening, windows
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import load_example, prepare
+from mfb_app.exports import formats
 from tests.samples import NASTY
 
 
@@ -25,7 +26,7 @@ def test_every_table_compiles_and_fits_the_page(tmp_path, program):
         tables.screening.shown(screened, settings),
         pd.DataFrame({"Δlog GDP": names, "p": 0.5, NASTY: names}),
     ]
-    body = "\n\n".join(map(exports.to_latex, frames))
+    body = "\n\n".join(map(formats.to_latex, frames))
     assert r"$\Delta$log GDP" in body
     document = f"\\documentclass{{article}}\\begin{{document}}\n{body}\\end{{document}}"
     (tmp_path / "tables.tex").write_text(document, encoding="ascii")

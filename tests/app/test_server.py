@@ -17,8 +17,8 @@ from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
 from benchmarks.protocol_client import Client
-from mfb_app import memory
 from mfb_app.data import fetch_ticker, ticker
+from mfb_app.hosting import memory
 from mfb_app.native.worker import CrashError, isolated
 from tests.browser.driver import dashboard
 from tests.data.test_kinds import SMALL

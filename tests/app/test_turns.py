@@ -4,8 +4,8 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import mfb_core as mfb
-from mfb_app import turns
 from mfb_app.analysis import offloading
+from mfb_app.hosting import turns
 
 
 def test_no_more_pages_run_than_one_beyond_the_cores(monkeypatch):

@@ -10,7 +10,7 @@ from arch.data import sp500
 
 import mfb_core as mfb
 from benchmarks import cases, locating
-from mfb_app import tables, wording
+from mfb_app import phrases, tables, wording
 from mfb_app.analysis import blocks, every_test, timing, windows
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
@@ -162,8 +162,8 @@ def test_the_level_decides_the_verdict_and_the_stars(stocks):
 
 def test_an_adjusted_bound_is_rounded_up():
     at_floor = mfb.diagnose(cases.at_lag(1, 0.6, 200, 0))
-    assert wording.phrases.starred_adjusted(0.00143, at_floor, 0.05) == "<= 0.0015 *"
-    assert wording.phrases.starred_adjusted(0.4, mfb.diagnose(NOISE, draws=9), 0.05) == "0.400"
+    assert phrases.starred_adjusted(0.00143, at_floor, 0.05) == "<= 0.0015 *"
+    assert phrases.starred_adjusted(0.4, mfb.diagnose(NOISE, draws=9), 0.05) == "0.400"
 
 
 def test_a_mean_taken_to_be_zero_that_is_not_gets_a_warning():

@@ -10,7 +10,7 @@ import mfb_core as mfb
 from mfb_app.analysis.memo import Memo
 from mfb_app.config import limits
 from mfb_app.data import Series, prepare, simulated_table
-from mfb_app.exports import to_csv
+from mfb_app.exports.formats import to_csv
 from mfb_app.ui import controls, current, display, frame, state
 from mfb_app.ui.preferences import ALL
 from mfb_core.util.validation import Progress

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from mfb_app import latex
+from mfb_app.exports import latex
 
 #: For the pages and the report alike, so in greys that suit a light and a dark ground.
 CSS = """

@@ -6,7 +6,7 @@ from mfb_app.config import limits, tickers_enabled
 
 
 def entry_script() -> Path:
-    package = Path(__file__).parent
+    package = Path(__file__).parents[1]
     installed = package / "dashboard" / "app.py"
     return installed if installed.exists() else package.parent / "app.py"
 

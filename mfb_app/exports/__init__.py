@@ -1,0 +1,1 @@
+"""Tables and text in the formats that users take away."""
