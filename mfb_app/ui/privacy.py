@@ -1,6 +1,6 @@
 """What no setting of Streamlit's does for users' data.
 
-This rests on its internals. tests/app/test_server.py holds the behaviour, and pyproject.toml bounds
+This rests on its internals. Tests hold the behaviour, and pyproject.toml bounds
 the versions.
 """
 

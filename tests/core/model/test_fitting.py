@@ -11,7 +11,7 @@ from scipy.signal import lfilter
 import mfb_core as mfb
 from benchmarks import cases, models
 
-R = json.loads((Path(__file__).parents[1] / "reference" / "models.json").read_text())
+R = json.loads((Path(__file__).parents[2] / "reference" / "models.json").read_text())
 AIR, LAKE = np.log(R["passengers"]), np.array(R["lake"])
 AIRLINE = {"ma": 1, "seasonal_ma": 1, "seasonal_difference": True, "period": 12}
 

@@ -14,7 +14,7 @@ from mfb_core.autocorrelation.lag_sums import lag_products
 from mfb_core.wavelets.filters import filter_pair
 from tests.core import literal
 
-FOLDER = Path(__file__).parents[1] / "reference"
+FOLDER = Path(__file__).parents[2] / "reference"
 EXPECTED = json.loads((FOLDER / "expected.json").read_text())
 FAMILIES = {"mfb": mfb.mfb_test, "gsm": mfb.gsm_test}
 

@@ -13,7 +13,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from mfb_app.data import DataError, ReadOptions, fetch_ticker, prepare, read_bytes, read_table
-from tests.data.test_faults import load, said, warnings
+from tests.app.data.test_faults import load, said, warnings
 from tests.samples import (
     DAYS,
     HOURS,

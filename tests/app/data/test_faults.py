@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from mfb_app.data import EXAMPLES, DataError, ReadOptions, load_example, prepare, read_bytes
-from tests.data.test_layouts import LAYOUTS
+from tests.app.data.test_layouts import LAYOUTS
 from tests.samples import DAYS, MONTHS, PRICES, RETURNS, lines, price_csv, workbook
 
 

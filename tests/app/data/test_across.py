@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose
 
 from benchmarks import cases
 from mfb_app.data import ReadOptions
-from tests.data.test_faults import load, warnings
-from tests.data.test_kinds import SMALL
+from tests.app.data.test_faults import load, warnings
+from tests.app.data.test_kinds import SMALL
 from tests.samples import RETURNS, table_text
 
 SMOOTH = cases.arma([1.5, -0.6], [], 296, 0).round(3)

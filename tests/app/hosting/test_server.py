@@ -20,8 +20,8 @@ from benchmarks.protocol_client import Client
 from mfb_app.data import fetch_ticker, ticker
 from mfb_app.hosting import memory
 from mfb_app.native.worker import CrashError, isolated
+from tests.app.data.test_kinds import SMALL
 from tests.browser.driver import dashboard
-from tests.data.test_kinds import SMALL
 from tests.samples import price_csv
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the memory cap is Linux's")
