@@ -2,11 +2,10 @@
 
 from mfb_core.autocorrelation.portmanteau import Correlogram, correlogram
 from mfb_core.hypothesis.false_alarms import FalseAlarms, false_alarm_check
-from mfb_core.hypothesis.registry import VARIANTS
 from mfb_core.hypothesis.resampling import Resampling, resample
-from mfb_core.hypothesis.results import TestResult, WhiteNoiseResult, format_pvalue
+from mfb_core.hypothesis.results import TestResult, WhiteNoiseResult
 from mfb_core.hypothesis.running import run_tests
-from mfb_core.hypothesis.spec import TestSpec
+from mfb_core.hypothesis.spec import VARIANTS, TestSpec
 from mfb_core.hypothesis.white_noise import aq_test, gsm_test, ljung_box, mfb_test, white_noise_test
 from mfb_core.local.locating import Location, locate, rolling_autocorrelation
 from mfb_core.local.rolling import RollingResult, rolling_test, rolling_volatility
@@ -21,7 +20,7 @@ from mfb_core.patterns.pattern import Pattern
 from mfb_core.simulation.processes import ALTERNATIVES, NULL_MODELS, simulate
 from mfb_core.simulation.studies import StudyResult, study
 from mfb_core.timeline.seasons import Season
-from mfb_core.util.pvalues import benjamini_hochberg, holm
+from mfb_core.util.pvalues import benjamini_hochberg, format_pvalue, holm
 from mfb_core.util.validation import InputError
 from mfb_core.wavelets.bands import BandEnvelope, BandMap, BandRatios, band_map, variance_ratios
 from mfb_core.wavelets.filters import WAVELETS, largest_scale

@@ -8,8 +8,8 @@ import mfb_core as mfb
 from mfb_app.analysis.offloading import offloaded
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis, effort
-from mfb_core.hypothesis.registry import WAVELET_TESTS
 from mfb_core.util.validation import Progress
+from mfb_core.wavelets import WAVELET_TESTS
 
 _CHECK = "Checking each test on white-noise copies"
 # Beyond this length, the triangle and e variants would take minutes to check.

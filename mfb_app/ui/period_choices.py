@@ -6,9 +6,10 @@ import mfb_core as mfb
 from mfb_app.analysis import blocks, windows
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.ui import controls, state
-from mfb_core.hypothesis.registry import TESTS, WAVELET_TESTS
+from mfb_core.hypothesis import NAMES, TESTS
+from mfb_core.wavelets import WAVELET_TESTS
 
-_TEST_NAMES = {test: mfb.TestSpec(test, "").name.strip() for test in TESTS}
+_TEST_NAMES = {test: NAMES[test] for test in TESTS}
 
 
 def stored_windows() -> windows.WindowChoices:

@@ -1,1 +1,7 @@
 """The single tests: MFB, GSM, AQ and Ljung-Box."""
+
+from mfb_core.hypothesis.resampling import telling_scale
+from mfb_core.hypothesis.results import NAMES
+from mfb_core.hypothesis.spec import TESTS
+
+__all__ = ["NAMES", "TESTS", "telling_scale"]

@@ -1,53 +1,46 @@
-"""Statistics of many tests on the same rows, computing what they share only once."""
+"""What many tests on the same data share, computed once: lag sums, and copies."""
 
-from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from mfb_core.autocorrelation.lag_sums import LagSums, lag_products
 from mfb_core.autocorrelation.portmanteau import aq_statistic, ljung_box_statistic
-from mfb_core.hypothesis.registry import WAVELET_TESTS
-from mfb_core.hypothesis.spec import TestSpec
+from mfb_core.hypothesis.resampling import Resampling, resample
+from mfb_core.hypothesis.results import TestResult
+from mfb_core.omnibus.diagnosis import diagnose
 from mfb_core.util.validation import Floats, standardize
+from mfb_core.wavelets.filters import FilterBank
 from mfb_core.wavelets.newey_west import newey_west_statistics
 from mfb_core.wavelets.quadratic_forms import g_statistic, robust_statistic
 
 
 class Batch:
-    """Checked rows, and the fitted ``specs`` that will be asked about them."""
+    """Checked rows, whose ordinary and circular sums are wanted up to so many lags."""
 
-    def __init__(self, rows: Floats, specs: Sequence[TestSpec], demean: bool) -> None:
+    def __init__(self, rows: Floats, demean: bool, lags: int, circular_lags: int) -> None:
         self._rows = standardize(rows, demean)
-        self._demeaned = demean
-        self._specs = specs
+        self._demeaned, self._lags, self._circular_lags = demean, lags, circular_lags
         self._newey_west: dict[object, dict[str, Floats]] = {}
 
-    def outcome(self, spec: TestSpec) -> tuple[Floats, object]:
-        """Each row's statistic, and the lag that the test chose or was given."""
-        statistic = spec.description.statistic
-        assert statistic, f"{spec.name} has a p-value from copies only"
-        return statistic(self, spec)
+    def ljung_box(self, lags: int) -> Floats:
+        return ljung_box_statistic(self._linear[:, : lags + 1], self._rows.shape[1])
 
-    def ljung_box(self, spec: TestSpec) -> Floats:
-        return ljung_box_statistic(self._linear[:, : spec.lags + 1], self._rows.shape[1])
-
-    def wavelet_statistic(self, spec: TestSpec) -> Floats:
+    def wavelet_statistic(self, bank: FilterBank, variant: str, bandwidth: int) -> Floats:
         nobs = self._rows.shape[1]
-        if spec.variant == "g":
-            return g_statistic(self._circular[:, 1:] / self._circular[:, :1], nobs, spec.bank)
-        if spec.variant == "robust":
-            return robust_statistic(self._sums, spec.bank)
-        key = (spec.bank, spec.bandwidth)
-        if key not in self._newey_west:
-            self._newey_west[key] = newey_west_statistics(
-                self._rows, self._circular, spec.bank, spec.bandwidth or 0
-            )
-        return self._newey_west[key][spec.variant]
+        if variant == "g":
+            return g_statistic(self._circular[:, 1:] / self._circular[:, :1], nobs, bank)
+        if variant == "robust":
+            return robust_statistic(self._sums, bank)
+        if (key := (bank, bandwidth)) not in self._newey_west:
+            self._newey_west[key] = newey_west_statistics(self._rows, self._circular, *key)
+        return self._newey_west[key][variant]
 
-    def aq(self, spec: TestSpec) -> tuple[Floats, NDArray[np.intp]]:
-        return aq_statistic(self._centred, self._linear[:, : spec.lags + 1])
+    def aq(self, lags: int) -> tuple[Floats, NDArray[np.intp]]:
+        return aq_statistic(self._centred, self._linear[:, : lags + 1])
 
     @cached_property
     def _centred(self) -> Floats:
@@ -56,15 +49,36 @@ class Batch:
 
     @cached_property
     def _linear(self) -> Floats:
-        lags = max(spec.lags for spec in self._specs if spec.test not in WAVELET_TESTS)
-        return lag_products(self._centred, lags, circular=False)
+        return lag_products(self._centred, self._lags, circular=False)
 
     @cached_property
     def _circular(self) -> Floats:
-        lags = max(spec.bank.lags for spec in self._specs if spec.test in WAVELET_TESTS)
-        return lag_products(self._rows, lags, circular=True)
+        return lag_products(self._rows, self._circular_lags, circular=True)
 
     @cached_property
     def _sums(self) -> LagSums:
-        squares = lag_products(self._rows, self._circular.shape[1] - 1, circular=True, squared=True)
+        squares = lag_products(self._rows, self._circular_lags, circular=True, squared=True)
         return LagSums(self._circular[:, :1], self._circular[:, 1:], squares[:, 1:])
+
+
+@dataclass(frozen=True)
+class SharedCopies:
+    """The copies of one series, made once for each wavelet up to its largest scale."""
+
+    y: ArrayLike
+    largest: dict[str, int]
+    options: dict[str, Any]
+    _made: dict[str, Resampling] = field(default_factory=dict)
+
+    def up_to(self, scale: int | None, wavelet: str) -> Resampling:
+        if wavelet not in self._made:
+            top = self.largest[wavelet]
+            self._made[wavelet] = resample(self.y, top, wavelet=wavelet, **self.options)
+        return replace(self._made[wavelet], max_scale=scale or 1)
+
+    def diagnosed(self, scale: int | None, wavelet: str) -> TestResult:
+        found = diagnose(self.y, max_scale=scale, wavelet=wavelet, **self.options)
+        return TestResult(
+            "diagnose", found.score, found.pvalue, None, found.nobs, wavelet=wavelet,
+            lag=found.max_lag, draws=found.draws, seed=found.seed, reference=found.reference,
+        )  # fmt: skip

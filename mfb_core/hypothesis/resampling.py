@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mfb_core.autocorrelation.lag_sums import LagSums, circular_sums
-from mfb_core.hypothesis.registry import WAVELET_TESTS
 from mfb_core.hypothesis.results import TestResult, WhiteNoiseResult
 from mfb_core.surrogates.copies import (
     SCHEMES,
@@ -26,6 +25,7 @@ from mfb_core.util.validation import (
     standardize,
     whole_number,
 )
+from mfb_core.wavelets import WAVELET_TESTS
 from mfb_core.wavelets.bands import BandEnvelope, ratios_from_sums
 from mfb_core.wavelets.filters import FilterBank, filter_bank, filter_length, resolve_max_scale
 from mfb_core.wavelets.quadratic_forms import band_deviations, log_tail, robust_statistic

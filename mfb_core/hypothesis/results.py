@@ -1,47 +1,23 @@
-"""What a test returns, and how a p-value is written."""
+"""What a test returns."""
 
-import math
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from mfb_core.hypothesis.spec import TestSpec
 from mfb_core.util.labels import Names
+from mfb_core.util.pvalues import format_pvalue
 from mfb_core.util.tabular import Columns, Tabular, series_names
-from mfb_core.util.validation import InputError, PerSeries
+from mfb_core.util.validation import PerSeries
+from mfb_core.wavelets.filters import WAVELET_TESTS
+
+NAMES = {
+    "mfb": "MFB", "gsm": "GSM", "aq": "AQ", "ljung_box": "Ljung-Box", "verdict": "Verdict",
+    "diagnose": "Wide verdict",
+}  # fmt: skip
 
 
-def format_pvalue(pvalue: float, draws: int | None = None) -> str:
-    """Write a p-value for people.
-
-    Parameters
-    ----------
-    pvalue : float
-    draws : int, optional
-        The number of copies behind it, which sets how small it can be.
-
-    Returns
-    -------
-    str
-        Never 0, and marked as a bound where it is one.
-
-    Examples
-    --------
-    >>> import mfb_core as mfb
-    >>> mfb.format_pvalue(0.0312), mfb.format_pvalue(0.0, 999)
-    ('0.031', '<= 0.001')
-    """
-    if np.ndim(pvalue) or pvalue < 0 or pvalue > 1:
-        raise InputError(f"{pvalue!r} is not a p-value. Pass a number from 0 to 1.")
-    if draws is not None and pvalue * (draws + 1) < 1.000001:
-        return format_bound(1 / (draws + 1))
-    return "< 0.001" if pvalue < 0.001 else f"{pvalue:.3f}"
-
-
-def format_bound(bound: float) -> str:
-    """An upper bound to two digits, rounded up so that it stays true."""
-    digits = 1 - math.floor(math.log10(bound))
-    return f"<= {np.format_float_positional(math.ceil(bound * 10**digits - 1e-9) / 10**digits)}"
+def name_of(test: str, variant: str | None) -> str:
+    return f"{NAMES[test]} {variant}" if test in WAVELET_TESTS else NAMES[test]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -67,7 +43,7 @@ class TestResult(Tabular):
     names: Names = field(default=None, kw_only=True)
 
     def _title(self) -> str:
-        return f"{TestSpec(self.test, self.variant or '').name} test on {self.nobs} values"
+        return f"{name_of(self.test, self.variant)} test on {self.nobs} values"
 
     def _columns(self) -> Columns:
         count = np.size(self.pvalue)

@@ -1,19 +1,17 @@
 """Run any list of tests, sharing what they have in common."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtrc
 
-from mfb_core.hypothesis.batch import Batch
-from mfb_core.hypothesis.resampling import Resampling, resample
+from mfb_core.hypothesis.batch import SharedCopies
 from mfb_core.hypothesis.results import TestResult, WhiteNoiseResult
-from mfb_core.hypothesis.spec import TestSpec
+from mfb_core.hypothesis.spec import TestSpec, statistics
 from mfb_core.model.fit import Fit
-from mfb_core.omnibus.diagnosis import diagnose
 from mfb_core.surrogates.copies import CHUNK_ELEMENTS
 from mfb_core.util.labels import names_of
 from mfb_core.util.validation import Floats, InputError, as_rows, per_series
@@ -58,8 +56,9 @@ def run_tests(
     specs = [spec.fitted_to(rows.shape[1]) for spec in specs_for(y, tests)]
     results = _chi_squared(rows, [spec for spec in specs if not spec.resampled], demean, single)
     if resampled := [spec for spec in specs if spec.resampled]:
+        options = {"demean": demean, "draws": draws, "seed": seed}
         series = [y] if isinstance(y, Fit) else rows
-        by_series = [SharedCopies(one, resampled, demean, draws, seed).results() for one in series]
+        by_series = [_from_copies(one, resampled, **options) for one in series]
         for spec in resampled:
             parts = [found[spec] for found in by_series]
             results[spec] = parts[0] if single else _stack(parts)
@@ -83,12 +82,11 @@ def _chi_squared(
         return {}
     count, nobs = rows.shape
     size = max(1, CHUNK_ELEMENTS // nobs)
-    batches = (Batch(rows[start : start + size], specs, demean) for start in range(0, count, size))
-    outcomes = [[batch.outcome(spec) for spec in specs] for batch in batches]
+    outcomes = [statistics(rows[at : at + size], specs, demean) for at in range(0, count, size)]
     results = {}
     for spec, parts in zip(specs, zip(*outcomes, strict=True), strict=True):
-        statistics, lags = zip(*parts, strict=True)
-        statistic = np.concatenate(statistics)
+        pieces, lags = zip(*parts, strict=True)
+        statistic = np.concatenate(pieces)
         pvalue = per_series(chdtrc(spec.df, np.maximum(statistic, 0)), single)
         outcome = (spec.test, per_series(statistic, single), pvalue, spec.df, nobs)
         if spec.description.has_variants:
@@ -100,40 +98,12 @@ def _chi_squared(
     return results
 
 
-@dataclass(frozen=True)
-class SharedCopies:
-    """The copies of one series, made once a wavelet for all the ``specs`` that need them."""
-
-    y: ArrayLike
-    specs: Sequence[TestSpec]
-    demean: bool
-    draws: int
-    seed: int
-    _made: dict[str, Resampling] = field(default_factory=dict)
-
-    def results(self) -> dict[TestSpec, TestResult]:
-        return {
-            spec: from_copies(self, spec)
-            for spec in self.specs
-            if (from_copies := spec.description.from_copies)
-        }
-
-    def up_to(self, spec: TestSpec) -> Resampling:
-        if spec.wavelet not in self._made:
-            top = max(other.scale or 1 for other in self.specs if other.wavelet == spec.wavelet)
-            self._made[spec.wavelet] = resample(self.y, top, **self._options(spec))
-        return replace(self._made[spec.wavelet], max_scale=spec.scale or 1)
-
-    def diagnosed(self, spec: TestSpec) -> TestResult:
-        found = diagnose(self.y, max_scale=spec.scale, **self._options(spec))
-        return TestResult(
-            spec.test, found.score, found.pvalue, None, found.nobs, wavelet=spec.wavelet,
-            lag=found.max_lag, draws=found.draws, seed=found.seed, reference=found.reference,
-        )  # fmt: skip
-
-    def _options(self, spec: TestSpec) -> dict[str, Any]:
-        shared = {"demean": self.demean, "draws": self.draws, "seed": self.seed}
-        return {"wavelet": spec.wavelet, **shared}
+def _from_copies(
+    y: ArrayLike, specs: Sequence[TestSpec], **options: Any
+) -> dict[TestSpec, TestResult]:
+    largest = {spec.wavelet: spec.scale or 1 for spec in sorted(specs, key=lambda s: s.scale or 1)}
+    copies = SharedCopies(y, largest, options)
+    return {spec: make(copies, spec) for spec in specs if (make := spec.description.from_copies)}
 
 
 def _stack(parts: Sequence[TestResult]) -> TestResult:

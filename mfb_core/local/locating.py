@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtri
 
-from mfb_core.hypothesis.results import format_pvalue
 from mfb_core.local.stretches import Stretches
 from mfb_core.surrogates.copies import copy_source, gaussian_chunks, resampled_pvalue
 from mfb_core.util.labels import times_of
+from mfb_core.util.pvalues import format_pvalue
 from mfb_core.util.tabular import Columns, Tabular
 from mfb_core.util.validation import (
     MIN_LENGTH,

@@ -9,9 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import chdtrc
 
-from mfb_core.hypothesis.registry import TESTS
-from mfb_core.hypothesis.results import format_pvalue
-from mfb_core.hypothesis.spec import TestSpec
+from mfb_core.hypothesis.spec import TESTS, TestSpec
 from mfb_core.local.sliding_sums import constant_windows, sliding_sums
 from mfb_core.local.window_test import WindowTest
 from mfb_core.surrogates.copies import (
@@ -23,6 +21,7 @@ from mfb_core.surrogates.copies import (
     resampled_pvalue,
 )
 from mfb_core.util.labels import Names, names_of, times_of
+from mfb_core.util.pvalues import format_pvalue
 from mfb_core.util.tabular import Columns, Tabular, stacked
 from mfb_core.util.validation import (
     MIN_LENGTH,

@@ -8,12 +8,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from mfb_core.autocorrelation.lag_sums import LagSums
-from mfb_core.hypothesis.batch import Batch
-from mfb_core.hypothesis.registry import WAVELET_TESTS
-from mfb_core.hypothesis.spec import TestSpec
+from mfb_core.hypothesis.spec import TestSpec, statistics
 from mfb_core.local.sliding_sums import constant_windows, sliding_sums
 from mfb_core.surrogates.copies import CHUNK_ELEMENTS, CopySource, gaussian_chunks
 from mfb_core.util.validation import Floats, Progress, standardize
+from mfb_core.wavelets import WAVELET_TESTS
 from mfb_core.wavelets.quadratic_forms import g_statistic, robust_statistic
 
 # Sliding pays where windows overlap at least this many times over.
@@ -39,7 +38,7 @@ class WindowTest:
         size = max(1, CHUNK_ELEMENTS // self.length)
         for start in range(0, len(which_row), size):
             part = which_row[start : start + size], which_window[start : start + size]
-            statistic[part] = Batch(views[part], [self.spec], self.demean).outcome(self.spec)[0]
+            statistic[part] = statistics(views[part], [self.spec], self.demean)[0][0]
         return statistic
 
     def in_the_limit(self, source: CopySource, draws: int, progress: Progress) -> Iterator[Floats]:

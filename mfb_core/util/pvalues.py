@@ -1,4 +1,6 @@
-"""P-values adjusted for the number of tests. NaN marks a test not made, and does not count."""
+"""How a p-value is adjusted for the number of tests, and how it is written."""
+
+import math
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -59,3 +61,36 @@ def _sorted(pvalues: ArrayLike) -> tuple[Floats, NDArray[np.intp]]:
     if values.ndim != 1 or ((values < 0) | (values > 1)).any():
         raise InputError("These are not p-values. Pass a flat list of numbers from 0 to 1.")
     return values, np.argsort(values)[: np.count_nonzero(~np.isnan(values))]
+
+
+def format_pvalue(pvalue: float, draws: int | None = None) -> str:
+    """Write a p-value for people.
+
+    Parameters
+    ----------
+    pvalue : float
+    draws : int, optional
+        The number of copies behind it, which sets how small it can be.
+
+    Returns
+    -------
+    str
+        Never 0, and marked as a bound where it is one.
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> mfb.format_pvalue(0.0312), mfb.format_pvalue(0.0, 999)
+    ('0.031', '<= 0.001')
+    """
+    if np.ndim(pvalue) or pvalue < 0 or pvalue > 1:
+        raise InputError(f"{pvalue!r} is not a p-value. Pass a number from 0 to 1.")
+    if draws is not None and pvalue * (draws + 1) < 1.000001:
+        return format_bound(1 / (draws + 1))
+    return "< 0.001" if pvalue < 0.001 else f"{pvalue:.3f}"
+
+
+def format_bound(bound: float) -> str:
+    """An upper bound to two digits, rounded up so that it stays true."""
+    digits = 1 - math.floor(math.log10(bound))
+    return f"<= {np.format_float_positional(math.ceil(bound * 10**digits - 1e-9) / 10**digits)}"

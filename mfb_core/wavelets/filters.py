@@ -9,6 +9,8 @@ from mfb_core.util.validation import Floats, InputError, one_of, whole_number
 
 MAX_SCALE = 8
 DEFAULT_MAX_SCALE = 5
+#: The tests on equal bands, and on octaves.
+WAVELET_TESTS = ("mfb", "gsm")
 
 # Daubechies' scaling filters, up to a constant factor.
 _SCALING = {

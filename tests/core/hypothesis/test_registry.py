@@ -1,16 +1,16 @@
 import pytest
 
 import mfb_core as mfb
-from mfb_core.hypothesis.registry import REGISTRY, Description
+from mfb_core.hypothesis.spec import REGISTRY, Description
 
 Y = mfb.simulate("AR", 200, beta=0.1)[:, 0]
 
 
 def test_a_new_entry_runs_its_own_statistic(monkeypatch):
     def doubled(batch, spec):
-        return 2 * batch.ljung_box(spec), spec.lags
+        return 2 * batch.ljung_box(spec.lags), spec.lags
 
-    entry = Description("Twice", lambda spec, _: spec, lambda _: 3, lambda _: "", doubled, None)
+    entry = Description(lambda spec, _: spec, df=lambda _: 3, statistic=doubled)
     monkeypatch.setitem(REGISTRY, "twice", entry)
     (result,) = mfb.run_tests(Y, [mfb.TestSpec("twice", lags=4)])
     assert (result.statistic, result.df) == (pytest.approx(2 * mfb.ljung_box(Y, 4).statistic), 3)
