@@ -34,6 +34,8 @@ def adjusted_verdicts(
     count = sum(verdict is not None for verdict in results)
     while True:
         adjusted = adjust(np.array([v.pvalue if v else np.nan for v in results]))
+        # Rounding must not decide a tie with the level.
+        adjusted[np.isclose(adjusted, settings.level, rtol=1e-12, atol=0)] = settings.level
         # Whatever comes near being a finding gets the p-value that it has on its own page.
         more: dict[int, dict[str, Any]] = {
             at: {} for at in unfinished if adjusted[at] <= 2 * settings.level

@@ -6,9 +6,10 @@ import numpy as np
 
 import mfb_core as mfb
 from mfb_app.analysis.later_steps import fitted
-from mfb_app.analysis.model_terms import Model, items, period_of
+from mfb_app.analysis.model_terms import Model, period_of
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series
+from mfb_app.data.notes import items
 
 _SHORT_LAG = 3
 

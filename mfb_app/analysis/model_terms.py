@@ -1,12 +1,11 @@
 """A model in the user's terms: dates, calendar periods and column names."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from mfb_app.data import DataError, Series
-from mfb_app.data.notes import quoted
+from mfb_app.data.notes import items, quoted
 
 
 @dataclass(frozen=True)
@@ -50,10 +49,6 @@ class Model:
 
 
 TERMS = tuple(term.name for term in fields(Model))
-
-
-def items(text: str) -> list[str]:
-    return re.findall(r"[^\s,;]+", text)
 
 
 def _numbers(text: str, kind: type[int | float], what: str) -> list[Any]:

@@ -14,7 +14,7 @@ from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.offloading import offloaded
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import Series
-from mfb_core.surrogates.copies import copy_source
+from mfb_core.surrogates import has_limit
 from mfb_core.util.validation import Progress
 from mfb_core.wavelets.filters import filter_length
 
@@ -35,11 +35,8 @@ def fitting_scale(nobs: int, settings: Settings) -> int:
 
 
 def affordable_draws(y: ArrayLike, settings: Settings) -> int:
-    nobs = len(np.asarray(y))
-    quick = settings.draws * nobs <= _COPIED_VALUES
-    if quick or copy_source(y, settings.demean, settings.draws, settings.seed).has_limit:
-        return settings.draws
-    return max(settings.least_draws, _COPIED_VALUES // nobs // 100 * 100 - 1)
+    draws = settings.draws_within(_COPIED_VALUES, len(np.asarray(y)))
+    return settings.draws if draws < settings.draws and has_limit(y, settings.demean) else draws
 
 
 def _options(y: ArrayLike, settings: Settings) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """What the user is told about their data. All of it is plain text, never markup."""
 
+import re
 from typing import NamedTuple
 
 from mfb_core import InputError
@@ -23,3 +24,8 @@ def quoted(text: object, longest: int = 40) -> str:
     """The user's text on one short line, in quotation marks."""
     line = "".join(filter(str.isprintable, " ".join(str(text).split())))
     return f'"{line if len(line) <= longest else line[: longest - 3] + "..."}"'
+
+
+def items(text: str) -> list[str]:
+    """A list as it is typed: with commas, semicolons or spaces."""
+    return re.findall(r"[^\s,;]+", text)

@@ -3,7 +3,7 @@
 from datetime import date
 
 from mfb_app.config import limits
-from mfb_app.data.notes import DataError
+from mfb_app.data.notes import DataError, items
 from mfb_app.data.table import Table
 from mfb_app.data.ticker import RateLimitError, fetch_ticker
 from mfb_core import InputError
@@ -26,7 +26,7 @@ class TickerList:
         progress: Progress = None,
     ) -> dict[str, Table | InputError]:
         """Each symbol's prices, or why there are none. It stops asking at a rate limit."""
-        names = list(dict.fromkeys(symbols.upper().replace(",", " ").replace(";", " ").split()))
+        names = list(dict.fromkeys(items(symbols.upper())))
         if not 0 < len(names) <= (most := limits().max_tickers):
             raise DataError(f"The list has {len(names):,} symbols. Give from 1 to {most:,}.")
         same = self._period == (start, end, interval)

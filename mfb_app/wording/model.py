@@ -1,8 +1,9 @@
 """A model's terms, and what the later steps mean for a reader."""
 
-from mfb_app.analysis.model_terms import Model, items, period_of
+from mfb_app.analysis.model_terms import Model, period_of
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series
+from mfb_app.data.notes import items
 from mfb_app.phrases import listed, percent
 
 CHOSEN_BY_LOOKING = (

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
+from numpy.lib.stride_tricks import sliding_window_view
 
 from mfb_core.util.validation import Floats
 
@@ -26,11 +26,20 @@ class LagSums:
     squares: Floats
 
 
+def floored(squares: Floats, energy: Floats) -> Floats:
+    """Where D_k is zero, so is S_k. The floor makes that lag count for nothing, not 0/0."""
+    return np.asarray(np.maximum(squares, 1e-20 * energy**2))
+
+
+def fourier_squares(squared: Floats, lags: int) -> Floats:
+    """The non-circular D_k from lag 1, floored where they are only the transform's rounding."""
+    sums = fourier_sums(squared, lags)
+    return np.asarray(np.maximum(sums[:, 1:], np.maximum(1e-13 * sums[:, :1], 1e-300)))
+
+
 def shifted(rows: Floats, count: int, length: int, gap: int = 1) -> Floats:
     """A view whose entry ``[..., k, t]`` is ``rows[..., k * gap + t]``."""
-    *outer, along = rows.strides
-    shape = (*rows.shape[:-1], count, length)
-    return as_strided(rows, shape, (*outer, gap * along, along), writeable=False)
+    return sliding_window_view(rows, length, axis=-1)[..., : count * gap : gap, :]
 
 
 def lag_products(rows: Floats, lags: int, *, circular: bool, squared: bool = False) -> Floats:

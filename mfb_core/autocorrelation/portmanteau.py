@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtri
 
-from mfb_core.autocorrelation.lag_sums import lag_products
+from mfb_core.autocorrelation.lag_sums import LagSums, floored, lag_products
 from mfb_core.util.labels import Names, names_of
 from mfb_core.util.tabular import Columns, Tabular, stacked
 from mfb_core.util.validation import (
@@ -111,4 +111,12 @@ def aq_statistic(rows: Floats, products: Floats) -> tuple[Floats, NDArray[np.int
 
 def _product_squares(rows: Floats, products: Floats) -> Floats:
     squares = lag_products(rows, products.shape[1] - 1, circular=False, squared=True)[:, 1:]
-    return np.asarray(np.maximum(squares, 1e-20 * products[:, :1] ** 2))
+    return floored(squares, products[:, :1])
+
+
+def variance_ratio_excess(sums: LagSums, horizons: Floats) -> tuple[Floats, Floats]:
+    """Lo and MacKinlay's variance ratio less 1 at each horizon, and its robust standard error."""
+    lags = int(horizons.max(initial=1)) - 1
+    weights = np.maximum(1 - np.arange(1, lags + 1)[:, None] / horizons, 0)
+    excess = 2 * sums.products[:, :lags] @ weights / sums.energy
+    return excess, 2 * np.sqrt(sums.squares[:, :lags] @ weights**2) / sums.energy

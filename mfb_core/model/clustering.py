@@ -32,11 +32,12 @@ def clustering_pvalue(y: ArrayLike) -> float:
     >>> [mfb.clustering_pvalue(mfb.simulate(m, 1000)[:, 0]) < 0.01 for m in ("N1", "N4")]
     [False, True]
     """
+    from scipy.linalg import toeplitz  # slow to import
+
     series = standardize(as_series(y), demean=True)
     lags = min(_LAGS, len(series) // 8)
     sums = lag_products(series[None], lags, circular=False)[0]
-    gaps = np.abs(np.subtract.outer(np.arange(lags), np.arange(lags)))
-    weights = np.linalg.lstsq(sums[gaps], sums[1:])[0]
+    weights = np.linalg.lstsq(toeplitz(sums[:lags]), sums[1:])[0]
     sizes = np.abs(np.convolve(series, np.append(1, -weights), "valid"))
     # Capped, so that one outlier neither makes a cluster nor hides one.
     sizes = np.minimum(sizes, 5 * sizes.mean())

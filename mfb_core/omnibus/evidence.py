@@ -11,10 +11,12 @@ from scipy.special import log_ndtr
 
 from mfb_core.autocorrelation.lag_sums import (
     LagSums,
+    fourier_squares,
     fourier_sums,
     power_spectrum,
     wrapped_products,
 )
+from mfb_core.autocorrelation.portmanteau import variance_ratio_excess
 from mfb_core.surrogates.copies import gaussian_chunks, generator
 from mfb_core.util.validation import Floats
 from mfb_core.wavelets.filters import FilterBank, filter_bank
@@ -47,12 +49,9 @@ class Looks:
         squared = rows * rows
         power = power_spectrum(rows, self.max_lag)
         products = fourier_sums(rows, self.max_lag, power)
-        squares = fourier_sums(squared, self.max_lag)
         # Flipping a short two-valued series can make it constant. Such a copy scores nothing.
         energy = np.where(products[:, :1] > 0, products[:, :1], 1.0)
-        # Below this, D_k is the transform's rounding, and the lag must count for nothing.
-        floor = np.maximum(1e-13 * squares[:, :1], 1e-300)
-        sums = LagSums(energy, products[:, 1:], np.maximum(squares[:, 1:], floor))
+        sums = LagSums(energy, products[:, 1:], fourier_squares(squared, self.max_lag))
         reach = self._banks[-1].lags
         circular = LagSums(
             energy,
@@ -70,9 +69,8 @@ class Looks:
 
     def limit_evidence(self, series: Floats, draws: int, seed: int) -> Floats:
         """Evidence drawn from the law that the copies of a long series tend to."""
-        squares = fourier_sums(series[None] ** 2, self.max_lag)
         energy = np.array([[series @ series]])
-        variances = np.maximum(squares[:, 1:], 1e-13 * squares[:, :1])
+        variances = fourier_squares(series[None] ** 2, self.max_lag)
         # The number of frequencies expected to pass the highest peak is exponential.
         cycle = np.log(generator(seed, _CYCLE_STREAM).standard_exponential(draws))
         parts = []
@@ -150,11 +148,3 @@ def _inflation(series: Floats, lag: int, squares: float) -> float:
     count = (len(series) - lag) // _BATCH
     now, before = (series[at : at + count * _BATCH].reshape(count, _BATCH) for at in (lag, 0))
     return float(np.clip(np.vecdot(now, before).var() * count / squares, 1, 2)) if count else 1.0
-
-
-def variance_ratio_excess(sums: LagSums, horizons: Floats) -> tuple[Floats, Floats]:
-    """Lo and MacKinlay's variance ratio less 1 at each horizon, and its robust standard error."""
-    lags = int(horizons.max(initial=1)) - 1
-    weights = np.maximum(1 - np.arange(1, lags + 1)[:, None] / horizons, 0)
-    excess = 2 * sums.products[:, :lags] @ weights / sums.energy
-    return excess, 2 * np.sqrt(sums.squares[:, :lags] @ weights**2) / sums.energy

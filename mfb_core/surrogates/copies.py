@@ -110,6 +110,12 @@ def copy_source(y: ArrayLike, demean: bool, draws: int, seed: int) -> CopySource
     return CopySource(series, demean, seed, y.refit if isinstance(y, Fit) else None)
 
 
+def has_limit(y: ArrayLike, demean: bool, window: int | None = None) -> bool:
+    """Whether the Gaussian limit stands in for copies, of the series or in windows of it."""
+    source = copy_source(y, demean, 1, 0)
+    return source.has_limit if window is None else source.has_limit_in(window)
+
+
 def gaussian_chunks(variances: Floats, draws: int, seed: int) -> Iterator[Floats]:
     """Yield independent Gaussian sums in place of the copies' own, with a first axis of draws."""
     rng = generator(seed, _GAUSSIAN_STREAM)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import chdtrc, gammaln
 
-from mfb_core.autocorrelation.lag_sums import LagSums
+from mfb_core.autocorrelation.lag_sums import LagSums, floored
 from mfb_core.util.validation import Floats
 from mfb_core.wavelets.filters import FilterBank
 
@@ -21,7 +21,7 @@ def g_statistic(autocorrelations: Floats, nobs: int, bank: FilterBank) -> Floats
 def robust_statistic(sums: LagSums, bank: FilterBank) -> Floats:
     """``d' (R diag(D) R')^-1 d`` with ``d = R S``."""
     products = sums.products[..., : bank.lags]
-    squares = _positive_squares(sums, bank)
+    squares = floored(sums.squares[..., : bank.lags], sums.energy)
     if bank.basis is None:
         return np.asarray(np.einsum("...k,...k->...", products, products / squares))
     seen = (products @ bank.basis.T).reshape(-1, bank.df)
@@ -44,7 +44,7 @@ def inverse_form(vectors: Floats, matrices: Floats) -> Floats:
 def band_deviations(sums: LagSums, bank: FilterBank) -> tuple[Floats, Floats]:
     """Each band's ratio minus its white-noise value, and the robust standard error of that."""
     deviation = sums.products[..., : bank.lags] @ bank.weights.T
-    error = np.sqrt(_positive_squares(sums, bank) @ (bank.weights**2).T)
+    error = np.sqrt(floored(sums.squares[..., : bank.lags], sums.energy) @ (bank.weights**2).T)
     return 2 * deviation / sums.energy, 2 * error / sums.energy
 
 
@@ -54,8 +54,3 @@ def log_tail(statistic: Floats, df: Floats) -> Floats:
     tail = chdtrc(df, 2 * half)
     far = (df / 2 - 1) * np.log(half) - half - gammaln(df / 2)
     return np.where(tail > 1e-300, np.log(np.maximum(tail, 1e-300)), far)
-
-
-def _positive_squares(sums: LagSums, bank: FilterBank) -> Floats:
-    # Where D_k is zero, so is S_k. The floor makes that lag count for nothing, not 0/0.
-    return np.asarray(np.maximum(sums.squares[..., : bank.lags], 1e-20 * sums.energy**2))

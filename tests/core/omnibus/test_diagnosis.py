@@ -6,7 +6,8 @@ from scipy import stats
 import mfb_core as mfb
 from benchmarks import cases
 from mfb_core.autocorrelation.lag_sums import circular_sums, fourier_size, fourier_sums
-from mfb_core.omnibus.evidence import Looks, variance_ratio_excess
+from mfb_core.autocorrelation.portmanteau import variance_ratio_excess
+from mfb_core.omnibus.evidence import Looks
 from mfb_core.surrogates.copies import SCHEMES, CopySource
 from tests.core import literal
 
