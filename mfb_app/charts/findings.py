@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import plotly.graph_objects as go
 
-from mfb_app.analysis import finding_views as views
 from mfb_app.charts.series import fitted_chart
 from mfb_app.charts.style import BLUE, FAINT, GREY, ORANGE, line, styled, thinned
 from mfb_app.data import Series
 from mfb_app.phrases import duration
 from mfb_core import Pattern
+from mfb_core.patterns import views
 from mfb_core.util.validation import Floats
 
 _HEIGHT = 340

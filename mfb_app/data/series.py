@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from mfb_app.data import transforms
-from mfb_app.data.calendar_periods import calendar_seasons
 from mfb_app.data.cleaning import Observations, observations
 from mfb_app.data.columns import Positions
 from mfb_app.data.jumps import price_jumps
@@ -19,6 +18,7 @@ from mfb_app.data.parsing.dates import Times
 from mfb_app.data.spacing import Spacing, find_spacing, format_dates, spoken_dates
 from mfb_app.data.table import Table
 from mfb_core import Season, dominant_values
+from mfb_core.timeline.calendar import calendar_seasons
 from mfb_core.util.validation import MIN_LENGTH, Floats, is_flat, one_of
 
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mfb_app.data.calendar_periods import MONTHS
 from mfb_app.data.notes import Note, counted
 from mfb_app.data.parsing.dates import Times
+from mfb_core.timeline.calendar import MONTHS
 
 _DAY = 86400.0
 _UNITS = {

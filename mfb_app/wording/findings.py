@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfb_app.analysis.finding_views import View, means_by_phase
 from mfb_app.data import Series
 from mfb_app.phrases import amount, capitalised, duration, figure, listed, percent
 from mfb_core import Pattern, Season
+from mfb_core.patterns.views import View, means_by_phase
 
 _RHYTHMS = {
     "hour": "an hourly",

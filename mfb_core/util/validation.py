@@ -10,6 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 from mfb_core.util.labels import names_of, times_of
 
 Floats: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
+Positions: TypeAlias = NDArray[np.int64]
+Times: TypeAlias = NDArray[np.datetime64]
 #: A Python number for one series, an array with an entry a series for many.
 PerSeries: TypeAlias = Any
 #: Called with the share of the work done. It may raise, which abandons the work.

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mfb_core import Pattern
 from mfb_core.autocorrelation.lag_sums import LagSums, lag_products, power_spectrum
 from mfb_core.autocorrelation.portmanteau import variance_ratio_excess
+from mfb_core.patterns.pattern import Pattern
 from mfb_core.util.validation import Floats, standardize
 
 _GROUPS = 10

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mfb_app.data.parsing.dates import Times
-from mfb_core import Season
+from mfb_core.timeline.seasons import Season
+from mfb_core.util.validation import Times
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 MONTHS = (
