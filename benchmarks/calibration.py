@@ -12,7 +12,7 @@ from benchmarks import cases
 from benchmarks.publish import markdown_table, publish
 from benchmarks.rates import DRAWS, ENOUGH, LEVEL, REPS, cells, marked, percent, run, size_rows
 from mfb_core.surrogates.copies import LIMIT_LENGTH, copy_source
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats
 
 PAGE = "calibration.md"
 PEERS = ["Verdict", "MFB scales", "LB 10", "LB T/5", "AQ", "VR 16", "Fisher"]

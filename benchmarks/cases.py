@@ -8,7 +8,7 @@ import numpy as np
 from scipy.signal import lfilter
 
 import mfb_core as mfb
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats
 
 #: From a length and a seed to one series.
 Maker = Callable[[int, int], Floats]

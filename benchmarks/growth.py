@@ -9,7 +9,7 @@ import numpy as np
 import mfb_core as mfb
 from benchmarks.publish import markdown_table, passes, publish
 from benchmarks.speed import timed
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats
 
 TESTS: dict[str, Callable[[Floats], object]] = {
     **{

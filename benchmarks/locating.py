@@ -9,7 +9,7 @@ import mfb_core as mfb
 from benchmarks import cases
 from benchmarks.publish import markdown_table, publish
 from benchmarks.rates import DRAWS, LEVEL, marked, percent, run, size_rows
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats
 
 PAGE = "calibration.md"
 #: Each spell's length, its AR coefficient, and the pass mark.

@@ -11,7 +11,7 @@ import mfb_core as mfb
 from benchmarks import cases
 from benchmarks.publish import markdown_table, publish
 from benchmarks.rates import DRAWS, ENOUGH, LEVEL, cells, marked, percent, run, size_rows
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats
 
 PAGE = "calibration.md"
 SHOCKS = {"Gaussian": cases.noise, "GARCH": cases.garch}

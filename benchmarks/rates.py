@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats
 
 REPS, DRAWS, LEVEL = 2000, 199, 0.05
 #: Stopping here leaves every decision at the 5% level as it would have been.

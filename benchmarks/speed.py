@@ -18,7 +18,7 @@ import mfb_core as mfb
 from benchmarks.cases import arma
 from benchmarks.publish import hardware, markdown_table, passes, publish
 from mfb_app.data import prepare, read_table
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats
 
 #: The work, its seconds, the baseline, its seconds, and the least speed-up that meets the target.
 Row = tuple[str, float, str, float, float]

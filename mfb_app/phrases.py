@@ -5,7 +5,7 @@ import numpy as np
 import mfb_core as mfb
 from mfb_app.data import Series
 from mfb_app.data.spacing import Spacing
-from mfb_core.util.pvalues import format_bound
+from mfb_core.util import format_bound
 
 
 def p_equals(pvalue: float, draws: int | None) -> str:

@@ -8,8 +8,7 @@ from scipy.special import pdtrc
 
 import mfb_core as mfb
 from mfb_app.analysis.settings import Settings
-from mfb_core.util.parallel import in_parallel
-from mfb_core.util.validation import Floats, Progress
+from mfb_core.util import Floats, Progress, in_parallel
 
 # A p-value that rests on this few copies is little more than a bound.
 _FEW_COPIES = 5

@@ -8,7 +8,7 @@ import mfb_core as mfb
 from mfb_app.analysis.offloading import offloaded
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis, effort
-from mfb_core.util.validation import Progress
+from mfb_core.util import Progress
 from mfb_core.wavelets import WAVELET_TESTS
 
 _CHECK = "Checking each test on white-noise copies"

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 import mfb_core as mfb
-from mfb_core.util.validation import Floats, Progress
-from mfb_core.wavelets.filters import filter_length
+from mfb_core.util import Floats, Progress
+from mfb_core.wavelets import filter_length
 
 FREQUENCIES = np.linspace(0, 0.5, 513)
 #: The tests of the paper's size table, by their names in it.

@@ -10,8 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from mfb_app.hosting.process import prepare_worker
-from mfb_core.util.parallel import workers
-from mfb_core.util.validation import Progress
+from mfb_core.util import Progress, workers
 
 Result = TypeVar("Result")
 _MOST_WORKERS = 8

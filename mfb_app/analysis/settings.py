@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 from mfb_core import WAVELETS, InputError
-from mfb_core.util.validation import check_level, one_of, whole_number
-from mfb_core.wavelets.filters import MAX_SCALE
+from mfb_core.util import check_level, one_of, whole_number
+from mfb_core.wavelets import MAX_SCALE
 
 
 @dataclass(frozen=True)

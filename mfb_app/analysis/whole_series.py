@@ -15,8 +15,8 @@ from mfb_app.analysis.offloading import offloaded
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import Series
 from mfb_core.surrogates import has_limit
-from mfb_core.util.validation import Progress
-from mfb_core.wavelets.filters import filter_length
+from mfb_core.util import Progress
+from mfb_core.wavelets import filter_length
 
 #: Given a few words on some work, a context that yields the callback for its progress.
 Tracker = Callable[[str], AbstractContextManager[Progress]]

@@ -11,7 +11,7 @@ from mfb_app.data import Series
 from mfb_app.phrases import duration
 from mfb_core import Pattern
 from mfb_core.patterns import views
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats
 
 _HEIGHT = 340
 

@@ -23,7 +23,7 @@ from mfb_app.charts.style import (
 )  # fmt: skip
 from mfb_app.data import Series
 from mfb_core import Location
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats
 
 # Stretches closer than this share of the series cannot be told apart on a screen.
 _FINEST_GAP = 1 / 800
@@ -39,8 +39,7 @@ def as_read_chart(series: Series) -> go.Figure:
     """The column before any transform, in which a wrong column or a wrong order shows at once."""
     read = series.as_read
     assert read, "A prepared series keeps its values as read."
-    times = np.arange(1, len(read.values) + 1) if read.dates is None else read.dates
-    figure = go.Figure(line("", GREY, width=1.5, **thinned(times, read.values)))
+    figure = go.Figure(line("", GREY, width=1.5, **thinned(read.timeline.times, read.values)))
     return styled(figure, 190, xaxis=time_axis(series))
 
 

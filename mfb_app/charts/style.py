@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from mfb_app.data import Series
 from mfb_app.data.spacing import Spacing
 from mfb_app.phrases import about, cycle_length, stretch
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats
 
 # After Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, PINK, GOLD, SKY = (

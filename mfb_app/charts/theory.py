@@ -19,7 +19,7 @@ from mfb_app.charts.style import (
     steps,
     styled,
 )  # fmt: skip
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats
 
 
 def split_chart(scale: int, gains: Floats, *, octaves: bool) -> go.Figure:

@@ -31,7 +31,8 @@ def _run(argv: Sequence[str] | None) -> int:
     from mfb_app.cli import many_series, one_series
     from mfb_app.cli.arguments import parser
     from mfb_app.cli.server import serve
-    from mfb_core.util.validation import InputError, whole_number
+    from mfb_core import InputError
+    from mfb_core.util import whole_number
 
     try:
         args = parser().parse_args(argv)

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import pandas as pd
 
-from mfb_core.util.validation import Progress
+from mfb_core.util import Progress
 
 
 def aligned(frame: pd.DataFrame) -> str:

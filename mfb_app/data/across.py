@@ -8,11 +8,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mfb_app.data import vocabulary
-from mfb_app.data.columns import Column, Positions, matches
+from mfb_app.data.columns import Column, matches
 from mfb_app.data.notes import Note
-from mfb_app.data.parsing.dates import Times, from_parts
+from mfb_app.data.parsing.dates import from_parts
 from mfb_app.data.parsing.numbers import ERROR, MISSING
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats, Positions, Times
 
 Values = Callable[[Column], Floats]
 _WIDEST_WRAP = 30

@@ -5,24 +5,27 @@ from datetime import date
 
 import numpy as np
 
-from mfb_app.data.columns import Mask, Positions
 from mfb_app.data.notes import DataError, Note, counted, quoted
-from mfb_app.data.parsing.dates import Times
 from mfb_app.data.spacing import format_dates
 from mfb_app.data.table import Location, Table
-from mfb_core.util.validation import Floats
+from mfb_core.timeline import Timeline
+from mfb_core.util import Floats, Mask, Positions, Times
 
 
 @dataclass(frozen=True, eq=False)
 class Observations:
     values: Floats
-    dates: Times | None
-    rows: Positions
+    timeline: Timeline
     notes: list[Note]
 
+    @property
+    def dates(self) -> Times | None:
+        return self.timeline.dates
+
     def where(self, position: int) -> str:
-        when = "" if self.dates is None else f" ({format_dates(self.dates[[position]])[0]})"
-        return f"row {self.rows[position]}{when}"
+        one = self.timeline[[position]]
+        when = "" if one.dates is None else f" ({format_dates(one.dates)[0]})"
+        return f"row {np.asarray(one.rows)[0]}{when}"
 
 
 def observations(
@@ -63,7 +66,9 @@ def observations(
     if dates is None:
         if _ends_with_its_total(numbers.values[at]):
             at = drop(at == at[-1], "the sum of all the others", warning=True)
-        return Observations(numbers.values[at], None, table.rows[at], notes)
+        return Observations(
+            numbers.values[at], Timeline(np.arange(len(at)), None, table.rows[at]), notes
+        )
 
     at = drop(np.isnat(dates.local[at]), "no readable date", warning=True)
     moments = (dates.local if dates.universal is None else dates.universal).view(np.int64)
@@ -77,9 +82,11 @@ def observations(
         )
         notes.append(Note(text, warning=True))
     at = _oldest_first(at, moments, table.rows, notes)
-    found = Observations(numbers.values[at], local[at], table.rows[at], notes)
+    found = Observations(
+        numbers.values[at], Timeline(np.arange(len(at)), local[at], table.rows[at]), notes
+    )
     if len(repeats := np.flatnonzero(np.diff(moments[at]) == 0) + 1):
-        first = found.where(repeats[found.rows[repeats].argmin()])
+        first = found.where(repeats[table.rows[at[repeats]].argmin()])
         text = (
             f"Kept {counted(len(repeats), 'row')} with a repeated date; the first is {first}. "
             "If they are duplicates, remove them from the file."

@@ -4,9 +4,8 @@ import numpy as np
 
 from mfb_app.data import vocabulary
 from mfb_app.data.columns import Column
-from mfb_app.data.parsing.dates import Times
 from mfb_app.data.parsing.numbers import holds_numbers, parse_numbers
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats, Times
 
 # Enough to tell, and cheap in a table of thousands of columns.
 _ROWS = 2000

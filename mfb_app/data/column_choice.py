@@ -7,9 +7,8 @@ import numpy as np
 
 from mfb_app.data import vocabulary
 from mfb_app.data.clocks import is_clock
-from mfb_app.data.columns import Column, Positions
-from mfb_app.data.parsing.dates import Times
-from mfb_core.util.validation import Floats
+from mfb_app.data.columns import Column
+from mfb_core.util import Floats, Positions, Times
 
 _RETURNS = vocabulary.RETURN - {"%", "change", "chg"}
 _NEUTRAL, _DOUBTFUL, _SECONDARY, _CLOCK = 6, 7, 9, 10

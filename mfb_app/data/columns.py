@@ -7,13 +7,10 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
 from mfb_app.data.vocabulary import words
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats, Mask, Positions
 
-Mask = NDArray[np.bool_]
-Positions = NDArray[np.int64]
 _SAMPLE = 400
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from mfb_app.data.notes import Note
 from mfb_app.data.table import Table, frame_columns
-from mfb_core.util.validation import one_of
+from mfb_core.util import one_of
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import numpy as np
 
 from mfb_app.data.cleaning import Observations
 from mfb_app.data.notes import Note
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats
 
 # Three for two is left out: real crashes are of that size.
 _SPLITS = np.log([2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50])

@@ -11,9 +11,9 @@ import pyarrow.compute as pc
 
 from mfb_app.data import vocabulary
 from mfb_app.data.column_choice import is_neutral
-from mfb_app.data.columns import Column, Positions
-from mfb_app.data.parsing.dates import Times
+from mfb_app.data.columns import Column
 from mfb_app.data.parsing.numbers import holds_numbers
+from mfb_core.util import Positions, Times
 
 
 def find_groups(

@@ -11,15 +11,15 @@ import numpy as np
 
 from mfb_app.data import transforms
 from mfb_app.data.cleaning import Observations, observations
-from mfb_app.data.columns import Positions
 from mfb_app.data.jumps import price_jumps
 from mfb_app.data.notes import DataError, Note, counted, quoted
-from mfb_app.data.parsing.dates import Times
 from mfb_app.data.spacing import Spacing, find_spacing, format_dates, spoken_dates
 from mfb_app.data.table import Table
 from mfb_core import Season, dominant_values
-from mfb_core.timeline.calendar import calendar_seasons
-from mfb_core.util.validation import MIN_LENGTH, Floats, is_flat, one_of
+from mfb_core.timeline import Timeline
+from mfb_core.util import MIN_LENGTH, Floats, Positions, Times, is_flat, one_of
+
+_UNPLACED = Timeline(np.arange(0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,14 +39,30 @@ class Series:
     title: str
     #: The values as they were read, before the transform.
     as_read: Observations | None = field(default=None, repr=False)
-    #: Each value's row in the file.
     rows: Positions | None = field(default=None, repr=False)
     #: What was done after the transforms, the latest first, as in "residuals of the".
     later_steps: str = ""
-    #: How many values a model took to start up, so that the rest keep their numbers.
     offset: int = 0
     #: Prepares another column of the same table, over the same dates, with a given transform.
     sibling: "Callable[..., Series] | None" = field(default=None, repr=False)
+    #: Where each value lies. ``dates``, ``rows`` and ``offset`` are released views of it.
+    timeline: Timeline = field(default=_UNPLACED, repr=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        known, count = self.timeline, len(self.values)
+        same = len(known.places) == count and known.places[:1].sum() == self.offset
+        if not (same and known.dates is self.dates and known.rows is self.rows):
+            places = self.offset + np.arange(count)
+            object.__setattr__(self, "timeline", Timeline(places, self.dates, self.rows))
+
+    def placed(self, timeline: Timeline, **changes: Any) -> "Series":
+        """With another timeline, and whatever else changes with it."""
+        views = {
+            "dates": timeline.dates,
+            "rows": timeline.rows,
+            "offset": timeline.places[:1].sum(),
+        }
+        return replace(self, **views | changes, timeline=timeline)
 
     @cached_property
     def digest(self) -> str:
@@ -68,21 +84,19 @@ class Series:
         plain = self.afterwards != "squared" and "steadied" not in self.later_steps
         return plain and self.transform.endswith("return")
 
-    @cached_property
+    @property
     def seasons(self) -> tuple[Season, ...]:
         """The calendar's periods, for `mfb_core.diagnose`."""
-        return () if self.dates is None else calendar_seasons(self.dates)
+        return self.timeline.seasons
 
     @property
     def times(self) -> np.ndarray:
         """The dates, or else the observations' numbers."""
-        return (
-            self.offset + np.arange(1, len(self.values) + 1) if self.dates is None else self.dates
-        )
+        return self.timeline.times
 
     def labels(self, positions: Positions | list[int]) -> list[str]:
         if self.dates is None:
-            return [str(position % len(self.values) + 1 + self.offset) for position in positions]
+            return list(map(str, self.times[positions]))
         return format_dates(self.dates[positions])
 
     def when(self, *positions: int) -> list[str]:
@@ -131,11 +145,7 @@ class Series:
 
     def taking(self, which: slice | Positions, **changes: Any) -> "Series":
         """Some of the values, with their dates and rows."""
-        parts = {"values": self.values, "dates": self.dates, "rows": self.rows}
-        kept: dict[str, Any] = {
-            name: part[which] for name, part in parts.items() if part is not None
-        }
-        return replace(self, **(kept | changes))
+        return self.placed(self.timeline[which], **{"values": self.values[which]} | changes)
 
 
 def prepare(
@@ -205,27 +215,17 @@ def prepare(
             f"{quoted(name)} is constant{stage} (every value is {values[0]:g}), so there is "
             "nothing to test. Choose another column or transform."
         )
-    dates = None if found.dates is None else found.dates[-len(values) :]
-    spacing, gaps = find_spacing(dates)
+    timeline = found.timeline[-len(values) :].closed_up()
+    spacing, gaps = find_spacing(timeline.dates)
     arguments = {"transform": transform, "afterwards": afterwards, "start": first, "end": last}
     given = (f", {key}={str(value)!r}" for key, value in arguments.items() if value)
     flag = ", leave_out_dominant=True" * leave_out_dominant
     code = f"prepare({table.code}, {name!r}{''.join(given)}{flag})"
     series = Series(
-        table.source,
-        name,
-        transform,
-        afterwards,
-        values,
-        dates,
-        spacing,
-        (*notes, *gaps),
-        code,
-        f"{table.owner} {name}".strip(),
-        found,
-        found.rows[-len(values) :],
-        sibling=partial(prepare, table, start=first, end=last),
-    )
+        table.source, name, transform, afterwards, values, timeline.dates, spacing, (*notes, *gaps),
+        code, f"{table.owner} {name}".strip(), found, timeline.rows,
+        sibling=partial(prepare, table, start=first, end=last), timeline=timeline,
+    )  # fmt: skip
     return _without_dominant(series) if leave_out_dominant else series
 
 
@@ -239,7 +239,8 @@ def _without_dominant(series: Series) -> Series:
         f"variance left the series: {', '.join(map(series.where, found.positions.tolist()))}."
     )
     kept = np.delete(np.arange(len(series.values)), found.positions)
-    return series.taking(kept, notes=(*series.notes, Note(text, warning=True)))
+    notes = (*series.notes, Note(text, warning=True))
+    return series.placed(series.timeline[kept].closed_up(), values=series.values[kept], notes=notes)
 
 
 def as_date(value: date | str | None) -> date | None:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from mfb_app.data.notes import Note, counted
-from mfb_app.data.parsing.dates import Times
-from mfb_core.timeline.calendar import MONTHS
+from mfb_core.timeline import MONTHS
+from mfb_core.util import Times
 
 _DAY = 86400.0
 _UNITS = {

@@ -11,7 +11,7 @@ import pyarrow as pa
 from mfb_app.data import across
 from mfb_app.data.clocks import is_unread_time
 from mfb_app.data.column_choice import is_row_numbers, ranks, return_beside, rivals
-from mfb_app.data.columns import Column, Positions, unique_names
+from mfb_app.data.columns import Column, unique_names
 from mfb_app.data.long_tables import find_groups
 from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.options import ReadOptions
@@ -19,7 +19,7 @@ from mfb_app.data.parsing.date_columns import find_dates, read_dates
 from mfb_app.data.parsing.dates import Dates
 from mfb_app.data.parsing.numbers import Numbers, decimal_evidence, holds_numbers, parse_numbers
 from mfb_app.data.parsing.sentinels import blank_sentinels
-from mfb_core.util.validation import MIN_LENGTH, Floats
+from mfb_core.util import MIN_LENGTH, Floats, Positions
 
 
 @dataclass(frozen=True, eq=False)

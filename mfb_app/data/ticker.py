@@ -13,7 +13,7 @@ from mfb_app.config import tickers_enabled
 from mfb_app.data.notes import DataError, Note, quoted
 from mfb_app.data.series import as_date
 from mfb_app.data.table import Table, frame_columns
-from mfb_core.util.validation import one_of
+from mfb_core.util import one_of
 
 #: Each with pandas' name for the period. A week ends on Sunday, since some markets never close.
 INTERVALS = {"daily": "D", "weekly": "W-SUN", "monthly": "M"}

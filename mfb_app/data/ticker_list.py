@@ -7,7 +7,7 @@ from mfb_app.data.notes import DataError, items
 from mfb_app.data.table import Table
 from mfb_app.data.ticker import RateLimitError, fetch_ticker
 from mfb_core import InputError
-from mfb_core.util.validation import Progress
+from mfb_core.util import Progress
 
 
 class TickerList:

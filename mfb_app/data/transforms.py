@@ -9,7 +9,7 @@ from mfb_app.data.cleaning import Observations
 from mfb_app.data.columns import Column, matches
 from mfb_app.data.jumps import without_spikes
 from mfb_app.data.notes import DataError, Note
-from mfb_core.util.validation import Floats, standardize
+from mfb_core.util import Floats, standardize
 
 TRANSFORMS = {
     "none": "values as they are",

@@ -10,7 +10,7 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from mfb_core.util.parallel import workers
+from mfb_core.util import workers
 
 # A page that takes longer goes on beside the others, so that it holds nobody up.
 _TURN_SECONDS = 1.5

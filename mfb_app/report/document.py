@@ -23,7 +23,7 @@ from mfb_app.charts.style import config, titled
 from mfb_app.data import Series
 from mfb_app.exports import formats
 from mfb_app.report.snippet import python_snippet
-from mfb_core.util.validation import Progress
+from mfb_core.util import Progress
 
 
 def build_report(

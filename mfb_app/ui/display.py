@@ -13,7 +13,7 @@ from mfb_app.charts.style import config, titled
 from mfb_app.data import Series
 from mfb_app.exports import formats
 from mfb_app.hosting import memory
-from mfb_core.util.validation import Progress
+from mfb_core.util import Progress
 
 _UPDATE_SECONDS = 0.2
 

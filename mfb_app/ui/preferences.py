@@ -15,7 +15,7 @@ from mfb_app.analysis.settings import Settings
 from mfb_app.data import EXAMPLES
 from mfb_app.data.ticker import INTERVALS
 from mfb_app.data.transforms import AFTERWARDS, TRANSFORMS
-from mfb_core.hypothesis.spec import TESTS
+from mfb_core.hypothesis import TESTS
 
 LESSONS = ("packets", "spectrum", "blind-spot", "false-alarms", "power")
 _DEFAULTS = Settings()

@@ -1,1 +1,22 @@
 """Checks of arguments, labels, tables, threads and least squares, for all the other folders."""
+
+from mfb_core.util.parallel import in_parallel, workers
+from mfb_core.util.pvalues import format_bound
+from mfb_core.util.validation import (
+    MIN_LENGTH,
+    Floats,
+    Mask,
+    Positions,
+    Progress,
+    Times,
+    check_level,
+    is_flat,
+    one_of,
+    standardize,
+    whole_number,
+)
+
+__all__ = [
+    "MIN_LENGTH", "Floats", "Mask", "Positions", "Progress", "Times", "check_level", "format_bound",
+    "in_parallel", "is_flat", "one_of", "standardize", "whole_number", "workers",
+]  # fmt: skip

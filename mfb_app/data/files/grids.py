@@ -15,7 +15,7 @@ import pyarrow.csv
 from mfb_app.data.columns import trimmed
 from mfb_app.data.notes import DataError
 from mfb_app.data.size_limits import check_shape, check_text_shape
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats
 
 _OPEN_QUOTE = (
     "A quotation mark in the file is never closed, so its rows run together. Find the lone mark "

@@ -6,10 +6,10 @@ from itertools import accumulate, takewhile
 import numpy as np
 
 from mfb_app.data import vocabulary
-from mfb_app.data.columns import Mask
 from mfb_app.data.files.kinds import Kind, Kinds
 from mfb_app.data.notes import DataError, counted
 from mfb_app.data.parsing.numbers import ERROR
+from mfb_core.util import Mask
 
 HEADER_WORDS = (
     vocabulary.DATE | vocabulary.CLOSE | vocabulary.LAST | vocabulary.VALUE | vocabulary.RETURN

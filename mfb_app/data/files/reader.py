@@ -5,7 +5,7 @@ from itertools import islice, zip_longest
 from pathlib import Path
 
 from mfb_app.data import vocabulary
-from mfb_app.data.columns import Column, Positions, matches, unique_names
+from mfb_app.data.columns import Column, matches, unique_names
 from mfb_app.data.files.encoding import as_utf8
 from mfb_app.data.files.formats import file_format
 from mfb_app.data.files.grids import Grid, ListGrid, TextGrid
@@ -20,7 +20,7 @@ from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.options import ReadOptions
 from mfb_app.data.size_limits import check_file_size, check_shape, check_text_shape
 from mfb_app.data.table import Table
-from mfb_core.util.validation import MIN_LENGTH
+from mfb_core.util import MIN_LENGTH, Positions
 
 
 def read_table(path: str | Path, options: ReadOptions | None = None) -> Table:

@@ -13,7 +13,7 @@ from mfb_app.data.options import SEPARATORS
 from mfb_app.data.parsing.dates import DATE
 from mfb_app.data.parsing.numbers import NUMBER
 from mfb_app.data.size_limits import check_shape, check_text_shape
-from mfb_core.util.validation import MIN_LENGTH
+from mfb_core.util import MIN_LENGTH
 
 # One number with commas or spaces in it: 1,234.5 or 1.234,5 or 1 234,5 or 12,5.
 _ONE_NUMBER = (

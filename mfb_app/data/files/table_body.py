@@ -5,12 +5,11 @@ import re
 import numpy as np
 
 from mfb_app.data import vocabulary
-from mfb_app.data.columns import Positions
 from mfb_app.data.files.grids import Cells
 from mfb_app.data.files.kinds import Kind, kinds_of
 from mfb_app.data.files.table_start import WIDE_ROW, Start
 from mfb_app.data.notes import DataError, Note, counted
-from mfb_core.util.validation import MIN_LENGTH
+from mfb_core.util import MIN_LENGTH, Positions
 
 
 def data_rows(cells: Cells, start: Start, notes: list[Note]) -> Positions:

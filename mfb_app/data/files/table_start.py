@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from mfb_app.data import vocabulary
-from mfb_app.data.columns import Mask
 from mfb_app.data.files.grids import Grid
 from mfb_app.data.files.header import (
     HEADER_WORDS,
@@ -22,7 +21,7 @@ from mfb_app.data.files.header import (
 from mfb_app.data.files.kinds import Kind, Kinds, kinds_of_rows
 from mfb_app.data.notes import DataError, Note, counted
 from mfb_app.data.size_limits import check_shape
-from mfb_core.util.validation import MIN_LENGTH
+from mfb_core.util import MIN_LENGTH, Mask
 
 #: Beside rows of this many cells, one of a cell or two is not of their kind.
 WIDE_ROW = 6

@@ -15,7 +15,6 @@ from mfb_app.data.parsing.date_parts import from_separate_parts, with_clock_part
 from mfb_app.data.parsing.dates import (
     CLOCK,
     Dates,
-    Times,
     extract,
     from_parts,
     parse_text_dates,
@@ -23,7 +22,7 @@ from mfb_app.data.parsing.dates import (
     time_of_day,
 )
 from mfb_app.data.parsing.numbers import holds_numbers, parse_numbers
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats, Times
 
 # Dates come early in a row. Beyond these, only a column's name makes it a candidate.
 _LEADING_COLUMNS = 12

@@ -12,7 +12,7 @@ from mfb_app.data.columns import Column
 from mfb_app.data.notes import Note, quoted
 from mfb_app.data.parsing.dates import Dates, from_parts, full_years, looked_up, seconds
 from mfb_app.data.parsing.numbers import holds_numbers, parse_numbers
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats
 
 
 def from_separate_parts(columns: Sequence[Column], at: int) -> tuple[Dates, list[int]] | None:

@@ -13,9 +13,7 @@ from numpy.typing import NDArray
 from mfb_app.data.columns import Column, as_floats, as_mask, matches, normalised
 from mfb_app.data.notes import Note, quoted
 from mfb_app.data.vocabulary import MONTH_NUMBERS
-from mfb_core.util.validation import Floats
-
-Times = NDArray[np.datetime64]
+from mfb_core.util import Floats, Times
 
 CLOCK = (
     r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?"

@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mfb_app.data.columns import Column, Mask, as_floats, as_mask, matches, normalised
+from mfb_app.data.columns import Column, as_floats, as_mask, matches, normalised
 from mfb_app.data.notes import Note, counted, quoted
-from mfb_core.util.validation import Floats
+from mfb_core.util import Floats, Mask
 
 MISSING = (
     r"|[-–—.:?*]+|n\.?[/ ]?[ad]\.?|k\.a\.|nan|nat|null|none|nil|missing|<na>|\\n|#[\pL/].*"

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mfb_app.data.notes import Note, counted
-from mfb_core.util.validation import MIN_LENGTH, Floats
+from mfb_core.util import MIN_LENGTH, Floats
 
 _CUSTOMARY = (-99.99, -99.9, -99.0, -999.0, -999.9, -999.99, -9999.0, -99999.0)
 

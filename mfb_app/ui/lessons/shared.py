@@ -13,7 +13,7 @@ from mfb_app.data import Series, prepare, simulated_table
 from mfb_app.exports.formats import to_csv
 from mfb_app.ui import controls, current, display, frame, state
 from mfb_app.ui.preferences import ALL
-from mfb_core.util.validation import Progress
+from mfb_core.util import Progress
 
 # Fixed, so that a whole class sees the same rates.
 _SEED = 0
