@@ -106,7 +106,9 @@ class Planted:
 
     def is_found(self, pattern: mfb.Pattern) -> bool:
         low, high = self.lengths
-        return pattern.kind == self.kind and low <= (pattern.length or 0) <= high
+        return pattern.kind == self.kind and (
+            pattern.length is None or low <= pattern.length <= high
+        )
 
 
 _WEEK = [0, 0.1, 0, -0.1, 0.2, 0.9, -0.8]

@@ -171,7 +171,7 @@ class Analysis:
 
     def correlogram(self) -> mfb.Correlogram:
         """Reaching a little beyond every lag and period that a finding names."""
-        named = [p.length or 0 for p in self.patterns() if p.kind != "shift"]
+        named = [pattern.reach for pattern in self.patterns()]
         lags = max(min(31, self.nobs // 2 - 1), round(1.15 * max(named, default=0)) + 1)
         lags = min(lags, self.nobs - 2)
         return mfb.correlogram(self.series.values, lags, level=self.settings.level)

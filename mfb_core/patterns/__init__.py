@@ -1,1 +1,14 @@
 """What a series that is not white noise holds: a file a kind of finding, and their selection."""
+
+from mfb_core.patterns import views
+from mfb_core.patterns.cycle import Cycle, IrregularCycle
+from mfb_core.patterns.lag import Lag
+from mfb_core.patterns.pattern import Repeating
+from mfb_core.patterns.season import Seasonal
+from mfb_core.patterns.shift import Shift
+from mfb_core.patterns.slow import Slow
+from mfb_core.patterns.trend import Trend
+
+__all__ = [
+    "Cycle", "IrregularCycle", "Lag", "Repeating", "Seasonal", "Shift", "Slow", "Trend", "views",
+]  # fmt: skip

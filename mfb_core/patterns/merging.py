@@ -2,94 +2,84 @@
 
 import numpy as np
 
-from mfb_core.autocorrelation.lag_sums import fourier_sums
-from mfb_core.patterns.candidates import Candidate, Candidates, is_harmonic
-from mfb_core.util.validation import Floats
+from mfb_core.patterns import season
+from mfb_core.patterns.candidates import Candidate, Search
+from mfb_core.patterns.cycle import Cycle
+from mfb_core.patterns.lag import Lag
+from mfb_core.patterns.pattern import Pattern
+from mfb_core.patterns.season import Seasonal
+from mfb_core.patterns.shift import Shift
+from mfb_core.patterns.slow import Slow
 
 
 def without_twins(fixed: list[Candidate], nobs: int) -> list[Candidate]:
     """Of those that cannot be told apart, the first chosen. The others only correct it."""
-
-    def are_twins(one: Candidate, other: Candidate) -> bool:
-        a, b = one.length or 0, other.length or 0
-        unresolved = one.kind == "cycle" and abs(nobs / a - nobs / max(b, 1)) < 1.5
-        return one.kind == other.kind and (round(a, 1) == round(b, 1) or unresolved)
-
-    return [c for at, c in enumerate(fixed) if not any(are_twins(c, o) for o in fixed[:at])]
+    twins = ([c.pattern.is_twin(o.pattern, nobs) for o in fixed[:at]] for at, c in enumerate(fixed))
+    return [c for c, earlier in zip(fixed, twins, strict=True) if not any(earlier)]
 
 
-def without_harmonics(fixed: list[Candidate], candidates: Candidates) -> list[Candidate]:
+def without_harmonics(fixed: list[Candidate], search: Search) -> list[Candidate]:
     """A shape that is not a sine has peaks at a half, a third ... of its period. Name it once."""
-    nobs = len(candidates.y)
+    nobs, periods = len(search.y), sorted(season.listed(search), key=lambda s: s.pattern.reach)
 
     def whole(part: Candidate) -> Candidate:
-        period = part.length or 0
-        if part.kind != "cycle":
+        if not isinstance(part.pattern, Cycle):
             return part
-        periods = sorted(candidates.seasons, key=lambda season: season.length or 0)
-        calendar = next((s for s in periods if is_harmonic(period, s.length or 0, nobs)), None)
+        period = part.pattern.length
+        given = next(
+            (s for s in periods if season.is_harmonic(period, s.pattern.reach, nobs)), None
+        )
         # A day is a cycle in its own right, although seven of them make a week.
-        is_period = calendar is not None and round((calendar.length or 0) / period) == 1
-        for other in sorted(fixed, key=lambda other: -(other.length or 0)):
-            least = {"season": 1, "cycle": None if is_period else 2}.get(other.kind)
-            if least and _shows_as(period, other, nobs, least):
+        is_period = given is not None and round(given.pattern.reach / period) == 1
+        for other in sorted(fixed, key=lambda other: -other.pattern.reach):
+            base = other.pattern
+            may_hold = isinstance(base, Seasonal) or (isinstance(base, Cycle) and not is_period)
+            if may_hold and _shows_as(period, base, nobs):
                 return other
-        return part if is_period else calendar or part
+        return part if is_period else given or part
 
     return list(dict.fromkeys(map(whole, fixed)))
 
 
-def _shows_as(period: float, base: Candidate, nobs: int, least: int) -> bool:
+def _shows_as(period: float, base: Pattern, nobs: int) -> bool:
     """Whether a harmonic of ``base`` shows at ``period``, also when sampling folds it over."""
-    length = base.length or 0
     # Holidays blur a calendar's harmonics. Seven weekdays cannot make a cycle of 24 hours.
-    most = len(base.season.present) // 2 + 1 if base.season else 8
-    folded = np.abs((np.arange(least, most + 1) / length + 0.5) % 1 - 0.5)
-    return bool((np.abs(folded - 1 / period) <= max(1 / nobs, 0.01 / length)).any())
+    least, most = (1, len(base.season.present) // 2 + 1) if base.season else (2, 8)
+    folded = np.abs((np.arange(least, most + 1) / base.reach + 0.5) % 1 - 0.5)
+    return bool((np.abs(folded - 1 / period) <= max(1 / nobs, 0.01 / base.reach)).any())
 
 
-def plainest(term: Candidate, y: Floats, candidates: Candidates) -> Candidate:
-    """A slow term as one lag, where that lag makes most of it, as after over-differencing."""
-    if term.kind != "slow":
-        return term
-    memory = int(term.length or 0)
-    sums = fourier_sums(y, 3 * memory)[1:]
-    parts = sums * (1 - 1 / memory) ** np.arange(len(sums))
-    largest = int(np.abs(parts).argmax())
-    return candidates.lag(largest + 1) if 2 * abs(parts[largest]) > abs(parts.sum()) else term
-
-
-def is_later_turn(term: Candidate, fixed: Candidate) -> bool:
+def is_later_turn(term: Pattern, fixed: Pattern) -> bool:
     """Whether a lag spans several whole turns of a cycle or season, whose shape it then repeats."""
-    if term.kind != "lag" or fixed.kind not in ("cycle", "season"):
+    if not (isinstance(term, Lag) and isinstance(fixed, Cycle | Seasonal)):
         return False
-    lag, period = term.length or 0, fixed.length or 1
+    lag, period = term.length, fixed.length
     return period >= 4 and lag > 1.5 * period and abs(lag - period * round(lag / period)) < 0.25
 
 
-def is_same_swing(kind: str, length: float | None, period: float) -> bool:
+def is_same_swing(term: Pattern, period: float) -> bool:
     """Whether a cycle or season is too near the period of an irregular cycle to be another."""
-    return kind in ("cycle", "season") and 0.8 < (length or 0) / period < 1.25
+    return isinstance(term, Cycle | Seasonal) and 0.8 < term.length / period < 1.25
 
 
-def is_part_of_swing(term: Candidate, period: float, nobs: int) -> bool:
+def is_part_of_swing(term: Pattern, period: float, nobs: int) -> bool:
     """A cycle of nearly that period is, and so is a step within two turns of an end."""
-    if term.kind == "shift":
-        return not 2 * period < (term.length or 0) < nobs - 2 * period
-    return term.kind == "cycle" and is_same_swing(term.kind, term.length, period)
+    if isinstance(term, Shift):
+        return not 2 * period < term.length < nobs - 2 * period
+    return isinstance(term, Cycle) and is_same_swing(term, period)
 
 
-def without_echoes(moving: list[Candidate]) -> list[Candidate]:
+def without_echoes(moving: list[Pattern]) -> list[Pattern]:
     """Lags 52, 104 and 156 are one finding, and so are 1, 52 and their sum and difference."""
-    lags = {c.length for c in moving if c.kind == "lag" and c.length}
-    kept: list[Candidate] = []
-    for candidate in moving:
-        leads = [c.length or 0 for c in kept if c.kind == "lag"]
+    lags = {term.length for term in moving if isinstance(term, Lag)}
+    kept: list[Pattern] = []
+    for term in moving:
+        leads = [other.length for other in kept if isinstance(other, Lag)]
         echoes = {a + b for a in leads for b in lags} | {a - b for a in leads for b in leads}
-        if candidate.kind == "slow":
-            repeated = any(c.kind == "slow" for c in kept)
+        if isinstance(term, Slow):
+            repeated = any(isinstance(other, Slow) for other in kept)
         else:
-            repeated = candidate.length in {*leads, *echoes}
+            repeated = term.length in {*leads, *echoes}
         if not repeated:
-            kept.append(candidate)
+            kept.append(term)
     return kept

@@ -1,13 +1,15 @@
 """One finding in a series that is not white noise, with its size."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import ClassVar, Self
 
 import numpy as np
 
-from mfb_core.patterns.candidates import past_mean
 from mfb_core.timeline.seasons import Season
-from mfb_core.util.least_squares import lagged, waves
+from mfb_core.util.least_squares import Block
 from mfb_core.util.validation import Floats
+
+_KINDS: dict[tuple[str, bool], type["Pattern"]] = {}
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,11 +39,26 @@ class Pattern:
     tentative: bool = field(default=False, repr=False)
     #: For a season: its phases.
     season: Season | None = field(default=None, repr=False)
-    #: For a season, each phase's departure from the mean. For a regular cycle, the weights of
-    #: its cosine and sine.
+    #: For a season or a regular cycle: its shape.
     profile: Floats | None = field(default=None, repr=False)
     #: The positions of dominant values that its size and share leave aside.
     aside: tuple[int, ...] = field(default=(), repr=False)
+
+    #: Whether it follows the clock, not the series' own past.
+    is_fixed: ClassVar[bool] = True
+
+    def __post_init__(self) -> None:
+        # Pattern(kind, ...) is a released call, and must behave as that kind does.
+        if type(self) is Pattern:
+            object.__setattr__(self, "__class__", _KINDS.get((self.kind, self.irregular), Pattern))
+
+    def __init_subclass__(cls) -> None:
+        _KINDS[getattr(cls, "kind", ""), cls.irregular] = cls
+
+    @classmethod
+    def of(cls, length: float | None, season: Season | None = None) -> Self:
+        """One that has no size yet."""
+        return cls(vars(cls)["kind"], length, 0.0, 0.0, cls.irregular, season=season)
 
     def __str__(self) -> str:
         length = "" if self.length is None else f" {round(self.length, 2):g}"
@@ -50,6 +67,23 @@ class Pattern:
             f"{self.share:.1%} of the variance"
         )
 
+    @property
+    def reach(self) -> float:
+        """How far back in the series' past it can be seen."""
+        return 0
+
+    def regressors(self, centred: Floats) -> Block:
+        """Its columns in a regression of ``centred``."""
+        raise NotImplementedError
+
+    def sized(self, weights: Floats, block: Block, unit: float) -> Self:
+        """With the size that ``weights`` on its regressors give it, times ``unit``."""
+        return replace(self, coefficient=float(unit * weights[0]))
+
+    def is_twin(self, other: "Pattern", nobs: int) -> bool:
+        """Whether so many values cannot tell the two apart."""
+        return (self.kind, self.length) == (other.kind, other.length)
+
     def described(self, y: Floats) -> Floats:
         """``y`` with a line between its neighbours in place of each value that is left aside."""
         return bridged(y, self.aside)
@@ -57,21 +91,21 @@ class Pattern:
     def effect(self, y: Floats) -> Floats:
         """What the pattern adds to each value of ``y``, the series that it was found in."""
         y = self.described(y)
-        centred, length = y - y.mean(), self.length or 0
-        if self.profile is not None:
-            season = self.season
-            effect = self.profile[season.phases] if season else waves(len(y), length) @ self.profile
-        elif self.irregular:
-            past = np.column_stack([lagged(centred, 1), lagged(centred, 2)])
-            effect = past @ np.linalg.lstsq(past, centred)[0]
-        elif self.kind == "lag":
-            effect = self.coefficient * lagged(centred, int(length))
-        elif self.kind == "slow":
-            effect = self.coefficient * past_mean(centred, length)
-        else:
-            time = np.arange(len(y))
-            effect = self.coefficient * (time >= length if self.kind == "shift" else time)
+        effect = self._added(y - y.mean())
         return np.asarray(effect - effect.mean())
+
+    def _added(self, centred: Floats) -> Floats:
+        return np.asarray(self.coefficient * self.regressors(centred)[:, 0])
+
+
+class Repeating(Pattern):
+    """A pattern that comes round again after ``length`` values."""
+
+    length: float
+
+    @property
+    def reach(self) -> float:
+        return self.length
 
 
 def bridged(values: Floats, positions: tuple[int, ...]) -> Floats:

@@ -5,21 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfb_core.patterns.candidates import Candidates
-from mfb_core.patterns.merging import (
-    is_later_turn,
-    is_part_of_swing,
-    is_same_swing,
-    plainest,
-    without_echoes,
-    without_harmonics,
-    without_twins,
-)
+from mfb_core.patterns import merging, season, slow
+from mfb_core.patterns.candidates import Candidate, Search, Step
+from mfb_core.patterns.cycle import irregular_cycle
+from mfb_core.patterns.lag import Lag
 from mfb_core.patterns.outliers import dominant_values
 from mfb_core.patterns.pattern import Pattern, bridged
 from mfb_core.patterns.selection import CLEAR_EXCESS, select
-from mfb_core.patterns.sizes import fixed_patterns, irregular_cycle, is_gradual, moving_patterns
+from mfb_core.patterns.shift import Shift
 from mfb_core.timeline.seasons import Season
+from mfb_core.util.least_squares import Projection
 from mfb_core.util.validation import Floats, standardize
 
 _MOST_PATTERNS = 3
@@ -43,7 +38,7 @@ def find_patterns(values: Floats, seasons: Sequence[Season], max_lag: int) -> tu
 def _brings_back(pattern: Pattern, values: Floats, spikes: np.ndarray) -> bool:
     """Whether the spikes are the pattern itself, as a shop's Christmas weeks are."""
     # A lag within the spikes' number could be one episode that lasts a few steps.
-    if pattern.kind not in ("season", "lag") or (pattern.length or 0) <= len(spikes):
+    if not isinstance(pattern, season.Seasonal | Lag) or pattern.length <= len(spikes):
         return False
     heights = (values - values.mean())[spikes]
     return bool(np.abs(heights - pattern.effect(values)[spikes]).sum() < np.abs(heights).sum() / 2)
@@ -54,35 +49,57 @@ def _described(values: Floats, seasons: Sequence[Season], max_lag: int) -> tuple
     y = centred / centred.std()
     # By the range, because squares of very large or very small values cannot be held.
     unit = float((values.max() / 2 - values.min() / 2) / (np.ptp(y) / 2))
-    candidates = Candidates(y, seasons, max_lag)
-    selection = select(candidates)
-    fixed = without_twins([candidates.shortest(c) for c in selection.chosen if c.is_fixed], len(y))
-    fixed = without_harmonics(fixed, candidates)
-    found, left = fixed_patterns(fixed, y, unit)
-    moving = [c for c in selection.chosen if not c.is_fixed]
-    while gradual := [c for c, p in zip(fixed, found, strict=True) if is_gradual(p, left, unit)]:
+    search = Search(y, seasons, max_lag)
+    selection = select(search)
+    fixed = [season.shortest(search, c) for c in selection.chosen if c.pattern.is_fixed]
+    fixed = merging.without_harmonics(merging.without_twins(fixed, len(y)), search)
+    found, left = _fixed_patterns(fixed, y, unit)
+    moving = [c.pattern for c in selection.chosen if not c.pattern.is_fixed]
+    while gradual := [p for p in found if isinstance(p, Shift) and p.is_gradual(left, unit)]:
         # Steps that only trace a curve give way to the term that describes one.
-        fixed.remove(gradual[-1])
-        found, left = fixed_patterns(fixed, y, unit)
-        moving = moving or candidates.slow[:1]
-    moving = [plainest(c, left, candidates) for c in moving]
-    moving = without_echoes(sorted(moving, key=lambda c: -moving_patterns([c], left)[0].share))
-    moving = [c for c in moving if not any(is_later_turn(c, other) for other in fixed)]
+        del fixed[found.index(gradual[-1])]
+        found, left = _fixed_patterns(fixed, y, unit)
+        moving = moving or [c.pattern for c in slow.candidates(Step(search, left, ()))][:1]
+    lags = (term.main_lag(left) if isinstance(term, slow.Slow) else None for term in moving)
+    moving = [Lag.of(lag) if lag else term for term, lag in zip(moving, lags, strict=True)]
+    moving = merging.without_echoes(sorted(moving, key=lambda p: -_moving([p], left)[0].share))
+    moving = [p for p in moving if not any(merging.is_later_turn(p, other) for other in found)]
     if swing := irregular_cycle(selection.chosen, left, unit):
-        period = swing.length or 0
+        period = swing.length
         # Neighbouring peaks and the lags within a turn or so are the same swing again.
-        moving = [c for c in moving if c.kind == "lag" and (c.length or 0) > 1.5 * period]
-        regular = sum(p.share for p in found if is_same_swing(p.kind, p.length, period))
-        if regular > 3 * swing.share:
+        moving = [p for p in moving if isinstance(p, Lag) and p.length > 1.5 * period]
+        if sum(p.share for p in found if merging.is_same_swing(p, period)) > 3 * swing.share:
             moving = []
         else:
-            others = [c for c in fixed if not is_part_of_swing(c, period, len(y))]
-            found, left = fixed_patterns(others, y, unit)
+            others = [c for c in fixed if not merging.is_part_of_swing(c.pattern, period, len(y))]
+            found, left = _fixed_patterns(others, y, unit)
             swing = irregular_cycle(selection.chosen, left, unit) or swing
             found.append(swing)
             left = left - swing.effect(left)
-    found += moving_patterns(moving, left)
+    found += _moving(moving, left)
     strongest = sorted(found, key=lambda pattern: -pattern.share)[:_MOST_PATTERNS]
     # A term can be chosen for how it corrects another, and explain nothing by itself.
     strongest[1:] = [p for p in strongest[1:] if p.share > max(8 / len(y), _NEGLIGIBLE)]
     return tuple(replace(p, tentative=selection.excess < CLEAR_EXCESS) for p in strongest)
+
+
+def _fixed_patterns(fixed: list[Candidate], y: Floats, unit: float) -> tuple[list[Pattern], Floats]:
+    """Their sizes, fitted together, and what they leave."""
+    projection, left, shares = Projection.on_constant(len(y)), y, []
+    for candidate in fixed:
+        projection = projection.with_block(candidate.block)
+        before, left = left, projection.residuals(y)
+        shares.append(float(before @ before - left @ left) / len(y))
+    fitted = zip(fixed, projection.coefficients(y)[1:], shares, strict=True)
+    return [replace(c.pattern.sized(w, c.block, unit), share=s) for c, w, s in fitted], left
+
+
+def _moving(terms: list[Pattern], y: Floats) -> list[Pattern]:
+    """Each one's own slope, on what the patterns before it have left."""
+    found = []
+    for term in terms:
+        regressor = replace(term, coefficient=1.0).effect(y)
+        slope = float(y @ regressor / max(float(regressor @ regressor), 1e-300))
+        found.append(replace(term, coefficient=slope, share=slope * float(y @ regressor) / len(y)))
+        y = y - slope * regressor
+    return found

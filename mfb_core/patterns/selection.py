@@ -5,10 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mfb_core.patterns.candidates import Candidate, Candidates
+from mfb_core.patterns import cycle, lag, season, shift, slow, trend
+from mfb_core.patterns.candidates import Candidate, Search, Step
 from mfb_core.util.least_squares import Projection
 from mfb_core.util.validation import Floats
 
+#: Each offers its likeliest candidates to explain what the chosen ones have left.
+KINDS = (season, trend, slow, lag, shift, cycle)
 #: A gain must pass its penalty by this much to be a clear finding.
 CLEAR_EXCESS = 4
 # White noise has been rejected, so the first choice is worth naming on less, if it gains at all.
@@ -45,7 +48,7 @@ class Selection:
     def _lagrange_multipliers(self, candidate: Candidate) -> tuple[float, float]:
         """The statistic that allows for changing volatility, and the plain one."""
         left, block = self.left, candidate.block
-        if candidate.season:
+        if candidate.pattern.season:
             sums = (block.T @ left) ** 2
             robust = np.sum(sums / np.maximum(block.T @ left**2, 1e-300))
             plain = np.sum(sums / np.maximum(block.sum(axis=0), 1))
@@ -57,12 +60,12 @@ class Selection:
         return float(robust), float(plain / np.mean(left**2))
 
 
-def select(candidates: Candidates) -> Selection:
-    y = candidates.y
+def select(search: Search) -> Selection:
+    y = search.y
     empty = Selection((), 0.0, Projection.on_constant(len(y)), y)
     firsts = [
         found
-        for found in _best_of_each_kind(empty, candidates)
+        for found in _best_of_each_kind(empty, search)
         if found.excess >= max(_FIRST_EXCESS, _FIRST_GAIN - found.chosen[0].penalty)
     ]
     if not firsts:
@@ -70,22 +73,22 @@ def select(candidates: Candidates) -> Selection:
     best, *others = firsts
     # One broad first choice can stand in for two better ones, so its rival is followed up too.
     starts = [best, *(other for other in others[:1] if other.excess >= CLEAR_EXCESS)]
-    pairs = _pairs_with_a_shift(empty, candidates)
+    pairs = _pairs_with_a_shift(empty, search)
     starts += [pair for pair in pairs if pair.excess >= best.excess + 2 * CLEAR_EXCESS]
-    outcomes = [_pruned(_completed(start, candidates), empty, y) for start in starts]
+    outcomes = [_pruned(_completed(start, search), empty, y) for start in starts]
     return max(outcomes, key=lambda found: found.excess - CLEAR_EXCESS * len(found.chosen))
 
 
-def _pairs_with_a_shift(empty: Selection, candidates: Candidates) -> Iterator[Selection]:
+def _pairs_with_a_shift(empty: Selection, search: Search) -> Iterator[Selection]:
     """An episode's two ends, and a step against a trend, explain little one at a time."""
 
     def with_shift(*others: Candidate) -> Selection:
         found = empty
         for other in others:
-            found = found.adding(other, candidates.y)
-        return found.adding(candidates.shift(found.left, others), candidates.y)
+            found = found.adding(other, search.y)
+        return found.adding(next(shift.candidates(Step(search, found.left, others))), search.y)
 
-    yield with_shift(candidates.trend)
+    yield with_shift(*trend.candidates(Step(search, search.y, ())))
     episode = with_shift()
     # Each end is dated afresh, given the other.
     for _ in range(3):
@@ -95,18 +98,17 @@ def _pairs_with_a_shift(empty: Selection, candidates: Candidates) -> Iterator[Se
     yield episode
 
 
-def _best_of_each_kind(found: Selection, candidates: Candidates) -> list[Selection]:
-    best: dict[str, Selection] = {}
-    for candidate in candidates.for_residuals(found.left, found.chosen):
-        larger = found.adding(candidate, candidates.y)
-        if candidate.kind not in best or larger.excess > best[candidate.kind].excess:
-            best[candidate.kind] = larger
-    return sorted(best.values(), key=lambda larger: -larger.excess)
+def _best_of_each_kind(found: Selection, search: Search) -> list[Selection]:
+    step, best = Step(search, found.left, found.chosen), []
+    for kind in KINDS:
+        larger = (found.adding(c, search.y) for c in kind.candidates(step) if c not in found.chosen)
+        best.append(max(larger, key=lambda one: one.excess, default=None))
+    return sorted(filter(None, best), key=lambda one: -one.excess)
 
 
-def _completed(found: Selection, candidates: Candidates) -> Selection:
+def _completed(found: Selection, search: Search) -> Selection:
     while len(found.chosen) < _MOST_TERMS and np.mean(found.left**2) > _EXHAUSTED:
-        larger = _best_of_each_kind(found, candidates)[0]
+        larger = _best_of_each_kind(found, search)[0]
         if larger.excess < found.excess + CLEAR_EXCESS:
             break
         found = larger

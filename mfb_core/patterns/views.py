@@ -22,10 +22,8 @@ class View:
 
 def apart_from_others(values: Floats, pattern: Pattern, patterns: tuple[Pattern, ...]) -> Floats:
     """The series without the other findings that follow the clock, which would drown this one."""
-    fixed = [p for p in patterns if p is not pattern and p.kind not in ("lag", "slow")]
-    return np.asarray(
-        pattern.described(values) - sum(p.effect(values) for p in fixed if not p.irregular)
-    )
+    others = (p.effect(values) for p in patterns if p is not pattern and p.is_fixed)
+    return np.asarray(pattern.described(values) - sum(others))
 
 
 def later_by_earlier(values: Floats, lag: int) -> View:

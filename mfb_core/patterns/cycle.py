@@ -1,0 +1,91 @@
+"""A swing: a sine, or one whose length and height vary."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Self
+
+import numpy as np
+
+from mfb_core.autocorrelation.lag_sums import (
+    autocovariances,
+    power_spectrum,
+)
+from mfb_core.patterns.candidates import Candidate, Search, Step
+from mfb_core.patterns.lag import Lag
+from mfb_core.patterns.pattern import Pattern, Repeating
+from mfb_core.util.least_squares import Block, lagged, waves
+from mfb_core.util.validation import Floats
+
+# Two, less the error of the period: two years of data must show a yearly cycle.
+_LEAST_TURNS = 1.9
+
+
+class Cycle(Repeating):
+    kind = "cycle"
+    #: The weights of its cosine and sine.
+    profile: Floats
+
+    def regressors(self, centred: Floats) -> Block:
+        return waves(len(centred), self.length)
+
+    def sized(self, weights: Floats, block: Block, unit: float) -> Self:
+        amplitude = unit * np.std(block @ weights) * (2**0.5 if self.length > 2.01 else 1)
+        return replace(self, coefficient=float(amplitude), profile=unit * weights)
+
+    def is_twin(self, other: Pattern, nobs: int) -> bool:
+        return isinstance(other, Cycle) and (
+            round(self.length, 1) == round(other.length, 1)
+            or abs(nobs / self.length - nobs / other.length) < 1.5
+        )
+
+    def _added(self, centred: Floats) -> Floats:
+        return np.asarray(self.regressors(centred) @ self.profile)
+
+
+class IrregularCycle(Repeating):
+    kind, irregular, is_fixed = "cycle", True, False
+
+    def regressors(self, centred: Floats) -> Block:
+        return np.column_stack([lagged(centred, 1), lagged(centred, 2)])
+
+    def _added(self, centred: Floats) -> Floats:
+        past = self.regressors(centred)
+        return np.asarray(past @ np.linalg.lstsq(past, centred)[0])
+
+
+def of_period(search: Search, period: float) -> Candidate:
+    return search.candidate(Cycle.of(period), 4 * search.log)
+
+
+def candidates(step: Step) -> Iterator[Candidate]:
+    if _LEAST_TURNS * step.best_period <= len(step.left):
+        yield of_period(step.search, step.best_period)
+
+
+def irregular_cycle(chosen: Sequence[Candidate], y: Floats, unit: float) -> IrregularCycle | None:
+    """Lags that together make the series swing, as the sunspots' do."""
+    if not (lags := {c.pattern.length for c in chosen if isinstance(c.pattern, Lag)}):
+        return None
+    clear = max(0.1, 2.5 / len(y) ** 0.5)
+    if not {1, 2} <= lags:
+        # One lag of half a turn can stand in for both, but only for a strong and smooth swing.
+        if y[1:] @ y[:-1] <= 0.5 * (y @ y):
+            return None
+        clear = max(clear, 0.5)
+    power = power_spectrum(y, len(y))
+    sums = autocovariances(power, len(y) // 3)
+    rho = sums / sums[0]
+    falling = np.flatnonzero(rho < 0)
+    if not len(falling) or 5 * falling[0] + 2 >= len(rho):
+        return None
+    # The correlation must go clearly negative half a turn on, and come back after a whole turn.
+    trough = int(rho[: 3 * falling[0]].argmin())
+    peak = trough + int(rho[trough : min(3 * trough + 1, len(rho) - 1)].argmax())
+    if trough < 2 or rho[trough] > -clear or rho[peak] < max(clear, rho[peak + 1]):
+        return None
+    size = 2 * (len(power) - 1)
+    first, last = int(size / (peak + 0.5) / 1.08), int(size / (peak - 0.5) * 1.08)
+    period = size / (first + int(power[first : last + 1].argmax()))
+    swing = IrregularCycle.of(period)
+    share = float(np.mean(swing.effect(y) ** 2))
+    return replace(swing, coefficient=unit * (2 * share) ** 0.5, share=share)

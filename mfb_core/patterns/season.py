@@ -1,0 +1,93 @@
+"""A shape that repeats exactly: a mean for each phase of a period."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Self
+
+import numpy as np
+from scipy.special import chdtri
+
+from mfb_core.patterns import cycle
+from mfb_core.patterns.candidates import Candidate, Search, Step
+from mfb_core.patterns.pattern import Pattern, Repeating
+from mfb_core.timeline.seasons import Season, as_season
+from mfb_core.util.least_squares import Block, dummies
+from mfb_core.util.validation import Floats
+
+# A cycle may be this harmonic of a period, or a lower one.
+_HARMONICS = 6
+_MOST_PHASES = 400
+
+
+class Seasonal(Repeating):
+    kind = "season"
+    season: Season
+    #: Each phase's departure from the mean.
+    profile: Floats
+
+    def regressors(self, centred: Floats) -> Block:
+        return dummies(self.season.phases)
+
+    def sized(self, weights: Floats, block: Block, unit: float) -> Self:
+        profile = unit * (weights - weights[self.season.phases].mean())
+        size = float(np.ptp(profile[self.season.present]))
+        return replace(self, coefficient=size, profile=profile)
+
+    def is_twin(self, other: Pattern, nobs: int) -> bool:
+        return isinstance(other, Seasonal) and round(self.length, 1) == round(other.length, 1)
+
+    def _added(self, centred: Floats) -> Floats:
+        return np.asarray(self.profile[self.season.phases])
+
+
+def _priced(season: Season, for_the_search: float = 0) -> tuple[Seasonal, float]:
+    df = len(season.present) - 1
+    return Seasonal.of(season.length, season), float(chdtri(df, 0.002)) + df / 2 + for_the_search
+
+
+def listed(search: Search) -> list[Candidate]:
+    """The given seasons that come round often enough."""
+    return [
+        search.standing(*_priced(season))
+        for season in search.seasons
+        if 3 * season.length <= len(search.y) + 1 and 1 < len(season.present) <= _MOST_PHASES
+    ]
+
+
+def candidates(step: Step) -> Iterator[Candidate]:
+    """A shape that repeats exactly needs no calendar to be a season, only to be found."""
+    search, nobs, period = step.search, len(step.left), step.best_period
+    yield from (given := listed(search))
+    multiples = (round(times * period) for times in range(1, _HARMONICS + 1))
+    repeats = [step.best_lags[0], *(n for n in multiples if is_harmonic(period, n, nobs))]
+    taken = list(step.lengths(Seasonal))
+    known = [*taken, *(c.pattern.reach for c in given)]
+    for length in range(2, min(_MOST_PHASES, nobs // 3) + 1):
+        if all(repeat % length for repeat in repeats) or any(length % t == 0 for t in taken):
+            continue
+        if all(abs(length / other - 1) > 0.05 for other in known):
+            yield search.candidate(*_priced(as_season(length, nobs), 2 * search.log))
+
+
+def shortest(search: Search, found: Candidate) -> Candidate:
+    """An unlisted season by its true period: 14 may be 7 twice, and 103 a cycle of 10.3."""
+    if not (season := found.pattern.season) or season in search.seasons:
+        return found
+    length, phases, y = int(season.length), season.phases, search.y
+    means = np.bincount(phases, y) / np.bincount(phases)
+    noise = np.var(y - means[phases]) * length**2 / len(y)
+    power = np.abs(np.fft.rfft(means)[1:]) ** 2 - noise
+    for turns in range(length // 2, 1, -1):
+        if power[turns - 1 :: turns].sum() > 0.8 * power.sum():
+            if length % turns == 0:
+                return search.candidate(*_priced(as_season(length // turns, len(y))))
+            if turns > _HARMONICS:
+                return cycle.of_period(search, length / turns)
+    is_sine = length > 3 and power[0] > 0.95 * power.sum()
+    return cycle.of_period(search, length) if is_sine else found
+
+
+def is_harmonic(period: float, base: float, nobs: int) -> bool:
+    """Whether ``period`` goes a small whole number of times into ``base``, within resolution."""
+    times = round(base / period)
+    return 1 <= times <= _HARMONICS and abs(1 / period - times / base) <= 0.3 / nobs

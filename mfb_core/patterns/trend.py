@@ -1,0 +1,29 @@
+"""A level that rises or falls all along."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Self
+
+import numpy as np
+
+from mfb_core.patterns.candidates import Candidate, Step
+from mfb_core.patterns.pattern import Pattern
+from mfb_core.util.least_squares import Block
+from mfb_core.util.validation import Floats
+
+
+class Trend(Pattern):
+    kind = "trend"
+
+    def regressors(self, centred: Floats) -> Block:
+        return np.linspace(-0.5, 0.5, len(centred))[:, None]
+
+    def sized(self, weights: Floats, block: Block, unit: float) -> Self:
+        return replace(self, coefficient=float(unit * weights[0] / (len(block) - 1)))
+
+    def _added(self, centred: Floats) -> Floats:
+        return self.coefficient * np.arange(len(centred), dtype=float)
+
+
+def candidates(step: Step) -> Iterator[Candidate]:
+    yield step.search.standing(Trend.of(None), step.search.log + 4)
