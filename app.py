@@ -3,11 +3,12 @@
 import streamlit as st
 
 from mfb_app import wording
-from mfb_app.analysis import later_steps, model_suggestion, side_checks
+from mfb_app.analysis import later_steps, side_checks
 from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart
 from mfb_app.charts.series import as_read_chart, series_chart
+from mfb_app.findings import model_suggestion
 from mfb_app.ui import current, display, findings, frame, state
 from mfb_app.ui.report_button import report_button
 

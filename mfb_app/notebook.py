@@ -7,17 +7,17 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
-from mfb_app import tables, wording
-from mfb_app.analysis import every_test, later_steps, model_suggestion, timing, windows
+from mfb_app import findings, tables, wording
+from mfb_app.analysis import every_test, later_steps, timing, windows
 from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart, correlogram_chart
-from mfb_app.charts.findings import finding_chart
 from mfb_app.charts.series import rolling_chart, series_chart
 from mfb_app.charts.style import titled
 from mfb_app.data import Series, Table, as_table, prepare, read_table
 from mfb_app.exports import formats
+from mfb_app.findings import model_suggestion
 from mfb_app.report import build_report
 from mfb_core import Diagnosis, Fit
 
@@ -48,8 +48,7 @@ class Explanation:
     @property
     def findings(self) -> list[str]:
         """A sentence for each pattern."""
-        series = self._analysis.series
-        return [wording.findings.sentence(pattern, series) for pattern in self._analysis.patterns()]
+        return [finding.sentence for finding in findings.of(self._analysis)]
 
     @property
     def warnings(self) -> list[str]:
@@ -67,11 +66,7 @@ class Explanation:
 
     def finding_charts(self) -> list[go.Figure]:
         """The chart of each finding."""
-        series, patterns = self._analysis.series, self._analysis.patterns()
-        return [
-            self._titled(finding_chart(p, patterns, series), wording.findings.title(p, series))
-            for p in patterns
-        ]
+        return [self._titled(found.chart(), found.title) for found in findings.of(self._analysis)]
 
     def band_chart(self, scale: int | None = None) -> go.Figure:
         """The variance by band, at the most telling scale unless one is given."""

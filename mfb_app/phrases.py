@@ -50,11 +50,6 @@ def percent(share: float) -> str:
     return f"{figure(100 * share, 3 if share > 0.99 else 2 if share >= 0.01 else 1)}%"
 
 
-def amount(value: float, series: Series, digits: int = 3) -> str:
-    """A size in the data's units."""
-    return f"{figure(value, min(digits, 2))}%" if series.in_percent else figure(value, digits)
-
-
 def duration(steps: float, spacing: Spacing, digits: int = 3) -> str:
     length = figure(steps * spacing.size, digits)
     return f"{length} {spacing.unit if length == '1' else spacing.units}"

@@ -3,12 +3,13 @@
 import streamlit as st
 
 from mfb_app import tables, wording
-from mfb_app.analysis import later_steps, model_suggestion
+from mfb_app.analysis import later_steps
 from mfb_app.analysis.model_terms import TERMS, Model
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart
 from mfb_app.charts.series import fitted_chart
 from mfb_app.exports import formats
+from mfb_app.findings import model_suggestion
 from mfb_app.ui import controls, display, findings, frame, state
 from mfb_app.ui.model_controls import model_controls
 

@@ -43,6 +43,15 @@ class Model:
 
         return Model(**{name: as_field(getattr(Model, name), v) for name, v in terms.items()})
 
+    def adding(self, term: str, item: object) -> "Model":
+        """With one more item in a list."""
+        text: Any = ", ".join(dict.fromkeys([*items(getattr(self, term)), str(item)]))
+        return replace(self, **{term: text})
+
+    @property
+    def is_seasonal(self) -> bool:
+        return any(getattr(self, name) for name in TERMS if name.startswith("seasonal_"))
+
     @property
     def is_empty(self) -> bool:
         return replace(self, period=None) == Model()

@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from mfb_app.data import Series
 from mfb_app.data.spacing import Spacing
 from mfb_app.phrases import about, cycle_length, stretch
+from mfb_core.patterns import views
 from mfb_core.util import Floats
 
 # After Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -162,3 +163,10 @@ def steps(edges: Floats, heights: Floats) -> dict[str, Any]:
 
 def band_bars(edges: Floats) -> dict[str, Floats]:
     return {"x": (edges[:-1] + edges[1:]) / 2, "width": 0.8 * np.diff(edges)}
+
+
+def mean_points(view: views.View, name: str, x: object = None) -> go.Scatter:
+    return go.Scatter(
+        x=view.x if x is None else x, y=view.y, name=name, mode="markers",
+        marker={"color": BLUE, "size": 9}, error_y={"array": view.margin, "color": BLUE},
+    )  # fmt: skip

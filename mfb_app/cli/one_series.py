@@ -6,7 +6,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 import mfb_core as mfb
-from mfb_app import phrases, tables, wording
+from mfb_app import findings, phrases, tables, wording
 from mfb_app.analysis import every_test, later_steps
 from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.whole_series import Analysis
@@ -55,9 +55,7 @@ def _text(analysis: Analysis, rows: list[every_test.Row]) -> str:
     return terminal.paragraphs(
         wording.verdict.sentence(analysis),
         lines("Check: ", wording.verdict.warnings(analysis)),
-        lines(
-            "Found: ", [wording.findings.sentence(p, analysis.series) for p in analysis.patterns()]
-        ),
+        lines("Found: ", [finding.sentence for finding in findings.of(analysis)]),
         lines("", [*wording.model.steps(analysis), *wording.verdict.remarks(analysis)]),
         terminal.aligned(tables.model.shown_coefficients(fit, analysis.original.series))
         if fit
@@ -94,7 +92,7 @@ def _record(analysis: Analysis, rows: list[every_test.Row]) -> dict[str, object]
         "pvalue": verdict.pvalue,
         "rejected": verdict.rejected,
         "max_lag": verdict.max_lag,
-        "patterns": tables.findings.records(analysis.patterns(), series),
+        "patterns": list(map(tables.findings.record, findings.of(analysis))),
         "scales_pvalue": analysis.scales_verdict().pvalue,
         "scale": analysis.scales_verdict().scale,
         "warnings": warnings,

@@ -12,11 +12,10 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 import mfb_core as mfb
-from mfb_app import tables, wording
+from mfb_app import findings, tables, wording
 from mfb_app.analysis import blocks, every_test, timing, windows
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart, correlogram_chart
-from mfb_app.charts.findings import finding_chart
 from mfb_app.charts.pvalues import pvalue_chart
 from mfb_app.charts.series import fitted_chart, rolling_chart, series_chart
 from mfb_app.charts.style import config, titled
@@ -33,7 +32,7 @@ def build_report(
     progress: Progress = None,
 ) -> str:
     sections: dict[str, Callable[[], Any]] = {
-        "patterns": analysis.patterns,
+        "findings": lambda: findings.of(analysis),
         "rows": lambda: every_test.checked_rows(analysis),
         "when": lambda: timing.timing(analysis),
         "windows": lambda: windows.rolling(analysis, window_choices or windows.WindowChoices()),
@@ -70,7 +69,6 @@ def _template() -> Template:
     charts = (
         band_chart,
         correlogram_chart,
-        finding_chart,
         fitted_chart,
         pvalue_chart,
         rolling_chart,

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import pandas as pd
 
 import mfb_core as mfb
+from mfb_app import findings
 from mfb_app.analysis.screening import Screened, series_of
 from mfb_app.analysis.settings import Settings
 from mfb_app.phrases import starred_adjusted
 from mfb_app.tables import findings as finding_tables
-from mfb_app.wording import bands, findings
+from mfb_app.wording import bands
 from mfb_app.wording.screening import warnings
 
 TITLES = {
@@ -47,11 +48,11 @@ def record(row: Screened, settings: Settings) -> dict[str, object]:
             series.values, row.scale or 1, settings.wavelet, demean=settings.demean
         )
         found["band"] = bands.strongest(ratios, series.spacing)
-        found["patterns"] = finding_tables.records(row.patterns, series)
+        described = findings.described(row.patterns, series)
+        found["patterns"] = list(map(finding_tables.record, described))
         found["finding"] = "No single pattern"
-        for first in row.patterns[:1]:
-            found["finding"] = findings.title(first, series)
-            found["size"] = findings.size(first, series)
+        for first in described[:1]:
+            found |= {"finding": first.title, "size": first.size}
     return found
 
 

@@ -5,11 +5,12 @@ from itertools import groupby
 import numpy as np
 
 import mfb_core as mfb
+from mfb_app import findings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data.notes import counted
 from mfb_app.data.spacing import Spacing
 from mfb_app.phrases import band_span, capitalised, listed
-from mfb_app.wording import findings
+from mfb_core.patterns import Cycle, IrregularCycle, Seasonal
 
 
 def sentence(analysis: Analysis, scale: int, *, octaves: bool = True) -> str:
@@ -17,8 +18,8 @@ def sentence(analysis: Analysis, scale: int, *, octaves: bool = True) -> str:
     bands, wide = analysis.envelope(scale), analysis.envelope(scale, octaves=True)
     octave_outside = octaves and wide.outside.any()
     series, patterns = analysis.series, analysis.patterns()
-    names = listed([findings.name(pattern, series) for pattern in patterns])
-    repeating = any(pattern.kind in ("cycle", "season") for pattern in patterns)
+    names = listed([finding.name for finding in findings.of(analysis)])
+    repeating = any(isinstance(pattern, Cycle | IrregularCycle | Seasonal) for pattern in patterns)
     if not bands.outside.any():
         text = f"None of the {2**scale} equal bands lies outside the range of white noise."
         if octave_outside:

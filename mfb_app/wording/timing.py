@@ -3,10 +3,11 @@
 import numpy as np
 
 import mfb_core as mfb
+from mfb_app import findings
 from mfb_app.analysis.timing import Timing
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.phrases import capitalised, p_equals, stretch
-from mfb_app.wording import findings
+from mfb_core.patterns import Trend
 
 # A stretch with more of the series than this says nothing about when.
 _MOST_OF_IT = 0.6
@@ -38,12 +39,15 @@ def sentence(found: Timing, analysis: Analysis) -> str:
         return where + " Over the whole series, it is too diluted to show." * (
             not analysis.rejected
         )
-    name = findings.name(pattern, series)
+    first = findings.of(analysis)[0]
+    name = first.name
     if found.evenness is None:
         lasting = (
-            "runs through the whole series" if pattern.kind == "trend" else "is itself the change"
+            "runs through the whole series"
+            if isinstance(pattern, Trend)
+            else "is itself the change"
         )
-        return f"The finding, {name}, {lasting}. {findings.shape(pattern, series)}"
+        return f"The finding, {name}, {lasting}. {first.detail}"
     even = p_equals(found.evenness.pvalue, found.evenness.draws)
     if found.evenness.pvalue > analysis.settings.level:
         if where:

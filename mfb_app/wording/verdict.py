@@ -1,10 +1,10 @@
 """The verdict, and what is said beside it."""
 
+from mfb_app import findings
 from mfb_app.analysis import side_checks
 from mfb_app.analysis.every_test import UNRELIABLE
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.phrases import listed, p_equals, percent, subject
-from mfb_app.wording import findings
 
 _GRADES = {0.001: "very strong", 0.01: "strong", 0.05: "moderate", 1.0: "weak"}
 _NEIGHBOURS = {"trading day": "day-to-day", "observation": "lag-1"}
@@ -40,7 +40,7 @@ def sentence(analysis: Analysis) -> str:
             f"anywhere between {low:.{digits}f} and {high:.{digits}f}."
         )
     strength = next(word for bound, word in _GRADES.items() if verdict.pvalue <= bound)
-    if names := [findings.name(pattern, series) for pattern in analysis.patterns()]:
+    if names := [finding.name for finding in findings.of(analysis)]:
         what = f"The data show {listed(names)}."
     else:
         what = "No single lag, cycle, season or shift accounts for it."

@@ -8,7 +8,7 @@ import pytest
 
 import mfb_core as mfb
 from benchmarks import cases
-from mfb_app import tables, wording
+from mfb_app import findings, tables, wording
 from mfb_app.analysis import blocks, screening, timing, windows
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import as_table
@@ -83,7 +83,7 @@ def test_an_even_pattern_is_judged_apart_from_a_cycle_that_beats_against_it():
 def test_a_description_that_barely_wins_is_called_weak():
     def weak(beta):
         found = (analysis_of(cases.at_lag(1, beta, 300, seed), level=0.3) for seed in range(20))
-        said = [wording.findings.sentence(p, a.series) for a in found for p in a.patterns()[:1]]
+        said = [first.sentence for analysis in found for first in findings.of(analysis)[:1]]
         return np.mean([text.endswith("this description is weak.") for text in said])
 
     assert (weak(0.05) > 0.5, weak(0.5)) == (True, 0)

@@ -11,12 +11,13 @@ from statsmodels.tsa.arima.model import ARIMA
 
 import mfb_core as mfb
 from benchmarks import cases
-from mfb_app import wording
-from mfb_app.analysis import later_steps, model_suggestion, screening, timing
+from mfb_app import findings, wording
+from mfb_app.analysis import later_steps, screening, timing
 from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import DataError, as_table, load_example, prepare
+from mfb_app.findings import model_suggestion
 from tests.samples import analysis_of
 
 NOISE = cases.noise(600, 0)
@@ -38,7 +39,7 @@ def test_the_start_up_residual_of_an_arima_is_named_and_is_no_shift():
     (warning,) = wording.verdict.warnings(analysis)
     assert warning.startswith("One value holds 99.5% of the variance")
     assert "Without it, white noise is still rejected" in warning
-    first = wording.findings.sentence(analysis.patterns()[0], analysis.series)
+    first = findings.of(analysis)[0].sentence
     assert first.startswith("A yearly")
     assert first.endswith("leaves aside one extreme value, at 1958-03-29.")
     assert "shift" not in wording.verdict.sentence(analysis)
@@ -47,12 +48,8 @@ def test_the_start_up_residual_of_an_arima_is_named_and_is_no_shift():
 
 def test_a_finding_says_that_it_leaves_extreme_values_aside_only_where_it_does():
     def said(y):
-        analysis = analysis_of(y)
-        (found,) = analysis.patterns()
-        return [
-            say(found, analysis.series)
-            for say in (wording.findings.sentence, wording.findings.size)
-        ]
+        (found,) = findings.of(analysis_of(y))
+        return [found.sentence, found.size]
 
     y = cases.step(3, 600, 0)
     assert "aside" not in " ".join(said(y))

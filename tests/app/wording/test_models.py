@@ -8,10 +8,11 @@ import pytest
 
 from benchmarks import cases
 from mfb_app import tables, wording
-from mfb_app.analysis import later_steps, model_suggestion
+from mfb_app.analysis import later_steps
 from mfb_app.analysis.model_terms import TERMS, Model
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import as_table, prepare
+from mfb_app.findings import model_suggestion
 from tests.samples import analysis_of
 
 FRAME = pd.DataFrame(

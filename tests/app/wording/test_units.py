@@ -5,7 +5,7 @@ import pytest
 
 import mfb_core as mfb
 from benchmarks import cases
-from mfb_app import wording
+from mfb_app import findings, wording
 from mfb_app.analysis import windows
 from tests.samples import analysis_of, series_of
 
@@ -51,8 +51,9 @@ RETURNS = series_of(100 * np.exp(cases.noise(401, 0).cumsum() / 100), "B", trans
 )  # fmt: skip
 def test_a_finding_in_the_datas_units(pattern, series, sentence, size):
     pattern = mfb.Pattern(*pattern, *[0.25] * (len(pattern) == 3))
-    assert wording.findings.sentence(pattern, series) == sentence
-    assert wording.findings.size(pattern, series) == f"{size}; 25% of the variance"
+    (finding,) = findings.described([pattern], series)
+    assert finding.sentence == sentence
+    assert finding.size == f"{size}; 25% of the variance"
 
 
 def test_an_irregular_cycle_swings_as_far_as_a_sine_of_its_variance():

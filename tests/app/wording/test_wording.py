@@ -10,12 +10,11 @@ from arch.data import sp500
 
 import mfb_core as mfb
 from benchmarks import cases, locating
-from mfb_app import phrases, tables, wording
+from mfb_app import findings, phrases, tables, wording
 from mfb_app.analysis import blocks, every_test, timing, windows
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart
-from mfb_app.charts.findings import finding_chart
 from mfb_app.data import load_example, prepare, read_bytes
 from tests.samples import analysis_of
 
@@ -23,7 +22,7 @@ NOISE = cases.noise(1400, 0)
 
 
 def said(analysis):
-    return " ".join(wording.findings.sentence(p, analysis.series) for p in analysis.patterns())
+    return " ".join(finding.sentence for finding in findings.of(analysis))
 
 
 @pytest.fixture(scope="module")
@@ -66,14 +65,14 @@ def test_each_kind_of_finding_in_the_datas_words(y, dated, pattern):
     analysis = analysis_of(y, dated)
     assert re.match(pattern, said(analysis))
     assert len(analysis.patterns()) == 1
-    assert finding_chart(*analysis.patterns(), analysis.patterns(), analysis.series).data
+    assert findings.of(analysis)[0].chart().data
 
 
 def test_the_chart_of_an_episode_follows_both_of_its_ends():
     level = 3.0 * (abs(np.arange(1400) - 600) < 200)
     analysis = analysis_of(NOISE + level)
-    for pattern in analysis.patterns():
-        drawn = finding_chart(pattern, analysis.patterns(), analysis.series).data[1].y
+    for finding in findings.of(analysis):
+        drawn = finding.chart().data[1].y
         assert np.mean(abs(drawn - level) < 0.2) > 0.99
     assert len(analysis.patterns()) == 2
 
@@ -84,7 +83,7 @@ def test_the_sp500_reverses_and_says_by_how_much(stocks):
         "return averages 0.07% above its usual level. That explains 0.5% of the variance."
     )
     assert wording.verdict.warnings(stocks) == []
-    groups = finding_chart(*stocks.patterns(), stocks.patterns(), stocks.series).data[0]
+    groups = findings.of(stocks)[0].chart().data[0]
     assert groups.x[0] < 0 < groups.y[0] - groups.y[-1]
 
 

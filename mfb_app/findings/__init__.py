@@ -1,0 +1,27 @@
+"""Each kind of finding in one place: its words, its chart and the model term that takes it in."""
+
+from collections.abc import Sequence
+
+from mfb_app.analysis.whole_series import Analysis
+from mfb_app.data import Series
+from mfb_app.findings import cycle, level, memory, season
+from mfb_app.findings.finding import Finding
+from mfb_core import Pattern, patterns
+
+_KINDS: dict[type[Pattern], type[Finding]] = {
+    patterns.Lag: memory.LagFinding,
+    patterns.Slow: memory.SlowFinding,
+    patterns.Trend: level.TrendFinding,
+    patterns.Shift: level.ShiftFinding,
+    patterns.Seasonal: season.SeasonFinding,
+    patterns.Cycle: cycle.CycleFinding,
+    patterns.IrregularCycle: cycle.IrregularCycleFinding,
+}
+
+
+def described(found: Sequence[Pattern], series: Series) -> list[Finding]:
+    return [_KINDS[type(pattern)](pattern, series, tuple(found)) for pattern in found]
+
+
+def of(analysis: Analysis) -> list[Finding]:
+    return described(analysis.patterns(), analysis.series)

@@ -1,0 +1,90 @@
+"""A regular or an irregular swing."""
+
+from dataclasses import replace
+
+import numpy as np
+import plotly.graph_objects as go
+
+from mfb_app.analysis.model_terms import Model
+from mfb_app.charts.style import BLUE, ORANGE, line, styled, thinned
+from mfb_app.findings.finding import HEIGHT, Finding
+from mfb_app.findings.season import RHYTHMS, phase_name
+from mfb_app.phrases import duration
+from mfb_core import Season
+from mfb_core.patterns import Cycle, IrregularCycle, views
+
+
+class CycleFinding(Finding):
+    pattern: Cycle | IrregularCycle
+
+    @property
+    def name(self) -> str:
+        length, spacing = self.pattern.length, self.series.spacing
+        if season := self._calendar:
+            return f"{RHYTHMS[season.name]} cycle of about {duration(season.length, spacing)}"
+        # A period is known to a small part of one turn over the whole series.
+        digits = 2 if len(self.values) < 30 * length else 3
+        return f"a cycle of about {duration(length, spacing, digits)}"
+
+    @property
+    def detail(self) -> str:
+        swing = f"It swings {self.amount(self.pattern.coefficient)} either side of the mean"
+        if (season := self._calendar) is None:
+            return f"{swing}."
+        means = views.means_by_phase(self.pattern.effect(self.values), season.phases)
+        high, low = (phase_name(season, int(means.x[(s * means.y).argmax()])) for s in (1, -1))
+        return f"{swing}, with {high} highest and {low} lowest."
+
+    @property
+    def measure(self) -> str:
+        return f"± {self.amount(self.pattern.coefficient)}"
+
+    @property
+    def _calendar(self) -> Season | None:
+        """The calendar period that it keeps step with."""
+        nobs, length = len(self.values), self.pattern.length
+        alike = (s for s in self.series.seasons if abs(nobs / s.length - nobs / length) < 0.35)
+        return next(alike, None)
+
+    def chart(self) -> go.Figure:
+        view, spacing, period = (
+            views.periodogram(self.alone),
+            self.series.spacing,
+            self.pattern.length,
+        )
+        # Only periods near the cycle's, so that thinning keeps its peak sharp.
+        near = (view.x > period / 20) & (view.x < period * 20)
+        curve = thinned(view.x[near] * spacing.size, view.y[near])
+        mark = go.Scatter(
+            x=[period * spacing.size], y=[view.y[np.abs(view.x - period).argmin()]],
+            name="The cycle", mode="markers",
+            marker={"color": ORANGE, "size": 13, "symbol": "diamond"},
+        )  # fmt: skip
+        drawn = go.Figure([line("Periodogram", BLUE, width=1.5, **curve), mark])
+        ticks = [lead * 10**power for power in range(8) for lead in (1, 2, 5)]
+        across = {
+            "type": "log",
+            "title_text": f"Cycle length in {spacing.units}",
+            "tickvals": ticks,
+        }
+        return styled(drawn, HEIGHT, xaxis=across, yaxis_title_text="Variance ÷ white noise's")
+
+    def models(self, model: Model) -> list[Model]:
+        return [model.adding("cycles", f"{self.pattern.length:.6g}")]
+
+
+class IrregularCycleFinding(CycleFinding):
+    @property
+    def name(self) -> str:
+        length = duration(self.pattern.length, self.series.spacing, 2)
+        return f"an irregular cycle of about {length}"
+
+    @property
+    def detail(self) -> str:
+        return (
+            f"It typically swings {self.amount(self.pattern.coefficient, 2)} either side of the "
+            "mean, and its length and height vary."
+        )
+
+    def models(self, model: Model) -> list[Model]:
+        return [replace(model, ar=max(model.ar + 1, 2))]

@@ -1,0 +1,84 @@
+"""What every kind of finding can say and draw."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import plotly.graph_objects as go
+
+from mfb_app import phrases
+from mfb_app.analysis.model_terms import Model
+from mfb_app.data import Series
+from mfb_core import Pattern
+from mfb_core.patterns import views
+from mfb_core.util import Floats
+
+HEIGHT = 340
+
+
+@dataclass(frozen=True)
+class Finding(ABC):
+    """A pattern, in its series' own units and calendar."""
+
+    pattern: Pattern
+    series: Series
+    #: All the series' patterns.
+    among: tuple[Pattern, ...] = ()
+
+    @property
+    @abstractmethod
+    def name(self) -> str:
+        """A few words, to go inside a sentence."""
+
+    @property
+    @abstractmethod
+    def detail(self) -> str:
+        """Its shape and size, as a sentence."""
+
+    @property
+    @abstractmethod
+    def measure(self) -> str:
+        """Its size, in a word or two."""
+
+    @abstractmethod
+    def chart(self) -> go.Figure: ...
+
+    @abstractmethod
+    def models(self, model: Model) -> list[Model]:
+        """The ways in which ``model`` could take it in."""
+
+    @property
+    def title(self) -> str:
+        return phrases.capitalised(self.name)
+
+    @property
+    def statement(self) -> str:
+        share = phrases.percent(self.pattern.share)
+        return f"{self.title} explains {share} of the variance. {self.detail}"
+
+    @property
+    def sentence(self) -> str:
+        text, aside = self.statement, self.pattern.aside
+        if len(aside) == 1:
+            text += f" This leaves aside one extreme value, at {self.series.when(*aside)[0]}."
+        elif aside:
+            text += f" This leaves aside {len(aside)} extreme values."
+        return text + " The evidence for this description is weak." * self.pattern.tentative
+
+    @property
+    def size(self) -> str:
+        """For a table's cell."""
+        aside = ", extreme values aside" * bool(self.pattern.aside)
+        return f"{self.measure}; {phrases.percent(self.pattern.share)} of the variance{aside}"
+
+    @property
+    def values(self) -> Floats:
+        return self.pattern.described(self.series.values)
+
+    @property
+    def alone(self) -> Floats:
+        return views.apart_from_others(self.series.values, self.pattern, self.among)
+
+    def amount(self, value: float, digits: int = 3) -> str:
+        """A size in the data's units."""
+        percent = self.series.in_percent
+        return phrases.figure(value, min(digits, 2) if percent else digits) + "%" * percent

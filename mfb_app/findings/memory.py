@@ -1,0 +1,127 @@
+"""Findings about the series' own past: one lag, or a slow mean of many."""
+
+from dataclasses import replace
+
+import numpy as np
+import plotly.graph_objects as go
+
+from mfb_app.analysis.model_terms import Model, period_of
+from mfb_app.charts.style import BLUE, FAINT, GREY, ORANGE, line, mean_points, styled
+from mfb_app.findings.finding import HEIGHT, Finding
+from mfb_app.phrases import duration, percent
+from mfb_core.patterns import Lag, Slow, views
+
+_SHORT_LAG = 3
+
+
+class _Memory(Finding):
+    @property
+    def measure(self) -> str:
+        return f"slope {self.pattern.coefficient:.2f}"
+
+    @property
+    def statement(self) -> str:
+        share = percent(self.pattern.share)
+        return f"{self.title}. {self.detail} That explains {share} of the variance."
+
+    def _example(self) -> tuple[str, str, bool]:
+        """A usual departure from the mean, what follows it, and whether it is a market's move."""
+        series, values, slope = self.series, self.values, abs(self.pattern.coefficient)
+        returns = series.in_percent and series.afterwards == "none" and not series.later_steps
+        spread = np.abs(values - values.mean()).mean()
+        unit = 1.0 if returns and spread > 0.2 else 10 ** np.floor(np.log10(1.5 * spread))
+        # A fall is the same as a value below the mean only where the mean is near zero.
+        returns &= abs(values.mean()) < 0.1 * unit
+        return self.amount(unit), self.amount(slope * unit, 1 + (slope > 0.1)), returns
+
+
+class LagFinding(_Memory):
+    pattern: Lag
+
+    @property
+    def name(self) -> str:
+        kind = "momentum" if self.pattern.coefficient > 0 else "reversal"
+        return f"{kind} at lag {self.pattern.length}"
+
+    @property
+    def detail(self) -> str:
+        same, steps, spacing = (
+            self.pattern.coefficient > 0,
+            self.pattern.length,
+            self.series.spacing,
+        )
+        cause, effect, returns = self._example()
+        later = f"{duration(steps, spacing, 6)} later"
+        if steps * spacing.size == 1:
+            later = f"{'at ' * (spacing.unit == 'observation')}the next {spacing.unit}"
+        which = "the next {}" if steps == 1 else f"the {{}} {later}"
+        if returns:
+            return (
+                f"Moves tend to {'continue' if same else 'reverse'} {later}: after a {cause} "
+                f"fall, {which.format('return')} averages {effect} {'below' if same else 'above'} "
+                "its usual level."
+            )
+        return (
+            f"Departures from the mean tend to {'persist' if same else 'reverse'} {later}: after "
+            f"a value {cause} above the mean, {which.format('one')} averages {effect} "
+            f"{'above' if same else 'below'} it."
+        )
+
+    def chart(self) -> go.Figure:
+        lag, values, slope = self.pattern.length, self.alone, self.pattern.coefficient
+        view = views.later_by_earlier(values, lag)
+        ends, mean = view.x[[0, -1]], values.mean()
+        figure = go.Figure(
+            [
+                mean_points(view, "Mean of a group, ± 2 errors"),
+                line("The pattern", ORANGE, x=ends, y=mean + slope * (ends - mean)),
+                line("White noise", GREY, "dash", x=ends, y=[mean, mean]),
+            ]
+        )
+        earlier = f"The value {duration(lag, self.series.spacing, 6)} earlier"
+        return styled(figure, HEIGHT, xaxis_title_text=earlier, yaxis_title_text="Mean value")
+
+    def models(self, model: Model) -> list[Model]:
+        if (steps := self.pattern.length) <= _SHORT_LAG:
+            ar, ma = max(model.ar + 1, steps), max(model.ma + 1, steps)
+            return [replace(model, ar=ar), replace(model, ma=ma)]
+        single = model.adding("ar_lags", steps)
+        if model.is_seasonal and period_of(model, self.series) != steps:
+            return [single]
+        return [
+            replace(model, period=steps, seasonal_ar=model.seasonal_ar + 1),
+            replace(model, period=steps, seasonal_ma=model.seasonal_ma + 1),
+            single,
+        ]
+
+
+class SlowFinding(_Memory):
+    pattern: Slow
+
+    @property
+    def name(self) -> str:
+        return "slow drift" if self.pattern.coefficient > 0 else "slow reversal"
+
+    @property
+    def detail(self) -> str:
+        cause, effect, _ = self._example()
+        return (
+            f"When the last {duration(self.pattern.length, self.series.spacing)} or so have "
+            f"averaged {cause} above the mean, the next value averages {effect} "
+            f"{'above' if self.pattern.coefficient > 0 else 'below'} it."
+        )
+
+    def chart(self) -> go.Figure:
+        view, spacing = views.ratios_by_horizon(self.alone), self.series.spacing
+        x, margin = view.x * spacing.size, np.asarray(view.margin)
+        outline = np.r_[x, x[::-1]], np.r_[1 + margin, np.maximum(1 - margin[::-1], 0)]
+        band = go.Scatter(
+            x=outline[0], y=outline[1], name="Range of white noise", mode="none", fill="toself",
+            fillcolor=FAINT, hoverinfo="skip",
+        )  # fmt: skip
+        sums = line("Variance of a sum ÷ white noise's", BLUE, x=x, y=view.y, mode="lines+markers")
+        drawn, across = go.Figure([band, sums]), f"Number of {spacing.units} summed"
+        return styled(drawn, HEIGHT, xaxis_title_text=across, yaxis_title_text="Variance ratio")
+
+    def models(self, model: Model) -> list[Model]:
+        return [replace(model, ar=model.ar + 1, ma=model.ma + 1), replace(model, ma=model.ma + 1)]

@@ -1,0 +1,27 @@
+"""From findings to the terms of a model that would take them out."""
+
+import numpy as np
+
+import mfb_core as mfb
+from mfb_app import findings
+from mfb_app.analysis.later_steps import fitted
+from mfb_app.analysis.model_terms import Model
+from mfb_app.analysis.whole_series import Analysis
+
+
+def extended(model: Model, analysis: Analysis, found: Analysis) -> Model:
+    """``model`` of ``analysis``, with a term for each pattern that was ``found``."""
+    for finding in findings.of(found):
+        options = finding.models(model)
+        model = min(options, key=lambda m: _misfit(analysis, m)) if len(options) > 1 else options[0]
+    return model
+
+
+def _misfit(analysis: Analysis, model: Model) -> float:
+    """Schwarz's criterion, per value."""
+    try:
+        fit = fitted(analysis, model)
+    except mfb.InputError:
+        return np.inf
+    price = len(fit.coefficients) * np.log(analysis.nobs) / analysis.nobs
+    return float(2 * np.log(fit.residuals.std()) + price)
