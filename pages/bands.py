@@ -11,13 +11,9 @@ from mfb_app.ui import controls, display, frame
 def bands(analysis: Analysis) -> None:
     series = analysis.series
     finding = st.container()
-    scale = controls.select(
-        "scale",
-        "Scale",
-        "Scale m cuts the frequencies into 2^m equal bands.",
-        range(1, analysis.max_scale + 1),
-        automatic=analysis.shown_scale,
-        widget="segmented_control",
+    scales = range(1, analysis.max_scale + 1)
+    scale = controls.draw(
+        "scale", "segmented_control", options=scales, automatic=analysis.shown_scale
     )
     with finding:
         text = wording.bands.sentence(analysis, scale)

@@ -9,27 +9,16 @@ from mfb_app.ui import controls, current, frame, state
 from mfb_app.ui.lessons import blind_spot, false_alarms, packets, power, spectrum
 
 LESSONS = {
-    "packets": ("What the packets do", packets.lesson),
-    "spectrum": ("Shape a spectrum", spectrum.lesson),
-    "blind-spot": ("The blind spot", blind_spot.lesson),
-    "false-alarms": ("False alarms", false_alarms.lesson),
-    "power": ("Power", power.lesson),
+    "packets": packets.lesson,
+    "spectrum": spectrum.lesson,
+    "blind-spot": blind_spot.lesson,
+    "false-alarms": false_alarms.lesson,
+    "power": power.lesson,
 }
 
 
 def classroom() -> None:
-    titles = {name: f"{n} · {title}" for n, (name, (title, _)) in enumerate(LESSONS.items(), 1)}
-    tip = "The address holds the lesson and its settings, so you can hand it out."
-    lesson = controls.select(
-        "lesson",
-        "Lesson",
-        tip,
-        titles,
-        widget="segmented_control",
-        wrap=True,
-        label_visibility="collapsed",
-    )
-    LESSONS[lesson][1]()
+    LESSONS[controls.draw("lesson", "segmented_control", wrap=True, label_visibility="collapsed")]()
     st.divider()
     st.write("On real data, the paper asks when the S&P 500 of 2006-2015 was predictable.")
     tip = "Fetches ^GSPC from Yahoo Finance." if tickers_enabled() else "Tickers are off here."

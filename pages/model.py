@@ -29,8 +29,7 @@ def model_page(analysis: Analysis) -> None:
             state.put(**vars(model_suggestion.extended(model, analysis, left)))
             st.rerun()
         if residuals:
-            tip = "The other pages, and the report, then test the residuals."
-            controls.switch("residuals", "Use the residuals on every page", tip)
+            controls.draw("residuals")
     findings.show(left)
     if residuals:
         results(analysis, model, left)

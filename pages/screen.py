@@ -10,9 +10,8 @@ from mfb_app.analysis.screening import Candidate, Screened
 from mfb_app.analysis.settings import Settings
 from mfb_app.config import tickers_enabled
 from mfb_app.data import Table
-from mfb_app.data.ticker import TERMS
+from mfb_app.data.ticker import TERMS_OF_USE
 from mfb_app.data.ticker_list import TickerList
-from mfb_app.data.transforms import TRANSFORMS
 from mfb_app.ui import (
     controls,
     current,
@@ -30,22 +29,11 @@ _QUICK_VALUES = 20_000
 
 
 def screen() -> None:
-    tickers = False
-    if tickers_enabled():
-        sources = {"table": "The loaded table", "tickers": "A list of tickers"}
-        tip = "Every numeric column or id of the table in the sidebar, or symbols that you type."
-        tickers = (
-            controls.select(
-                "screen_source", "Series to test", tip, sources, widget="segmented_control"
-            )
-            == "tickers"
-        )
+    tickers = tickers_enabled() and controls.draw("screen_source", "segmented_control") == "tickers"
     with st.sidebar:
         if not tickers:
             sidebar.source_controls()
-        labels = {"auto": "Automatic"} | {k: text.capitalize() for k, text in TRANSFORMS.items()}
-        tip = "Automatic decides for each series whether it holds prices."
-        controls.select("screen_transform", "Transform", tip, labels)
+        controls.draw("screen_transform")
         settings = sidebar.settings_controls()
     several = current.active().source == "File" and len(file_source.documents("File")) > 1
     (of_tickers if tickers else of_files if several else of_table)(settings)
@@ -80,13 +68,10 @@ def of_table(settings: Settings) -> None:
 
 
 def of_tickers(settings: Settings) -> None:
-    tip = "Yahoo Finance symbols, separated by spaces, commas or lines."
-    symbols = controls.text(
-        "screen_symbols", "Symbols", tip, widget="text_area", placeholder="AAPL MSFT ^GSPC"
-    )
+    symbols = controls.draw("screen_symbols", "text_area", placeholder="AAPL MSFT ^GSPC")
     with st.container(horizontal=True):
         period = sidebar.ticker_period()
-    asked = st.button("Fetch and test", type="primary", help=TERMS)
+    asked = st.button("Fetch and test", type="primary", help=TERMS_OF_USE)
     if asked:
         kept = st.session_state.setdefault("ticker_list", TickerList())
         with display.progress_here()("Fetching prices") as progress:

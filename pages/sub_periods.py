@@ -17,9 +17,7 @@ def sub_periods(analysis: Analysis) -> None:
         frame.answer(f"{phrases.about(analysis.series)}. {text}", analysis)
         for caution in wording.model.periods_caution(analysis):
             display.box(caution, "warning")
-    views = {"windows": "Rolling windows", "blocks": "Calendar blocks"}
-    tip = "Windows overlap and slide. Blocks cut the series into separate periods."
-    if controls.select("view", "View", tip, views, widget="segmented_control") == "windows":
+    if controls.draw("view", "segmented_control") == "windows":
         rolling(analysis, found)
     else:
         calendar(analysis)

@@ -10,6 +10,8 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+from tests.released import record
+
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 
@@ -81,7 +83,7 @@ def test_the_docs_name_every_public_function_flag_and_variable():
     from mfb_app.ui.preferences import LINKABLE
 
     docs = " ".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md"))
-    flags = re.findall(r'"(--[a-z-]+)"', (ROOT / "mfb_app/cli/arguments.py").read_text())
+    flags = [flag for command in record.flags().values() for flag in command]
     variables = [f"MFB_{name.upper()}" for name in vars(Limits())]
     names = [*mfb_core.__all__, *flags, *variables, *LINKABLE]
     assert [name for name in names if f"`{name}" not in docs] == []

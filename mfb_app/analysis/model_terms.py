@@ -1,33 +1,82 @@
 """A model in the user's terms: dates, calendar periods and column names."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from mfb_app.data import DataError, Series
 from mfb_app.data.notes import items, quoted
+from mfb_app.options import option, options_of
+from mfb_app.phrases import listed
+
+GROUPS = "The series' own past", "A season", "Time"
+_past, _season, _time = (partial(option, group=group) for group in GROUPS)
+
+
+def _one_or_more(noun: str, link: str, text: str, _: object) -> str:
+    return f"{f'{noun}s' if len(items(text)) > 1 else f'a {noun}'} {link} {listed(items(text))}"
 
 
 @dataclass(frozen=True)
 class Model:
-    """Lists are text, as they are typed into a field, a link or a flag."""
+    """Lists are text, as they are typed. A term goes to `fit_model` under its own name."""
 
-    ar: int = 0
-    ma: int = 0
-    #: AR terms at single lags, beyond the order.
-    ar_lags: str = ""
-    period: int | None = None
-    seasonal_ar: int = 0
-    seasonal_ma: int = 0
-    seasonal_difference: bool = False
-    seasonal_means: bool = False
-    #: Names of the series' own seasons, whose phases come from the dates.
-    calendar_means: tuple[str, ...] = ()
-    trend: int = 0
-    cycles: str = ""
-    #: Dates, or else observations' numbers.
-    shifts: str = ""
-    regressors: tuple[str, ...] = ()
+    ar: int = _past(
+        0, "AR terms", "Autoregressive: a weight on each of the last values.", bounds=(0, 60),
+        words=lambda order, _: f"AR({order})",
+    )  # fmt: skip
+    ar_lags: str = _past(
+        "", "More AR lags", "Single lags, such as 9.",
+        words=lambda text, _: f"AR at lag {listed(items(text))}",
+    )  # fmt: skip
+    ma: int = _past(
+        0, "MA terms", "Moving average: a weight on each of the last surprises.", bounds=(0, 60),
+        words=lambda order, _: f"MA({order})",
+    )  # fmt: skip
+    period: int | None = _season(
+        None, "Period", "In observations: 12 for monthly data.", bounds=(2, 100_000)
+    )
+    seasonal_ar: int = _season(
+        0, "Seasonal AR terms", "Weights on values whole periods back.", bounds=(0, 4),
+        words=lambda order, period: f"seasonal AR({order}) at lag {period}",
+    )  # fmt: skip
+    seasonal_ma: int = _season(
+        0, "Seasonal MA terms", "Weights on surprises whole periods back.", bounds=(0, 4),
+        words=lambda order, period: f"seasonal MA({order}) at lag {period}",
+    )  # fmt: skip
+    seasonal_difference: bool = _season(
+        False, "Seasonal difference", "Subtract the value one period back.",
+        words=lambda _, period: f"a difference at lag {period}",
+    )  # fmt: skip
+    seasonal_means: bool = _season(
+        False, "Seasonal means", "A mean for each position in the period.",
+        words=lambda _, period: f"{period} seasonal means",
+    )  # fmt: skip
+    calendar_means: tuple[str, ...] = _time(
+        (), "Means through the", "By the dates, a mean for each month of the year, each day of the "
+        "week, and so on.", flag={"choices": ("hour", "day", "week", "month", "year")},
+        words=lambda names, _: f"means through the {listed([*names])}",
+    )  # fmt: skip
+    trend: int = _time(
+        0, "Trend", "The degree of a polynomial in time.",
+        dict(enumerate(("None", "Straight line", "Quadratic", "Cubic"))),
+        flag={"nargs": "?", "const": 1},
+        words=lambda degree, _: "a trend" + f" of degree {degree}" * (degree > 1),
+    )  # fmt: skip
+    cycles: str = _time(
+        "", "Cycles", "Periods in observations, such as 52.18.",
+        words=partial(_one_or_more, "cycle", "of"),
+    )  # fmt: skip
+    shifts: str = _time(
+        "", "Shifts", "Where a new level starts: dates, or observations' numbers. Separate them "
+        "with commas.", words=partial(_one_or_more, "shift", "at"),
+    )  # fmt: skip
+    regressors: tuple[str, ...] = _past(
+        (), "Other columns", "If the series is returns or differences, a column of levels is "
+        "transformed too.", flag={"name": "--regressor", "metavar": "COLUMN"},
+        words=lambda names, _: f"a regression on {listed([*names])}",
+    )  # fmt: skip
 
     @staticmethod
     def of(terms: Mapping[str, Any]) -> "Model":
@@ -57,7 +106,7 @@ class Model:
         return replace(self, period=None) == Model()
 
 
-TERMS = tuple(term.name for term in fields(Model))
+TERMS = options_of(Model)
 
 
 def _numbers(text: str, kind: type[int | float], what: str) -> list[Any]:
@@ -82,7 +131,6 @@ def arguments(model: Model, series: Series) -> dict[str, Any]:
         raise DataError(f"The dates have no calendar period {quoted(unknown[0])}. {remedy}")
     if series.column in model.regressors:
         raise DataError("The series cannot be its own regressor. Use AR terms for its past.")
-    seasonal = {n: getattr(model, n) for n in ("seasonal_ar", "seasonal_ma", "seasonal_difference")}
     period = period_of(model, series)
     means: list[Any] = [calendar[name] for name in model.calendar_means]
     if model.seasonal_means:
@@ -92,17 +140,16 @@ def arguments(model: Model, series: Series) -> dict[str, Any]:
         same = (s for s in series.seasons if len(s.present) == round(s.length) == period)
         means = list(dict.fromkeys([*means, next(same, period)]))
     lags = _numbers(model.ar_lags, int, "lags")
-    found = {
+    found = vars(model) | {
         "ar": sorted({*range(1, model.ar + 1), *lags}) if lags else model.ar,
-        "ma": model.ma,
-        **seasonal,
-        "period": any(seasonal.values()) and period,
+        "period": replace(model, seasonal_means=False).is_seasonal and period,
         "seasonal_means": means,
         "trend": model.trend,
         "cycles": _numbers(model.cycles, float, "cycles"),
         "shifts": [_shift(text, series) for text in items(model.shifts)],
         "regressors": {name: series.regressor(name) for name in model.regressors},
     }
+    del found["ar_lags"], found["calendar_means"]
     return {name: value for name, value in found.items() if value}
 
 

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from mfb_app.options import option
 from mfb_core import WAVELETS, InputError
 from mfb_core.util import check_level, one_of, whole_number
 from mfb_core.wavelets import MAX_SCALE
@@ -10,16 +11,33 @@ from mfb_core.wavelets import MAX_SCALE
 
 @dataclass(frozen=True)
 class Settings:
-    level: float = 0.05
-    wavelet: str = "haar"
-    #: Lowered to what fits a short series.
-    max_scale: int = 5
-    demean: bool = True
-    bandwidth: int | None = None
-    #: The number of ARMA coefficients fitted, if the series is a model's residuals.
-    model_df: int = 0
-    draws: int = 999
-    seed: int = 0
+    level: float = option(
+        0.05, "Significance level", "The share of white-noise series that you accept to see "
+        "rejected.", {0.01: "1%", 0.05: "5%", 0.1: "10%"},
+    )  # fmt: skip
+    wavelet: str = option(
+        "haar", "Wavelet", "Longer filters part the bands more sharply.", WAVELETS
+    )
+    max_scale: int = option(
+        5, "Largest scale", "Scale m has 2^m bands. Higher scales see longer lags, but dilute "
+        "short ones. It is lowered to what fits.", range(1, MAX_SCALE + 1),
+    )  # fmt: skip
+    demean: bool = option(
+        True, "Subtract the mean",
+        "Switch it off only if the true mean is known to be zero, as the paper assumes.",
+    )  # fmt: skip
+    bandwidth: int | None = option(
+        None, "Newey-West bandwidth", "For the triangle and e variants.", bounds=(0, 500)
+    )
+    model_df: int = option(
+        0, "Fitted coefficients", "For residuals from another program's ARMA(p, q), give p + q. "
+        "Only Ljung-Box uses it.", bounds=(0, 100),
+    )  # fmt: skip
+    draws: int = option(
+        999, "White-noise copies", "More copies give finer p-values, and take longer.",
+        (199, 499, 999, 4999, 9999),
+    )  # fmt: skip
+    seed: int = option(0, "Seed", "The same seed gives the same p-values.", bounds=(0, 2**31 - 1))
 
     def __post_init__(self) -> None:
         check_level(self.level)

@@ -1,15 +1,18 @@
 """The flags of the `mfb` command."""
 
 import argparse
+from collections.abc import Mapping
+from datetime import date
 from typing import Any, NoReturn
 
 import mfb_core as mfb
-from mfb_app.analysis.model_terms import Model
+from mfb_app.analysis.later_steps import STEADY
+from mfb_app.analysis.model_terms import TERMS
 from mfb_app.analysis.settings import Settings
-from mfb_app.data import EXAMPLES
-from mfb_app.data.options import DATE_ORDERS, DECIMALS, LAYOUTS, SENTINELS, SEPARATORS
+from mfb_app.data import EXAMPLES, ReadOptions
+from mfb_app.data.options import SELECTION
 from mfb_app.data.ticker import INTERVALS
-from mfb_app.data.transforms import AFTERWARDS, TRANSFORMS
+from mfb_app.options import Option, options_of
 
 
 class _Parser(argparse.ArgumentParser):
@@ -36,14 +39,15 @@ def parser() -> argparse.ArgumentParser:
     test.add_argument("--column", metavar="NAME", help="the column, or the id in a long file")
     test.add_argument("--report", metavar="OUT.html", help="also write an HTML report")
     test.add_argument("--name", help="what to call the series")
-    _add_model(test)
+    test.add_argument("--residuals", metavar="OUT.csv", help="also write a model's residuals")
+    _add_options(test, "test a model's residuals", TERMS | {"steady": STEADY})
     screen = commands.add_parser("screen", help="test every column, id or ticker")
     _add_source(screen, "--tickers", "Yahoo Finance symbols, separated by commas")
     for command in (test, screen):
         command.add_argument("--json", action="store_true", help="print JSON")
-        _add_series(command)
-        _add_reading(command)
-        _add_settings(command)
+        _add_options(command, "the series", SELECTION)
+        _add_options(command, "reading the file (detected by default)", options_of(ReadOptions))
+        _add_options(command, "the tests", options_of(Settings))
     return main
 
 
@@ -55,68 +59,25 @@ def _add_source(command: argparse.ArgumentParser, flag: str, text: str) -> None:
     source.add_argument("file", metavar="FILE", help="a table, or - for standard input", **several)
     source.add_argument("--example", choices=EXAMPLES, help="a bundled example")
     source.add_argument(flag, help=f"{text}; needs --start")
+    command.add_argument("--interval", choices=INTERVALS, help="for tickers; default: daily")
 
 
-def _add_series(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument_group("the series").add_argument
-    add("--transform", choices=["auto", *TRANSFORMS], default="auto", help="default: auto")
-    add("--afterwards", choices=AFTERWARDS, default="none", help="applied after the transform")
-    add(
-        "--leave-out-dominant", action="store_true",
-        help="leave out the few values, if any, that hold much of the variance",
-    )  # fmt: skip
-    add("--start", metavar="DATE", help="the first date, as 2024-01-31")
-    add("--end", metavar="DATE", help="the last date, included")
-    add("--interval", choices=INTERVALS, help="for tickers; default: daily")
-
-
-def _add_model(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument_group("test a model's residuals").add_argument
-    add("--ar", type=int, metavar="P", help="the AR order")
-    add("--ma", type=int, metavar="Q", help="the MA order")
-    add("--ar-lags", metavar="K,K", help="AR terms at single lags")
-    add("--period", type=int, metavar="S", help="of the seasonal terms; default: the calendar's")
-    add("--seasonal-ar", type=int, metavar="P", help="the seasonal AR order")
-    add("--seasonal-ma", type=int, metavar="Q", help="the seasonal MA order")
-    add("--seasonal-difference", action="store_true", help="difference at the period")
-    add("--seasonal-means", action="store_true", help="a mean for each phase of the period")
-    add(
-        "--calendar-means", action="append", choices=("hour", "day", "week", "month", "year"),
-        help="means through this period, by the dates; may be repeated",
-    )  # fmt: skip
-    add("--trend", type=int, nargs="?", const=1, metavar="DEGREE", help="1 for a straight line")
-    add("--cycles", metavar="N,N", help="periods, in observations")
-    add("--shifts", metavar="DATE,DATE", help="where a new level starts")
-    add(
-        "--regressor", action="append", dest="regressors", metavar="COLUMN",
-        help="another column; may be repeated",
-    )  # fmt: skip
-    add("--residuals", metavar="OUT.csv", help="also write the residuals")
-    add("--steady", action="store_true", help="even out volatility, after any transform or model")
-    command.set_defaults(**vars(Model()) | {"calendar_means": [], "regressors": []})
-
-
-def _add_reading(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument_group("reading the file (detected by default)").add_argument
-    add("--sheet", metavar="NAME", help="a workbook's sheet")
-    add("--header-row", type=int, metavar="N", help="counted from 1; 0 for no header")
-    add("--date-column", metavar="NAME", help='or "none" to keep the order of the rows')
-    add("--date-order", choices=DATE_ORDERS, help="for dates such as 01/02/2024")
-    add("--decimal", choices=DECIMALS, help="the decimal mark")
-    add("--separator", choices=SEPARATORS, help="what lies between cells")
-    add("--encoding", metavar="NAME", help="such as cp1252")
-    add("--layout", choices=LAYOUTS, help="one series written across the lines, or one a column")
-    add("--sentinels", choices=SENTINELS, help="what a repeated far-off value, such as -200, is")
-
-
-def _add_settings(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument_group("the tests").add_argument
-    add("--level", type=float, help="the significance level; default: %(default)s")
-    add("--wavelet", choices=mfb.WAVELETS, help="default: %(default)s")
-    add("--max-scale", type=int, metavar="M", help="default: %(default)s, or what fits")
-    add("--no-demean", dest="demean", action="store_false", help="take the mean to be zero")
-    add("--bandwidth", type=int, metavar="B", help="Newey-West lags, for triangle and e")
-    add("--model-df", type=int, metavar="K", help="coefficients fitted, for Ljung-Box")
-    add("--draws", type=int, metavar="N", help="copies of each kind; default: %(default)s")
-    add("--seed", type=int, metavar="N", help="default: %(default)s")
-    command.set_defaults(**vars(Settings()))
+def _add_options(
+    command: argparse.ArgumentParser, title: str, options: Mapping[str, Option]
+) -> None:
+    group = command.add_argument_group(title)
+    for name, option in options.items():
+        said = f"{option.label}. {option.tip}"
+        how: dict[str, Any] = {"dest": name, "default": option.default, "help": said}
+        if option.kind is bool:
+            how["action"] = "store_false" if option.default else "store_true"
+        elif option.kind is tuple:
+            how |= {"action": "append", "default": [], "help": f"{said} May be repeated."}
+        else:
+            # A flag takes any number, where a control offers a few.
+            choices = [*option.options] if option.kind is str else None
+            how |= {"type": str if option.kind is date else option.kind, "choices": choices or None}
+            how["help"] += " Default: %(default)s." * bool(option.default)
+        how |= option.flag
+        flag = f"--{'no-' * (option.default is True)}{name.replace('_', '-')}"
+        group.add_argument(how.pop("name", flag), **how)

@@ -3,11 +3,13 @@
 import sys
 from argparse import Namespace
 from dataclasses import fields
+from datetime import date
 from typing import Any
 
 from mfb_app.analysis.settings import Settings
 from mfb_app.config import MEGABYTE, limits
 from mfb_app.data import DataError, ReadOptions, Table, load_example, read_bytes, read_table
+from mfb_app.data.options import SELECTION
 from mfb_app.data.series import as_date
 
 
@@ -20,9 +22,8 @@ def settings(args: Namespace) -> Settings:
 
 
 def selection(args: Namespace) -> dict[str, Any]:
-    days = {name: as_date(getattr(args, name)) for name in ("start", "end")}
-    names = ("transform", "afterwards", "leave_out_dominant")
-    return {name: getattr(args, name) for name in names} | days
+    given = {name: value for name in SELECTION if (value := getattr(args, name)) is not None}
+    return {n: as_date(v) if SELECTION[n].kind is date else v for n, v in given.items()}
 
 
 def ticker_period(args: Namespace) -> tuple[str, str | None, str]:

@@ -1,8 +1,10 @@
-"""The user's overrides for reading a file."""
+"""The user's choices in reading a file, and in taking a series from it."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
+from datetime import date
 
 from mfb_app.data.notes import DataError
+from mfb_app.options import Option, option, options_of
 
 #: By name. "none" reads one column, with a character that no text file uses.
 SEPARATORS = {
@@ -13,41 +15,69 @@ SEPARATORS = {
     "space": " ",
     "none": "\x1f",
 }
-DATE_ORDERS = ("day-first", "month-first")
-DECIMALS = ("point", "comma")
-LAYOUTS = ("across", "columns")
-SENTINELS = ("missing", "values")
+TRANSFORMS = {
+    "none": "values as they are",
+    "log-return": "100 × log returns",
+    "simple-return": "simple returns in percent",
+    "difference": "differences",
+}
+TRANSFORM_LABELS = {name: text.capitalize() for name, text in TRANSFORMS.items()}
+#: The arguments of `prepare`.
+SELECTION = {
+    "transform": Option(
+        None, "Transform", "Prices are tested through their returns. Returns and residuals need no "
+        "transform.", TRANSFORM_LABELS, flag={"choices": ["auto", *TRANSFORMS]},
+    ),
+    "start": Option(None, "From", "The first date to use, as 2024-01-31.", kind=date),
+    "end": Option(None, "To", "The last date to use, included.", kind=date),
+    "afterwards": Option(
+        "none", "After the transform", "Squared or absolute returns show whether volatility can be "
+        "predicted.", {"none": "Nothing", "squared": "Square", "absolute": "Take absolute values"},
+    ),
+    "leave_out_dominant": Option(
+        False, "Leave out dominant values",
+        "The few values, if any, that hold much of the variance. The result names them.",
+    ),
+}  # fmt: skip
 
 
 @dataclass(frozen=True, repr=False)
 class ReadOptions:
     """None means: work it out from the file."""
 
-    sheet: str | None = None
-    #: Counted from 1, as in a spreadsheet. 0 says that there is no header.
-    header_row: int | None = None
-    #: A column's name, or "none" to keep the rows in the file's order.
-    date_column: str | None = None
-    date_order: str | None = None
-    decimal: str | None = None
-    separator: str | None = None
-    encoding: str | None = None
-    #: "across" reads each line from left to right as one series. With "columns", each is its own.
-    layout: str | None = None
-    #: "values" keeps a repeated far-off value, such as -200, that is otherwise taken as missing.
-    sentinels: str | None = None
+    sheet: str | None = option(None, "Sheet", "The sheet that holds the data.")
+    header_row: int | None = option(
+        None, "Header row", "Counted from 1. Give 0 for no header.", bounds=(0, 10**9)
+    )
+    date_column: str | None = option(
+        None, "Date column", "The column that orders the rows. With none, the file's order is kept."
+    )
+    date_order: str | None = option(
+        None, "Date order", "How to read 01/02/2024.", ("day-first", "month-first")
+    )
+    decimal: str | None = option(
+        None, "Decimal mark", "How to read 1,234 or 1.234.", ("point", "comma")
+    )
+    separator: str | None = option(
+        None,
+        "Separator",
+        "What lies between cells. With none, a line is one value.",
+        (*SEPARATORS,),
+    )
+    encoding: str | None = option(None, "Encoding", "Set it if names look garbled.")
+    layout: str | None = option(
+        None, "Layout", "Across reads each line from left to right, as one series.",
+        ("across", "columns"),
+    )  # fmt: skip
+    sentinels: str | None = option(
+        None, "Sentinels", "Whether a repeated far-off number, such as -200, means missing or is a "
+        "value.", ("missing", "values"),
+    )  # fmt: skip
 
     def __post_init__(self) -> None:
-        known = {
-            "date_order": DATE_ORDERS,
-            "decimal": DECIMALS,
-            "separator": SEPARATORS,
-            "layout": LAYOUTS,
-            "sentinels": SENTINELS,
-        }
-        for name, choices in known.items():
-            if getattr(self, name) not in (None, *choices):
-                raise DataError(f"Unknown {name}. Choose one of: {', '.join(choices)}.")
+        for name, known in options_of(self).items():
+            if known.options and getattr(self, name) not in (None, *known.options):
+                raise DataError(f"Unknown {name}. Choose one of: {', '.join(known.options)}.")
         if self.header_row is not None and self.header_row < 0:
             raise DataError("The header row is negative. Count from 1, or give 0 for no header.")
 
@@ -61,6 +91,5 @@ class ReadOptions:
                 )
 
     def __repr__(self) -> str:
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
-        given = (f"{name}={value!r}" for name, value in values.items() if value is not None)
+        given = (f"{name}={value!r}" for name, value in vars(self).items() if value is not None)
         return f"ReadOptions({', '.join(given)})"

@@ -13,6 +13,7 @@ from mfb_app.data import transforms
 from mfb_app.data.cleaning import Observations, observations
 from mfb_app.data.jumps import price_jumps
 from mfb_app.data.notes import DataError, Note, counted, quoted
+from mfb_app.data.options import SELECTION, TRANSFORMS
 from mfb_app.data.spacing import Spacing, find_spacing, format_dates, spoken_dates
 from mfb_app.data.table import Table
 from mfb_core import Season, dominant_values
@@ -74,7 +75,7 @@ class Series:
     @property
     def quantity(self) -> str:
         """What the values are, as in "squared differences"."""
-        kind = "values" if self.transform == "none" else transforms.TRANSFORMS[self.transform]
+        kind = "values" if self.transform == "none" else TRANSFORMS[self.transform]
         kind = kind if self.afterwards == "none" else f"{self.afterwards} {kind}"
         return f"{self.later_steps} {kind}".strip().removesuffix(" of the values")
 
@@ -186,8 +187,8 @@ def prepare(
     >>> series.transform, series.labels([0])
     ('log-return', ['2000-04-01'])
     """
-    one_of("transform", transform, ["auto", *transforms.TRANSFORMS])
-    one_of("second transform", afterwards, transforms.AFTERWARDS)
+    one_of("transform", transform, ["auto", *TRANSFORMS])
+    one_of("second transform", afterwards, SELECTION["afterwards"].options)
     first, last = as_date(start), as_date(end)
     if first and last and first > last:
         raise DataError(f"The last date, {last}, comes before the first, {first}. Swap them.")

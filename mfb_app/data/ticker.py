@@ -17,7 +17,7 @@ from mfb_core.util import one_of
 
 #: Each with pandas' name for the period. A week ends on Sunday, since some markets never close.
 INTERVALS = {"daily": "D", "weekly": "W-SUN", "monthly": "M"}
-TERMS = "Yahoo Finance's data is meant for personal use."
+TERMS_OF_USE = "Yahoo Finance's data is meant for personal use."
 # The symbol goes into the address unescaped.
 _SYMBOL = re.compile(r"[A-Z0-9^][A-Z0-9^=.&-]{0,23}")
 _PRICES = ("Adj Close", "Close", "Open", "High", "Low")
@@ -69,7 +69,7 @@ def fetch_ticker(
     frame = frame[frame["Date"] <= pd.Timestamp(last)]
     if frame.iloc[:, 1:].isna().all(axis=None):
         raise _no_prices(symbol)
-    notes = [Note(f"Fetched from Yahoo Finance. {TERMS}")]
+    notes = [Note(f"Fetched from Yahoo Finance. {TERMS_OF_USE}")]
     if interval != "daily":
         frame = _by_period(frame, interval, last, notes)
     elif frame["Date"].iloc[-1].date() >= date.today():

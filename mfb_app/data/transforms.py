@@ -11,13 +11,6 @@ from mfb_app.data.jumps import without_spikes
 from mfb_app.data.notes import DataError, Note
 from mfb_core.util import Floats, standardize
 
-TRANSFORMS = {
-    "none": "values as they are",
-    "log-return": "100 × log returns",
-    "simple-return": "simple returns in percent",
-    "difference": "differences",
-}
-AFTERWARDS = ("none", "squared", "absolute")
 _PRICE_WORDS = vocabulary.CLOSE | vocabulary.LAST | vocabulary.PRICE
 # FRED's codes for rates, which say nothing in words.
 _RATE_CODES = re.compile(

@@ -51,79 +51,43 @@ def settle(name: str, fits: Callable[[Any], bool], automatic: Any = None) -> Any
     return automatic if state.get(name) is None else state.get(name)
 
 
-def select(
-    name: str,
-    label: str,
-    tip: str,
-    options: Sequence[Any] | Mapping[Any, str] | None = None,
-    *,
-    automatic: Any = None,
-    widget: str = "selectbox",
-    clears: Sequence[str] = (),
-    **more: Any,
-) -> Any:
-    """``options`` may map each value to its label. ``widget`` names the Streamlit function."""
-    choices = ALL[name].options if options is None else options
-    value = settle(name, lambda value: value in choices, automatic)
-    labels = choices.__getitem__ if isinstance(choices, Mapping) else str
-    if widget == "segmented_control":
-        more["required"] = True
-    getattr(st, widget)(
-        label, list(choices), format_func=labels, help=tip, **bound(name, value, clears), **more
+def draw(name: str, widget: str = "", clears: Sequence[str] = (), **given: Any) -> Any:
+    """The control that a setting's declaration calls for, and its value.
+
+    ``given`` may narrow its ``options`` or ``bounds`` to the data, and name the ``automatic`` value
+    that stands for none. The rest goes to Streamlit's function, which ``widget`` may name.
+    """
+    option, automatic = ALL[name], given.pop("automatic", None)
+    choices, (least, most) = (
+        given.pop("options", option.options),
+        given.pop("bounds", option.bounds),
     )
-    return value
-
-
-def optional(name: str, label: str, tip: str, options: Sequence[str]) -> Any:
-    """A choice that can be left to detection."""
-    value = state.get(name)
-    choices = list(dict.fromkeys([*options, *([] if value is None else [value])]))
-    st.selectbox(label, choices, None, help=tip, placeholder="Automatic", **bound(name, value))
-    return value
-
-
-def number(
-    name: str,
-    label: str,
-    tip: str,
-    *,
-    most: int | None = None,
-    automatic: int | None = None,
-    step: int = 1,
-) -> Any:
-    least, top = ALL[name].bounds[0], ALL[name].bounds[1] if most is None else most
-    value = settle(name, lambda value: value <= top, automatic)
-    value = value if value is None else min(value, top)
-    st.number_input(
-        label, least, top, None, step, help=tip, placeholder="Automatic", **bound(name, value)
+    value, usual = state.get(name), "toggle"
+    if option.kind is tuple:
+        value = list(settle(name, lambda chosen: set(chosen) <= set(choices)))
+        usual, given = "multiselect", {"options": choices, "placeholder": "None"}
+    elif choices:
+        if option.default is None and automatic is None:
+            # Left to detection, where a choice that the data no longer offer must stay in sight.
+            choices = list(dict.fromkeys([*choices, *[value] * (value is not None)]))
+            given |= {"index": None, "placeholder": "Automatic"}
+        value, usual = settle(name, choices.__contains__, automatic), "selectbox"
+        labels = choices.__getitem__ if isinstance(choices, Mapping) else str
+        given |= {"options": list(choices), "format_func": labels}
+        given |= {"required": True} if widget == "segmented_control" else {}
+    elif option.kind is str:
+        value, usual = value or "", "text_input"
+    elif option.kind is date:
+        value, usual = min(max(value or automatic, least), most), "date_input"
+        given |= {"value": None, "format": "YYYY-MM-DD"}
+    elif option.kind is float:
+        value, usual, given = round(value, 6), "slider", {"step": 0.05}
+    elif option.kind is int:
+        value, usual = settle(name, lambda value: value <= most, automatic), "number_input"
+        value = value if value is None else min(value, most)
+        given = {"value": None, "step": 1, "placeholder": "Automatic"} | given
+    given |= {} if least is None else {"min_value": least, "max_value": most}
+    getattr(st, widget or usual)(
+        option.label, help=option.tip, **given, **bound(name, value, clears)
     )
-    return value
-
-
-def switch(name: str, label: str, tip: str, *, widget: str = "toggle") -> bool:
-    value: bool = state.get(name)
-    getattr(st, widget)(label, help=tip, **bound(name, value))
-    return value
-
-
-def several(name: str, label: str, tip: str, options: Sequence[str]) -> None:
-    value = settle(name, lambda chosen: set(chosen) <= set(options))
-    st.multiselect(label, options, help=tip, placeholder="None", **bound(name, list(value)))
-
-
-def slider(name: str, label: str, tip: str) -> float:
-    value: float = round(state.get(name), 6)
-    st.slider(label, *ALL[name].bounds, step=0.05, help=tip, **bound(name, value))
-    return value
-
-
-def day(name: str, label: str, tip: str, first: date, last: date, automatic: date) -> date:
-    value: date = min(max(state.get(name) or automatic, first), last)
-    st.date_input(label, None, first, last, help=tip, format="YYYY-MM-DD", **bound(name, value))
-    return value
-
-
-def text(name: str, label: str, tip: str, *, widget: str = "text_input", **more: Any) -> str:
-    value: str = state.get(name) or ""
-    getattr(st, widget)(label, help=tip, **bound(name, value), **more)
     return value

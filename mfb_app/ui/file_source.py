@@ -1,23 +1,24 @@
 """Uploaded and pasted data, and the overrides for reading them."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 
 from mfb_app.config import limits
 from mfb_app.data import DataError, ReadOptions, Table, read_bytes
+from mfb_app.data.files.encoding import CODE_PAGES
 from mfb_app.data.files.formats import file_format
 from mfb_app.data.files.reader import memory_needed, sheet_names
 from mfb_app.data.notes import quoted
-from mfb_app.data.options import DATE_ORDERS, DECIMALS, LAYOUTS, SENTINELS, SEPARATORS
 from mfb_app.hosting import memory
+from mfb_app.options import options_of
 from mfb_app.ui import controls, current, privacy, state
 from mfb_app.ui.display import box
 from mfb_core import InputError
 
-_OPTIONS = [option.name for option in fields(ReadOptions)]
-_ENCODINGS = "utf-8 utf-16 cp1252 cp1250 cp1251 cp1254 cp932 gb18030 cp949"
+_OPTIONS = options_of(ReadOptions)
+_ENCODINGS = ("utf-8", "utf-16", *CODE_PAGES)
 
 
 @dataclass(eq=False)
@@ -95,8 +96,7 @@ def upload() -> None:
 
 
 def paste() -> None:
-    tip = "One number a line, or columns copied from a spreadsheet."
-    text = controls.text("pasted", "Numbers", tip, widget="text_area", height=140)
+    text = controls.draw("pasted", "text_area", height=140)
     if st.button("Use these numbers", type="primary"):
         if text.strip():
             # The last that could be read stays, in case this one cannot.
@@ -159,23 +159,10 @@ def _read(source: str) -> None:
 
 def _overrides(document: Document) -> None:
     columns = [column.name for column in document.table.columns] if document.table else []
-    kind = document.kind
+    found = {"sheet": document.sheets, "date_column": ["none", *columns], "encoding": _ENCODINGS}
+    text, sheets = document.kind == "text", bool(document.sheets)
+    applies = {"sheet": sheets, "header_row": text or sheets, "separator": text, "encoding": text}
     with st.expander("Reading options"):
-        if document.sheets:
-            controls.optional("sheet", "Sheet", "The sheet that holds the data.", document.sheets)
-        if kind in ("text", "workbook"):
-            controls.number("header_row", "Header row", "Counted from 1. Give 0 for no header.")
-        tip = "Across reads each line from left to right, as one series."
-        controls.optional("layout", "Layout", tip, LAYOUTS)
-        tip = "The column that orders the rows. With none, the file's order is kept."
-        controls.optional("date_column", "Date column", tip, ["none", *columns])
-        controls.optional("date_order", "Date order", "How to read 01/02/2024.", DATE_ORDERS)
-        controls.optional("decimal", "Decimal mark", "How to read 1,234 or 1.234.", DECIMALS)
-        tip = "Whether a repeated far-off number, such as -200, means missing or is a value."
-        controls.optional("sentinels", "Sentinels", tip, SENTINELS)
-        if kind == "text":
-            tip = "What lies between cells. With none, each line is one value."
-            controls.optional("separator", "Separator", tip, list(SEPARATORS))
-            controls.optional(
-                "encoding", "Encoding", "Set it if names look garbled.", _ENCODINGS.split()
-            )
+        for name, option in _OPTIONS.items():
+            if applies.get(name, True):
+                controls.draw(name, options=found.get(name, option.options))

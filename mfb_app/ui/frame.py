@@ -11,14 +11,14 @@ import mfb_core as mfb
 from mfb_app import wording
 from mfb_app.analysis import later_steps
 from mfb_app.analysis.memo import Memo
-from mfb_app.analysis.model_terms import Model
+from mfb_app.analysis.model_terms import TERMS, Model
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import DataError
 from mfb_app.exports.formats import CSS
 from mfb_app.hosting import memory, turns
 from mfb_app.ui import access, controls, current, privacy, sidebar, state
 from mfb_app.ui.display import box, boxes, progress_here
-from mfb_app.ui.preferences import BY_PAGE, LATER_STEPS, MODEL, SELECTION, SETTINGS
+from mfb_app.ui.preferences import BY_PAGE, SERIES, SETTINGS
 
 #: By the last part of its address: each page's script, name and question.
 PAGES = {
@@ -96,7 +96,7 @@ def analysis_page(name: str, body: Callable[[Analysis], None], *, as_is: bool = 
             sidebar.source_controls()
             series = sidebar.series_controls(current.active().table)
             if state.get("residuals") and not as_is:
-                controls.switch("residuals", "Use the model's residuals", "See the Model page.")
+                controls.draw("residuals")
             settings = sidebar.settings_controls()
         share_address(name)
         if isinstance(series, DataError):
@@ -123,7 +123,7 @@ def answer(text: str, analysis: Analysis) -> None:
 
 
 def stored_model() -> Model:
-    return Model(**{name: state.get(name) for name in MODEL})
+    return Model(**{name: state.get(name) for name in TERMS})
 
 
 def memo() -> Memo:
@@ -145,7 +145,7 @@ def address(name: str) -> dict[str, str]:
     if (source := current.active().query) is None:
         # Column names and dates of an upload stay out of browser histories and proxy logs.
         return {"own_data": "true"} | state.as_query(SETTINGS)
-    return source | state.as_query([*SELECTION, *MODEL, *LATER_STEPS, *SETTINGS]) | own
+    return source | state.as_query([*SERIES, *SETTINGS]) | own
 
 
 def share_address(name: str) -> None:

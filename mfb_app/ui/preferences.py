@@ -3,177 +3,109 @@
 The names are public: links that people have shared depend on them.
 """
 
-import json
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import replace
 from datetime import date
-from typing import Any
 
 import mfb_core as mfb
 from mfb_app.analysis import blocks
+from mfb_app.analysis.later_steps import STEADY
+from mfb_app.analysis.model_terms import TERMS
 from mfb_app.analysis.settings import Settings
-from mfb_app.data import EXAMPLES
+from mfb_app.data import EXAMPLES, ReadOptions
+from mfb_app.data.options import SELECTION, TRANSFORM_LABELS
 from mfb_app.data.ticker import INTERVALS
-from mfb_app.data.transforms import AFTERWARDS, TRANSFORMS
-from mfb_core.hypothesis import TESTS
+from mfb_app.options import Option, options_of
+from mfb_app.options import as_text as as_text
+from mfb_core.hypothesis import NAMES, TESTS
 
-LESSONS = ("packets", "spectrum", "blind-spot", "false-alarms", "power")
-_DEFAULTS = Settings()
+_SCALES, _LENGTHS, _MOST = range(1, 9), (100, 300, 1000), 2**31 - 1
+_LESSONS = {
+    "packets": "1 · What the packets do",
+    "spectrum": "2 · Shape a spectrum",
+    "blind-spot": "3 · The blind spot",
+    "false-alarms": "4 · False alarms",
+    "power": "5 · Power",
+}
+_PATTERNS = {f"AR{lag}": f"AR({lag}): a pattern at lag {lag}" for lag in (1, 5)}
+_PATTERNS |= {name: f"{name}: {mfb.ALTERNATIVES[name]}" for name in ("A1", "A2", "A3", "A4")}
 
-
-@dataclass(frozen=True)
-class Preference:
-    default: Any
-    #: From the address's text to a value. It raises ValueError or KeyError for a bad one.
-    parse: Callable[[str], Any]
-    options: tuple[Any, ...] = ()
-    bounds: tuple[Any, Any] = (None, None)
-
-
-def as_text(value: object) -> str:
-    if isinstance(value, tuple):
-        return json.dumps(value, ensure_ascii=False)
-    if isinstance(value, bool):
-        return str(value).lower()
-    return f"{value:g}" if isinstance(value, float) else str(value)
-
-
-def _choice(default: Any, options: Iterable[Any]) -> Preference:
-    by_text = {as_text(option): option for option in options}
-    return Preference(default, by_text.__getitem__, options=tuple(by_text.values()))
-
-
-def _number(default: float | None, least: float, most: float) -> Preference:
-    def parse(text: str) -> float:
-        if not least <= (value := type(least)(text)) <= most:
-            raise ValueError(text)
-        return value
-
-    return Preference(default, parse, bounds=(least, most))
-
-
-def _text(default: str | None = None) -> Preference:
-    return Preference(default, str)
-
-
-def _switch() -> Preference:
-    return _choice(False, (True, False))
-
-
-def _names() -> Preference:
-    def parse(text: str) -> tuple[str, ...]:
-        """A JSON list, since a name may hold any mark; or one bare name."""
-        names = json.loads(text) if text.startswith("[") else [text]
-        if not all(isinstance(name, str) for name in names):
-            raise ValueError(text)
-        return tuple(names)
-
-    return Preference((), parse)
-
-
-def _date() -> Preference:
-    return Preference(None, date.fromisoformat)
-
-
+# fmt: off
 #: Where the data come from. The address carries these only for an example or a ticker.
 SOURCE = {
-    "example": _choice("wti", EXAMPLES),
-    "ticker": _text(""),
-    "from": _date(),
-    "to": _date(),
-    "interval": _choice("daily", INTERVALS),
+    "example": Option("wti", "Example", "Public data.", {n: e.title for n, e in EXAMPLES.items()}),
+    "ticker": Option("", "Symbol", "As Yahoo Finance writes it, such as AAPL, ^GSPC or EURUSD=X."),
+    "from": Option(None, "First date", "The first day to fetch.", kind=date),
+    "to": Option(None, "Last date", "This day is included.", kind=date),
+    "interval": Option("daily", "Interval", "The time from one price to the next.", (*INTERVALS,)),
     # Stands for data that no address can load again, so that a reload can say what it lost.
-    "own_data": _switch(),
+    "own_data": Option(False),
 }
-SELECTION = {
-    "column": _text(),
-    "transform": _choice(None, TRANSFORMS),
-    "afterwards": _choice("none", AFTERWARDS),
-    "start": _date(),
-    "end": _date(),
-    "leave_out_dominant": _switch(),
-    "name": _text(""),
+#: Which series is tested, and after which steps. They mean nothing for another table.
+SERIES = {
+    "column": Option(None, "Column", "The series to test."),
+    **SELECTION,
+    "name": Option("", "Name", "For sentences, charts and the report."),
+    **TERMS,
+    "residuals": Option(False, "Use the model's residuals", "Every page then tests those."),
+    "steady": STEADY,
 }
-MODEL = {
-    "ar": _number(0, 0, 60),
-    "ma": _number(0, 0, 60),
-    "ar_lags": _text(""),
-    "period": _number(None, 2, 100_000),
-    "seasonal_ar": _number(0, 0, 4),
-    "seasonal_ma": _number(0, 0, 4),
-    "seasonal_difference": _switch(),
-    "seasonal_means": _switch(),
-    "calendar_means": _names(),
-    "trend": _choice(0, range(4)),
-    "cycles": _text(""),
-    "shifts": _text(""),
-    "regressors": _names(),
-}
-#: What is done after the transform, on every page.
-LATER_STEPS = {"residuals": _switch(), "steady": _switch()}
-SETTINGS = {
-    "level": _choice(_DEFAULTS.level, (0.01, 0.05, 0.1)),
-    "wavelet": _choice(_DEFAULTS.wavelet, mfb.WAVELETS),
-    "max_scale": _choice(_DEFAULTS.max_scale, range(1, 9)),
-    "demean": _choice(_DEFAULTS.demean, (True, False)),
-    "bandwidth": _number(None, 0, 500),
-    "model_df": _number(_DEFAULTS.model_df, 0, 100),
-    "draws": _choice(_DEFAULTS.draws, (199, 499, 999, 4999, 9999)),
-    "seed": _number(_DEFAULTS.seed, 0, 2**31 - 1),
-}
+SETTINGS = options_of(Settings)
 #: Settings of one page, which only that page's address carries.
 BY_PAGE = {
-    "bands": {"scale": _choice(None, range(1, 9))},
-    "sub_periods": {
-        "view": _choice("windows", ("windows", "blocks")),
-        "window": _number(None, 16, 10**9),
-        "step": _number(None, 1, 10**9),
-        "test": _choice("mfb", TESTS),
-        "variant": _choice("robust", mfb.VARIANTS),
-        "window_scale": _choice(None, range(1, 9)),
-        "blocks": _choice(None, blocks.KINDS),
-        "breaks": _text(""),
+    "bands": {
+        "scale": Option(None, "Scale", "Scale m cuts the frequencies into 2^m bands.", _SCALES),
     },
-    "screen": {"screen_transform": _choice("auto", ("auto", *TRANSFORMS))},
+    "sub_periods": {
+        "view": Option("windows", "View", "Windows overlap and slide. Blocks cut the series into "
+                       "periods.", {"windows": "Rolling windows", "blocks": "Calendar blocks"}),
+        "window": Option(None, "Length", "The number of values in a window.", bounds=(16, 10**9)),
+        "step": Option(None, "Step", "The values from one window to the next.", bounds=(1, 10**9)),
+        "test": Option("mfb", "Test", "Made in each window.", {t: NAMES[t] for t in TESTS}),
+        "variant": Option("robust", "Variant", "Robust is built to keep its false-alarm rate. The "
+                          "other three are the paper's.", mfb.VARIANTS),
+        "window_scale": Option(None, "Scale", "Higher scales see longer lags, and need longer "
+                               "windows.", _SCALES),
+        "blocks": Option(None, "Blocks", "How to cut the series.", blocks.KINDS),
+        "breaks": Option("", "Breaks", "Each starts a new block. Separate them with commas."),
+    },
+    "screen": {
+        "screen_transform": Option("auto", "Transform", "Automatic decides for each series.",
+                                   {"auto": "Automatic", **TRANSFORM_LABELS}),
+    },
     "classroom": {
-        "lesson": _choice(LESSONS[0], LESSONS),
-        "filter": _choice("haar", mfb.WAVELETS),
-        "depth": _choice(3, range(1, 6)),
-        "ar1": _number(0.4, -0.95, 0.95),
-        "ar2": _number(-0.3, -0.95, 0.95),
-        "strength": _number(0.8, 0.0, 1.0),
-        "null": _choice("N4", mfb.NULL_MODELS),
-        "length": _choice(300, (100, 300, 1000)),
-        "against": _choice("AR5", ("AR1", "AR5", "A1", "A2", "A3", "A4")),
-        "power_length": _choice(100, (100, 300, 1000)),
-        "reps": _number(1000, 100, 1_000_000),
-        "sample": _number(0, 0, 2**31 - 1),
+        "lesson": Option("packets", "Lesson", "The address holds the lesson and its settings, so "
+                         "you can hand it out.", _LESSONS),
+        "filter": replace(SETTINGS["wavelet"], tip="Longer filters leak less between bands."),
+        "depth": Option(3, "Scale", "The number of splits.", range(1, 6)),
+        **{f"ar{lag}": Option(start, f"Coefficient $a_{lag}$", f"The weight on lag {lag}.",
+                              bounds=(-0.95, 0.95)) for lag, start in ((1, 0.4), (2, -0.3))},
+        "strength": Option(0.8, "Strength", "At 0 the process is white noise.", bounds=(0.0, 1.0)),
+        "null": Option("N4", "Model", "In a GARCH or EGARCH model, a large move makes the next "
+                       "ones larger.", {n: f"{n}: {text}" for n, text in mfb.NULL_MODELS.items()}),
+        "length": Option(300, "Length", "Values a sample.", _LENGTHS),
+        "against": Option("AR5", "Pattern", "A1 to A4 have two coefficients, β1 and β2, one for "
+                          "each of their lags.", _PATTERNS),
+        "power_length": Option(100, "Length", "Values a sample.", _LENGTHS),
+        "reps": Option(1000, "Replications", "The number of simulated series. More give steadier "
+                       "rates, and take longer.", bounds=(100, 1_000_000)),
+        "sample": Option(0, bounds=(0, _MOST)),
     },
 }
 #: Settings that no address carries.
-PRIVATE = {
-    "source": _text("Example"),
-    "pasted": _text(""),
-    "screen_source": _choice("table", ("table", "tickers")),
-    "screen_symbols": _text(""),
-    **{name: _text() for name in ("sheet", "date_column", "date_order", "decimal", "separator")},
-    **{name: _text() for name in ("encoding", "layout", "sentinels", "file")},
-    "header_row": _number(None, 0, 10**9),
+PRIVATE = options_of(ReadOptions) | {
+    "source": Option("Example", "Data", "The series on the page stays until another has loaded."),
+    "file": Option(None),
+    "pasted": Option("", "Numbers", "One number a line, or columns copied from a spreadsheet."),
+    "screen_source": Option("table", "Series to test", "Every numeric column or id of the table in "
+                            "the sidebar, or symbols that you type.",
+                            {"table": "The loaded table", "tickers": "A list of tickers"}),
+    "screen_symbols": Option("", "Symbols", "Yahoo Finance symbols, separated by spaces, commas or "
+                             "lines."),
     #: For a series opened from a screen: its table, its column, and what to remind of.
-    "screened": _text(),
+    "screened": Option(None),
 }
-LINKABLE = SOURCE | SELECTION | MODEL | LATER_STEPS | SETTINGS
+# fmt: on
+LINKABLE = SOURCE | SERIES | SETTINGS
 LINKABLE |= {name: choice for page in BY_PAGE.values() for name, choice in page.items()}
 ALL = LINKABLE | PRIVATE
-#: Choices that mean nothing for another table.
-TABLE_BOUND = (
-    *SELECTION,
-    *MODEL,
-    *LATER_STEPS,
-    "scale",
-    "window",
-    "step",
-    "window_scale",
-    "blocks",
-    "breaks",
-)
+TABLE_BOUND = (*SERIES, "scale", "window", "step", "window_scale", "blocks", "breaks")

@@ -1,9 +1,8 @@
 """A model's terms, and what the later steps mean for a reader."""
 
-from mfb_app.analysis.model_terms import Model, period_of
+from mfb_app.analysis.model_terms import TERMS, Model, period_of
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series
-from mfb_app.data.notes import items
 from mfb_app.phrases import listed, percent
 
 CHOSEN_BY_LOOKING = (
@@ -18,25 +17,10 @@ STEADIED = (
 
 def terms(model: Model, series: Series) -> str:
     period = period_of(model, series)
-    parts = {
-        f"AR({model.ar})": model.ar,
-        f"AR at lag {listed(items(model.ar_lags))}": model.ar_lags,
-        f"MA({model.ma})": model.ma,
-        f"seasonal AR({model.seasonal_ar}) at lag {period}": model.seasonal_ar,
-        f"seasonal MA({model.seasonal_ma}) at lag {period}": model.seasonal_ma,
-        f"a difference at lag {period}": model.seasonal_difference,
-        f"{period} seasonal means": model.seasonal_means,
-        f"means through the {listed([*model.calendar_means])}": model.calendar_means,
-        "a trend" + f" of degree {model.trend}" * (model.trend > 1): model.trend,
-        _one_or_more("cycle", "of", model.cycles): model.cycles,
-        _one_or_more("shift", "at", model.shifts): model.shifts,
-        f"a regression on {listed([*model.regressors])}": model.regressors,
-    }
-    return listed([text for text, used in parts.items() if used], 12) or "the mean alone"
-
-
-def _one_or_more(noun: str, link: str, text: str) -> str:
-    return f"{f'{noun}s' if len(items(text)) > 1 else f'a {noun}'} {link} {listed(items(text))}"
+    used = ((term.words, getattr(model, name)) for name, term in TERMS.items())
+    return (
+        listed([say(value, period) for say, value in used if say and value], 12) or "the mean alone"
+    )
 
 
 def steps(analysis: Analysis) -> list[str]:

@@ -13,7 +13,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = (
+CODE_PAGES = (
     "cp1252",
     "cp1250",
     "cp1254",
@@ -78,7 +78,7 @@ def _code_page(data: bytes) -> str:
     lines = [line for line in data[:200_000].splitlines() if not line.isascii()]
     sample = b"\n".join(lines[:50])
     # A header is too little text for statistics, so a known word in it counts for more.
-    for encoding in _CODE_PAGES:
+    for encoding in CODE_PAGES:
         tokens = re.findall(r"\w+", sample.decode(encoding, "replace"))
         foreign = " ".join(token for token in tokens if not token.isascii() and len(token) > 1)
         if vocabulary.words(foreign) & _KNOWN_WORDS and _decodes(data, encoding):

@@ -16,7 +16,7 @@ def lesson() -> None:
         "series. MFB looks inside the octaves. Draw new samples: GSM rejects only by chance."
     )
     with st.sidebar:
-        strength = controls.slider("strength", "Strength", "At 0 the process is white noise.")
+        strength = controls.draw("strength")
     rho = mfb.blind_spot(strength)
     first, *others = st.columns(3)
     series = sample("blind-spot", _LENGTH, strength=strength)

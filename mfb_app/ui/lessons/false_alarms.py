@@ -2,7 +2,6 @@ from functools import partial
 
 import streamlit as st
 
-import mfb_core as mfb
 from mfb_app import tables, wording
 from mfb_app.analysis.lessons import paper_sizes, size_study
 from mfb_app.charts.series import series_chart
@@ -18,10 +17,7 @@ def lesson() -> None:
         "its bursts for a pattern. Run the calm N1, and then N4, whose volatility comes in bursts."
     )
     with st.sidebar:
-        models = {name: f"{name}: {text}" for name, text in mfb.NULL_MODELS.items()}
-        tip = "In a GARCH or EGARCH model, a large move makes the next ones larger."
-        model = controls.select("null", "Model", tip, models)
-        nobs = controls.select("length", "Length", "Values a sample.", widget="segmented_control")
+        model, nobs = controls.draw("null"), controls.draw("length", "segmented_control")
     study = on_request(("size", model, nobs), partial(size_study, model, nobs))
     paper = paper_sizes(model, nobs)
     left, right = st.columns([3, 2])

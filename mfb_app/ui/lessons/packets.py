@@ -14,11 +14,8 @@ def lesson() -> None:
         "gives **packets** of equal width."
     )
     with st.sidebar:
-        tip = "Longer filters let less leak in from neighbouring bands."
-        wavelet = controls.select("filter", "Wavelet", tip, widget="segmented_control", wrap=True)
-        scale = controls.select(
-            "depth", "Scale", "The number of splits.", widget="segmented_control"
-        )
+        wavelet = controls.draw("filter", "segmented_control", wrap=True)
+        scale = controls.draw("depth", "segmented_control")
     titles = {
         True: f"{scale + 1} octaves, for the GSM test",
         False: f"{2**scale} packets, for the MFB test",

@@ -21,14 +21,8 @@ def lesson() -> None:
         "pattern is nearly invisible until scale 3. Then equal bands (MFB) find it far more often "
         "than octaves (GSM)."
     )
-    models = {name: f"AR({lag}): a pattern at lag {lag}" for name, lag in _LAGS.items()}
-    models |= {name: f"{name}: {mfb.ALTERNATIVES[name]}" for name in ("A1", "A2", "A3", "A4")}
     with st.sidebar:
-        tip = "A1 to A4 have two coefficients, β1 and β2, one for each of their lags."
-        model = controls.select("against", "Pattern", tip, models)
-        nobs = controls.select(
-            "power_length", "Length", "Values a sample.", widget="segmented_control"
-        )
+        model, nobs = controls.draw("against"), controls.draw("power_length", "segmented_control")
     lag = _LAGS.get(model)
     run = partial(power_curves, lag, nobs) if lag else partial(power_map, model, nobs)
     if study := on_request(("power", model, nobs), run):

@@ -44,8 +44,7 @@ def on_request(
     """The study for these settings, once it has been asked for. ``run`` takes reps and a seed."""
     with st.sidebar:
         most = max(100, limits().max_replications)
-        tip = "The number of simulated series. More give steadier rates, and take longer."
-        reps = controls.number("reps", "Replications", tip, most=most, automatic=1000, step=500)
+        reps = controls.draw("reps", bounds=(100, most), step=500)
         asked = st.button("Run the simulation", type="primary", help="Any other click stops it.")
     track = display.progress_here(200 << 20)
     studies: Memo = st.session_state.setdefault("studies", Memo(max_entries=12))

@@ -16,11 +16,8 @@ def lesson() -> None:
         "slow cycles and a negative one to fast cycles. A negative $a_2$ makes a peak in between. "
         "Set both to zero for white noise."
     )
-    coefficients = []
     with st.sidebar:
-        for lag in (1, 2):
-            tip = f"The weight on the value at lag {lag}."
-            coefficients.append(controls.slider(f"ar{lag}", f"Coefficient $a_{lag}$", tip))
+        coefficients = [controls.draw("ar1"), controls.draw("ar2")]
     spectrum = mfb.ar_spectrum(coefficients, FREQUENCIES)
     left, right = st.columns(2)
     series = sample("AR", _LENGTH, coefficients=coefficients)
