@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from numpy.typing import ArrayLike
 
 import mfb_core as mfb
+from mfb_app.analysis.copies import effort
 from mfb_app.analysis.offloading import offloaded
 from mfb_app.analysis.settings import Settings
-from mfb_app.analysis.whole_series import Analysis, effort
+from mfb_app.analysis.whole_series import Analysis, remembered
 from mfb_core.util import Progress
 from mfb_core.wavelets import WAVELET_TESTS
 
-_CHECK = "Checking each test on white-noise copies"
 # Beyond this length, the triangle and e variants would take minutes to check.
 _LONGEST_NEWEY_WEST_CHECK = 50_000
 #: A test that rejects this many times the level of white-noise copies is unreliable.
@@ -66,14 +66,10 @@ def run_rows(
     ]
 
 
-def unchecked_rows(analysis: Analysis) -> list[Row]:
+@remembered("Running every test", any_level=True)
+def unchecked_rows(analysis: Analysis, _: Progress) -> list[Row]:
     """The results alone, which are quick to get."""
-    return analysis.remember(
-        "Running every test",
-        lambda _: run_rows(
-            analysis.tested, specs(analysis), analysis.resampling(), analysis.settings
-        ),
-    )
+    return run_rows(analysis.tested, specs(analysis), analysis.resampling(), analysis.settings)
 
 
 def check_draws(nobs: int) -> int:
@@ -81,30 +77,23 @@ def check_draws(nobs: int) -> int:
 
 
 def is_checked(analysis: Analysis) -> bool:
-    return analysis.key(_CHECK, analysis.settings.level) in analysis.memo
+    return checked_rows.key(analysis) in analysis.memo
 
 
-def checked_rows(analysis: Analysis) -> list[Row]:
+@remembered("Checking each test on white-noise copies")
+def checked_rows(analysis: Analysis, progress: Progress) -> list[Row]:
     """The results with their false-alarm rates."""
     settings, rows = analysis.settings, unchecked_rows(analysis)
     affordable = analysis.nobs <= _LONGEST_NEWEY_WEST_CHECK
-    measured = [
-        row.spec
-        for row in rows
-        if not row.spec.resampled and (affordable or not row.spec.newey_west)
-    ]
-
-    def check(progress: Progress) -> mfb.FalseAlarms:
-        # Ljung-Box is charged for a model only if the copies are refitted, and then by the fit.
-        tests = [replace(spec, model_df=0) for spec in measured]
-        return offloaded(
-            mfb.false_alarm_check, analysis.tested, tests,
-            demean=settings.demean, draws=check_draws(analysis.nobs), seed=settings.seed,
-            progress=progress, settle=(settings.level, UNRELIABLE * settings.level),
-            effort=2 * effort(analysis.tested, settings),
-        )  # fmt: skip
-
-    alarms = analysis.remember(_CHECK, check, settings.level)
+    plain = (row.spec for row in rows if not row.spec.resampled)
+    measured = [spec for spec in plain if affordable or not spec.newey_west]
+    # Ljung-Box is charged for a model only if the copies are refitted, and then by the fit.
+    alarms = offloaded(
+        mfb.false_alarm_check, analysis.tested, [replace(spec, model_df=0) for spec in measured],
+        demean=settings.demean, draws=check_draws(analysis.nobs), seed=settings.seed,
+        progress=progress, settle=(settings.level, UNRELIABLE * settings.level),
+        effort=2 * effort(analysis.tested, settings),
+    )  # fmt: skip
     outcomes = zip(alarms.rates(settings.level).tolist(), alarms.counts.tolist(), strict=True)
     found = dict(zip(measured, outcomes, strict=True))
 

@@ -1,10 +1,12 @@
 """A store of recent results, bounded in number and in bytes, that computes each only once."""
 
+import hashlib
 import threading
 import weakref
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
+from dataclasses import fields, is_dataclass
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -66,3 +68,14 @@ def _size(value: object, seen: set[int]) -> int:
         return sum(_size(item, seen) for item in value)
     parts = value if isinstance(value, dict) else getattr(value, "__dict__", {})
     return 64 + sum(_size(item, seen) for item in parts.values())
+
+
+def fingerprint(value: Any) -> Hashable:
+    """A key that is equal for equal contents."""
+    if isinstance(value, np.ndarray):
+        return hashlib.sha256(value.tobytes()).digest()
+    if is_dataclass(value):
+        return fingerprint([type(value).__name__, *(getattr(value, f.name) for f in fields(value))])
+    if isinstance(value, dict | list | tuple):
+        return tuple(map(fingerprint, value.items() if isinstance(value, dict) else value))
+    return cast(Hashable, value)

@@ -3,73 +3,28 @@
 from collections.abc import Callable, Hashable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Concatenate, Generic, ParamSpec
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 import mfb_core as mfb
-from mfb_app.analysis.memo import Memo, Result
+from mfb_app.analysis.copies import diagnosed, fitting_scale, resampled
+from mfb_app.analysis.memo import Memo, Result, fingerprint
 from mfb_app.analysis.model_terms import Model
-from mfb_app.analysis.offloading import offloaded
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import Series
-from mfb_core.surrogates import has_limit
 from mfb_core.util import Progress
 from mfb_core.wavelets import filter_length
 
+Given = ParamSpec("Given")
 #: Given a few words on some work, a context that yields the callback for its progress.
 Tracker = Callable[[str], AbstractContextManager[Progress]]
 
-# Copies of a long series are cut back to about this many values, a few seconds' work.
-_COPIED_VALUES = 50_000_000
 _MAP_CELLS = 5000
 
 
 def untracked(_: str) -> AbstractContextManager[Progress]:
     return nullcontext()
-
-
-def fitting_scale(nobs: int, settings: Settings) -> int:
-    return max(1, min(settings.max_scale, mfb.largest_scale(nobs, settings.wavelet)))
-
-
-def affordable_draws(y: ArrayLike, settings: Settings) -> int:
-    draws = settings.draws_within(_COPIED_VALUES, len(np.asarray(y)))
-    return settings.draws if draws < settings.draws and has_limit(y, settings.demean) else draws
-
-
-def _options(y: ArrayLike, settings: Settings) -> dict[str, Any]:
-    return {
-        "max_scale": fitting_scale(len(np.asarray(y)), settings),
-        "wavelet": settings.wavelet,
-        "demean": settings.demean,
-        "draws": affordable_draws(y, settings),
-        "seed": settings.seed,
-    }
-
-
-def effort(y: ArrayLike, settings: Settings) -> float:
-    """The cost of a copy at these settings' scale, beside one at the default's."""
-    scale = fitting_scale(len(np.asarray(y)), settings)
-    return max(1, (filter_length(scale, settings.wavelet) / 32) ** 2)
-
-
-def resampled(y: ArrayLike, settings: Settings, progress: Progress = None) -> mfb.Resampling:
-    return offloaded(
-        mfb.resample, y, **_options(y, settings), progress=progress, effort=effort(y, settings)
-    )
-
-
-def diagnosed(y: ArrayLike, settings: Settings, **options: Any) -> mfb.Diagnosis:
-    """The verdict, wherever one is given. ``options`` go to ``diagnose``."""
-    return offloaded(
-        mfb.diagnose,
-        y,
-        **_options(y, settings) | options,
-        level=settings.level,
-        effort=effort(y, settings),
-    )
 
 
 @dataclass(frozen=True)
@@ -115,49 +70,26 @@ class Analysis:
         lags = filter_length(self.max_scale, self.settings.wavelet)
         return 200 * self.nobs + 100 * self.settings.draws * lags
 
-    def key(self, *details: Hashable) -> Hashable:
-        # The level changes no statistic. Results that do depend on it name it in their details.
-        settings = vars(self.settings) | {"level": self.settings.least_draws}
-        return self.series.digest, self.fit is None, *settings.values(), *details
-
-    def remember(
-        self, label: str, compute: Callable[[Progress], Result], *details: Hashable
-    ) -> Result:
-        def tracked() -> Result:
-            with self.track(label) as progress:
-                return compute(progress)
-
-        return self.memo.get(self.key(label, *details), tracked)
-
     def in_background(self) -> "Analysis":
         """The same analysis, for a thread that must not draw."""
         return replace(self, track=untracked)
 
     def resampling(self) -> mfb.Resampling:
-        return self.remember(
-            "Finding the range of white noise in each band",
-            lambda progress: resampled(self.tested, self.settings, progress),
-        )
+        return _resampling(self)
 
     def scales_verdict(self) -> mfb.WhiteNoiseResult:
         """The verdict of the MFB scales alone."""
-        return self.remember("Weighing the scales", lambda _: self.resampling().verdict())
+        return _scales_verdict(self)
 
     def verdict(self) -> mfb.Diagnosis:
-        def diagnose(progress: Progress) -> mfb.Diagnosis:
-            periods = self.series.seasons
-            return diagnosed(self.tested, self.settings, periods=periods, progress=progress)
-
-        found = self.remember("Comparing with white-noise copies", diagnose)
-        return replace(found, level=self.settings.level)
+        return replace(_verdict(self), level=self.settings.level)
 
     @property
     def rejected(self) -> bool:
         return self.verdict().rejected
 
     def patterns(self) -> tuple[mfb.Pattern, ...]:
-        verdict = self.verdict()
-        return self.remember("Looking for patterns", lambda _: verdict.patterns, verdict.rejected)
+        return _patterns(self) if self.rejected else ()
 
     @property
     def shown_scale(self) -> int:
@@ -177,11 +109,78 @@ class Analysis:
         return mfb.correlogram(self.series.values, lags, level=self.settings.level)
 
     def band_map(self, scale: int) -> mfb.BandMap:
-        stretches = min(40, _MAP_CELLS >> scale)
-        return self.remember(
-            "Following the bands through time",
-            lambda _: mfb.band_map(
-                self.series.values, scale, self.settings.wavelet, stretches=stretches
-            ),
-            scale,
+        return _band_map(self, scale)
+
+
+@dataclass(frozen=True)
+class Remembered(Generic[Given, Result]):
+    """A function of an analysis, whose results go into its memo.
+
+    The key is derived from all that the function is given, so no part of it can be forgotten.
+    """
+
+    compute: Callable[Concatenate[Analysis, Progress, Given], Result]
+    label: str
+    #: Whether the result serves at every level. The function is then not told the real one.
+    any_level: bool
+
+    def __call__(self, analysis: Analysis, /, *given: Given.args, **named: Given.kwargs) -> Result:
+        def tracked() -> Result:
+            with analysis.track(self.label) as progress:
+                return self.compute(self._as_seen(analysis), progress, *given, **named)
+
+        return analysis.memo.get(self.key(analysis, *given, *named.items()), tracked)
+
+    def key(self, analysis: Analysis, *given: object) -> Hashable:
+        settings = self._as_seen(analysis).settings
+        return (
+            self.compute,
+            analysis.series.digest,
+            analysis.fit is None,
+            settings,
+            fingerprint(given),
         )
+
+    def _as_seen(self, analysis: Analysis) -> Analysis:
+        if not self.any_level:
+            return analysis
+        # The level that asks for as many draws as the real one.
+        level = 1 / (analysis.settings.least_draws + 1)
+        return replace(analysis, settings=replace(analysis.settings, level=level))
+
+
+def remembered(
+    label: str, *, any_level: bool = False
+) -> Callable[
+    [Callable[Concatenate[Analysis, Progress, Given], Result]], Remembered[Given, Result]
+]:
+    return lambda compute: Remembered(compute, label, any_level)
+
+
+@remembered("Finding the range of white noise in each band", any_level=True)
+def _resampling(analysis: Analysis, progress: Progress) -> mfb.Resampling:
+    return resampled(analysis.tested, analysis.settings, progress)
+
+
+@remembered("Weighing the scales", any_level=True)
+def _scales_verdict(analysis: Analysis, _: Progress) -> mfb.WhiteNoiseResult:
+    return analysis.resampling().verdict()
+
+
+@remembered("Comparing with white-noise copies", any_level=True)
+def _verdict(analysis: Analysis, progress: Progress) -> mfb.Diagnosis:
+    periods = analysis.series.seasons
+    return diagnosed(analysis.tested, analysis.settings, periods=periods, progress=progress)
+
+
+@remembered("Looking for patterns", any_level=True)
+def _patterns(analysis: Analysis, _: Progress) -> tuple[mfb.Pattern, ...]:
+    return replace(analysis.verdict(), level=1).patterns
+
+
+@remembered("Following the bands through time", any_level=True)
+def _band_map(analysis: Analysis, _: Progress, scale: int) -> mfb.BandMap:
+    stretches = min(40, _MAP_CELLS >> scale)
+    return mfb.band_map(
+        analysis.series.values, scale, analysis.settings.wavelet, stretches=stretches
+    )

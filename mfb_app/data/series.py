@@ -69,7 +69,7 @@ class Series:
     def digest(self) -> str:
         """A key for caches, over every value and date."""
         digest = hashlib.sha256(self.values.tobytes())
-        digest.update(b"" if self.dates is None else self.dates.tobytes())
+        digest.update(self.times.tobytes())
         return digest.hexdigest()
 
     @property

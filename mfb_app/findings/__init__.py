@@ -6,16 +6,17 @@ from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series
 from mfb_app.findings import cycle, level, memory, season
 from mfb_app.findings.finding import Finding
-from mfb_core import Pattern, patterns
+from mfb_core import Pattern
+from mfb_core.patterns import Cycle, IrregularCycle, Lag, Seasonal, Shift, Slow, Trend
 
 _KINDS: dict[type[Pattern], type[Finding]] = {
-    patterns.Lag: memory.LagFinding,
-    patterns.Slow: memory.SlowFinding,
-    patterns.Trend: level.TrendFinding,
-    patterns.Shift: level.ShiftFinding,
-    patterns.Seasonal: season.SeasonFinding,
-    patterns.Cycle: cycle.CycleFinding,
-    patterns.IrregularCycle: cycle.IrregularCycleFinding,
+    Lag: memory.LagFinding,
+    Slow: memory.SlowFinding,
+    Trend: level.TrendFinding,
+    Shift: level.ShiftFinding,
+    Seasonal: season.SeasonFinding,
+    Cycle: cycle.CycleFinding,
+    IrregularCycle: cycle.IrregularCycleFinding,
 }
 
 

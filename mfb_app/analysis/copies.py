@@ -1,0 +1,58 @@
+"""The core's verdict and copies at the user's settings, with as many draws as can be afforded."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+import mfb_core as mfb
+from mfb_app.analysis.offloading import offloaded
+from mfb_app.analysis.settings import Settings
+from mfb_core.surrogates import has_limit
+from mfb_core.util import Progress
+from mfb_core.wavelets import filter_length
+
+# Copies of a long series are cut back to about this many values, a few seconds' work.
+_COPIED_VALUES = 50_000_000
+
+
+def fitting_scale(nobs: int, settings: Settings) -> int:
+    return max(1, min(settings.max_scale, mfb.largest_scale(nobs, settings.wavelet)))
+
+
+def affordable_draws(y: ArrayLike, settings: Settings) -> int:
+    draws = settings.draws_within(_COPIED_VALUES, len(np.asarray(y)))
+    return settings.draws if draws < settings.draws and has_limit(y, settings.demean) else draws
+
+
+def _options(y: ArrayLike, settings: Settings) -> dict[str, Any]:
+    return {
+        "max_scale": fitting_scale(len(np.asarray(y)), settings),
+        "wavelet": settings.wavelet,
+        "demean": settings.demean,
+        "draws": affordable_draws(y, settings),
+        "seed": settings.seed,
+    }
+
+
+def effort(y: ArrayLike, settings: Settings) -> float:
+    """The cost of a copy at these settings' scale, beside one at the default's."""
+    scale = fitting_scale(len(np.asarray(y)), settings)
+    return max(1, (filter_length(scale, settings.wavelet) / 32) ** 2)
+
+
+def resampled(y: ArrayLike, settings: Settings, progress: Progress = None) -> mfb.Resampling:
+    return offloaded(
+        mfb.resample, y, **_options(y, settings), progress=progress, effort=effort(y, settings)
+    )
+
+
+def diagnosed(y: ArrayLike, settings: Settings, **options: Any) -> mfb.Diagnosis:
+    """The verdict, wherever one is given. ``options`` go to ``diagnose``."""
+    return offloaded(
+        mfb.diagnose,
+        y,
+        **_options(y, settings) | options,
+        level=settings.level,
+        effort=effort(y, settings),
+    )
