@@ -1,9 +1,12 @@
 """The shape of the project: which way imports point, and whether the pins fit."""
 
 import ast
+import importlib
 import re
 import sys
 import tomllib
+from collections import defaultdict
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -33,20 +36,46 @@ def test_the_core_needs_only_numpy_and_scipy():
     assert packages - sys.stdlib_module_names == {"mfb_core", "numpy", "scipy"}
 
 
-@pytest.mark.parametrize(
-    ("layer", "below"),
-    [
-        ("native", set()),
-        ("data", {"config", "native"}),
-        ("analysis", {"config", "process", "data"}),
-        ("wording", {"data", "analysis"}),
-        ("tables", {"data", "analysis", "wording"}),
-        ("charts", {"data", "analysis", "wording"}),
-    ],
-)
-def test_imports_point_down(layer, below):
-    names = (name.split(".") for _, name in imports(f"mfb_app/{layer}"))
-    assert {parts[1] for parts in names if parts[0] == "mfb_app"} <= below | {layer}
+LAYERS = {
+    "mfb_core": "util timeline autocorrelation wavelets model surrogates patterns omnibus "
+    "hypothesis local simulation",
+    "mfb_app": "config options native hosting data phrases analysis charts findings wording tables "
+    "exports report notebook ui cli health __main__",
+}
+
+
+@pytest.mark.parametrize("package", LAYERS)
+def test_each_folder_imports_only_from_those_before_it(package):
+    order = [*LAYERS[package].split(), "__init__"]
+    for path, name in imports(package):
+        if name.startswith(f"{package}."):
+            own = Path(path.relative_to(ROOT / package).parts[0]).stem
+            assert order.index(name.split(".")[1]) <= order.index(own), f"{path} imports {name}"
+    assert len(list((ROOT / package).glob("*.py"))) <= 7
+
+
+def test_the_cores_modules_form_no_circle():
+    needs = defaultdict(set)
+    for path, name in imports("mfb_core"):
+        for module in (
+            ROOT.joinpath(*name.split(".")[:end]).with_suffix(".py") for end in (-1, None)
+        ):
+            if module.exists():
+                needs[path].add(module)
+    assert len(list(TopologicalSorter(needs).static_order())) > 40
+
+
+def test_the_app_takes_only_what_the_core_or_its_folders_export():
+    for path, name in imports("mfb_app"):
+        if name.startswith("mfb_core."):
+            module, _, member = name.rpartition(".")
+            assert module.count(".") <= 1, f"{path} imports {name}"
+            assert member in importlib.import_module(module).__all__
+
+
+def test_the_readers_child_process_imports_nothing_else_of_the_projects():
+    own = {name.split(".")[1] for _, name in imports("mfb_app/native") if name.startswith("mfb_")}
+    assert own == {"native"}
 
 
 def test_only_the_ui_imports_streamlit_and_pages_hold_no_statistics():
