@@ -136,10 +136,6 @@ def explain(
     **settings
         ``level``, ``wavelet``, ``max_scale``, ``demean``, ``draws`` or ``seed``.
 
-    Returns
-    -------
-    Explanation
-
     Examples
     --------
     >>> from mfb_app.data import load_example

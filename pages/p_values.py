@@ -1,10 +1,12 @@
 """What does each test say at each scale, and which can be trusted on this series?"""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from mfb_app import phrases, tables, wording
 from mfb_app.analysis import every_test
-from mfb_app.analysis.whole_series import Analysis
+from mfb_app.analysis.whole_series import Analysis, untracked
 from mfb_app.charts.pvalues import pvalue_chart
 from mfb_app.ui import display, frame
 
@@ -17,7 +19,8 @@ def p_values(analysis: Analysis) -> None:
         f"\\{tests.LEGEND.format(settings.percent)} The verdict is the one p-value to quote. "
         + wording.single_tests.NAMES
     )
-    background = analysis.in_background()
+    # The files are built in a thread that must not draw.
+    background = replace(analysis, track=untracked)
     display.downloads(
         "p-values",
         lambda: tests.exact(every_test.checked_rows(background), settings.level),

@@ -49,10 +49,5 @@ def resampled(y: ArrayLike, settings: Settings, progress: Progress = None) -> mf
 
 def diagnosed(y: ArrayLike, settings: Settings, **options: Any) -> mfb.Diagnosis:
     """The verdict, wherever one is given. ``options`` go to ``diagnose``."""
-    return offloaded(
-        mfb.diagnose,
-        y,
-        **_options(y, settings) | options,
-        level=settings.level,
-        effort=effort(y, settings),
-    )
+    options = _options(y, settings) | options
+    return offloaded(mfb.diagnose, y, **options, level=settings.level, effort=effort(y, settings))

@@ -70,10 +70,6 @@ class Analysis:
         lags = filter_length(self.max_scale, self.settings.wavelet)
         return 200 * self.nobs + 100 * self.settings.draws * lags
 
-    def in_background(self) -> "Analysis":
-        """The same analysis, for a thread that must not draw."""
-        return replace(self, track=untracked)
-
     def resampling(self) -> mfb.Resampling:
         return _resampling(self)
 

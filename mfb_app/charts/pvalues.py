@@ -6,7 +6,8 @@ from plotly.subplots import make_subplots
 
 import mfb_core as mfb
 from mfb_app.analysis.every_test import Row
-from mfb_app.charts.style import GREY, PALETTE, SYMBOLS, plain, styled
+from mfb_app.charts.colours import GREY, PALETTE, SYMBOLS
+from mfb_app.charts.style import plain, styled
 
 _FLOOR = 1e-4
 

@@ -8,19 +8,8 @@ from plotly.subplots import make_subplots
 
 from mfb_app.analysis.timing import SignedPath
 from mfb_app.analysis.windows import Windows
-from mfb_app.charts.style import (
-    BLUE,
-    FAINT,
-    GREEN,
-    GREY,
-    ORANGE,
-    PINK,
-    axis_times,
-    line,
-    styled,
-    thinned,
-    time_axis,
-)  # fmt: skip
+from mfb_app.charts.colours import BLUE, FAINT, GREEN, GREY, ORANGE, PINK
+from mfb_app.charts.style import area, axis_times, line, styled, thinned, time_axis
 from mfb_app.data import Series
 from mfb_core import Location
 from mfb_core.util import Floats
@@ -117,7 +106,4 @@ def _boxes(series: Series, spans: list[tuple[int, int]], limits: list[float]) ->
 
 
 def _area(name: str, x: Any, y: Any, fill: str) -> go.Scatter:
-    return go.Scatter(
-        x=x, y=y, name=name, legendgroup=name, mode="none", fill="toself", fillcolor=fill,
-        hoverinfo="skip",
-    )  # fmt: skip
+    return area(name, x, y, fill, legendgroup=name)

@@ -5,7 +5,8 @@ import plotly.graph_objects as go
 
 import mfb_core as mfb
 from mfb_app.analysis.lessons import BETAS, CURVE_BETAS
-from mfb_app.charts.style import BLUE, DASHES, GREY, ORANGE, PALETTE, SYMBOLS, line, styled
+from mfb_app.charts.colours import BLUE, DASHES, GREY, ORANGE, PALETTE, SYMBOLS
+from mfb_app.charts.style import line, styled
 
 
 def size_chart(study: mfb.StudyResult | None, paper: dict[str, float]) -> go.Figure:

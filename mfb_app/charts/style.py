@@ -1,4 +1,4 @@
-"""Colours, layout and helpers that all the charts share."""
+"""The layout and helpers that all the charts share."""
 
 import html
 import re
@@ -7,27 +7,13 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from mfb_app.charts.colours import BLUE, FAINT, GREY
 from mfb_app.data import Series
 from mfb_app.data.spacing import Spacing
 from mfb_app.phrases import about, cycle_length, stretch
 from mfb_core.patterns import views
 from mfb_core.util import Floats
 
-# After Okabe and Ito's palette, which colour-blind readers can tell apart.
-BLUE, ORANGE, GREEN, PINK, GOLD, SKY = (
-    "#2187c6",
-    "#d55e00",
-    "#009e73",
-    "#cc79a7",
-    "#e69f00",
-    "#56b4e9",
-)
-GREY = "#8a8f98"
-FAINT = "rgba(138,143,152,0.36)"
-PALETTE = (BLUE, ORANGE, GREEN, PINK, GOLD)
-DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
-SYMBOLS = ("circle", "square", "diamond", "triangle-up", "star")
-DIVERGING = [[0, "#0072b2"], [0.5, "#e9e9e9"], [1, ORANGE]]
 _CONFIG = {
     "displaylogo": False,
     "showSendToCloud": False,
@@ -45,20 +31,10 @@ def plain(text: str, longest: int = 48) -> str:
 
 def styled(figure: go.Figure, height: int = 360, **layout: Any) -> go.Figure:
     text = {"size": 14}
-    figure.update_layout(
-        height=height,
-        margin={"l": 10, "r": 16, "t": 24, "b": 10},
-        font=text,
-        # Under the chart, where the toolbar cannot cover it.
-        legend={
-            "orientation": "h",
-            "x": 0,
-            "y": 0,
-            "yanchor": "bottom",
-            "yref": "container",
-            "font": text,
-        },
-    )
+    # Under the chart, where the toolbar cannot cover it.
+    legend = {"orientation": "h", "x": 0, "y": 0, "yanchor": "bottom", "yref": "container"}
+    margin = {"l": 10, "r": 16, "t": 24, "b": 10}
+    figure.update_layout(height=height, margin=margin, font=text, legend=legend | {"font": text})
     axis = {"automargin": True, "tickfont": text, "title_font": text, "zeroline": False}
     return figure.update_xaxes(**axis).update_yaxes(**axis).update_layout(**layout)
 
@@ -73,15 +49,8 @@ def titled(figure: go.Figure, title: str, series: Series | None = None) -> go.Fi
             "font": {"size": 13},
         }
     top = 72 if series else 38
-    place = {
-        "x": 0,
-        "xanchor": "left",
-        "y": 1,
-        "yanchor": "top",
-        "yref": "container",
-        "pad": {"t": 10, "l": 8},
-    }
-    return figure.update_layout(title=heading | place, margin_t=top)
+    place = {"x": 0, "xanchor": "left", "y": 1, "yanchor": "top", "yref": "container"}
+    return figure.update_layout(title=heading | place, title_pad={"t": 10, "l": 8}, margin_t=top)
 
 
 def config(title: str, series: Series | None = None) -> dict[str, Any]:
@@ -99,13 +68,8 @@ def frequency_axis(spacing: Spacing | None = None) -> dict[str, Any]:
     if spacing:
         labels = [f"<b>{cycle_length(tick, spacing)}</b><br>{tick:g}" for tick in ticks]
         title = f"<b>Cycle length in {spacing.units}</b><br>{title}"
-    return {
-        "range": [0, 0.5],
-        "tickvals": ticks,
-        "ticktext": labels,
-        "title_text": title,
-        "tickangle": 0,
-    }
+    marks = {"tickvals": ticks, "ticktext": labels, "tickangle": 0}
+    return {"range": [0, 0.5], "title_text": title, **marks}
 
 
 def mark_periods(figure: go.Figure, series: Series) -> go.Figure:
@@ -170,3 +134,9 @@ def mean_points(view: views.View, name: str, x: object = None) -> go.Scatter:
         x=view.x if x is None else x, y=view.y, name=name, mode="markers",
         marker={"color": BLUE, "size": 9}, error_y={"array": view.margin, "color": BLUE},
     )  # fmt: skip
+
+
+def area(name: str, x: Any, y: Any, fill: str = FAINT, **trace: Any) -> go.Scatter:
+    """The inside of an outline."""
+    look = {"mode": "none", "fill": "toself", "fillcolor": fill, "hoverinfo": "skip"}
+    return go.Scatter(x=x, y=y, name=name, **look, **trace)

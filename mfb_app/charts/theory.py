@@ -7,18 +7,8 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from mfb_app.analysis.lessons import FREQUENCIES, Shape
-from mfb_app.charts.style import (
-    BLUE,
-    DASHES,
-    GREY,
-    ORANGE,
-    PALETTE,
-    band_bars,
-    frequency_axis,
-    line,
-    steps,
-    styled,
-)  # fmt: skip
+from mfb_app.charts.colours import BLUE, DASHES, GREY, ORANGE, PALETTE
+from mfb_app.charts.style import band_bars, frequency_axis, line, steps, styled
 from mfb_core.util import Floats
 
 

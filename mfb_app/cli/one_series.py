@@ -73,12 +73,8 @@ def _record(analysis: Analysis, rows: list[every_test.Row]) -> dict[str, object]
     start, end = (text.replace(" ", "T") if dated else None for text in series.labels([0, -1]))
     warnings, model = wording.verdict.warnings(analysis), None
     if analysis.fit and analysis.model:
-        fit = analysis.fit
-        model = {
-            "terms": asdict(analysis.model),
-            "coefficients": fit.coefficients,
-            "errors": fit.errors,
-        }
+        estimates = {"coefficients": analysis.fit.coefficients, "errors": analysis.fit.errors}
+        model = {"terms": asdict(analysis.model), **estimates}
     return {
         "verdict": wording.verdict.sentence(analysis),
         "column": series.column,

@@ -11,17 +11,6 @@ from mfb_app.data.table import Table
 from mfb_app.data.ticker import fetch_ticker
 
 __all__ = [
-    "EXAMPLES",
-    "DataError",
-    "Note",
-    "ReadOptions",
-    "Series",
-    "Table",
-    "as_table",
-    "fetch_ticker",
-    "load_example",
-    "prepare",
-    "read_bytes",
-    "read_table",
-    "simulated_table",
-]
+    "EXAMPLES", "DataError", "Note", "ReadOptions", "Series", "Table", "as_table", "fetch_ticker",
+    "load_example", "prepare", "read_bytes", "read_table", "simulated_table",
+]  # fmt: skip

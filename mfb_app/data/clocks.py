@@ -10,18 +10,8 @@ from mfb_core.util import Floats, Times
 # Enough to tell, and cheap in a table of thousands of columns.
 _ROWS = 2000
 #: The first and last numbers of months, quarters, weekdays, days, hours, weeks and so on.
-_COUNTS = {
-    (0, 3),
-    (1, 4),
-    (0, 4),
-    (1, 5),
-    (0, 6),
-    (1, 7),
-    (0, 11),
-    (1, 12),
-    (0, 23),
-    (1, 24),
-    (0, 59),
+_COUNTS = {(first, first + count - 1) for count in (4, 5, 7, 12, 24) for first in (0, 1)} | {
+    (0, 59)
 }
 
 

@@ -61,10 +61,6 @@ def load_example(name: str) -> Table:
     name : str
         One of `EXAMPLES`.
 
-    Returns
-    -------
-    Table
-
     Examples
     --------
     >>> from mfb_app.data import load_example

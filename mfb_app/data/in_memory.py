@@ -17,10 +17,6 @@ def as_table(data: Any) -> Table:
     data : Series, DataFrame or array_like
         An index or a column of dates or periods dates the rows. Columns of text are no series.
 
-    Returns
-    -------
-    Table
-
     Examples
     --------
     >>> import pandas as pd

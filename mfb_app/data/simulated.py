@@ -16,10 +16,6 @@ def simulated_table(model: str, nobs: int, seed: int = 0, **params: Any) -> Tabl
     model, nobs, seed, **params
         As in `mfb_core.simulate`.
 
-    Returns
-    -------
-    Table
-
     Examples
     --------
     >>> from mfb_app.data import simulated_table

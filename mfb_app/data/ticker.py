@@ -41,10 +41,6 @@ def fetch_ticker(
     interval : str
         "daily", "weekly" or "monthly". An unfinished last week or month is left out.
 
-    Returns
-    -------
-    Table
-
     Examples
     --------
     >>> from mfb_app.data import fetch_ticker

@@ -6,7 +6,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from mfb_app.analysis.model_terms import Model
-from mfb_app.charts.style import BLUE, ORANGE, line, styled, thinned
+from mfb_app.charts.colours import BLUE, ORANGE
+from mfb_app.charts.style import line, styled, thinned
 from mfb_app.findings.finding import HEIGHT, Finding
 from mfb_app.findings.season import RHYTHMS, phase_name
 from mfb_app.phrases import duration

@@ -6,7 +6,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from mfb_app.analysis.model_terms import Model, period_of
-from mfb_app.charts.style import BLUE, FAINT, GREY, ORANGE, line, mean_points, styled
+from mfb_app.charts.colours import BLUE, GREY, ORANGE
+from mfb_app.charts.style import area, line, mean_points, styled
 from mfb_app.findings.finding import HEIGHT, Finding
 from mfb_app.phrases import duration, percent
 from mfb_core.patterns import Lag, Slow, views
@@ -115,10 +116,7 @@ class SlowFinding(_Memory):
         view, spacing = views.ratios_by_horizon(self.alone), self.series.spacing
         x, margin = view.x * spacing.size, np.asarray(view.margin)
         outline = np.r_[x, x[::-1]], np.r_[1 + margin, np.maximum(1 - margin[::-1], 0)]
-        band = go.Scatter(
-            x=outline[0], y=outline[1], name="Range of white noise", mode="none", fill="toself",
-            fillcolor=FAINT, hoverinfo="skip",
-        )  # fmt: skip
+        band = area("Range of white noise", *outline)
         sums = line("Variance of a sum ÷ white noise's", BLUE, x=x, y=view.y, mode="lines+markers")
         drawn, across = go.Figure([band, sums]), f"Number of {spacing.units} summed"
         return styled(drawn, HEIGHT, xaxis_title_text=across, yaxis_title_text="Variance ratio")

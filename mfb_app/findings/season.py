@@ -6,7 +6,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from mfb_app.analysis.model_terms import Model
-from mfb_app.charts.style import GREY, line, mean_points, styled
+from mfb_app.charts.colours import GREY
+from mfb_app.charts.style import line, mean_points, styled
 from mfb_app.findings.finding import HEIGHT, Finding
 from mfb_app.phrases import capitalised, duration, figure, listed
 from mfb_core import Season

@@ -15,9 +15,8 @@ import mfb_core as mfb
 from mfb_app import findings, tables, wording
 from mfb_app.analysis import blocks, every_test, timing, windows
 from mfb_app.analysis.whole_series import Analysis
-from mfb_app.charts.bands import band_chart, correlogram_chart
-from mfb_app.charts.pvalues import pvalue_chart
-from mfb_app.charts.series import fitted_chart, rolling_chart, series_chart
+from mfb_app.charts import bands, pvalues
+from mfb_app.charts import series as series_charts
 from mfb_app.charts.style import config, titled
 from mfb_app.data import Series
 from mfb_app.exports import formats
@@ -66,19 +65,12 @@ def _template() -> Template:
         loader=PackageLoader("mfb_app.report", ""), autoescape=True, undefined=StrictUndefined,
         trim_blocks=True, lstrip_blocks=True,
     )  # fmt: skip
-    charts = (
-        band_chart,
-        correlogram_chart,
-        fitted_chart,
-        pvalue_chart,
-        rolling_chart,
-        series_chart,
-    )
+    charts = {"bands": bands, "pvalues": pvalues, "lines": series_charts}
     # The exports escape what they are given.
     pieces = {"box": formats.html_box, "bullets": formats.html_list, "table": formats.html_table}
     return environment.get_template(
         "report.html",
-        globals={chart.__name__: chart for chart in charts}
+        globals=charts
         | {name: _as_markup(piece) for name, piece in (pieces | {"figure": _figure}).items()}
         | {"wording": wording, "tables": tables, "css": formats.CSS, "plotly": get_plotlyjs},
     )

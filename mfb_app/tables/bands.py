@@ -15,11 +15,10 @@ def exact(analysis: Analysis, scale: int) -> pd.DataFrame:
             "frequency_from": lows,
             "frequency_to": highs,
             "ratio": bands.ratios,
-            "expected": bands.expected,
-            "lower": bands.lower,
-            "upper": bands.upper,
-            "z": bands.z,
-            "robust_z": bands.robust_z,
+            **{
+                name: getattr(bands, name)
+                for name in ("expected", "lower", "upper", "z", "robust_z")
+            },
             "pvalue": bands.pvalues,
             "outside": bands.outside,
         }

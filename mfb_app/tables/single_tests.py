@@ -7,21 +7,14 @@ from mfb_app.analysis.whole_series import Analysis
 from mfb_app.phrases import starred
 from mfb_app.wording.single_tests import warning
 
+_FIELDS = ("test", "variant", "scale", "lags", "statistic", "df", "pvalue", "draws", "bandwidth")
 LEGEND = "* rejects at the {} level. † cannot be relied on for this series."
 
 
 def records(rows: list[Row], level: float) -> list[dict[str, object]]:
     return [
         {
-            "test": row.result.test,
-            "variant": row.result.variant,
-            "scale": row.result.scale,
-            "lags": row.result.lag,
-            "statistic": row.result.statistic,
-            "df": row.result.df,
-            "pvalue": row.result.pvalue,
-            "draws": row.result.draws,
-            "bandwidth": row.result.bandwidth,
+            **{field: getattr(row.result, field.replace("lags", "lag")) for field in _FIELDS},
             "false_alarm_rate": row.false_alarm_rate,
             "warning": warning(row, level),
             "false_alarm_copies": row.copies,

@@ -34,12 +34,8 @@ def example(name: str) -> Loaded:
 
 
 def ticker_query(symbol: str, start: date, end: date, interval: str) -> dict[str, str]:
-    return {
-        "ticker": symbol.strip().upper(),
-        "from": str(start),
-        "to": str(end),
-        "interval": interval,
-    }
+    period = {"from": str(start), "to": str(end), "interval": interval}
+    return {"ticker": symbol.strip().upper(), **period}
 
 
 def ticker(symbol: str, start: date, end: date, interval: str) -> Loaded:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from mfb_core.util.validation import Floats
+from mfb_core.util.types import Floats
 
 # Dot products over blocks of this length stay in the processor's cache.
 _BLOCK = 4096

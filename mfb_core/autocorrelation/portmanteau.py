@@ -9,15 +9,8 @@ from scipy.special import ndtri
 from mfb_core.autocorrelation.lag_sums import LagSums, floored, lag_products
 from mfb_core.util.labels import Names, names_of
 from mfb_core.util.tabular import Columns, Tabular, stacked
-from mfb_core.util.validation import (
-    Floats,
-    PerSeries,
-    as_rows,
-    check_level,
-    per_series,
-    standardize,
-    whole_number,
-)
+from mfb_core.util.types import Floats, PerSeries
+from mfb_core.util.validation import as_rows, check_level, per_series, standardize, whole_number
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -59,10 +52,6 @@ def correlogram(
         How often white noise passes a band, at any one lag.
     axis : int
         The axis along which time runs in a 2-D input.
-
-    Returns
-    -------
-    Correlogram
 
     Examples
     --------

@@ -12,7 +12,8 @@ from mfb_core.autocorrelation.portmanteau import aq_statistic, ljung_box_statist
 from mfb_core.hypothesis.resampling import Resampling, resample
 from mfb_core.hypothesis.results import TestResult
 from mfb_core.omnibus.diagnosis import diagnose
-from mfb_core.util.validation import Floats, standardize
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import standardize
 from mfb_core.wavelets.filters import FilterBank
 from mfb_core.wavelets.newey_west import newey_west_statistics
 from mfb_core.wavelets.quadratic_forms import g_statistic, robust_statistic

@@ -11,7 +11,8 @@ from mfb_core.hypothesis.running import run_tests, specs_for
 from mfb_core.hypothesis.spec import TestSpec
 from mfb_core.surrogates.copies import copy_source
 from mfb_core.util.tabular import Columns, Tabular
-from mfb_core.util.validation import Floats, InputError, Progress, check_level
+from mfb_core.util.types import Floats, Progress
+from mfb_core.util.validation import InputError, check_level
 
 # A rate is settled once one at the bound would give a count so far off this seldom.
 _DOUBT = 0.05
@@ -67,10 +68,6 @@ def false_alarm_check(
     settle : (level, bound), optional
         Stop running a triangle or e test, which is slow, once its rate at ``level`` is clearly
         above or below ``bound``, and after a quarter of the draws in any case.
-
-    Returns
-    -------
-    FalseAlarms
 
     Examples
     --------

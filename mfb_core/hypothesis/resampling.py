@@ -7,24 +7,10 @@ from numpy.typing import ArrayLike
 
 from mfb_core.autocorrelation.lag_sums import LagSums, circular_sums
 from mfb_core.hypothesis.results import TestResult, WhiteNoiseResult
-from mfb_core.surrogates.copies import (
-    SCHEMES,
-    TIE,
-    CopySource,
-    copy_source,
-    critical_value,
-    generator,
-    resampled_pvalue,
-)
+from mfb_core.surrogates import copies
 from mfb_core.util.tabular import Columns, Tabular
-from mfb_core.util.validation import (
-    Floats,
-    Progress,
-    check_level,
-    one_of,
-    standardize,
-    whole_number,
-)
+from mfb_core.util.types import Floats, Progress
+from mfb_core.util.validation import check_level, one_of, standardize, whole_number
 from mfb_core.wavelets import WAVELET_TESTS
 from mfb_core.wavelets.bands import BandEnvelope, ratios_from_sums
 from mfb_core.wavelets.filters import FilterBank, filter_bank, filter_length, resolve_max_scale
@@ -49,7 +35,7 @@ class Resampling(Tabular):
         """The robust "mfb" or "gsm" test at one scale."""
         bank = self._bank(test, scale)
         statistic = float(robust_statistic(self._observed, bank)[0])
-        pvalue = float(resampled_pvalue(statistic, robust_statistic(self._null, bank)))
+        pvalue = float(copies.resampled_pvalue(statistic, robust_statistic(self._null, bank)))
         return TestResult(
             test, statistic, pvalue, bank.df, self.nobs, "robust", scale, self.wavelet,
             draws=self.draws, seed=self.seed, reference=self.reference,
@@ -85,14 +71,14 @@ class Resampling(Tabular):
         bank = self._bank("gsm" if octaves else "mfb", scale)
         bands = ratios_from_sums(self._observed, bank, self.nobs, single=True)
         largest = np.abs(np.divide(*band_deviations(self._null, bank))).max(axis=-1)
-        critical = critical_value(largest, check_level(level))
+        critical = copies.critical_value(largest, check_level(level))
         margin = critical * band_deviations(self._observed, bank)[1][0]
         return BandEnvelope(
             **vars(bands),
             lower=bands.expected - margin,
             upper=bands.expected + margin,
             outside=np.abs(bands.robust_z) > critical,
-            pvalues=resampled_pvalue(np.abs(bands.robust_z), largest),
+            pvalues=copies.resampled_pvalue(np.abs(bands.robust_z), largest),
             level=level,
         )
 
@@ -132,16 +118,10 @@ def resample(
         One series. A `Fit` has its copies refitted.
     max_scale : int, optional
         By default 5, or what fits.
-    wavelet : str
-        One of `WAVELETS`.
-    demean : bool
-        Whether to subtract the mean. The paper takes it to be zero.
-    draws, seed : int
-        The number of white-noise copies of each kind, and their seed.
     limit : bool, optional
         Forces the Gaussian limit on or off. By default the series decides.
-    progress : callable, optional
-        Called with the share of the work done. It may raise, which abandons the work.
+    wavelet, demean, draws, seed, progress
+        As in `diagnose`.
 
     Returns
     -------
@@ -155,7 +135,7 @@ def resample(
     >>> mfb.resample(y).envelope(1).outside
     array([ True,  True])
     """
-    source = copy_source(y, demean, draws, seed)
+    source = copies.copy_source(y, demean, draws, seed)
     nobs = len(source.series)
     max_scale = resolve_max_scale(max_scale, wavelet, nobs)
     lags = filter_length(max_scale, wavelet) - 1
@@ -178,7 +158,9 @@ def telling_scale(y: Floats, max_scale: int, wavelet: str, demean: bool) -> int:
     return 1 + int(log_tail(statistics, np.array([bank.df for bank in banks])).argmin())
 
 
-def _sums_of_copies(source: CopySource, lags: int, draws: int, progress: Progress) -> LagSums:
+def _sums_of_copies(
+    source: copies.CopySource, lags: int, draws: int, progress: Progress
+) -> LagSums:
     def side_by_side(chunk: Floats) -> Floats:
         sums = circular_sums(chunk, lags)
         return np.hstack([sums.energy, sums.products, sums.squares])
@@ -194,7 +176,11 @@ def _sums_of_copies(source: CopySource, lags: int, draws: int, progress: Progres
 def _gaussian_sums(observed: LagSums, draws: int, seed: int) -> LagSums:
     """Under sign flips the S_k are uncorrelated, with variance D_k, and tend to the Gaussian."""
     # Lag by lag, so that a scale gets the same draws whatever the largest scale is.
-    noise = generator(seed, len(SCHEMES)).standard_normal((observed.products.shape[1], draws)).T
+    noise = (
+        copies.generator(seed, len(copies.SCHEMES))
+        .standard_normal((observed.products.shape[1], draws))
+        .T
+    )
     products = (noise * np.sqrt(np.maximum(observed.squares, 0)))[None]
     return LagSums(observed.energy, products, np.broadcast_to(observed.squares, products.shape))
 
@@ -202,9 +188,11 @@ def _gaussian_sums(observed: LagSums, draws: int, seed: int) -> LagSums:
 def _rank_smallest(statistics: Floats, df: Floats) -> tuple[float, Floats]:
     """The overall and per-scale p-values of column 0, given a row of statistics a scale."""
     total = statistics.shape[1]
-    ranks = np.array([total - np.searchsorted(np.sort(row), row * TIE) for row in statistics])
+    ranks = np.array(
+        [total - np.searchsorted(np.sort(row), row * copies.TIE) for row in statistics]
+    )
     best = ranks.min(axis=0)
     tied = statistics[:, best == best[0]]
     tails = log_tail(tied, df[:, None]).min(axis=0)
-    as_extreme = np.count_nonzero(best < best[0]) + np.count_nonzero(tails <= tails[0] * TIE)
+    as_extreme = np.count_nonzero(best < best[0]) + np.count_nonzero(tails <= tails[0] * copies.TIE)
     return float(as_extreme / total), ranks[:, 0] / total

@@ -7,7 +7,7 @@ import numpy as np
 from mfb_core.util.labels import Names
 from mfb_core.util.pvalues import format_pvalue
 from mfb_core.util.tabular import Columns, Tabular, series_names
-from mfb_core.util.validation import PerSeries
+from mfb_core.util.types import PerSeries
 from mfb_core.wavelets.filters import WAVELET_TESTS
 
 NAMES = {

@@ -14,7 +14,8 @@ from mfb_core.hypothesis.spec import TestSpec, statistics
 from mfb_core.model.fit import Fit
 from mfb_core.surrogates.copies import CHUNK_ELEMENTS
 from mfb_core.util.labels import names_of
-from mfb_core.util.validation import Floats, InputError, as_rows, per_series
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import InputError, as_rows, per_series
 
 
 def run_tests(
@@ -33,12 +34,8 @@ def run_tests(
     y : array_like
         One series, or many along ``axis``.
     tests : sequence of TestSpec
-    demean : bool
-        Whether to subtract the mean. The paper takes it to be zero.
-    draws, seed : int
-        The number of white-noise copies of each kind, and their seed.
-    axis : int
-        The axis along which time runs in a 2-D input.
+    demean, draws, seed, axis
+        As in `mfb_test`.
 
     Returns
     -------

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from mfb_core.hypothesis.batch import Batch, SharedCopies
 from mfb_core.hypothesis.results import TestResult, name_of
-from mfb_core.util.validation import Floats, InputError, one_of, whole_number
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import InputError, one_of, whole_number
 from mfb_core.wavelets import WAVELET_TESTS
 from mfb_core.wavelets.filters import FilterBank, check_scale, filter_bank, resolve_max_scale
 from mfb_core.wavelets.newey_west import default_bandwidth

@@ -43,10 +43,6 @@ def mfb_test(
     axis : int
         The axis along which time runs in a 2-D input.
 
-    Returns
-    -------
-    TestResult
-
     Notes
     -----
     Equation (3.1) of Liu, Zhu and Zhu: MFB = W' inv(Sigma) W, where W holds the standardised band
@@ -82,10 +78,6 @@ def gsm_test(
     ----------
     y, scale, variant, wavelet, demean, bandwidth, draws, seed, axis
         As in `mfb_test`.
-
-    Returns
-    -------
-    TestResult
 
     Notes
     -----
@@ -144,10 +136,6 @@ def ljung_box(y: ArrayLike, lags: int, *, model_df: int = 0, axis: int = 0) -> T
     axis : int
         The axis along which time runs in a 2-D input.
 
-    Returns
-    -------
-    TestResult
-
     Notes
     -----
     Q = T (T + 2) times the sum over k of r_k**2 / (T - k).
@@ -182,18 +170,8 @@ def white_noise_test(
         One series, or many along ``axis``. A `Fit` has its copies refitted.
     max_scale : int, optional
         By default 5, or what fits.
-    wavelet : str
-        One of `WAVELETS`.
-    demean : bool
-        Whether to subtract the mean. The paper takes it to be zero.
-    draws, seed : int
-        The number of white-noise copies of each kind, and their seed.
-    axis : int
-        The axis along which time runs in a 2-D input.
-
-    Returns
-    -------
-    WhiteNoiseResult
+    wavelet, demean, draws, seed, axis
+        As in `mfb_test`.
 
     Examples
     --------

@@ -12,15 +12,8 @@ from mfb_core.surrogates.copies import copy_source, gaussian_chunks, resampled_p
 from mfb_core.util.labels import times_of
 from mfb_core.util.pvalues import format_pvalue
 from mfb_core.util.tabular import Columns, Tabular
-from mfb_core.util.validation import (
-    MIN_LENGTH,
-    Floats,
-    Progress,
-    as_series,
-    check_level,
-    standardize,
-    whole_number,
-)
+from mfb_core.util.types import Floats, Progress
+from mfb_core.util.validation import MIN_LENGTH, as_series, check_level, standardize, whole_number
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -12,23 +12,14 @@ from scipy.special import chdtrc
 from mfb_core.hypothesis.spec import TESTS, TestSpec
 from mfb_core.local.sliding_sums import constant_windows, sliding_sums
 from mfb_core.local.window_test import WindowTest
-from mfb_core.surrogates.copies import (
-    SCHEMES,
-    TIE,
-    check_draws,
-    copy_source,
-    critical_value,
-    resampled_pvalue,
-)
+from mfb_core.surrogates import copies
 from mfb_core.util.labels import Names, names_of, times_of
 from mfb_core.util.pvalues import format_pvalue
 from mfb_core.util.tabular import Columns, Tabular, stacked
+from mfb_core.util.types import Floats, PerSeries, Progress
 from mfb_core.util.validation import (
     MIN_LENGTH,
-    Floats,
     InputError,
-    PerSeries,
-    Progress,
     as_rows,
     as_series,
     check_level,
@@ -72,7 +63,7 @@ class RollingResult(Tabular):
         if self.scan_maxima is None:
             raise InputError("No scan was made. Pass scan=True to rolling_test.")
         maxima = self.scan_maxima.reshape(-1, *self.scan_maxima.shape[-2:])
-        values = [critical_value(null, check_level(level)) for null in maxima]
+        values = [copies.critical_value(null, check_level(level)) for null in maxima]
         return per_series(values, self.scan_maxima.ndim == 2)
 
     def _columns(self) -> Columns:
@@ -127,18 +118,10 @@ def rolling_test(
         As in that test.
     scan : bool, optional
         Repeat it on copies of the series, for ``scan_pvalue``. The robust variant always does.
-    draws, seed : int
-        The number of white-noise copies of each kind, and their seed.
-    axis : int
-        The axis along which time runs in a 2-D input.
-    progress : callable, optional
-        Called with the share of the work done. It may raise, which abandons the work.
+    draws, seed, axis, progress
+        As in `mfb_test` and `diagnose`.
     limit : bool
         Let the Gaussian limit stand in for the robust variant's copies where the series is long.
-
-    Returns
-    -------
-    RollingResult
 
     Examples
     --------
@@ -152,7 +135,7 @@ def rolling_test(
     nobs = rows.shape[1]
     window = whole_number("window", window, MIN_LENGTH, nobs)
     step = whole_number("step", step, 1)
-    check_draws(draws, seed)
+    copies.check_draws(draws, seed)
     demean = true_or_false("demean", demean)
     test = one_of("test", test, TESTS)
     spec = TestSpec(test, variant, scale, wavelet, lags, bandwidth, model_df).fitted_to(window)
@@ -164,15 +147,15 @@ def rolling_test(
     if constant.all(axis=1).any():
         raise InputError("Every window is constant. Use longer windows or a smaller step.")
     pvalue = chdtrc(spec.df, np.maximum(statistic, 0))
-    maxima, scan_pvalue = np.empty((len(rows), len(SCHEMES), draws)), np.empty(len(rows))
+    maxima, scan_pvalue = np.empty((len(rows), len(copies.SCHEMES), draws)), np.empty(len(rows))
     for index, row in enumerate(rows if scan else ()):
-        source = copy_source(row, demean, draws, seed)
+        source = copies.copy_source(row, demean, draws, seed)
         if limit and spec.resampled and source.has_limit_in(window):
             rounds = windows.in_the_limit(source, draws, progress)
         else:
             rounds = source.rounds(windows.statistics, draws, progress)
         ranked, maxima[index] = _scan(rounds, statistic[index])
-        scan_pvalue[index] = resampled_pvalue(np.nanmax(statistic[index]), maxima[index])
+        scan_pvalue[index] = copies.resampled_pvalue(np.nanmax(statistic[index]), maxima[index])
         if spec.resampled:
             pvalue[index] = np.where(constant[index], np.nan, ranked)
     start, times = np.arange(0, nobs - window + 1, step), times_of(y, axis)
@@ -205,10 +188,6 @@ def rolling_volatility(y: ArrayLike, window: int, step: int = 1) -> Floats:
     window, step : int
         As in `rolling_test`.
 
-    Returns
-    -------
-    ndarray
-
     Examples
     --------
     >>> import mfb_core as mfb
@@ -231,10 +210,10 @@ def rolling_volatility(y: ArrayLike, window: int, step: int = 1) -> Floats:
 
 def _scan(rounds: Iterable[Floats], observed: Floats) -> tuple[Floats, Floats]:
     """Each window's p-value among the copies' same window, and the copies' maxima."""
-    larger, counted = np.ones((2, len(SCHEMES), len(observed)))
+    larger, counted = np.ones((2, len(copies.SCHEMES), len(observed)))
     maxima = []
     for statistics in rounds:
-        larger += (statistics >= observed * TIE).sum(axis=1)
+        larger += (statistics >= observed * copies.TIE).sum(axis=1)
         counted += (~np.isnan(statistics)).sum(axis=1)
         maxima.append(np.fmax.reduce(statistics, axis=2, initial=0.0))
     return (larger / counted).max(axis=0), np.hstack(maxima)

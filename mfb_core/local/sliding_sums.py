@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mfb_core.autocorrelation.lag_sums import LagSums, shifted
-from mfb_core.util.validation import Floats, is_flat
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import is_flat
 
 _ELEMENTS = 1 << 16
 # A running sum keeps the rounding error of the largest values that passed through it. Start

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from mfb_core.local.stretches import Stretches
 from mfb_core.surrogates.copies import CopySource, copy_source, resampled_pvalue
 from mfb_core.util.tabular import Columns, Tabular
-from mfb_core.util.validation import Floats, InputError, as_series, standardize
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import InputError, as_series, standardize
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,10 +43,6 @@ def evenness(y: ArrayLike, effect: ArrayLike, *, draws: int = 499, seed: int = 0
         What the pattern adds to each value, as `Pattern.effect` gives it.
     draws, seed : int
         As in `diagnose`.
-
-    Returns
-    -------
-    Evenness
 
     Examples
     --------

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from mfb_core.util.validation import Floats
+from mfb_core.util.types import Floats
 
 _SHORTEST = 64
 _STEPS_A_WINDOW = 8

@@ -11,7 +11,8 @@ from mfb_core.autocorrelation.lag_sums import LagSums
 from mfb_core.hypothesis.spec import TestSpec, statistics
 from mfb_core.local.sliding_sums import constant_windows, sliding_sums
 from mfb_core.surrogates.copies import CHUNK_ELEMENTS, CopySource, gaussian_chunks
-from mfb_core.util.validation import Floats, Progress, standardize
+from mfb_core.util.types import Floats, Progress
+from mfb_core.util.validation import standardize
 from mfb_core.wavelets import WAVELET_TESTS
 from mfb_core.wavelets.quadratic_forms import g_statistic, robust_statistic
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mfb_core.util.least_squares import lagged
-from mfb_core.util.validation import Floats
+from mfb_core.util.types import Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from mfb_core.model.arma import Factor, own_lags
 from mfb_core.model.volatility import recent_volatility
 from mfb_core.util.tabular import Columns, Tabular
-from mfb_core.util.validation import Floats, InputError, as_series, whole_number
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import InputError, as_series, whole_number
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -102,10 +103,6 @@ def fit_from_residuals(
     skip : int
         How many start-up residuals to leave out. A differenced model's first ones are the
         series' own level.
-
-    Returns
-    -------
-    Fit
 
     Examples
     --------

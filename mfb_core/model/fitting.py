@@ -13,7 +13,8 @@ from mfb_core.model.regressors import check_independent, check_size, fixed_regre
 from mfb_core.model.root_checks import check_cancelling, check_roots
 from mfb_core.timeline.seasons import Season, as_season, as_seasons
 from mfb_core.util.least_squares import lagged
-from mfb_core.util.validation import Floats, InputError, as_series, true_or_false, whole_number
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import InputError, as_series, true_or_false, whole_number
 
 _MOST_STEPS = 300
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from mfb_core.timeline.seasons import Season, check_period
 from mfb_core.util.least_squares import waves
-from mfb_core.util.validation import MIN_LENGTH, Floats, InputError, as_series, whole_number
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import MIN_LENGTH, InputError, as_series, whole_number
 
 # Rows times columns: 160 MB, of which a fit holds several copies.
 _MOST_CELLS = 20_000_000

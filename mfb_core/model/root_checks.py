@@ -6,7 +6,8 @@ from itertools import product
 import numpy as np
 
 from mfb_core.model.arma import Factor
-from mfb_core.util.validation import Floats, InputError
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import InputError
 
 # A random walk's root falls short of 1 by less than this over T, 95% of the time (Dickey-Fuller).
 _WALK_SHORTFALL = 14

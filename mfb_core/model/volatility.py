@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mfb_core.util.validation import Floats, as_series, standardize
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import as_series, standardize
 
 _KEPT = 0.93
 # In units of the current volatility. It bounds a value, and what one outlier adds to the next.

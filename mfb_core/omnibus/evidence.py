@@ -9,16 +9,10 @@ from functools import cached_property
 import numpy as np
 from scipy.special import log_ndtr
 
-from mfb_core.autocorrelation.lag_sums import (
-    LagSums,
-    fourier_squares,
-    fourier_sums,
-    power_spectrum,
-    wrapped_products,
-)
+from mfb_core.autocorrelation import lag_sums
 from mfb_core.autocorrelation.portmanteau import variance_ratio_excess
 from mfb_core.surrogates.copies import gaussian_chunks, generator
-from mfb_core.util.validation import Floats
+from mfb_core.util.types import Floats
 from mfb_core.wavelets.filters import FilterBank, filter_bank
 from mfb_core.wavelets.quadratic_forms import log_tail, robust_statistic
 
@@ -47,16 +41,18 @@ class Looks:
 
     def evidence(self, rows: Floats) -> Floats:
         squared = rows * rows
-        power = power_spectrum(rows, self.max_lag)
-        products = fourier_sums(rows, self.max_lag, power)
+        power = lag_sums.power_spectrum(rows, self.max_lag)
+        products = lag_sums.fourier_sums(rows, self.max_lag, power)
         # Flipping a short two-valued series can make it constant. Such a copy scores nothing.
         energy = np.where(products[:, :1] > 0, products[:, :1], 1.0)
-        sums = LagSums(energy, products[:, 1:], fourier_squares(squared, self.max_lag))
+        sums = lag_sums.LagSums(
+            energy, products[:, 1:], lag_sums.fourier_squares(squared, self.max_lag)
+        )
         reach = self._banks[-1].lags
-        circular = LagSums(
+        circular = lag_sums.LagSums(
             energy,
-            sums.products[:, :reach] + wrapped_products(rows, reach),
-            sums.squares[:, :reach] + np.abs(wrapped_products(squared, reach)),
+            sums.products[:, :reach] + lag_sums.wrapped_products(rows, reach),
+            sums.squares[:, :reach] + np.abs(lag_sums.wrapped_products(squared, reach)),
         )
         excess, error = variance_ratio_excess(sums, self.horizons)
         # A ratio is skewed like a chi-squared, and its cube root is not (Wilson and Hilferty).
@@ -70,7 +66,7 @@ class Looks:
     def limit_evidence(self, series: Floats, draws: int, seed: int) -> Floats:
         """Evidence drawn from the law that the copies of a long series tend to."""
         energy = np.array([[series @ series]])
-        variances = fourier_squares(series[None] ** 2, self.max_lag)
+        variances = lag_sums.fourier_squares(series[None] ** 2, self.max_lag)
         # The number of frequencies expected to pass the highest peak is exponential.
         cycle = np.log(generator(seed, _CYCLE_STREAM).standard_exponential(draws))
         parts = []
@@ -78,7 +74,7 @@ class Looks:
         for lag in range(1, min(_DEPENDENT_LAGS, self.max_lag) + 1):
             spread[lag - 1] *= _inflation(series, lag, spread[lag - 1])
         for products in gaussian_chunks(spread, draws, seed):
-            sums = LagSums(energy, products, np.broadcast_to(variances, products.shape))
+            sums = lag_sums.LagSums(energy, products, np.broadcast_to(variances, products.shape))
             ratios = np.divide(*variance_ratio_excess(sums, self.horizons))
             parts.append(np.column_stack([*self._scales(sums), ratios, self._lag(sums)]))
         return np.column_stack([np.vstack(parts), cycle])
@@ -120,10 +116,10 @@ class Looks:
         prior = np.arange(2, self.max_lag + 2) ** -1.25
         return np.asarray(np.log(prior / prior.sum()))
 
-    def _scales(self, sums: LagSums) -> list[Floats]:
+    def _scales(self, sums: lag_sums.LagSums) -> list[Floats]:
         return [robust_statistic(sums, bank) for bank in self._banks]
 
-    def _lag(self, sums: LagSums) -> Floats:
+    def _lag(self, sums: lag_sums.LagSums) -> Floats:
         chi_squared = sums.products**2 / sums.squares
         # The tail's leading term finds the best lag, so only one tail a row is computed.
         best = (chi_squared + 2 * self._log_prior).argmax(axis=1)

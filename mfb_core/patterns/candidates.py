@@ -10,7 +10,7 @@ from mfb_core.autocorrelation.lag_sums import autocovariances, power_spectrum
 from mfb_core.patterns.pattern import Pattern
 from mfb_core.timeline.seasons import Season
 from mfb_core.util.least_squares import Block, waves
-from mfb_core.util.validation import Floats
+from mfb_core.util.types import Floats
 
 _MOST_REFINEMENTS = 5
 

@@ -6,15 +6,12 @@ from typing import Self
 
 import numpy as np
 
-from mfb_core.autocorrelation.lag_sums import (
-    autocovariances,
-    power_spectrum,
-)
+from mfb_core.autocorrelation.lag_sums import autocovariances, power_spectrum
 from mfb_core.patterns.candidates import Candidate, Search, Step
 from mfb_core.patterns.lag import Lag
 from mfb_core.patterns.pattern import Pattern, Repeating
 from mfb_core.util.least_squares import Block, lagged, waves
-from mfb_core.util.validation import Floats
+from mfb_core.util.types import Floats
 
 # Two, less the error of the period: two years of data must show a yearly cycle.
 _LEAST_TURNS = 1.9

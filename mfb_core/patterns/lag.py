@@ -7,7 +7,7 @@ import numpy as np
 from mfb_core.patterns.candidates import Candidate, Search, Step
 from mfb_core.patterns.pattern import Repeating
 from mfb_core.util.least_squares import Block, lagged
-from mfb_core.util.validation import Floats
+from mfb_core.util.types import Floats
 
 
 class Lag(Repeating):

@@ -7,7 +7,7 @@ import numpy as np
 
 from mfb_core.timeline.seasons import Season
 from mfb_core.util.least_squares import Block
-from mfb_core.util.validation import Floats
+from mfb_core.util.types import Floats
 
 _KINDS: dict[tuple[str, bool], type["Pattern"]] = {}
 

@@ -15,7 +15,8 @@ from mfb_core.patterns.selection import CLEAR_EXCESS, select
 from mfb_core.patterns.shift import Shift
 from mfb_core.timeline.seasons import Season
 from mfb_core.util.least_squares import Projection
-from mfb_core.util.validation import Floats, standardize
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import standardize
 
 _MOST_PATTERNS = 3
 _LEAST_REPEATS = 3

@@ -12,7 +12,7 @@ from mfb_core.patterns.candidates import Candidate, Search, Step
 from mfb_core.patterns.pattern import Pattern, Repeating
 from mfb_core.timeline.seasons import Season, as_season
 from mfb_core.util.least_squares import Block, dummies
-from mfb_core.util.validation import Floats
+from mfb_core.util.types import Floats
 
 # A cycle may be this harmonic of a period, or a lower one.
 _HARMONICS = 6

@@ -8,7 +8,7 @@ import numpy as np
 from mfb_core.patterns import cycle, lag, season, shift, slow, trend
 from mfb_core.patterns.candidates import Candidate, Search, Step
 from mfb_core.util.least_squares import Projection
-from mfb_core.util.validation import Floats
+from mfb_core.util.types import Floats
 
 #: Each offers its likeliest candidates to explain what the chosen ones have left.
 KINDS = (season, trend, slow, lag, shift, cycle)

@@ -8,7 +8,7 @@ from mfb_core.patterns.candidates import Candidate, Step
 from mfb_core.patterns.pattern import Pattern
 from mfb_core.patterns.trend import Trend
 from mfb_core.util.least_squares import Block
-from mfb_core.util.validation import Floats
+from mfb_core.util.types import Floats
 
 
 class Shift(Pattern):

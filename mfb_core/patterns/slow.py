@@ -4,14 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mfb_core.autocorrelation.lag_sums import (
-    fourier_size,
-    fourier_sums,
-)
+from mfb_core.autocorrelation.lag_sums import fourier_size, fourier_sums
 from mfb_core.patterns.candidates import Candidate, Step
 from mfb_core.patterns.pattern import Pattern
 from mfb_core.util.least_squares import Block
-from mfb_core.util.validation import Floats
+from mfb_core.util.types import Floats
 
 _MEMORIES = (8, 32)
 

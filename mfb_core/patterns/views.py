@@ -7,7 +7,8 @@ import numpy as np
 from mfb_core.autocorrelation.lag_sums import LagSums, lag_products, power_spectrum
 from mfb_core.autocorrelation.portmanteau import variance_ratio_excess
 from mfb_core.patterns.pattern import Pattern
-from mfb_core.util.validation import Floats, standardize
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import standardize
 
 _GROUPS = 10
 

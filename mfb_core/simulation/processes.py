@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from mfb_core.util.validation import Floats, InputError, one_of, whole_number
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import InputError, one_of, whole_number
 from mfb_core.wavelets.spectra import ar_polynomial, blind_spot, true_spectrum
 
 #: Models that are white noise, with what each is.

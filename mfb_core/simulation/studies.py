@@ -11,14 +11,8 @@ from mfb_core.hypothesis.spec import TestSpec
 from mfb_core.simulation.processes import simulate
 from mfb_core.util.parallel import in_parallel
 from mfb_core.util.tabular import Columns, Tabular
-from mfb_core.util.validation import (
-    MIN_LENGTH,
-    Floats,
-    InputError,
-    Progress,
-    check_level,
-    whole_number,
-)
+from mfb_core.util.types import Floats, Progress
+from mfb_core.util.validation import MIN_LENGTH, InputError, check_level, whole_number
 
 _CHUNK_VALUES = 500_000
 _RESAMPLED_CHUNK = 50
@@ -86,12 +80,8 @@ def study(
     reps : int
         The number of series for each case.
     level : float
-    demean : bool
-        Whether to subtract the mean. The paper takes it to be zero.
-    draws, seed : int
-        The number of white-noise copies of each kind, and their seed.
-    progress : callable, optional
-        Called with the share of the work done. It may raise, which abandons the work.
+    demean, draws, seed, progress
+        As in `diagnose`.
 
     Returns
     -------

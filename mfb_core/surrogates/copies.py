@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mfb_core.model.fit import Fit
-from mfb_core.util.validation import Floats, Progress, as_series, standardize, whole_number
+from mfb_core.util.types import Floats, Progress
+from mfb_core.util.validation import as_series, standardize, whole_number
 
 #: Flips are exact for symmetric shocks under any volatility; shuffles for any i.i.d. data.
 SCHEMES = ("sign flips", "shuffles")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mfb_core.timeline.seasons import Season
-from mfb_core.util.validation import Times
+from mfb_core.util.types import Times
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 MONTHS = (

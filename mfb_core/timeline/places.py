@@ -7,7 +7,7 @@ import numpy as np
 
 from mfb_core.timeline.calendar import calendar_seasons
 from mfb_core.timeline.seasons import Season
-from mfb_core.util.validation import Mask, Positions, Times
+from mfb_core.util.types import Mask, Positions, Times
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,13 +2,9 @@
 
 from mfb_core.util.parallel import in_parallel, workers
 from mfb_core.util.pvalues import format_bound
+from mfb_core.util.types import Floats, Mask, Positions, Progress, Times
 from mfb_core.util.validation import (
     MIN_LENGTH,
-    Floats,
-    Mask,
-    Positions,
-    Progress,
-    Times,
     check_level,
     is_flat,
     one_of,

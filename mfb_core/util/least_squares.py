@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mfb_core.util.validation import Floats
+from mfb_core.util.types import Floats
 
 #: A row an observation: a numpy array, or a scipy sparse array of dummies.
 Block = Any

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, CancelledError, ThreadPoolExecutor, wait
 from typing import TypeVar
 
-from mfb_core.util.validation import Progress
+from mfb_core.util.types import Progress
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

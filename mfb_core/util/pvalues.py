@@ -5,7 +5,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mfb_core.util.validation import Floats, InputError
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import InputError
 
 
 def holm(pvalues: ArrayLike) -> Floats:
@@ -15,10 +16,6 @@ def holm(pvalues: ArrayLike) -> Floats:
     ----------
     pvalues : array_like
         NaN marks a test that was not made, and does not count.
-
-    Returns
-    -------
-    ndarray
 
     Examples
     --------
@@ -39,10 +36,6 @@ def benjamini_hochberg(pvalues: ArrayLike) -> Floats:
     ----------
     pvalues : array_like
         NaN marks a test that was not made, and does not count.
-
-    Returns
-    -------
-    ndarray
 
     Examples
     --------

@@ -1,22 +1,13 @@
 """The one path by which a caller's series and numbers enter the package."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from numbers import Integral, Real
-from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from mfb_core.util.labels import names_of, times_of
-
-Floats: TypeAlias = NDArray[np.float64]
-Mask: TypeAlias = NDArray[np.bool_]
-Positions: TypeAlias = NDArray[np.int64]
-Times: TypeAlias = NDArray[np.datetime64]
-#: A Python number for one series, an array with an entry a series for many.
-PerSeries: TypeAlias = Any
-#: Called with the share of the work done. It may raise, which abandons the work.
-Progress: TypeAlias = Callable[[float], None] | None
+from mfb_core.util.types import Floats, Mask, PerSeries
 
 MIN_LENGTH = 16
 # Values that agree to 14 digits differ by rounding alone.
@@ -54,7 +45,7 @@ def check_level(level: object) -> float:
     raise InputError(f"level is {level!r}. Use a number between 0 and 1, such as 0.05.")
 
 
-def is_flat(low: Floats, high: Floats) -> NDArray[np.bool_]:
+def is_flat(low: Floats, high: Floats) -> Mask:
     """Whether values from ``low`` to ``high`` are the same but for rounding."""
     return np.asarray(high / 2 - low / 2 <= _ROUNDING / 2 * np.maximum(abs(low), abs(high)))
 

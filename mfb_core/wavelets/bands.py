@@ -8,10 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 from mfb_core.autocorrelation.lag_sums import LagSums, circular_sums, shifted
 from mfb_core.util.labels import Names, names_of
 from mfb_core.util.tabular import Columns, Tabular, stacked
+from mfb_core.util.types import Floats, PerSeries
 from mfb_core.util.validation import (
     MIN_LENGTH,
-    Floats,
-    PerSeries,
     as_rows,
     as_series,
     is_flat,
@@ -163,16 +162,10 @@ def band_map(y: ArrayLike, scale: int, wavelet: str = "haar", *, stretches: int 
     ----------
     y : array_like
         One series.
-    scale : int
-        Scale m has ``2**m`` equal bands, or m + 1 octaves.
-    wavelet : str
-        One of `WAVELETS`.
+    scale, wavelet
+        As in `variance_ratios`.
     stretches : int
         The most stretches to cut the series into.
-
-    Returns
-    -------
-    BandMap
 
     Examples
     --------

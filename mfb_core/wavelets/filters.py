@@ -5,7 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from mfb_core.util.validation import Floats, InputError, one_of, whole_number
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import InputError, one_of, whole_number
 
 MAX_SCALE = 8
 DEFAULT_MAX_SCALE = 5

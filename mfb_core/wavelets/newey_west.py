@@ -3,7 +3,7 @@
 import numpy as np
 
 from mfb_core.autocorrelation.lag_sums import shifted
-from mfb_core.util.validation import Floats
+from mfb_core.util.types import Floats
 from mfb_core.wavelets.filters import FilterBank
 from mfb_core.wavelets.quadratic_forms import inverse_form
 

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import chdtrc, gammaln
 
 from mfb_core.autocorrelation.lag_sums import LagSums, floored
-from mfb_core.util.validation import Floats
+from mfb_core.util.types import Floats
 from mfb_core.wavelets.filters import FilterBank
 
 _SOLVE_ELEMENTS = 1 << 18

@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mfb_core.util.validation import Floats, InputError, whole_number
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import InputError, whole_number
 from mfb_core.wavelets.filters import MAX_SCALE, check_scale, filter_bank
 
 _BLIND_SPOT_LAGS = 7
@@ -18,12 +19,8 @@ def squared_gains(
     ----------
     frequencies : array_like
         In cycles per observation, from 0 to 1/2.
-    scale : int
-        Scale m has ``2**m`` equal bands, or m + 1 octaves.
-    wavelet : str
-        One of `WAVELETS`.
-    octaves : bool
-        Use the octave bands of GSM in place of equal ones.
+    scale, wavelet, octaves
+        As in `variance_ratios`.
 
     Returns
     -------
@@ -50,16 +47,8 @@ def true_ratios(
     ----------
     autocorrelations : array_like
         From lag 1. Later ones are zero.
-    scale : int
-        Scale m has ``2**m`` equal bands, or m + 1 octaves.
-    wavelet : str
-        One of `WAVELETS`.
-    octaves : bool
-        Use the octave bands of GSM in place of equal ones.
-
-    Returns
-    -------
-    ndarray
+    scale, wavelet, octaves
+        As in `variance_ratios`.
 
     Notes
     -----
@@ -85,10 +74,6 @@ def true_spectrum(autocorrelations: ArrayLike, frequencies: ArrayLike) -> Floats
         From lag 1. Later ones are zero.
     frequencies : array_like
         In cycles per observation, from 0 to 1/2.
-
-    Returns
-    -------
-    ndarray
 
     Examples
     --------
@@ -121,10 +106,6 @@ def ar_autocorrelations(coefficients: ArrayLike, lags: int) -> Floats:
     lags : int
         How many, from lag 1.
 
-    Returns
-    -------
-    ndarray
-
     Examples
     --------
     >>> import mfb_core as mfb
@@ -152,10 +133,6 @@ def ar_spectrum(coefficients: ArrayLike, frequencies: ArrayLike) -> Floats:
         The AR coefficients from lag 1.
     frequencies : array_like
         In cycles per observation, from 0 to 1/2.
-
-    Returns
-    -------
-    ndarray
 
     Examples
     --------

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
-from mfb_core.util.validation import Floats, as_series
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import as_series
 from mfb_core.wavelets.filters import check_scale, filter_pair
 
 _BLOCK = 4096
@@ -17,10 +18,8 @@ def modwpt(y: ArrayLike, scale: int, wavelet: str = "haar") -> Floats:
     ----------
     y : array_like
         One series. Its mean is left in.
-    scale : int
-        Scale m has ``2**m`` equal bands, or m + 1 octaves.
-    wavelet : str
-        One of `WAVELETS`.
+    scale, wavelet
+        As in `variance_ratios`.
 
     Returns
     -------
@@ -58,10 +57,8 @@ def modwt(y: ArrayLike, scale: int, wavelet: str = "haar") -> Floats:
     ----------
     y : array_like
         One series. Its mean is left in.
-    scale : int
-        Scale m has ``2**m`` equal bands, or m + 1 octaves.
-    wavelet : str
-        One of `WAVELETS`.
+    scale, wavelet
+        As in `variance_ratios`.
 
     Returns
     -------

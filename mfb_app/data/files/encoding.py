@@ -13,17 +13,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-CODE_PAGES = (
-    "cp1252",
-    "cp1250",
-    "cp1254",
-    "cp1251",
-    "cp1253",
-    "cp932",
-    "gb18030",
-    "cp949",
-    "big5",
-)
+CODE_PAGES = ("cp1252", "cp1250", "cp1254", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5")
 _KNOWN_WORDS = vocabulary.DATE | vocabulary.CLOSE | vocabulary.LAST | vocabulary.PRICE
 
 

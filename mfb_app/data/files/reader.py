@@ -33,10 +33,6 @@ def read_table(path: str | Path, options: ReadOptions | None = None) -> Table:
     options : ReadOptions, optional
         Overrides for what is otherwise detected.
 
-    Returns
-    -------
-    Table
-
     Examples
     --------
     >>> from importlib.resources import files
@@ -66,10 +62,6 @@ def read_bytes(data: bytes, name: str, options: ReadOptions | None = None) -> Ta
     name : str
         What the file is called.
     options : ReadOptions, optional
-
-    Returns
-    -------
-    Table
 
     Examples
     --------

@@ -7,17 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from mfb_app.data import vocabulary
+from mfb_app.data.files import header as naming
 from mfb_app.data.files.grids import Grid
-from mfb_app.data.files.header import (
-    HEADER_WORDS,
-    column_names,
-    header_block,
-    header_score,
-    is_comment,
-    is_prose,
-    lines_up,
-    stacked_names,
-)
 from mfb_app.data.files.kinds import Kind, Kinds, kinds_of_rows
 from mfb_app.data.notes import DataError, Note, counted
 from mfb_app.data.size_limits import check_shape
@@ -67,7 +58,9 @@ def find_start(grid: Grid, header_row: int | None, spaced: bool = False) -> Star
         if not kinds[:1].any():
             raise DataError(f"Row {header_row} is empty. Set the header row to the row of names.")
         kinds[:1] = np.minimum(kinds[:1], Kind.TEXT)
-    comments = [at for at, row in enumerate(rows) if is_comment(row) and (at or not header_row)]
+    comments = [
+        at for at, row in enumerate(rows) if naming.is_comment(row) and (at or not header_row)
+    ]
     as_written = kinds.copy()
     kinds[comments] = Kind.EMPTY
     run = _main_run(kinds)
@@ -80,7 +73,7 @@ def find_start(grid: Grid, header_row: int | None, spaced: bool = False) -> Star
     if spaced and header_row is None and not kinds[:first].any():
         first += width >= WIDE_ROW and len(rows[first]) <= 2
 
-    block = header_block(kinds[:first], valued) if header_row != 0 else []
+    block = naming.header_block(kinds[:first], valued) if header_row != 0 else []
     if header_row:
         block = [0]
     elif header_row is None and not block:
@@ -90,10 +83,10 @@ def find_start(grid: Grid, header_row: int | None, spaced: bool = False) -> Star
         block = []  # the words of a title, which only the spaces have made cells
     notes = []
     if block:
-        chosen = max(block, key=lambda at: header_score(rows[at], kinds[at], typical, at))
+        chosen = max(block, key=lambda at: naming.header_score(rows[at], kinds[at], typical, at))
         header = rows[chosen]
-        names = aliases = column_names(rows, block, chosen, kinds[run], width)
-        names = stacked_names(rows, block, kinds, valued, len(names)) or names
+        names = aliases = naming.column_names(rows, block, chosen, kinds[run], width)
+        names = naming.stacked_names(rows, block, kinds, valued, len(names)) or names
     else:
         chosen, header, names, aliases = -1, [], [""] * width, [""] * width
         notes.append(Note("The table has no header, so its columns are numbered."))
@@ -110,7 +103,7 @@ def find_start(grid: Grid, header_row: int | None, spaced: bool = False) -> Star
 
 def _is_title(rows: list[list[str]], block: list[int], width: int) -> bool:
     """Whether no row above the data can be their names. R leaves out that of the first column."""
-    return all(len(rows[at]) < width - 1 or is_prose(rows[at]) for at in block)
+    return all(len(rows[at]) < width - 1 or naming.is_prose(rows[at]) for at in block)
 
 
 def _comment_as_header(
@@ -119,7 +112,7 @@ def _comment_as_header(
     """The last comment with words in it, if it has a name for each column. It loses a bare mark."""
     for at in [at for at in comments if re.search(r"\w", "".join(rows[at]))][-1:]:
         names = rows[at][1:] if spaced and not rows[at][0].strip("#%/") else rows[at]
-        if lines_up(names, width):
+        if naming.lines_up(names, width):
             rows[at] = names
             return [at]
     return []
@@ -186,6 +179,6 @@ def _is_stray(
 ) -> bool:
     """Whether the row above the data is a flaw among data, and not a header under a title."""
     candidate, before = above[-1], above[-2]
-    if vocabulary.words(" ".join(rows[candidate])) & HEADER_WORDS or words[candidate] > 1:
+    if vocabulary.words(" ".join(rows[candidate])) & naming.HEADER_WORDS or words[candidate] > 1:
         return False
     return bool(first - before == 2 and 2 * values[before] > values[first])

@@ -22,7 +22,7 @@ from tests.samples import (
     german,
     lines,
     workbook,
-)  # fmt: skip
+)
 
 GERMAN_MONTHS = [
     "Jan.",
