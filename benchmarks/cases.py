@@ -130,3 +130,13 @@ PLANTED = [
     Planted("Slow drift: AR 0.95, MA -0.8", partial(arma, [0.95], [-0.8]), "slow"),
     Planted("Slow reversal: AR 0.85, MA -0.98", partial(arma, [0.85], [-0.98]), "slow"),
 ]
+
+
+def with_gaps(y: Floats, how: str, share: float, seed: int) -> Floats:
+    """``how`` is "at random", "in runs" or "every seventh", which loses the rest at random."""
+    rng, gaps = np.random.default_rng([seed, 2]), np.zeros(len(y), dtype=bool)
+    gaps[3::7] = how == "every seventh"
+    while gaps.mean() < share:
+        at = rng.integers(1, len(y) - 1, 1 if how == "in runs" else 1 + len(y) // 200)
+        gaps[(at[:, None] + np.arange(rng.integers(2, 15) if how == "in runs" else 1)) % len(y)] = 1
+    return np.where(gaps, np.nan, y)

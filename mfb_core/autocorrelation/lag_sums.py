@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from mfb_core.util.types import Floats
+from mfb_core.util.types import Floats, Mask
 
 # Dot products over blocks of this length stay in the processor's cache.
 _BLOCK = 4096
@@ -24,6 +24,19 @@ class LagSums:
     products: Floats
     #: D_k, the sum of the squares of those products.
     squares: Floats
+
+
+def pair_shares(seen: Mask | None, lags: int, *, circular: bool) -> Floats | float:
+    """By how much gaps shrink the autocorrelation at each lag from 1. A row a series."""
+    if seen is None:
+        return 1.0
+    pairs, nobs = (
+        lag_products(np.atleast_2d(seen).astype(float), lags, circular=circular),
+        seen.shape[-1],
+    )
+    possible = 1 - np.arange(1, lags + 1) / nobs * (not circular)
+    # A handful of pairs says too little to be scaled up in full.
+    return np.asarray(np.maximum(pairs[:, 1:] / pairs[:, :1] / possible, 0.2))
 
 
 def floored(squares: Floats, energy: Floats) -> Floats:

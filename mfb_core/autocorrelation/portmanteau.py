@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtri
 
-from mfb_core.autocorrelation.lag_sums import LagSums, floored, lag_products
+from mfb_core.autocorrelation.lag_sums import LagSums, floored, lag_products, pair_shares
+from mfb_core.util.gaps import count_seen, seen_in
 from mfb_core.util.labels import Names, names_of
 from mfb_core.util.tabular import Columns, Tabular, stacked
 from mfb_core.util.types import Floats, PerSeries
@@ -38,7 +39,12 @@ class Correlogram(Tabular):
 
 
 def correlogram(
-    y: ArrayLike, lags: int | None = None, *, level: float = 0.05, axis: int = 0
+    y: ArrayLike,
+    lags: int | None = None,
+    *,
+    level: float = 0.05,
+    axis: int = 0,
+    missing: str = "raise",
 ) -> Correlogram:
     """Give autocorrelations, with the usual band and one that allows for changing volatility.
 
@@ -52,6 +58,8 @@ def correlogram(
         How often white noise passes a band, at any one lag.
     axis : int
         The axis along which time runs in a 2-D input.
+    missing
+        As in `diagnose`.
 
     Examples
     --------
@@ -61,22 +69,23 @@ def correlogram(
     >>> bool(found.acf[0] > found.robust_band[0])
     True
     """
-    rows, single = as_rows(y, axis)
+    rows, single = as_rows(y, axis, missing=missing)
     nobs = rows.shape[1]
     lags = whole_number("lags", min(31, nobs // 2 - 1) if lags is None else lags, 1, nobs - 1)
     quantile = float(-ndtri(check_level(level) / 2))
+    shares, count = pair_shares(seen_in(rows), lags, circular=False), count_seen(rows)
     rows = standardize(rows, demean=True)
     products = lag_products(rows, lags, circular=False)
-    acf = products[:, 1:] / products[:, :1]
-    error = np.sqrt(_product_squares(rows, products)) / products[:, :1]
+    acf = products[:, 1:] / products[:, :1] / shares
+    error = np.sqrt(_product_squares(rows, products)) / products[:, :1] / shares
     return Correlogram(
         lags=np.arange(1, lags + 1),
-        acf=per_series(acf, single),
+        acf=per_series(acf.clip(-1, 1), single),
         robust_t=per_series(acf / error, single),
-        band=quantile / nobs**0.5,
+        band=quantile / float(count * np.mean(shares)) ** 0.5,
         robust_band=per_series(quantile * error, single),
         level=level,
-        nobs=nobs,
+        nobs=count,
         names=names_of(y, axis),
     )
 

@@ -10,6 +10,7 @@ from scipy.special import bdtr, bdtrc
 from mfb_core.hypothesis.running import run_tests, specs_for
 from mfb_core.hypothesis.spec import TestSpec
 from mfb_core.surrogates.copies import copy_source
+from mfb_core.util.gaps import closed
 from mfb_core.util.tabular import Columns, Tabular
 from mfb_core.util.types import Floats, Progress
 from mfb_core.util.validation import InputError, check_level
@@ -54,6 +55,7 @@ def false_alarm_check(
     seed: int = 0,
     progress: Progress = None,
     settle: tuple[float, float] | None = None,
+    missing: str = "raise",
 ) -> FalseAlarms:
     """Run chi-squared tests on copies of a series whose signs are flipped at random.
 
@@ -68,6 +70,8 @@ def false_alarm_check(
     settle : (level, bound), optional
         Stop running a triangle or e test, which is slow, once its rate at ``level`` is clearly
         above or below ``bound``, and after a quarter of the draws in any case.
+    missing
+        With "keep", these tests close the gaps.
 
     Examples
     --------
@@ -76,7 +80,7 @@ def false_alarm_check(
     >>> mfb.false_alarm_check(y, [mfb.TestSpec("ljung_box"), mfb.TestSpec("aq")]).rates() > 0.1
     array([ True, False])
     """
-    source = copy_source(y, demean, draws, seed)
+    source = copy_source(y, demean, draws, seed, missing)
     specs = specs_for(y, tests)
     if not specs or any(spec.resampled for spec in specs):
         raise InputError(
@@ -87,6 +91,7 @@ def false_alarm_check(
     running = np.ones(len(specs), dtype=bool)
 
     def pvalues(chunk: Floats) -> Floats:
+        chunk = closed(chunk, source.seen)
         # Flipping a short two-valued series can make it constant.
         varying = chunk[np.ptp(chunk, axis=1) > 1e-12 * np.abs(chunk[:, 0])]
         found = np.full((len(specs), len(varying)), np.nan)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mfb_core.autocorrelation.lag_sums import LagSums, circular_sums
+from mfb_core.autocorrelation.lag_sums import LagSums, circular_sums, pair_shares
 from mfb_core.hypothesis.results import TestResult, WhiteNoiseResult
 from mfb_core.surrogates import copies
 from mfb_core.util.tabular import Columns, Tabular
-from mfb_core.util.types import Floats, Progress
+from mfb_core.util.types import Floats, Mask, Progress
 from mfb_core.util.validation import check_level, one_of, standardize, whole_number
 from mfb_core.wavelets import WAVELET_TESTS
 from mfb_core.wavelets.bands import BandEnvelope, ratios_from_sums
@@ -30,6 +30,7 @@ class Resampling(Tabular):
     _observed: LagSums
     #: Axes: scheme, copy, lag.
     _null: LagSums
+    _seen: Mask | None = None
 
     def test(self, test: str, scale: int) -> TestResult:
         """The robust "mfb" or "gsm" test at one scale."""
@@ -69,10 +70,11 @@ class Resampling(Tabular):
     def envelope(self, scale: int, level: float = 0.05, *, octaves: bool = False) -> BandEnvelope:
         """Band ratios, with limits that white noise crosses anywhere with chance ``level``."""
         bank = self._bank("gsm" if octaves else "mfb", scale)
-        bands = ratios_from_sums(self._observed, bank, self.nobs, single=True)
-        largest = np.abs(np.divide(*band_deviations(self._null, bank))).max(axis=-1)
+        shares = pair_shares(self._seen, bank.lags, circular=True)
+        bands = ratios_from_sums(self._observed, bank, self.nobs, True, shares)
+        largest = np.abs(np.divide(*band_deviations(self._null, bank, shares))).max(axis=-1)
         critical = copies.critical_value(largest, check_level(level))
-        margin = critical * band_deviations(self._observed, bank)[1][0]
+        margin = critical * band_deviations(self._observed, bank, shares)[1][0]
         return BandEnvelope(
             **vars(bands),
             lower=bands.expected - margin,
@@ -109,6 +111,7 @@ def resample(
     seed: int = 0,
     limit: bool | None = None,
     progress: Progress = None,
+    missing: str = "raise",
 ) -> Resampling:
     """Make white-noise copies of a series once, for any number of questions.
 
@@ -121,6 +124,8 @@ def resample(
     limit : bool, optional
         Forces the Gaussian limit on or off. By default the series decides.
     wavelet, demean, draws, seed, progress
+        As in `diagnose`.
+    missing
         As in `diagnose`.
 
     Returns
@@ -135,8 +140,8 @@ def resample(
     >>> mfb.resample(y).envelope(1).outside
     array([ True,  True])
     """
-    source = copies.copy_source(y, demean, draws, seed)
-    nobs = len(source.series)
+    source = copies.copy_source(y, demean, draws, seed, missing)
+    nobs = len(source.kept)
     max_scale = resolve_max_scale(max_scale, wavelet, nobs)
     lags = filter_length(max_scale, wavelet) - 1
     observed = circular_sums(source.series[None], lags)
@@ -147,7 +152,7 @@ def resample(
     else:
         null = _sums_of_copies(source, lags, draws, progress)
     reference = "Gaussian limit" if limit else "copies"
-    return Resampling(nobs, max_scale, wavelet, draws, seed, reference, observed, null)
+    return Resampling(nobs, max_scale, wavelet, draws, seed, reference, observed, null, source.seen)
 
 
 def telling_scale(y: Floats, max_scale: int, wavelet: str, demean: bool) -> int:

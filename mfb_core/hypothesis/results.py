@@ -41,9 +41,12 @@ class TestResult(Tabular):
     reference: PerSeries = "chi-squared"
     #: The series' names, if the input was a pandas object.
     names: Names = field(default=None, kw_only=True)
+    #: How many missing values this test could not keep in place.
+    closed_gaps: int = field(default=0, kw_only=True)
 
     def _title(self) -> str:
-        return f"{name_of(self.test, self.variant)} test on {self.nobs} values"
+        closing = f", with {self.closed_gaps} gaps closed up" * bool(np.any(self.closed_gaps))
+        return f"{name_of(self.test, self.variant)} test on {self.nobs} values{closing}"
 
     def _columns(self) -> Columns:
         count = np.size(self.pvalue)

@@ -13,6 +13,7 @@ from mfb_core.hypothesis.results import TestResult, WhiteNoiseResult
 from mfb_core.hypothesis.spec import TestSpec, statistics
 from mfb_core.model.fit import Fit
 from mfb_core.surrogates.copies import CHUNK_ELEMENTS
+from mfb_core.util.gaps import closed, count_seen, seen_in
 from mfb_core.util.labels import names_of
 from mfb_core.util.types import Floats
 from mfb_core.util.validation import InputError, as_rows, per_series
@@ -26,6 +27,7 @@ def run_tests(
     draws: int = 999,
     seed: int = 0,
     axis: int = 0,
+    missing: str = "raise",
 ) -> list[TestResult]:
     """Run several tests, sharing their work.
 
@@ -36,6 +38,9 @@ def run_tests(
     tests : sequence of TestSpec
     demean, draws, seed, axis
         As in `mfb_test`.
+    missing : str
+        With "keep", a NaN holds its place in the robust tests. The others close the gaps, and
+        their results count them in ``closed_gaps``.
 
     Returns
     -------
@@ -49,16 +54,18 @@ def run_tests(
     >>> [found.df for found in mfb.run_tests(y, [mfb.TestSpec("mfb", "g"), mfb.TestSpec("aq")])]
     [3, 1]
     """
-    rows, single = as_rows(y, axis)
-    specs = [spec.fitted_to(rows.shape[1]) for spec in specs_for(y, tests)]
-    results = _chi_squared(rows, [spec for spec in specs if not spec.resampled], demean, single)
-    if resampled := [spec for spec in specs if spec.resampled]:
-        options = {"demean": demean, "draws": draws, "seed": seed}
+    rows, single = as_rows(y, axis, missing=missing)
+    nobs = count_seen(rows) if missing == "keep" or isinstance(y, Fit) else rows.shape[1]
+    specs = [spec.fitted_to(nobs) for spec in specs_for(y, tests)]
+    plain, resampled = ([spec for spec in specs if spec.resampled == kind] for kind in (0, 1))
+    if nobs == rows.shape[1]:
+        results = _chi_squared(rows, plain, demean, single)
+    else:
+        results = _stacked([_closing_gaps(row, plain, demean) for row in rows], single)
+    if resampled:
+        options = {"demean": demean, "draws": draws, "seed": seed, "missing": missing}
         series = [y] if isinstance(y, Fit) else rows
-        by_series = [_from_copies(one, resampled, **options) for one in series]
-        for spec in resampled:
-            parts = [found[spec] for found in by_series]
-            results[spec] = parts[0] if single else _stack(parts)
+        results |= _stacked([_from_copies(one, resampled, **options) for one in series], single)
     names = names_of(y, axis)
     return [replace(results[spec], names=names) if names else results[spec] for spec in specs]
 
@@ -103,11 +110,24 @@ def _from_copies(
     return {spec: make(copies, spec) for spec in specs if (make := spec.description.from_copies)}
 
 
-def _stack(parts: Sequence[TestResult]) -> TestResult:
-    names = ["statistic", "pvalue", "reference"]
-    if isinstance(parts[0], WhiteNoiseResult):
-        names += ["scale", "df", "scale_pvalues"]
-    stacked: dict[str, Any] = {
-        name: np.array([getattr(part, name) for part in parts]) for name in names
-    }
-    return replace(parts[0], **stacked)
+def _closing_gaps(
+    row: Floats, specs: Sequence[TestSpec], demean: bool
+) -> dict[TestSpec, TestResult]:
+    kept = closed(row, seen_in(row))
+    found = _chi_squared(kept[None], specs, demean, single=True)
+    return {spec: replace(one, closed_gaps=len(row) - len(kept)) for spec, one in found.items()}
+
+
+def _stacked(
+    by_series: list[dict[TestSpec, TestResult]], single: bool
+) -> dict[TestSpec, TestResult]:
+    def stack(parts: Sequence[TestResult]) -> TestResult:
+        names = ["statistic", "pvalue", "reference"]
+        names += ["scale", "df", "scale_pvalues"] * isinstance(parts[0], WhiteNoiseResult)
+        differing = ("nobs", "lag", "closed_gaps")
+        names += [name for name in differing if len({getattr(p, name) for p in parts}) > 1]
+        columns: dict[str, Any] = {n: np.array([getattr(part, n) for part in parts]) for n in names}
+        return replace(parts[0], **columns)
+
+    first = by_series[0]
+    return first if single else {spec: stack([one[spec] for one in by_series]) for spec in first}

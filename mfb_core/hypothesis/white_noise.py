@@ -20,6 +20,7 @@ def mfb_test(
     draws: int = 999,
     seed: int = 0,
     axis: int = 0,
+    missing: str = "raise",
 ) -> TestResult:
     """Test whether equal bands of frequencies share the variance equally.
 
@@ -42,6 +43,8 @@ def mfb_test(
         The number of white-noise copies of each kind, and their seed.
     axis : int
         The axis along which time runs in a 2-D input.
+    missing
+        As in `run_tests`.
 
     Notes
     -----
@@ -57,7 +60,9 @@ def mfb_test(
     (7, 0.001)
     """
     spec = TestSpec("mfb", variant, scale, wavelet, bandwidth=bandwidth)
-    return run_tests(y, [spec], demean=demean, draws=draws, seed=seed, axis=axis)[0]
+    return run_tests(y, [spec], demean=demean, draws=draws, seed=seed, axis=axis, missing=missing)[
+        0
+    ]
 
 
 def gsm_test(
@@ -71,6 +76,7 @@ def gsm_test(
     draws: int = 999,
     seed: int = 0,
     axis: int = 0,
+    missing: str = "raise",
 ) -> TestResult:
     """Test whether octave bands have their white-noise shares, as Gençay and Signori do.
 
@@ -78,6 +84,8 @@ def gsm_test(
     ----------
     y, scale, variant, wavelet, demean, bandwidth, draws, seed, axis
         As in `mfb_test`.
+    missing
+        As in `run_tests`.
 
     Notes
     -----
@@ -92,10 +100,14 @@ def gsm_test(
     True
     """
     spec = TestSpec("gsm", variant, scale, wavelet, bandwidth=bandwidth)
-    return run_tests(y, [spec], demean=demean, draws=draws, seed=seed, axis=axis)[0]
+    return run_tests(y, [spec], demean=demean, draws=draws, seed=seed, axis=axis, missing=missing)[
+        0
+    ]
 
 
-def aq_test(y: ArrayLike, max_lag: int = 10, *, axis: int = 0) -> TestResult:
+def aq_test(
+    y: ArrayLike, max_lag: int = 10, *, axis: int = 0, missing: str = "raise"
+) -> TestResult:
     """Run Escanciano and Lobato's portmanteau test, which chooses its own number of lags.
 
     Parameters
@@ -106,6 +118,8 @@ def aq_test(y: ArrayLike, max_lag: int = 10, *, axis: int = 0) -> TestResult:
         The most lags that it may choose.
     axis : int
         The axis along which time runs in a 2-D input.
+    missing
+        With "keep", this test closes the gaps, and its result says so.
 
     Returns
     -------
@@ -119,10 +133,12 @@ def aq_test(y: ArrayLike, max_lag: int = 10, *, axis: int = 0) -> TestResult:
     >>> mfb.aq_test(y).pvalue < 0.001
     True
     """
-    return run_tests(y, [TestSpec("aq", lags=max_lag)], axis=axis)[0]
+    return run_tests(y, [TestSpec("aq", lags=max_lag)], axis=axis, missing=missing)[0]
 
 
-def ljung_box(y: ArrayLike, lags: int, *, model_df: int = 0, axis: int = 0) -> TestResult:
+def ljung_box(
+    y: ArrayLike, lags: int, *, model_df: int = 0, axis: int = 0, missing: str = "raise"
+) -> TestResult:
     """Run the Ljung-Box test, which assumes steady volatility.
 
     Parameters
@@ -135,6 +151,8 @@ def ljung_box(y: ArrayLike, lags: int, *, model_df: int = 0, axis: int = 0) -> T
         For the residuals of an ARMA(p, q) model, p + q.
     axis : int
         The axis along which time runs in a 2-D input.
+    missing
+        With "keep", this test closes the gaps, and its result says so.
 
     Notes
     -----
@@ -147,7 +165,9 @@ def ljung_box(y: ArrayLike, lags: int, *, model_df: int = 0, axis: int = 0) -> T
     >>> mfb.ljung_box(mfb.fit_model(y, ar=1), 10).df
     9
     """
-    return run_tests(y, [TestSpec("ljung_box", lags=lags, model_df=model_df)], axis=axis)[0]
+    return run_tests(
+        y, [TestSpec("ljung_box", lags=lags, model_df=model_df)], axis=axis, missing=missing
+    )[0]
 
 
 def white_noise_test(
@@ -159,6 +179,7 @@ def white_noise_test(
     draws: int = 999,
     seed: int = 0,
     axis: int = 0,
+    missing: str = "raise",
 ) -> WhiteNoiseResult:
     """Give one p-value for the robust MFB tests at all scales.
 
@@ -172,6 +193,8 @@ def white_noise_test(
         By default 5, or what fits.
     wavelet, demean, draws, seed, axis
         As in `mfb_test`.
+    missing
+        As in `run_tests`.
 
     Examples
     --------
@@ -182,5 +205,7 @@ def white_noise_test(
     (0.001, 5)
     """
     spec = TestSpec("verdict", scale=max_scale, wavelet=wavelet)
-    result = run_tests(y, [spec], demean=demean, draws=draws, seed=seed, axis=axis)[0]
+    result = run_tests(
+        y, [spec], demean=demean, draws=draws, seed=seed, axis=axis, missing=missing
+    )[0]
     return cast(WhiteNoiseResult, result)

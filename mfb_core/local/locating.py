@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtri
 
+from mfb_core.local.sliding_sums import window_sums
 from mfb_core.local.stretches import Stretches
 from mfb_core.surrogates.copies import copy_source, gaussian_chunks, resampled_pvalue
+from mfb_core.util.gaps import masked, seen_in
 from mfb_core.util.labels import times_of
 from mfb_core.util.pvalues import format_pvalue
 from mfb_core.util.tabular import Columns, Tabular
@@ -50,7 +52,13 @@ class Location(Tabular):
 
 
 def locate(
-    y: ArrayLike, *, lag: int = 1, draws: int = 499, seed: int = 0, progress: Progress = None
+    y: ArrayLike,
+    *,
+    lag: int = 1,
+    draws: int = 499,
+    seed: int = 0,
+    progress: Progress = None,
+    missing: str = "raise",
 ) -> Location:
     """Search windows of all lengths for the one with the clearest autocorrelation.
 
@@ -61,6 +69,8 @@ def locate(
     lag : int
         The lag whose autocorrelation is followed.
     draws, seed, progress
+        As in `diagnose`.
+    missing
         As in `diagnose`.
 
     Returns
@@ -78,7 +88,7 @@ def locate(
     (0.002, 803, 1165)
     """
     # A fit takes the autocorrelation out of the whole series, not out of its stretches.
-    source = copy_source(as_series(y), True, draws, seed)
+    source = copy_source(as_series(y, missing=missing), True, draws, seed, "keep")
     series, nobs = source.series, len(source.series)
     lag = whole_number("lag", lag, 1, nobs // 2)
     grid = Stretches.of(nobs - lag)
@@ -98,9 +108,11 @@ def locate(
     start, stop = grid.span(sums, squares)
     inside = np.zeros(nobs - lag, dtype=bool)
     inside[start:stop] = True
+    pairs = True if source.seen is None else source.seen[lag:] & source.seen[:-lag]
     return Location(
         float(resampled_pvalue(grid.best(sums, squares), null)), start, stop + lag, lag,
-        _correlation(series, lag, inside), _correlation(series, lag, ~inside), nobs, draws, seed,
+        _correlation(series, lag, inside & pairs), _correlation(series, lag, ~inside & pairs),
+        len(source.kept), draws, seed,
         "Gaussian limit" if limit else "copies",
         None if (times := times_of(y)) is None else (times[start], times[stop + lag - 1]),
     )  # fmt: skip
@@ -113,7 +125,13 @@ def _correlation(series: Floats, lag: int, pairs: NDArray[np.bool_]) -> float:
 
 
 def rolling_autocorrelation(
-    y: ArrayLike, window: int, step: int = 1, *, lag: int = 1, level: float = 0.05
+    y: ArrayLike,
+    window: int,
+    step: int = 1,
+    *,
+    lag: int = 1,
+    level: float = 0.05,
+    missing: str = "raise",
 ) -> tuple[Floats, Floats]:
     """The signed autocorrelation in each window, about the whole series' mean.
 
@@ -125,6 +143,8 @@ def rolling_autocorrelation(
         Less than ``window``.
     level : float
         How often white noise passes the band, in any one window.
+    missing
+        As in `diagnose`.
 
     Returns
     -------
@@ -138,17 +158,19 @@ def rolling_autocorrelation(
     >>> rho < -band
     array([ True,  True,  True])
     """
-    series = standardize(as_series(y), demean=True)
+    values = as_series(y, missing=missing)
+    series = standardize(values, demean=True)
     window = whole_number("window", window, MIN_LENGTH, len(series))
     lag = whole_number("lag", lag, 1, window - 1)
-    starts = np.arange(0, len(series) - window + 1, whole_number("step", step, 1))
+    step = whole_number("step", step, 1)
 
     def total(terms: Floats, length: int) -> Floats:
-        running = np.cumulative_sum(terms, include_initial=True, dtype=np.longdouble)
-        return (running[starts + length] - running[starts]).astype(float)
+        return window_sums(terms, length, step)
 
     products, pairs = series[lag:] * series[:-lag], window - lag
-    energy = np.sqrt(total(series[lag:] ** 2, pairs) * total(series[:-lag] ** 2, pairs))
+    both = seen_in(values[lag:] - values[:-lag])
+    now, before = (total(masked(part**2, both), pairs) for part in (series[lag:], series[:-lag]))
+    energy = np.sqrt(now * before)
     energy[energy == 0] = np.nan
     band = -ndtri(check_level(level) / 2) * np.sqrt(total(products**2, pairs))
     return total(products, pairs) / energy, band / energy

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,10 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import chdtrc
 
 from mfb_core.hypothesis.spec import TESTS, TestSpec
-from mfb_core.local.sliding_sums import constant_windows, sliding_sums
+from mfb_core.local.sliding_sums import constant_windows, sliding_sums, window_sums
 from mfb_core.local.window_test import WindowTest
 from mfb_core.surrogates import copies
+from mfb_core.util.gaps import count_seen, masked, seen_in
 from mfb_core.util.labels import Names, names_of, times_of
 from mfb_core.util.pvalues import format_pvalue
 from mfb_core.util.tabular import Columns, Tabular, stacked
@@ -55,6 +57,8 @@ class RollingResult(Tabular):
     #: The index at each window's first and last value, if the input was a pandas object with one.
     start_dates: Any = field(default=None, kw_only=True)
     end_dates: Any = field(default=None, kw_only=True)
+    #: How many missing values the test could not keep in place within its windows.
+    closed_gaps: int = field(default=0, kw_only=True)
 
     _keys = ("start",)
 
@@ -79,6 +83,7 @@ class RollingResult(Tabular):
 
     def _title(self) -> str:
         text = f"{self.spec.label} in {len(self.start)} windows of {self.window} values"
+        text += f", with {self.closed_gaps} gaps closed up" * bool(self.closed_gaps)
         if isinstance(self.scan_pvalue, float):
             text += f"\n  scan p-value  {format_pvalue(self.scan_pvalue, self.draws)}"
         return text
@@ -103,6 +108,7 @@ def rolling_test(
     axis: int = 0,
     progress: Progress = None,
     limit: bool = False,
+    missing: str = "raise",
 ) -> RollingResult:
     """Run a test in every window, and ask whether any window is unusual.
 
@@ -122,6 +128,8 @@ def rolling_test(
         As in `mfb_test` and `diagnose`.
     limit : bool
         Let the Gaussian limit stand in for the robust variant's copies where the series is long.
+    missing
+        As in `run_tests`. A window that is mostly gaps is left blank, as a constant one is.
 
     Examples
     --------
@@ -131,7 +139,7 @@ def rolling_test(
     >>> found.start.tolist(), found.scan_pvalue < 0.05
     ([0, 125, 250], True)
     """
-    rows, single = as_rows(y, axis)
+    rows, single = as_rows(y, axis, missing=missing)
     nobs = rows.shape[1]
     window = whole_number("window", window, MIN_LENGTH, nobs)
     step = whole_number("step", step, 1)
@@ -145,15 +153,15 @@ def rolling_test(
     statistic = np.vstack([windows.statistics(row[None]) for row in rows])
     constant = np.isnan(statistic)
     if constant.all(axis=1).any():
-        raise InputError("Every window is constant. Use longer windows or a smaller step.")
+        raise InputError("Every window is constant or empty. Use longer windows or a smaller step.")
     pvalue = chdtrc(spec.df, np.maximum(statistic, 0))
     maxima, scan_pvalue = np.empty((len(rows), len(copies.SCHEMES), draws)), np.empty(len(rows))
     for index, row in enumerate(rows if scan else ()):
-        source = copies.copy_source(row, demean, draws, seed)
+        source = copies.copy_source(row, demean, draws, seed, "keep")
         if limit and spec.resampled and source.has_limit_in(window):
             rounds = windows.in_the_limit(source, draws, progress)
         else:
-            rounds = source.rounds(windows.statistics, draws, progress)
+            rounds = source.rounds(partial(windows.of_copies, seen=source.seen), draws, progress)
         ranked, maxima[index] = _scan(rounds, statistic[index])
         scan_pvalue[index] = copies.resampled_pvalue(np.nanmax(statistic[index]), maxima[index])
         if spec.resampled:
@@ -169,7 +177,8 @@ def rolling_test(
         constant=per_series(constant, single),
         scan_pvalue=per_series(scan_pvalue, single) if scan else None,
         df=spec.df,
-        nobs=nobs,
+        nobs=count_seen(rows),
+        closed_gaps=(nobs - count_seen(rows)) * (not spec.resampled),
         window=window,
         step=step,
         spec=spec,
@@ -178,7 +187,9 @@ def rolling_test(
     )
 
 
-def rolling_volatility(y: ArrayLike, window: int, step: int = 1) -> Floats:
+def rolling_volatility(
+    y: ArrayLike, window: int, step: int = 1, *, missing: str = "raise"
+) -> Floats:
     """Give the standard deviation in each of the windows of `rolling_test`.
 
     Parameters
@@ -187,6 +198,8 @@ def rolling_volatility(y: ArrayLike, window: int, step: int = 1) -> Floats:
         One series.
     window, step : int
         As in `rolling_test`.
+    missing
+        As in `diagnose`.
 
     Examples
     --------
@@ -194,11 +207,16 @@ def rolling_volatility(y: ArrayLike, window: int, step: int = 1) -> Floats:
     >>> mfb.rolling_volatility([1, -1] * 50 + [3, -3] * 50, 100, 100).round(1)
     array([1., 3.])
     """
-    series = as_series(y)
+    series = as_series(y, missing=missing)
     window = whole_number("window", window, MIN_LENGTH, len(series))
     step = whole_number("step", step, 1)
-    size = np.abs(series).max()
+    size = np.nanmax(np.abs(series))
     rows = series[None] / size
+    if (seen := seen_in(series)) is not None:
+        centred = masked(rows[0] - np.nanmean(rows), seen)
+        count, total, squares = (window_sums(x, window, step) for x in (seen, centred, centred**2))
+        count[count < 2] = np.nan
+        return np.asarray(size * np.sqrt((squares - total**2 / count).clip(0) / (count - 1)))
     if step >= window:
         return np.asarray(size * sliding_window_view(rows[0], window)[::step].std(axis=1, ddof=1))
     flat = constant_windows(rows, window, step)

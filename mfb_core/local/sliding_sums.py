@@ -56,16 +56,23 @@ def sliding_sums(
         first += good
 
 
+def window_sums(terms: np.ndarray, window: int, step: int) -> Floats:
+    running = np.cumulative_sum(terms, axis=-1, include_initial=True, dtype=np.longdouble)
+    return (running[..., window::step] - running[..., :-window:step]).astype(float)
+
+
 def constant_windows(rows: Floats, window: int, step: int) -> NDArray[np.bool_]:
     starts = np.arange(0, rows.shape[1] - window + 1, step)
     # Every window holds two neighbouring probes, so few series need the full check.
     probes = rows[:, :: window // 2]
-    if not is_flat(*np.sort([probes[:, 1:], probes[:, :-1]], axis=0)).any():
+    gaps = np.isnan(rows)
+    if not (gaps.any() or is_flat(*np.sort([probes[:, 1:], probes[:, :-1]], axis=0)).any()):
         return np.zeros((len(rows), len(starts)), dtype=bool)
     from scipy.ndimage import maximum_filter1d, minimum_filter1d  # slow to import
 
     centres = starts + window // 2
-    low, high = minimum_filter1d(rows, window), maximum_filter1d(rows, window)
+    low = minimum_filter1d(np.where(gaps, np.nanmax(rows), rows), window)
+    high = maximum_filter1d(np.where(gaps, np.nanmin(rows), rows), window)
     return is_flat(low[:, centres], high[:, centres])
 
 

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from mfb_core.local.stretches import Stretches
 from mfb_core.surrogates.copies import CopySource, copy_source, resampled_pvalue
+from mfb_core.util.gaps import masked
 from mfb_core.util.tabular import Columns, Tabular
 from mfb_core.util.types import Floats
 from mfb_core.util.validation import InputError, as_series, standardize
@@ -32,7 +33,9 @@ class Evenness(Tabular):
         return {name: [value] for name, value in vars(self).items()}
 
 
-def evenness(y: ArrayLike, effect: ArrayLike, *, draws: int = 499, seed: int = 0) -> Evenness:
+def evenness(
+    y: ArrayLike, effect: ArrayLike, *, draws: int = 499, seed: int = 0, missing: str = "raise"
+) -> Evenness:
     """Test whether a pattern is equally strong all along a series.
 
     Parameters
@@ -43,6 +46,8 @@ def evenness(y: ArrayLike, effect: ArrayLike, *, draws: int = 499, seed: int = 0
         What the pattern adds to each value, as `Pattern.effect` gives it.
     draws, seed : int
         As in `diagnose`.
+    missing
+        As in `diagnose`.
 
     Examples
     --------
@@ -51,10 +56,11 @@ def evenness(y: ArrayLike, effect: ArrayLike, *, draws: int = 499, seed: int = 0
     >>> mfb.evenness(y, mfb.diagnose(y).patterns[0].effect(y)).pvalue > 0.05
     True
     """
-    series = copy_source(as_series(y), True, draws, seed).series
-    shape = standardize(as_series(effect), demean=True)
+    source = copy_source(as_series(y, missing=missing), True, draws, seed, "keep")
+    series, shape = source.series, as_series(effect, missing=missing)
     if len(shape) != len(series):
         raise InputError("The effect and the series differ in length. Give one entry a value.")
+    shape = standardize(masked(shape, source.seen, np.nan), demean=True)
     grid = Stretches.of(len(series))
     products, weights = grid.by_block(series * shape), grid.by_block(shape * shape)
     slope = products.sum() / weights.sum()

@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 
 from mfb_core.autocorrelation.lag_sums import LagSums
 from mfb_core.hypothesis.spec import TestSpec, statistics
-from mfb_core.local.sliding_sums import constant_windows, sliding_sums
+from mfb_core.local.sliding_sums import constant_windows, sliding_sums, window_sums
 from mfb_core.surrogates.copies import CHUNK_ELEMENTS, CopySource, gaussian_chunks
-from mfb_core.util.types import Floats, Progress
-from mfb_core.util.validation import standardize
+from mfb_core.util.gaps import closed, masked, seen_in
+from mfb_core.util.types import Floats, Mask, Progress
+from mfb_core.util.validation import MIN_LENGTH, standardize
 from mfb_core.wavelets import WAVELET_TESTS
 from mfb_core.wavelets.quadratic_forms import g_statistic, robust_statistic
 
@@ -28,9 +29,17 @@ class WindowTest:
     demean: bool
 
     def statistics(self, rows: Floats) -> Floats:
-        """A row of window statistics for each row; NaN for a constant window."""
-        flat = constant_windows(rows, self.length, self.step)
-        has_sums = self.spec.test in WAVELET_TESTS and not self.spec.newey_west
+        """A row of window statistics for each row; NaN for a constant or nearly empty window.
+
+        The rows have their gaps, if any, in the same places.
+        """
+        flat, seen = constant_windows(rows, self.length, self.step), seen_in(rows[0])
+        has_sums = self.spec.test in WAVELET_TESTS and not self.spec.newey_west and seen is None
+        if seen is not None:
+            least = max(min(MIN_LENGTH, 0.75 * self.length), self.spec.reach + 2)
+            flat |= window_sums(seen, self.length, self.step) < least
+            if not self.spec.resampled:
+                return self._closing_gaps(rows, seen, flat)
         if has_sums and self.length >= _SLIDING_OVERLAP * self.step:
             return np.where(flat, np.nan, self._by_sliding(standardize(rows, False), flat))
         statistic = np.full(flat.shape, np.nan)
@@ -40,6 +49,20 @@ class WindowTest:
         for start in range(0, len(which_row), size):
             part = which_row[start : start + size], which_window[start : start + size]
             statistic[part] = statistics(views[part], [self.spec], self.demean)[0][0]
+        return statistic
+
+    def of_copies(self, chunk: Floats, seen: Mask | None) -> Floats:
+        return self.statistics(masked(chunk, seen, np.nan))
+
+    def _closing_gaps(self, rows: Floats, seen: Mask, flat: Mask) -> Floats:
+        statistic = np.full(flat.shape, np.nan)
+        for window in np.flatnonzero(~flat.all(axis=0)):
+            part, varying = (
+                slice(window * self.step, window * self.step + self.length),
+                ~flat[:, window],
+            )
+            kept = closed(rows[varying, part], seen[part])
+            statistic[varying, window] = statistics(kept, [self.spec], self.demean)[0][0]
         return statistic
 
     def in_the_limit(self, source: CopySource, draws: int, progress: Progress) -> Iterator[Floats]:

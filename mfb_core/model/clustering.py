@@ -5,12 +5,13 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from mfb_core.autocorrelation.lag_sums import lag_products
+from mfb_core.util.gaps import closed, seen_in
 from mfb_core.util.validation import as_series, standardize
 
 _LAGS = 10
 
 
-def clustering_pvalue(y: ArrayLike) -> float:
+def clustering_pvalue(y: ArrayLike, *, missing: str = "raise") -> float:
     """Test for steady volatility, against large moves that follow each other.
 
     An autoregression first takes out any short memory of the values themselves. The test is then
@@ -20,6 +21,8 @@ def clustering_pvalue(y: ArrayLike) -> float:
     ----------
     y : array_like
         One series.
+    missing
+        With "keep", this test closes the gaps, which leaves a cluster a cluster.
 
     Returns
     -------
@@ -34,7 +37,8 @@ def clustering_pvalue(y: ArrayLike) -> float:
     """
     from scipy.linalg import toeplitz  # slow to import
 
-    series = standardize(as_series(y), demean=True)
+    values = as_series(y, missing=missing)
+    series = standardize(closed(values, seen_in(values)), demean=True)
     lags = min(_LAGS, len(series) // 8)
     sums = lag_products(series[None], lags, circular=False)[0]
     weights = np.linalg.lstsq(toeplitz(sums[:lags]), sums[1:])[0]

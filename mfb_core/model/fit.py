@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from mfb_core.model.arma import Factor, own_lags
 from mfb_core.model.volatility import recent_volatility
+from mfb_core.util.gaps import closed, count_seen, seen_in, spread
 from mfb_core.util.tabular import Columns, Tabular
 from mfb_core.util.types import Floats
 from mfb_core.util.validation import InputError, as_series, whole_number
@@ -23,6 +24,7 @@ class Fit(Tabular):
     functions see the residuals alone.
     """
 
+    #: NaN where a missing value kept its place.
     residuals: Floats
     #: By name: ar1, ma1, sar1, sma1, intercept, trend and so on. Signs are as in R's arima.
     coefficients: dict[str, float]
@@ -45,12 +47,16 @@ class Fit(Tabular):
         return sum(len(factor.lags) for factor in self._factors)
 
     def refit(self, copies: Floats) -> Floats:
-        """What one Gauss-Newton step of this model leaves of each row of ``copies``."""
+        """What one Gauss-Newton step of this model leaves of each row of ``copies``.
+
+        They have a column for each residual that is there.
+        """
         volatility = 1.0 if self._volatility is None else self._volatility
         copies = copies * volatility
         copies -= copies @ self._basis @ self._basis.T
         if self._factors:
-            past = np.stack(own_lags(copies, self._factors), axis=1)
+            seen = seen_in(self.residuals)
+            past = closed(np.stack(own_lags(spread(copies, seen), self._factors), axis=1), seen)
             past -= past @ self._basis @ self._basis.T
             slopes = np.linalg.pinv(past @ past.mT, 1e-12, hermitian=True) @ (
                 past @ copies[..., None]
@@ -60,7 +66,10 @@ class Fit(Tabular):
 
     def steadied(self) -> "Fit":
         """The same fit with `steady` residuals. Copies are refitted at the original volatility."""
-        steadied, volatility = recent_volatility(self.residuals)
+        steadied, volatility = recent_volatility(
+            closed(self.residuals, seen := seen_in(self.residuals))
+        )
+        steadied = spread(steadied, seen, np.nan)
         return replace(self, residuals=steadied, _volatility=volatility / volatility.max())
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Floats:
@@ -69,7 +78,7 @@ class Fit(Tabular):
     _keys = ("term",)
 
     def _title(self) -> str:
-        return "\n".join([f"A model with {len(self.residuals)} residuals", *self.warnings])
+        return "\n".join([f"A model with {count_seen(self.residuals)} residuals", *self.warnings])
 
     def _columns(self) -> Columns:
         return {
@@ -88,6 +97,7 @@ def fit_from_residuals(
     seasonal_ma: Sequence[float] = (),
     period: int | None = None,
     skip: int = 0,
+    missing: str = "raise",
 ) -> Fit:
     """Let the tests allow for an ARMA model that another program fitted.
 
@@ -103,6 +113,8 @@ def fit_from_residuals(
     skip : int
         How many start-up residuals to leave out. A differenced model's first ones are the
         series' own level.
+    missing
+        As in `diagnose`.
 
     Examples
     --------
@@ -113,7 +125,7 @@ def fit_from_residuals(
     8
     """
     skip = whole_number("skip", skip, 0)
-    values = as_series(np.asarray(residuals)[skip:]).copy()
+    values = as_series(np.asarray(residuals)[skip:], missing=missing).copy()
     factors = []
     for name, given in {"ar": ar, "ma": ma, "sar": seasonal_ar, "sma": seasonal_ma}.items():
         weights = np.asarray(given, dtype=float).ravel()
@@ -126,5 +138,5 @@ def fit_from_residuals(
                     "from lag 1, without the polynomial's leading 1."
                 )
     named = {n: float(w) for f in factors for n, w in zip(f.names, f.weights, strict=True)}
-    constant = np.full((len(values), 1), len(values) ** -0.5)
+    constant = np.full((count_seen(values), 1), count_seen(values) ** -0.5)
     return Fit(values, named, {}, skip, None, (), tuple(factors), constant)

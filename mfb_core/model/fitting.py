@@ -9,11 +9,13 @@ from numpy.typing import ArrayLike
 
 from mfb_core.model.arma import Factor, own_lags, shocks, start_up
 from mfb_core.model.fit import Fit
+from mfb_core.model.gap_filter import GapFilter
 from mfb_core.model.regressors import check_independent, check_size, fixed_regressors
 from mfb_core.model.root_checks import check_cancelling, check_roots
 from mfb_core.timeline.seasons import Season, as_season, as_seasons
+from mfb_core.util.gaps import closed, masked, seen_in
 from mfb_core.util.least_squares import lagged
-from mfb_core.util.types import Floats
+from mfb_core.util.types import Floats, Mask
 from mfb_core.util.validation import InputError, as_series, true_or_false, whole_number
 
 _MOST_STEPS = 300
@@ -33,6 +35,7 @@ def fit_model(
     cycles: Iterable[float] = (),
     shifts: Iterable[int] = (),
     regressors: Any = None,
+    missing: str = "raise",
 ) -> Fit:
     """Fit a regression with seasonal ARMA errors, as R's ``arima(method="CSS")`` does.
 
@@ -58,6 +61,9 @@ def fit_model(
         Positions from which the level is another.
     regressors : array_like, mapping or DataFrame, optional
         Other columns, with a row for each value of ``y``.
+    missing : str
+        With "keep", a NaN holds its place, and the filter runs on through it with its forecast.
+        It has no residual, and neither has a row in which a regressor is missing.
 
     Returns
     -------
@@ -78,7 +84,7 @@ def fit_model(
     >>> round(fit.coefficients["ar1"], 1), len(fit.residuals)
     (0.6, 499)
     """
-    values = as_series(y)
+    values = as_series(y, missing=missing)
     nobs = len(values)
     differenced = true_or_false("seasonal_difference", seasonal_difference)
     own_means = not isinstance(seasonal_means, Iterable) or isinstance(seasonal_means, str)
@@ -90,7 +96,9 @@ def fit_model(
     unit = round(own[0].length) if own else 1
     orders = {"ar": ar, "ma": ma, "sar": seasonal_ar, "sma": seasonal_ma}
     factors = [f for name, order in orders.items() for f in _factor(name, order, unit, nobs)]
-    fixed = fixed_regressors(nobs, not differenced, trend, seasons, cycles, shifts, regressors)
+    fixed = fixed_regressors(
+        nobs, not differenced, trend, seasons, cycles, shifts, regressors, missing
+    )
     lost = unit * differenced
     reach = max((max(f.lags) for f in factors if not f.is_ar), default=0)
     count = len(fixed) + sum(len(factor.lags) for factor in factors)
@@ -98,16 +106,22 @@ def fit_model(
 
     # In units of their own size, so that the search treats all coefficients alike.
     columns = np.array(list(fixed.values())).reshape(len(fixed), nobs)
-    sizes = np.maximum(np.abs(columns).max(axis=1), 1e-300)
-    columns, target = columns / sizes[:, None], values / np.abs(values).max()
+    sizes = np.maximum(np.nanmax(np.abs(columns), axis=1), 1e-300)
+    size = np.nanmax(np.abs(values))
+    columns, target = columns / sizes[:, None], values / size
     if differenced:
         columns, target = (x[..., lost:] - x[..., :-lost] for x in (columns, target))
+    if (seen := seen_in(target + columns.sum(axis=0))) is not None:
+        check_size(int(seen[start_up(factors) + reach :].sum()), count)
+        columns, target = masked(columns, seen), masked(target, seen)
     check_independent(list(fixed), columns / nobs**0.5)
     slopes = np.linalg.lstsq(columns.T, target)[0]
     target = target - slopes @ columns
     if (spread := target.std()) < 1e-12:
         raise InputError("The model leaves nothing of the series to test. Use fewer terms.")
-    problem = _Problem(target / spread, columns, factors)
+    problem = _Problem(
+        target / spread, columns, factors, None if seen is None else seen[start_up(factors) :]
+    )
     solution = problem.solve()
 
     factors, changes = problem.split(solution)
@@ -116,13 +130,13 @@ def fit_model(
         raise InputError("The model leaves nothing of the series to test. Use fewer terms.")
     check_cancelling(factors, residuals)
     warnings = check_roots(factors, len(residuals))
-    size, arma = np.abs(values).max(), count - len(fixed)
+    arma, start = count - len(fixed), nobs - len(residuals)
     units = np.append(np.ones(arma), size * spread / sizes)
     estimates = units * np.append(solution[:arma], slopes / spread + changes)
     names = [name for factor in factors for name in factor.names]
     names += [f"{name}'" if name in names else name for name in fixed]
-    residuals_in_units = size * spread * residuals
-    start = nobs - len(residuals)
+    residuals_in_units = masked(size * spread * residuals, problem.seen, np.nan)
+    residuals, jacobian = closed(residuals, problem.seen), closed(jacobian.T, problem.seen).T
     return Fit(
         residuals_in_units,
         dict(zip(names, estimates.tolist(), strict=True)),
@@ -155,6 +169,8 @@ class _Problem:
     #: A row a regressor.
     columns: Floats
     factors: list[Factor]
+    #: Which of the values that have a residual are there, if some are not.
+    seen: Mask | None
 
     def split(self, parameters: Floats) -> tuple[list[Factor], Floats]:
         cuts = np.cumsum([len(factor.lags) for factor in self.factors], dtype=int)
@@ -163,11 +179,15 @@ class _Problem:
 
     def residuals(self, parameters: Floats) -> Floats:
         factors, slopes = self.split(parameters)
-        return shocks(self.target - slopes @ self.columns, factors, start_up(factors))
+        found = shocks(self.target - slopes @ self.columns, factors, start_up(factors))
+        return found if self.seen is None else GapFilter(factors, self.seen)(found)[0]
 
     def jacobian(self, parameters: Floats) -> Floats:
         factors, slopes = self.split(parameters)
         errors, start = self.target - slopes @ self.columns, start_up(factors)
+        through = None if self.seen is None else GapFilter(factors, self.seen)
+        if through:
+            errors[start:] += through(shocks(errors, factors, start))[1]
         rows = []
         for factor in factors:
             others = [other for other in factors if other is not factor]
@@ -176,7 +196,8 @@ class _Problem:
             else:
                 rows += own_lags(shocks(errors, factors, start), [factor])
         rows += list(shocks(self.columns, factors, start)) if len(self.columns) else []
-        return -np.array(rows).reshape(len(rows), len(errors) - start).T
+        slopes = -np.array(rows).reshape(len(rows), len(errors) - start)
+        return (through(slopes)[0] if through and rows else slopes).T
 
     def solve(self) -> Floats:
         start = np.zeros(sum(len(factor.lags) for factor in self.factors) + len(self.columns))

@@ -22,6 +22,7 @@ def fixed_regressors(
     cycles: Iterable[float],
     shifts: Iterable[int],
     regressors: Any,
+    missing: str,
 ) -> dict[str, Floats]:
     """The columns by name."""
     time = np.arange(nobs, dtype=float)
@@ -39,7 +40,7 @@ def fixed_regressors(
         step = time >= whole_number("A shift's position", position, 1, nobs - 1)
         columns.append((f"shift {position}", step * 1.0))
     named: dict[str, Floats] = {}
-    for name, column in [*columns, *_given(regressors, nobs)]:
+    for name, column in [*columns, *_given(regressors, nobs, missing)]:
         while name in named:
             name += "'"
         named[name] = column
@@ -69,7 +70,7 @@ def check_independent(names: list[str], columns: Floats) -> None:
         )
 
 
-def _given(regressors: Any, nobs: int) -> list[tuple[str, Floats]]:
+def _given(regressors: Any, nobs: int, missing: str) -> list[tuple[str, Floats]]:
     if regressors is None:
         return []
     if isinstance(regressors, Mapping) or hasattr(regressors, "columns"):
@@ -86,7 +87,7 @@ def _given(regressors: Any, nobs: int) -> list[tuple[str, Floats]]:
                 "values. Give a column a regressor, and a row for each value."
             )
         try:
-            columns.append((name, as_series(values, allow_constant=True)))
+            columns.append((name, as_series(values, allow_constant=True, missing=missing)))
         except InputError as error:
             raise InputError(f"The regressor {name!r} cannot be used. {error}") from None
     return columns

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mfb_core.util.gaps import closed, seen_in, spread
 from mfb_core.util.types import Floats
 from mfb_core.util.validation import as_series, standardize
 
@@ -12,7 +13,7 @@ _CAP = 8.0
 _ROUNDS = 4
 
 
-def steady(y: ArrayLike) -> Floats:
+def steady(y: ArrayLike, *, missing: str = "raise") -> Floats:
     """Divide a series by its recent volatility.
 
     A robust test keeps its level under changing volatility, but a few wild weeks then carry all
@@ -23,6 +24,8 @@ def steady(y: ArrayLike) -> Floats:
     ----------
     y : array_like
         One series. For a model's residuals, use `Fit.steadied`, which still allows for the fit.
+    missing
+        As in `diagnose`.
 
     Returns
     -------
@@ -38,7 +41,8 @@ def steady(y: ArrayLike) -> Floats:
     >>> mfb.diagnose(y).rejected, mfb.diagnose(mfb.steady(y)).rejected
     (False, True)
     """
-    return recent_volatility(y)[0]
+    values = as_series(y, missing=missing)
+    return spread(recent_volatility(closed(values, seen := seen_in(values)))[0], seen, np.nan)
 
 
 def recent_volatility(y: ArrayLike) -> tuple[Floats, Floats]:

@@ -6,10 +6,11 @@ from typing import Self
 
 import numpy as np
 
-from mfb_core.autocorrelation.lag_sums import autocovariances, power_spectrum
+from mfb_core.autocorrelation.lag_sums import autocovariances, pair_shares, power_spectrum
 from mfb_core.patterns.candidates import Candidate, Search, Step
 from mfb_core.patterns.lag import Lag
 from mfb_core.patterns.pattern import Pattern, Repeating
+from mfb_core.util.gaps import closed, seen_in
 from mfb_core.util.least_squares import Block, lagged, waves
 from mfb_core.util.types import Floats
 
@@ -25,7 +26,7 @@ class Cycle(Repeating):
     def regressors(self, centred: Floats) -> Block:
         return waves(len(centred), self.length)
 
-    def sized(self, weights: Floats, block: Block, unit: float) -> Self:
+    def sized(self, weights: Floats, block: Block, unit: float, nobs: int) -> Self:
         amplitude = unit * np.std(block @ weights) * (2**0.5 if self.length > 2.01 else 1)
         return replace(self, coefficient=float(amplitude), profile=unit * weights)
 
@@ -47,7 +48,10 @@ class IrregularCycle(Repeating):
 
     def _added(self, centred: Floats) -> Floats:
         past = self.regressors(centred)
-        return np.asarray(past @ np.linalg.lstsq(past, centred)[0])
+        # A zero is a gap, and only whole runs of three show how the swing goes on.
+        whole = (centred != 0) & (np.roll(centred, 1) != 0) & (np.roll(centred, 2) != 0)
+        rows = whole if whole.sum() > len(whole) // 8 else slice(None)
+        return np.asarray(past @ np.linalg.lstsq(past[rows], centred[rows])[0])
 
 
 def of_period(search: Search, period: float) -> Candidate:
@@ -55,16 +59,19 @@ def of_period(search: Search, period: float) -> Candidate:
 
 
 def candidates(step: Step) -> Iterator[Candidate]:
-    if _LEAST_TURNS * step.best_period <= len(step.left):
+    if _LEAST_TURNS * step.best_period <= len(step.in_place):
         yield of_period(step.search, step.best_period)
 
 
 def irregular_cycle(chosen: Sequence[Candidate], y: Floats, unit: float) -> IrregularCycle | None:
     """Lags that together make the series swing, as the sunspots' do."""
+    gappy, y = y, np.nan_to_num(y)
     if not (lags := {c.pattern.length for c in chosen if isinstance(c.pattern, Lag)}):
         return None
     clear = max(0.1, 2.5 / len(y) ** 0.5)
-    if not {1, 2} <= lags:
+    # After a gap the second lag is often missing, and a later one is chosen in its place.
+    second = {2} if seen_in(gappy) is None else {2, 3, 4}
+    if not (1 in lags and second & lags):
         # One lag of half a turn can stand in for both, but only for a strong and smooth swing.
         if y[1:] @ y[:-1] <= 0.5 * (y @ y):
             return None
@@ -72,6 +79,7 @@ def irregular_cycle(chosen: Sequence[Candidate], y: Floats, unit: float) -> Irre
     power = power_spectrum(y, len(y))
     sums = autocovariances(power, len(y) // 3)
     rho = sums / sums[0]
+    rho[1:] /= np.ravel(pair_shares(seen_in(gappy), len(rho) - 1, circular=False))
     falling = np.flatnonzero(rho < 0)
     if not len(falling) or 5 * falling[0] + 2 >= len(rho):
         return None
@@ -84,5 +92,6 @@ def irregular_cycle(chosen: Sequence[Candidate], y: Floats, unit: float) -> Irre
     first, last = int(size / (peak + 0.5) / 1.08), int(size / (peak - 0.5) * 1.08)
     period = size / (first + int(power[first : last + 1].argmax()))
     swing = IrregularCycle.of(period)
-    share = float(np.mean(swing.effect(y) ** 2))
+    whole = seen_in(gappy + lagged(gappy, 1) + lagged(gappy, 2))
+    share = float(np.mean(closed(swing.effect(gappy), whole if np.any(whole) else None) ** 2))
     return replace(swing, coefficient=unit * (2 * share) ** 0.5, share=share)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from mfb_core.util.gaps import closed, seen_in
 from mfb_core.util.validation import MIN_LENGTH, as_series, standardize
 
 _MOST_VALUES = 10
@@ -23,13 +24,15 @@ class Dominant:
     share: float
 
 
-def dominant_values(y: ArrayLike) -> Dominant | None:
+def dominant_values(y: ArrayLike, *, missing: str = "raise") -> Dominant | None:
     """Find the few values, far from all the others, that hold a quarter of the variance or more.
 
     Parameters
     ----------
     y : array_like
         One series.
+    missing
+        As in `diagnose`.
 
     Returns
     -------
@@ -44,7 +47,8 @@ def dominant_values(y: ArrayLike) -> Dominant | None:
     >>> mfb.dominant_values(y).positions
     array([17])
     """
-    series = standardize(as_series(y), demean=False)
+    values = as_series(y, missing=missing)
+    series = standardize(closed(values, seen_in(values)), demean=False)
     series -= np.median(series)
     most = min(_MOST_VALUES, max(2, len(series) // 20), len(series) - MIN_LENGTH)
     order = np.argpartition(-np.abs(series), np.arange(most + 1))
@@ -55,5 +59,7 @@ def dominant_values(y: ArrayLike) -> Dominant | None:
         left = spread**2 * len(rest)
         # Each must matter in its own right: a tenth of what all the ordinary values hold.
         if spread > 0 and last > _LEAST_DISTANCE * spread and last**2 > 0.1 * left:
-            found = Dominant(np.sort(order[:count]), float(1 - left / total))
+            found = Dominant(
+                np.flatnonzero(~np.isnan(values))[np.sort(order[:count])], float(1 - left / total)
+            )
     return found if found and found.share >= _LEAST_SHARE else None

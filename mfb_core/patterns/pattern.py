@@ -6,6 +6,7 @@ from typing import ClassVar, Self
 import numpy as np
 
 from mfb_core.timeline.seasons import Season
+from mfb_core.util.gaps import closed, masked, seen_in
 from mfb_core.util.least_squares import Block
 from mfb_core.util.types import Floats
 
@@ -76,7 +77,7 @@ class Pattern:
         """Its columns in a regression of ``centred``."""
         raise NotImplementedError
 
-    def sized(self, weights: Floats, block: Block, unit: float) -> Self:
+    def sized(self, weights: Floats, block: Block, unit: float, nobs: int) -> Self:
         """With the size that ``weights`` on its regressors give it, times ``unit``."""
         return replace(self, coefficient=float(unit * weights[0]))
 
@@ -91,8 +92,9 @@ class Pattern:
     def effect(self, y: Floats) -> Floats:
         """What the pattern adds to each value of ``y``, the series that it was found in."""
         y = self.described(y)
-        effect = self._added(y - y.mean())
-        return np.asarray(effect - effect.mean())
+        seen = seen_in(y)
+        effect = self._added(masked(y - closed(y, seen).mean(), seen))
+        return np.asarray(effect - closed(effect, seen).mean())
 
     def _added(self, centred: Floats) -> Floats:
         return np.asarray(self.coefficient * self.regressors(centred)[:, 0])
@@ -111,6 +113,6 @@ class Repeating(Pattern):
 def bridged(values: Floats, positions: tuple[int, ...]) -> Floats:
     if not positions:
         return values
-    everywhere = np.arange(len(values))
-    kept = np.delete(everywhere, positions)
-    return np.asarray(np.interp(everywhere, kept, np.asarray(values)[kept]))
+    kept, bridge = np.setdiff1d(np.flatnonzero(~np.isnan(values)), positions), np.array(values)
+    bridge[[*positions]] = np.interp(positions, kept, bridge[kept])
+    return bridge

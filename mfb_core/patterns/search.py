@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from mfb_core.autocorrelation.lag_sums import pair_shares
 from mfb_core.patterns import merging, season, slow
 from mfb_core.patterns.candidates import Candidate, Search, Step
 from mfb_core.patterns.cycle import irregular_cycle
@@ -14,6 +15,7 @@ from mfb_core.patterns.pattern import Pattern, bridged
 from mfb_core.patterns.selection import CLEAR_EXCESS, select
 from mfb_core.patterns.shift import Shift
 from mfb_core.timeline.seasons import Season
+from mfb_core.util.gaps import closed, seen_in, spread
 from mfb_core.util.least_squares import Projection
 from mfb_core.util.types import Floats
 from mfb_core.util.validation import standardize
@@ -25,7 +27,7 @@ _NEGLIGIBLE = 0.0005
 
 def find_patterns(values: Floats, seasons: Sequence[Season], max_lag: int) -> tuple[Pattern, ...]:
     """A few huge values would pass for a shift and dwarf the rest, so they are left aside."""
-    if (dominant := dominant_values(values)) is None:
+    if (dominant := dominant_values(values, missing="keep")) is None:
         return _described(values, seasons, max_lag)
     aside = tuple(dominant.positions.tolist())
     if len(aside) >= _LEAST_REPEATS:
@@ -41,25 +43,25 @@ def _brings_back(pattern: Pattern, values: Floats, spikes: np.ndarray) -> bool:
     # A lag within the spikes' number could be one episode that lasts a few steps.
     if not isinstance(pattern, season.Seasonal | Lag) or pattern.length <= len(spikes):
         return False
-    heights = (values - values.mean())[spikes]
+    heights = (values - np.nanmean(values))[spikes]
     return bool(np.abs(heights - pattern.effect(values)[spikes]).sum() < np.abs(heights).sum() / 2)
 
 
 def _described(values: Floats, seasons: Sequence[Season], max_lag: int) -> tuple[Pattern, ...]:
-    centred = standardize(values, demean=True)
-    y = centred / centred.std()
+    centred, seen = standardize(values, demean=True), seen_in(values)
+    y = centred / closed(centred, seen).std()
     # By the range, because squares of very large or very small values cannot be held.
-    unit = float((values.max() / 2 - values.min() / 2) / (np.ptp(y) / 2))
-    search = Search(y, seasons, max_lag)
+    unit = float((np.nanmax(values) / 2 - np.nanmin(values) / 2) / (np.ptp(y) / 2))
+    search = Search(y, seasons, max_lag, seen)
     selection = select(search)
     fixed = [season.shortest(search, c) for c in selection.chosen if c.pattern.is_fixed]
     fixed = merging.without_harmonics(merging.without_twins(fixed, len(y)), search)
-    found, left = _fixed_patterns(fixed, y, unit)
+    found, left = _fixed_patterns(fixed, search, unit)
     moving = [c.pattern for c in selection.chosen if not c.pattern.is_fixed]
     while gradual := [p for p in found if isinstance(p, Shift) and p.is_gradual(left, unit)]:
         # Steps that only trace a curve give way to the term that describes one.
         del fixed[found.index(gradual[-1])]
-        found, left = _fixed_patterns(fixed, y, unit)
+        found, left = _fixed_patterns(fixed, search, unit)
         moving = moving or [c.pattern for c in slow.candidates(Step(search, left, ()))][:1]
     lags = (term.main_lag(left) if isinstance(term, slow.Slow) else None for term in moving)
     moving = [Lag.of(lag) if lag else term for term, lag in zip(moving, lags, strict=True)]
@@ -73,34 +75,44 @@ def _described(values: Floats, seasons: Sequence[Season], max_lag: int) -> tuple
             moving = []
         else:
             others = [c for c in fixed if not merging.is_part_of_swing(c.pattern, period, len(y))]
-            found, left = _fixed_patterns(others, y, unit)
+            found, left = _fixed_patterns(others, search, unit)
             swing = irregular_cycle(selection.chosen, left, unit) or swing
             found.append(swing)
             left = left - swing.effect(left)
     found += _moving(moving, left)
     strongest = sorted(found, key=lambda pattern: -pattern.share)[:_MOST_PATTERNS]
     # A term can be chosen for how it corrects another, and explain nothing by itself.
-    strongest[1:] = [p for p in strongest[1:] if p.share > max(8 / len(y), _NEGLIGIBLE)]
+    strongest[1:] = [p for p in strongest[1:] if p.share > max(8 / len(search.kept), _NEGLIGIBLE)]
     return tuple(replace(p, tentative=selection.excess < CLEAR_EXCESS) for p in strongest)
 
 
-def _fixed_patterns(fixed: list[Candidate], y: Floats, unit: float) -> tuple[list[Pattern], Floats]:
-    """Their sizes, fitted together, and what they leave."""
+def _fixed_patterns(
+    fixed: list[Candidate], search: Search, unit: float
+) -> tuple[list[Pattern], Floats]:
+    """Their sizes, fitted together, and what they leave, with NaN in the gaps."""
+    y, nobs = search.kept, len(search.y)
     projection, left, shares = Projection.on_constant(len(y)), y, []
     for candidate in fixed:
         projection = projection.with_block(candidate.block)
         before, left = left, projection.residuals(y)
         shares.append(float(before @ before - left @ left) / len(y))
     fitted = zip(fixed, projection.coefficients(y)[1:], shares, strict=True)
-    return [replace(c.pattern.sized(w, c.block, unit), share=s) for c, w, s in fitted], left
+    found = [replace(c.pattern.sized(w, c.block, unit, nobs), share=s) for c, w, s in fitted]
+    return found, spread(left, search.seen, np.nan)
 
 
 def _moving(terms: list[Pattern], y: Floats) -> list[Pattern]:
     """Each one's own slope, on what the patterns before it have left."""
-    found = []
+    found, seen = [], seen_in(y)
     for term in terms:
-        regressor = replace(term, coefficient=1.0).effect(y)
-        slope = float(y @ regressor / max(float(regressor @ regressor), 1e-300))
-        found.append(replace(term, coefficient=slope, share=slope * float(y @ regressor) / len(y)))
-        y = y - slope * regressor
+        effect = replace(term, coefficient=1.0).effect(y)
+        regressor, left = closed(effect, seen), closed(y, seen)
+        slope = float(left @ regressor / max(float(regressor @ regressor), 1e-300))
+        share = slope * float(left @ regressor) / len(left)
+        if seen is not None and isinstance(term, Lag):
+            # It explains nothing of a value whose past is missing, but would if that were there.
+            pairs = np.ravel(pair_shares(seen, term.length, circular=False))[-1]
+            share = min(share / pairs, float(left.var()))
+        found.append(replace(term, coefficient=slope, share=float(share)))
+        y = y - slope * effect
     return found

@@ -28,9 +28,11 @@ class Seasonal(Repeating):
     def regressors(self, centred: Floats) -> Block:
         return dummies(self.season.phases)
 
-    def sized(self, weights: Floats, block: Block, unit: float) -> Self:
-        profile = unit * (weights - weights[self.season.phases].mean())
-        size = float(np.ptp(profile[self.season.present]))
+    def sized(self, weights: Floats, block: Block, unit: float, nobs: int) -> Self:
+        profile = unit * (weights - (block @ weights).mean())
+        # A phase that was never seen is taken to be ordinary.
+        profile[absent := block.sum(axis=0) == 0] = 0
+        size = float(np.ptp(profile[~absent]))
         return replace(self, coefficient=size, profile=profile)
 
     def is_twin(self, other: Pattern, nobs: int) -> bool:
@@ -56,7 +58,7 @@ def listed(search: Search) -> list[Candidate]:
 
 def candidates(step: Step) -> Iterator[Candidate]:
     """A shape that repeats exactly needs no calendar to be a season, only to be found."""
-    search, nobs, period = step.search, len(step.left), step.best_period
+    search, nobs, period = step.search, len(step.in_place), step.best_period
     yield from (given := listed(search))
     multiples = (round(times * period) for times in range(1, _HARMONICS + 1))
     repeats = [step.best_lags[0], *(n for n in multiples if is_harmonic(period, n, nobs))]
@@ -73,14 +75,14 @@ def shortest(search: Search, found: Candidate) -> Candidate:
     """An unlisted season by its true period: 14 may be 7 twice, and 103 a cycle of 10.3."""
     if not (season := found.pattern.season) or season in search.seasons:
         return found
-    length, phases, y = int(season.length), season.phases, search.y
-    means = np.bincount(phases, y) / np.bincount(phases)
+    length, phases, y = int(season.length), search.rows(season.phases), search.kept
+    means = np.bincount(phases, y, length) / np.maximum(np.bincount(phases, minlength=length), 1)
     noise = np.var(y - means[phases]) * length**2 / len(y)
     power = np.abs(np.fft.rfft(means)[1:]) ** 2 - noise
     for turns in range(length // 2, 1, -1):
         if power[turns - 1 :: turns].sum() > 0.8 * power.sum():
             if length % turns == 0:
-                return search.candidate(*_priced(as_season(length // turns, len(y))))
+                return search.candidate(*_priced(as_season(length // turns, len(search.y))))
             if turns > _HARMONICS:
                 return cycle.of_period(search, length / turns)
     is_sine = length > 3 and power[0] > 0.95 * power.sum()

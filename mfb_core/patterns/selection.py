@@ -61,7 +61,7 @@ class Selection:
 
 
 def select(search: Search) -> Selection:
-    y = search.y
+    y = search.kept
     empty = Selection((), 0.0, Projection.on_constant(len(y)), y)
     firsts = [
         found
@@ -85,10 +85,10 @@ def _pairs_with_a_shift(empty: Selection, search: Search) -> Iterator[Selection]
     def with_shift(*others: Candidate) -> Selection:
         found = empty
         for other in others:
-            found = found.adding(other, search.y)
-        return found.adding(next(shift.candidates(Step(search, found.left, others))), search.y)
+            found = found.adding(other, search.kept)
+        return found.adding(next(shift.candidates(Step(search, found.left, others))), search.kept)
 
-    yield with_shift(*trend.candidates(Step(search, search.y, ())))
+    yield with_shift(*trend.candidates(Step(search, search.kept, ())))
     episode = with_shift()
     # Each end is dated afresh, given the other.
     for _ in range(3):
@@ -101,7 +101,9 @@ def _pairs_with_a_shift(empty: Selection, search: Search) -> Iterator[Selection]
 def _best_of_each_kind(found: Selection, search: Search) -> list[Selection]:
     step, best = Step(search, found.left, found.chosen), []
     for kind in KINDS:
-        larger = (found.adding(c, search.y) for c in kind.candidates(step) if c not in found.chosen)
+        larger = (
+            found.adding(c, search.kept) for c in kind.candidates(step) if c not in found.chosen
+        )
         best.append(max(larger, key=lambda one: one.excess, default=None))
     return sorted(filter(None, best), key=lambda one: -one.excess)
 

@@ -7,6 +7,7 @@ import numpy as np
 from mfb_core.patterns.candidates import Candidate, Step
 from mfb_core.patterns.pattern import Pattern
 from mfb_core.patterns.trend import Trend
+from mfb_core.util.gaps import closed, count_seen, seen_in
 from mfb_core.util.least_squares import Block
 from mfb_core.util.types import Floats
 
@@ -20,7 +21,8 @@ class Shift(Pattern):
 
     def is_gradual(self, left: Floats, unit: float) -> bool:
         """Whether the values near its date show less than half of it."""
-        at, size = self.length, self.coefficient / unit
+        at, size = count_seen(left[: self.length]), self.coefficient / unit
+        left = closed(left, seen_in(left))
         # Enough values on each side to measure the jump to a quarter of its size.
         near = int(np.clip(32 * left.var() / max(size**2, 1e-12), len(left) // 20 + 1, len(left)))
         jump = size + left[at : at + near].mean() - left[max(at - near, 0) : at].mean()
@@ -37,4 +39,5 @@ def candidates(step: Step) -> Iterator[Candidate]:
     # A step at the very edge is an outlier, not a new level.
     edge = max(3, min(nobs // 20, 20))
     position = edge + int(gains[edge - 1 : nobs - edge].argmax())
+    position = int(step.search.rows(np.arange(len(step.search.y)))[position])
     yield step.search.candidate(Shift.of(position), 2 * step.search.log + 2)

@@ -33,7 +33,7 @@ class Slow(Pattern):
 
     def main_lag(self, y: Floats) -> int | None:
         """The one lag that makes most of it, as after over-differencing."""
-        sums = fourier_sums(y, 3 * self.length)[1:]
+        sums = fourier_sums(np.nan_to_num(y), 3 * self.length)[1:]
         parts = sums * (1 - 1 / self.length) ** np.arange(len(sums))
         largest = int(np.abs(parts).argmax())
         return largest + 1 if 2 * abs(parts[largest]) > abs(parts.sum()) else None

@@ -18,8 +18,8 @@ class Trend(Pattern):
     def regressors(self, centred: Floats) -> Block:
         return np.linspace(-0.5, 0.5, len(centred))[:, None]
 
-    def sized(self, weights: Floats, block: Block, unit: float) -> Self:
-        return replace(self, coefficient=float(unit * weights[0] / (len(block) - 1)))
+    def sized(self, weights: Floats, block: Block, unit: float, nobs: int) -> Self:
+        return replace(self, coefficient=float(unit * weights[0] / (nobs - 1)))
 
     def _added(self, centred: Floats) -> Floats:
         return self.coefficient * np.arange(len(centred), dtype=float)

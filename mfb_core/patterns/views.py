@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mfb_core.autocorrelation.lag_sums import LagSums, lag_products, power_spectrum
+from mfb_core.autocorrelation.lag_sums import LagSums, lag_products, pair_shares, power_spectrum
 from mfb_core.autocorrelation.portmanteau import variance_ratio_excess
 from mfb_core.patterns.pattern import Pattern
+from mfb_core.util.gaps import seen_in
 from mfb_core.util.types import Floats
 from mfb_core.util.validation import standardize
 
@@ -30,6 +31,8 @@ def apart_from_others(values: Floats, pattern: Pattern, patterns: tuple[Pattern,
 def later_by_earlier(values: Floats, lag: int) -> View:
     """The mean of the later value, in groups by the size of the earlier one."""
     earlier, later = values[:-lag], values[lag:]
+    pairs = ~np.isnan(earlier + later)
+    earlier, later = earlier[pairs], later[pairs]
     count = int(np.clip(len(earlier) // 15, 3, _GROUPS))
     groups = np.searchsorted(np.quantile(earlier, np.arange(1, count) / count), earlier)
     means = means_by_phase(later, groups)
@@ -37,6 +40,7 @@ def later_by_earlier(values: Floats, lag: int) -> View:
 
 
 def means_by_phase(values: Floats, phases: np.ndarray) -> View:
+    values, phases = values[seen := ~np.isnan(values)], phases[seen]
     counts = np.bincount(phases)
     present = np.flatnonzero(counts)
     means = np.bincount(phases, values) / np.maximum(counts, 1)
@@ -61,6 +65,7 @@ def ratios_by_horizon(values: Floats) -> View:
     rows, lags = standardize(values, demean=True)[None], int(horizons[-1])
     products = lag_products(rows, lags, circular=False)
     squares = lag_products(rows, lags, circular=False, squared=True)
-    sums = LagSums(products[:, :1], products[:, 1:], np.maximum(squares[:, 1:], 0))
+    shares = pair_shares(seen_in(values), lags, circular=False)
+    sums = LagSums(products[:, :1], products[:, 1:] / shares, squares[:, 1:].clip(0) / shares**2)
     excess, error = variance_ratio_excess(sums, horizons)
     return View(horizons, 1 + excess[0], 2 * error[0])

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mfb_core.model.fit import Fit
-from mfb_core.util.types import Floats, Progress
+from mfb_core.util.gaps import closed, seen_in, spread
+from mfb_core.util.types import Floats, Mask, Progress
 from mfb_core.util.validation import as_series, standardize, whole_number
 
 #: Flips are exact for symmetric shocks under any volatility; shuffles for any i.i.d. data.
@@ -45,26 +47,31 @@ class CopySource:
     seed: int
     #: Does to a chunk of copies what was done to the data, such as fitting a model.
     refit: Callable[[Floats], Floats] | None = None
+    #: Which values are there, if some are not. A gap is a zero, which stays in place in a copy.
+    seen: Mask | None = None
+
+    @cached_property
+    def kept(self) -> Floats:
+        return closed(self.series, self.seen)
 
     def chunks(self, scheme: str, draws: int) -> Iterator[Floats]:
         """Yield ``draws`` copies in chunks, a row a copy. They do not depend on the chunk size."""
         rng = generator(self.seed, SCHEMES.index(scheme))
-        nobs = len(self.series)
-        size = max(1, CHUNK_ELEMENTS // nobs)
+        nobs, size = len(self.kept), max(1, CHUNK_ELEMENTS // len(self.series))
         for start in range(0, draws, size):
             count = min(size, draws - start)
             if scheme == "shuffles":
-                chunk = np.tile(self.series, (count, 1))
+                chunk = np.tile(self.kept, (count, 1))
                 rng.permuted(chunk, axis=1, out=chunk)
             else:
                 words = rng.bit_generator.random_raw((count, -(-nobs // 64))).astype("<u8")
                 bits = np.unpackbits(words.view(np.uint8), axis=1, count=nobs)
-                chunk = self.series * (1 - 2 * bits.view(np.int8))
+                chunk = self.kept * (1 - 2 * bits.view(np.int8))
             if self.refit:
                 chunk = self.refit(chunk)
             if self.demean:
                 chunk -= chunk.mean(axis=1, keepdims=True)
-            yield chunk
+            yield spread(chunk, self.seen)
 
     def rounds(
         self,
@@ -90,39 +97,41 @@ class CopySource:
     @property
     def has_limit(self) -> bool:
         """Whether the Gaussian limit may stand in for these copies."""
-        return len(self.series) > LIMIT_LENGTH and self._near_gaussian(len(self.series))
+        return len(self.kept) > LIMIT_LENGTH and self._near_gaussian(len(self.kept))
 
     def has_limit_in(self, window: int) -> bool:
         """The same for a search among windows, which is quick enough on a shorter series."""
-        return len(self.series) > _LIMIT_SEARCH_LENGTH and self._near_gaussian(window)
+        return len(self.kept) > _LIMIT_SEARCH_LENGTH and self._near_gaussian(window)
 
     def _near_gaussian(self, terms: int) -> bool:
         """Whether sums of so many lagged products have one law among flips and shuffles."""
-        series = self.series
+        series = self.kept
         # A mean that was left in moves every S_k of a shuffle, by this many standard errors.
         shift = series.mean() ** 2 * len(series) * terms**0.5 / (series @ series)
         skewness = product_skewness(series) * (len(series) / terms) ** 0.5
         return bool(not self.refit and shift <= _LIMIT_SHIFT and skewness <= LIMIT_SKEWNESS)
 
 
-def copy_source(y: ArrayLike, demean: bool, draws: int, seed: int) -> CopySource:
-    series = standardize(as_series(y), demean)
+def copy_source(
+    y: ArrayLike, demean: bool, draws: int, seed: int, missing: str = "raise"
+) -> CopySource:
+    values, refit = as_series(y, missing=missing), y.refit if isinstance(y, Fit) else None
     check_draws(draws, seed)
-    return CopySource(series, demean, seed, y.refit if isinstance(y, Fit) else None)
+    return CopySource(standardize(values, demean), demean, seed, refit, seen_in(values))
 
 
 def has_limit(y: ArrayLike, demean: bool, window: int | None = None) -> bool:
     """Whether the Gaussian limit stands in for copies, of the series or in windows of it."""
-    source = copy_source(y, demean, 1, 0)
+    source = copy_source(y, demean, 1, 0, "keep")
     return source.has_limit if window is None else source.has_limit_in(window)
 
 
 def gaussian_chunks(variances: Floats, draws: int, seed: int) -> Iterator[Floats]:
     """Yield independent Gaussian sums in place of the copies' own, with a first axis of draws."""
     rng = generator(seed, _GAUSSIAN_STREAM)
-    size, spread = max(1, 4 * CHUNK_ELEMENTS // variances.size), np.sqrt(variances)
+    size, error = max(1, 4 * CHUNK_ELEMENTS // variances.size), np.sqrt(variances)
     for start in range(0, draws, size):
-        yield spread * rng.standard_normal((min(size, draws - start), *variances.shape))
+        yield error * rng.standard_normal((min(size, draws - start), *variances.shape))
 
 
 def product_skewness(series: Floats) -> float:

@@ -6,12 +6,14 @@ from numbers import Integral, Real
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mfb_core.util.gaps import count_seen, masked, seen_in
 from mfb_core.util.labels import names_of, times_of
 from mfb_core.util.types import Floats, Mask, PerSeries
 
 MIN_LENGTH = 16
 # Values that agree to 14 digits differ by rounding alone.
 _ROUNDING = 1e-14
+_EXTREMES = np.minimum, np.maximum
 
 
 class InputError(ValueError):
@@ -50,7 +52,9 @@ def is_flat(low: Floats, high: Floats) -> Mask:
     return np.asarray(high / 2 - low / 2 <= _ROUNDING / 2 * np.maximum(abs(low), abs(high)))
 
 
-def as_rows(y: ArrayLike, axis: int = 0, *, allow_constant: bool = False) -> tuple[Floats, bool]:
+def as_rows(
+    y: ArrayLike, axis: int = 0, *, allow_constant: bool = False, missing: str = "raise"
+) -> tuple[Floats, bool]:
     """Check ``y``. Return it with a row a series, and whether it was a single series."""
     values = _as_floats(y)
     if values.ndim not in (1, 2) or (values.ndim == 2 and values.size == 0):
@@ -60,10 +64,12 @@ def as_rows(y: ArrayLike, axis: int = 0, *, allow_constant: bool = False) -> tup
     axis = whole_number("axis", axis, -values.ndim, values.ndim - 1)
     single = values.ndim == 1
     rows = values[None] if single else values.T if axis % 2 == 0 else values
-    if rows.shape[1] < MIN_LENGTH:
+    # A fit's residuals have gaps only where it was asked to keep them.
+    keep = one_of("missing", missing, ("raise", "keep")) == "keep" or hasattr(y, "refit")
+    if (count := count_seen(rows) if keep else rows.shape[1]) < MIN_LENGTH:
         hint = "" if single else f" Time is taken to run along axis {axis}."
         raise InputError(
-            f"The series is too short: it has {rows.shape[1]} values, and at least {MIN_LENGTH} "
+            f"The series is too short: it has {count} values, and at least {MIN_LENGTH} "
             f"are needed. Use a longer one.{hint}"
         )
 
@@ -72,15 +78,14 @@ def as_rows(y: ArrayLike, axis: int = 0, *, allow_constant: bool = False) -> tup
             return f"Series {names[row]!r}"
         return "The series" if single else f"Series {row}"
 
-    low, high = rows.min(axis=1), rows.max(axis=1)
+    low, high = (f.reduce(rows, axis=1) for f in ((np.fmin, np.fmax) if keep else _EXTREMES))
     if not (np.isfinite(low).all() and np.isfinite(high).all()):
-        row, position = np.argwhere(~np.isfinite(rows))[0]
+        row, position = np.argwhere(np.isinf(rows) if keep else ~np.isfinite(rows))[0]
         kind = "NaN" if np.isnan(rows[row, position]) else "an infinite value"
         times = times_of(y, axis)
         label = "" if times is None else f" ({str(times[position]).removesuffix(' 00:00:00')})"
-        raise InputError(
-            f"{called(row)} holds {kind} at position {position}{label}. Remove or replace it."
-        )
+        remedy = "Remove or replace it" + ', or pass missing="keep"' * (kind == "NaN")
+        raise InputError(f"{called(row)} holds {kind} at position {position}{label}. {remedy}.")
     if not allow_constant and (flat := is_flat(low, high)).any():
         row = flat.argmax()
         raise InputError(
@@ -90,22 +95,28 @@ def as_rows(y: ArrayLike, axis: int = 0, *, allow_constant: bool = False) -> tup
     return rows, single
 
 
-def as_series(y: ArrayLike, *, allow_constant: bool = False) -> Floats:
+def as_series(y: ArrayLike, *, allow_constant: bool = False, missing: str = "raise") -> Floats:
     """Check ``y`` for a function that takes one series only."""
     values = _as_floats(y)
     if values.ndim != 1:
         raise InputError(f"The input has shape {values.shape}. Pass one series, as a 1-D array.")
-    return np.asarray(
-        as_rows(y if hasattr(y, "iloc") else values, allow_constant=allow_constant)[0][0]
-    )
+    given = y if hasattr(y, "iloc") or hasattr(y, "refit") else values
+    return np.asarray(as_rows(given, allow_constant=allow_constant, missing=missing)[0][0])
 
 
 def standardize(rows: Floats, demean: bool) -> Floats:
-    """A copy whose fourth powers neither overflow nor vanish: rescaled if need be."""
+    """A copy whose fourth powers neither overflow nor vanish: rescaled if need be.
+
+    A gap becomes zero, after the mean of the rest is taken out.
+    """
     demean = true_or_false("demean", demean)
     with np.errstate(over="ignore", under="ignore"):
         energy = np.vecdot(rows, rows)
     if not np.all((energy > 1e-30) & (energy < 1e30)):
+        if (seen := seen_in(rows)) is not None:
+            rows = standardize(masked(rows, seen), demean=False)
+            count = np.maximum(seen.sum(axis=-1, keepdims=True), 1)
+            return masked(rows - rows.sum(axis=-1, keepdims=True) / count * demean, seen)
         # A power of two scales without rounding, so it changes no result.
         exponent = np.frexp(np.abs(rows).max(axis=-1, keepdims=True))[1]
         rows = np.ldexp(rows, -exponent)

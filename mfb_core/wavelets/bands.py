@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mfb_core.autocorrelation.lag_sums import LagSums, circular_sums, shifted
+from mfb_core.autocorrelation.lag_sums import LagSums, circular_sums, pair_shares, shifted
+from mfb_core.util.gaps import count_seen, seen_in
 from mfb_core.util.labels import Names, names_of
 from mfb_core.util.tabular import Columns, Tabular, stacked
 from mfb_core.util.types import Floats, PerSeries
@@ -99,6 +100,7 @@ def variance_ratios(
     demean: bool = True,
     octaves: bool = False,
     axis: int = 0,
+    missing: str = "raise",
 ) -> BandRatios:
     """Give each frequency band's share of the variance.
 
@@ -116,6 +118,8 @@ def variance_ratios(
         Use the octave bands of GSM in place of equal ones.
     axis : int
         The axis along which time runs in a 2-D input.
+    missing
+        As in `diagnose`.
 
     Returns
     -------
@@ -135,16 +139,19 @@ def variance_ratios(
     >>> bool(slow > 0.6 > 0.4 > fast)
     True
     """
-    rows, single = as_rows(y, axis)
-    nobs = rows.shape[1]
+    rows, single = as_rows(y, axis, missing=missing)
+    nobs = count_seen(rows)
     bank = filter_bank("gsm" if octaves else "mfb", check_scale(scale, wavelet, nobs), wavelet)
     sums = circular_sums(standardize(rows, demean), bank.lags)
-    return replace(ratios_from_sums(sums, bank, nobs, single), names=names_of(y, axis))
+    shares = pair_shares(seen_in(rows), bank.lags, circular=True)
+    return replace(ratios_from_sums(sums, bank, nobs, single, shares), names=names_of(y, axis))
 
 
-def ratios_from_sums(sums: LagSums, bank: FilterBank, nobs: int, single: bool) -> BandRatios:
-    deviation, error = band_deviations(sums, bank)
-    white_error = 2 * np.sqrt((bank.weights**2).sum(axis=1) / nobs)
+def ratios_from_sums(
+    sums: LagSums, bank: FilterBank, nobs: int, single: bool, shares: Floats | float
+) -> BandRatios:
+    deviation, error = band_deviations(sums, bank, shares)
+    white_error = 2 * np.sqrt((np.ones(bank.lags) / shares) @ bank.weights.T**2 / nobs)
     return BandRatios(
         ratios=per_series(bank.expected + deviation, single),
         edges=bank.edges.copy(),
@@ -155,7 +162,9 @@ def ratios_from_sums(sums: LagSums, bank: FilterBank, nobs: int, single: bool) -
     )
 
 
-def band_map(y: ArrayLike, scale: int, wavelet: str = "haar", *, stretches: int = 40) -> BandMap:
+def band_map(
+    y: ArrayLike, scale: int, wavelet: str = "haar", *, stretches: int = 40, missing: str = "raise"
+) -> BandMap:
     """Give each band's share of the variance in consecutive stretches of time.
 
     Parameters
@@ -166,6 +175,8 @@ def band_map(y: ArrayLike, scale: int, wavelet: str = "haar", *, stretches: int 
         As in `variance_ratios`.
     stretches : int
         The most stretches to cut the series into.
+    missing
+        As in `diagnose`.
 
     Examples
     --------
@@ -174,7 +185,7 @@ def band_map(y: ArrayLike, scale: int, wavelet: str = "haar", *, stretches: int 
     >>> mfb.band_map(y, 2, stretches=5).shares.shape
     (4, 5)
     """
-    values = as_series(y)
+    values = as_series(y, missing=missing)
     nobs = len(values)
     bank = filter_bank("mfb", check_scale(scale, wavelet, nobs), wavelet)
     length = bank.lags + 1
@@ -190,7 +201,8 @@ def band_map(y: ArrayLike, scale: int, wavelet: str = "haar", *, stretches: int 
     energy = np.zeros((len(taps), count))
     for column in range(count):
         first, last = bounds[column : column + 2]
-        if is_flat(values[first:last].min(), values[first:last].max()):
+        part = values[first:last]
+        if 2 * count_seen(part) < MIN_LENGTH or is_flat(np.fmin.reduce(part), np.fmax.reduce(part)):
             energy[:, column] = np.nan
         for start in range(first, last, 1024):
             lagged = shifted(wrapped[:, start:], taps.shape[1], min(1024, last - start))[0]

@@ -41,10 +41,13 @@ def inverse_form(vectors: Floats, matrices: Floats) -> Floats:
     return np.asarray(np.vecdot(vectors, np.linalg.solve(matrices, vectors[..., None])[..., 0]))
 
 
-def band_deviations(sums: LagSums, bank: FilterBank) -> tuple[Floats, Floats]:
+def band_deviations(
+    sums: LagSums, bank: FilterBank, shares: Floats | float = 1.0
+) -> tuple[Floats, Floats]:
     """Each band's ratio minus its white-noise value, and the robust standard error of that."""
-    deviation = sums.products[..., : bank.lags] @ bank.weights.T
-    error = np.sqrt(floored(sums.squares[..., : bank.lags], sums.energy) @ (bank.weights**2).T)
+    deviation = (sums.products[..., : bank.lags] / shares) @ bank.weights.T
+    squares = floored(sums.squares[..., : bank.lags], sums.energy) / shares**2
+    error = np.sqrt(squares @ (bank.weights**2).T)
     return 2 * deviation / sums.energy, 2 * error / sums.energy
 
 
