@@ -1,1 +1,5 @@
 """Regression with seasonal ARMA errors, and changing volatility."""
+
+from mfb_core.model.unit_root import returns_to_mean
+
+__all__ = ["returns_to_mean"]

@@ -1,0 +1,64 @@
+"""Does a series return to its mean, or wander?"""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
+
+from mfb_core.timeline.seasons import Season, as_seasons
+from mfb_core.util.gaps import closed, seen_in
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import as_series, standardize
+
+# Rows times lags: the cost of the regression, which bounds the lags of a very long series.
+_MOST_CELLS = 10_000_000
+_ROWS_AT_ONCE = 8192
+
+
+def returns_to_mean(y: ArrayLike, periods: Iterable[float | Season] = ()) -> bool:
+    """By Dickey and Fuller's t, after the means of any period that comes round three times.
+
+    The bar rises slowly with the length, so that a long random walk hardly ever passes. Gaps are
+    closed up.
+    """
+    values = as_series(y, missing="keep")
+    seen = seen_in(values)
+    left = standardize(closed(values, seen), demean=True)
+    for season in as_seasons(periods, len(values)):
+        if 3 * season.length <= len(values) + 1:
+            phases = season.phases if seen is None else season.phases[seen]
+            left = left - (np.bincount(phases, left) / np.bincount(phases).clip(1))[phases]
+    # What is only a season has nothing left that could wander.
+    if np.ptp(left) <= 1e-9 * np.ptp(standardize(values, demean=True)):
+        return True
+    return dickey_fuller(left) < -max(2.6, 0.5 * math.log(len(left)))
+
+
+def dickey_fuller(y: Floats) -> float:
+    """The augmented t statistic with a constant, and lags by BIC up to Schwert's bound."""
+    y = (y - y.mean()) / y.std()
+    most = min(math.ceil(12 * (len(y) / 100) ** 0.25), len(y) // 2 - 2, _MOST_CELLS // len(y))
+    # All orders are compared on the same rows. The triangle's last column has each one's gain.
+    gains, rows = _triangle(y, most)[:, -1] ** 2, len(y) - 1 - most
+    unexplained = np.maximum(np.cumsum(gains[::-1])[::-1][2:], 1e-20)
+    lags = int(np.argmin(rows * np.log(unexplained) + np.arange(len(unexplained)) * np.log(rows)))
+    triangle = _triangle(y, lags)
+    inverse = np.linalg.pinv(triangle[:-1, :-1], 1e-10)
+    variance = triangle[-1, -1] ** 2 / (len(y) - 3 - 2 * lags)
+    # A path without noise, such as a straight line, gives no evidence of returning.
+    if variance < 1e-20:
+        return 0.0
+    return float(inverse[1] @ triangle[:-1, -1] / np.sqrt(variance * inverse[1] @ inverse[1]))
+
+
+def _triangle(y: Floats, lags: int) -> Floats:
+    """R of the QR of the constant, the last level, so many past changes, and the change."""
+    changes, levels = sliding_window_view(np.diff(y), lags + 1), y[lags:-1]
+    triangle = np.zeros((lags + 3, lags + 3))
+    for start in range(0, len(levels), _ROWS_AT_ONCE):
+        part, level = changes[start : start + _ROWS_AT_ONCE], levels[start : start + _ROWS_AT_ONCE]
+        block = np.column_stack([np.ones(len(level)), level, part[:, -2::-1], part[:, -1]])
+        triangle = np.asarray(np.linalg.qr(np.vstack([triangle, block]), mode="r"))
+    return triangle

@@ -1,0 +1,20 @@
+import numpy as np
+import pytest
+from statsmodels.tsa.stattools import adfuller
+
+from benchmarks import cases
+from mfb_core.model.unit_root import dickey_fuller, returns_to_mean
+
+
+@pytest.mark.parametrize("nobs", [16, 60, 500, 9000])
+@pytest.mark.parametrize("ar", [[0.5], [1.0], [1.4, -0.6], [1.3, 0, 0, -0.3]])
+def test_the_statistic_matches_statsmodels(ar, nobs):
+    y = 50 + cases.arma(ar, [0.3], nobs, 0)
+    assert dickey_fuller(y) == pytest.approx(adfuller(y, autolag="BIC")[0], rel=1e-6)
+
+
+def test_a_walk_a_line_and_a_curve_wander_and_a_season_does_not():
+    time = np.arange(240.0)
+    assert not any(map(returns_to_mean, (cases.noise(240, 0).cumsum(), time, 1.01**time)))
+    assert returns_to_mean(np.resize([1.0, 5, 2, 0], 240), [4])
+    assert not returns_to_mean(np.resize([1.0, 5, 2, 0], 240) + time, [4])
