@@ -1,4 +1,4 @@
-"""The four looks of the wide verdict, each reduced to a rough tail probability.
+"""The looks of the wide verdict, each reduced to a rough tail probability.
 
 The verdict ranks a series among its copies, so a rough tail costs power but never validity.
 """
@@ -11,17 +11,18 @@ from scipy.special import log_ndtr
 
 from mfb_core.autocorrelation import lag_sums
 from mfb_core.autocorrelation.portmanteau import variance_ratio_excess
+from mfb_core.omnibus.calendar_means import CalendarMeans
 from mfb_core.surrogates.copies import gaussian_chunks, generator
 from mfb_core.util.types import Floats
 from mfb_core.wavelets.filters import FilterBank, filter_bank
 from mfb_core.wavelets.quadratic_forms import log_tail, robust_statistic
 
 _SCALE_WEIGHTS = (4, 1, 0.5, 0.25, 0.25, 0.25, 0.25, 0.25)
-_LAG_WEIGHT, _RATIO_WEIGHT, _CYCLE_WEIGHT = 4, 2, 2.25
+_LAG_WEIGHT, _RATIO_WEIGHT, _CYCLE_WEIGHT, _CALENDAR_WEIGHT = 4, 2, 2.25, 3
 _HORIZONS = (4, 8, 16, 32, 64, 128)
 # Neighbouring horizons overlap, so six of them count as fewer tests.
 _DISTINCT_HORIZONS = 0.6
-_CYCLE_STREAM = 4
+_CYCLE_STREAM, _CALENDAR_STREAM = 4, 5
 _DEPENDENT_LAGS, _BATCH = 4, 16
 
 
@@ -30,7 +31,7 @@ class Looks:
     """The looks at series of one length.
 
     A series' evidence is a row: each scale's robust MFB statistic, each horizon's variance-ratio
-    z, the log tail of the best lag, and the log tail of the best cycle.
+    z, and the log tails of the best lag, the best cycle and, if it counts, the calendar.
     """
 
     nobs: int
@@ -38,6 +39,7 @@ class Looks:
     max_scale: int
     wavelet: str
     demean: bool
+    calendar: CalendarMeans | None = None
 
     def evidence(self, rows: Floats) -> Floats:
         squared = rows * rows
@@ -59,16 +61,20 @@ class Looks:
         ratios = 3 * (np.cbrt(1 + excess) - 1) / error + error / 3
         if self.demean:
             ratios += self.horizons / (self.nobs * error)
-        return np.column_stack(
-            [*self._scales(circular), ratios, self._lag(sums), self._cycle(power, energy[:, 0])]
-        )
+        tails = [self._lag(sums), self._cycle(power, energy[:, 0])]
+        if self.calendar:
+            tails.append(self.calendar.evidence(rows, energy))
+        return np.column_stack([*self._scales(circular), ratios, *tails])
 
     def limit_evidence(self, series: Floats, draws: int, seed: int) -> Floats:
         """Evidence drawn from the law that the copies of a long series tend to."""
         energy = np.array([[series @ series]])
         variances = lag_sums.fourier_squares(series[None] ** 2, self.max_lag)
         # The number of frequencies expected to pass the highest peak is exponential.
-        cycle = np.log(generator(seed, _CYCLE_STREAM).standard_exponential(draws))
+        tails = [np.log(generator(seed, _CYCLE_STREAM).standard_exponential(draws))]
+        if self.calendar:
+            rng = generator(seed, _CALENDAR_STREAM)
+            tails.append(self.calendar.limit_evidence(series, draws, rng))
         parts = []
         spread = variances[0].copy()
         for lag in range(1, min(_DEPENDENT_LAGS, self.max_lag) + 1):
@@ -77,7 +83,7 @@ class Looks:
             sums = lag_sums.LagSums(energy, products, np.broadcast_to(variances, products.shape))
             ratios = np.divide(*variance_ratio_excess(sums, self.horizons))
             parts.append(np.column_stack([*self._scales(sums), ratios, self._lag(sums)]))
-        return np.column_stack([np.vstack(parts), cycle])
+        return np.column_stack([np.vstack(parts), *tails])
 
     def score(self, evidence: Floats, like: Floats | None = None) -> Floats:
         """log(1 + sum of weight / p) over the looks.
@@ -85,7 +91,8 @@ class Looks:
         ``like`` is evidence of copies, whose means and variances the scales' tails then match.
         Matching the variance ratios too gave 6.6% false alarms on a fitted AR of 0.9 at T = 100.
         """
-        scales, ratios, tails = np.split(evidence, [self.max_scale, -2], axis=-1)
+        weights = [_LAG_WEIGHT, _CYCLE_WEIGHT, *[_CALENDAR_WEIGHT] * bool(self.calendar)]
+        scales, ratios, tails = np.split(evidence, [self.max_scale, -len(weights)], axis=-1)
         df = np.array([bank.df for bank in self._banks], dtype=float)
         if like is not None:
             null_scales = like[:, : self.max_scale]
@@ -94,7 +101,7 @@ class Looks:
             scales, df = scales * 2 * mean / variance, 2 * mean**2 / variance
         terms = [
             np.log(_SCALE_WEIGHTS[: self.max_scale]) - log_tail(scales, df),
-            np.log([_LAG_WEIGHT, _CYCLE_WEIGHT]) - tails,
+            np.log(weights) - tails,
         ]
         if len(self.horizons):
             tried = max(1, _DISTINCT_HORIZONS * len(self.horizons))

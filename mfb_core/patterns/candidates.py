@@ -35,6 +35,8 @@ class Search:
     seasons: Sequence[Season]
     max_lag: int
     seen: Mask | None = None
+    #: Whether the verdict looked at the seasons' single phases, so that one may be the finding.
+    calendar: bool = False
     _standing: dict[Hashable, Candidate] = field(default_factory=dict)
 
     @cached_property

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -25,16 +26,19 @@ _LEAST_REPEATS = 3
 _NEGLIGIBLE = 0.0005
 
 
-def find_patterns(values: Floats, seasons: Sequence[Season], max_lag: int) -> tuple[Pattern, ...]:
+def find_patterns(
+    values: Floats, seasons: Sequence[Season], max_lag: int, calendar: bool = False
+) -> tuple[Pattern, ...]:
     """A few huge values would pass for a shift and dwarf the rest, so they are left aside."""
+    describe = partial(_described, seasons=seasons, max_lag=max_lag, calendar=calendar)
     if (dominant := dominant_values(values, missing="keep")) is None:
-        return _described(values, seasons, max_lag)
+        return describe(values)
     aside = tuple(dominant.positions.tolist())
     if len(aside) >= _LEAST_REPEATS:
-        whole = _described(values, seasons, max_lag)
+        whole = describe(values)
         if whole and _brings_back(whole[0], values, dominant.positions):
             return whole
-    rest = _described(bridged(values, aside), seasons, max_lag)
+    rest = describe(bridged(values, aside))
     return tuple(replace(pattern, aside=aside) for pattern in rest)
 
 
@@ -47,12 +51,14 @@ def _brings_back(pattern: Pattern, values: Floats, spikes: np.ndarray) -> bool:
     return bool(np.abs(heights - pattern.effect(values)[spikes]).sum() < np.abs(heights).sum() / 2)
 
 
-def _described(values: Floats, seasons: Sequence[Season], max_lag: int) -> tuple[Pattern, ...]:
+def _described(
+    values: Floats, seasons: Sequence[Season], max_lag: int, calendar: bool
+) -> tuple[Pattern, ...]:
     centred, seen = standardize(values, demean=True), seen_in(values)
     y = centred / closed(centred, seen).std()
     # By the range, because squares of very large or very small values cannot be held.
     unit = float((np.nanmax(values) / 2 - np.nanmin(values) / 2) / (np.ptp(y) / 2))
-    search = Search(y, seasons, max_lag, seen)
+    search = Search(y, seasons, max_lag, seen, calendar)
     selection = select(search)
     fixed = [season.shortest(search, c) for c in selection.chosen if c.pattern.is_fixed]
     fixed = merging.without_harmonics(merging.without_twins(fixed, len(y)), search)

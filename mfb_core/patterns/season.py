@@ -60,6 +60,8 @@ def candidates(step: Step) -> Iterator[Candidate]:
     """A shape that repeats exactly needs no calendar to be a season, only to be found."""
     search, nobs, period = step.search, len(step.in_place), step.best_period
     yield from (given := listed(search))
+    if search.calendar:
+        yield from (_one_phase(whole, step.left) for whole in given if whole not in step.chosen)
     multiples = (round(times * period) for times in range(1, _HARMONICS + 1))
     repeats = [step.best_lags[0], *(n for n in multiples if is_harmonic(period, n, nobs))]
     taken = list(step.lengths(Seasonal))
@@ -71,10 +73,19 @@ def candidates(step: Step) -> Iterator[Candidate]:
             yield search.candidate(*_priced(as_season(length, nobs), 2 * search.log))
 
 
+def _one_phase(whole: Candidate, left: Floats) -> Candidate:
+    """A payday need not pay for the thirty days that are ordinary."""
+    gains = (whole.block.T @ left) ** 2 / np.maximum(whole.block.sum(axis=0), 1)
+    penalty = float(chdtri(1, 0.0005 / len(gains)))
+    return Candidate(whole.pattern, whole.block[:, [gains.argmax()]], penalty)
+
+
 def shortest(search: Search, found: Candidate) -> Candidate:
     """An unlisted season by its true period: 14 may be 7 twice, and 103 a cycle of 10.3."""
-    if not (season := found.pattern.season) or season in search.seasons:
+    if not (season := found.pattern.season):
         return found
+    if season in search.seasons:
+        return search.standing(*_priced(season))
     length, phases, y = int(season.length), search.rows(season.phases), search.kept
     means = np.bincount(phases, y, length) / np.maximum(np.bincount(phases, minlength=length), 1)
     noise = np.var(y - means[phases]) * length**2 / len(y)
