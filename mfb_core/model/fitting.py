@@ -14,6 +14,7 @@ from mfb_core.model.regressors import check_independent, check_size, fixed_regre
 from mfb_core.model.root_checks import check_cancelling, check_roots
 from mfb_core.timeline.seasons import Season, as_season, as_seasons
 from mfb_core.util.gaps import closed, masked, seen_in
+from mfb_core.util.labels import aligned
 from mfb_core.util.least_squares import lagged
 from mfb_core.util.types import Floats, Mask
 from mfb_core.util.validation import InputError, as_series, true_or_false, whole_number
@@ -60,7 +61,8 @@ def fit_model(
     shifts : sequence of int
         Positions from which the level is another.
     regressors : array_like, mapping or DataFrame, optional
-        Other columns, with a row for each value of ``y``.
+        Other columns, with a row for each value of ``y``. Where both have dates in a pandas index,
+        they are matched by date.
     missing : str
         With "keep", a NaN holds its place, and the filter runs on through it with its forecast.
         It has no residual, and neither has a row in which a regressor is missing.
@@ -96,6 +98,13 @@ def fit_model(
     unit = round(own[0].length) if own else 1
     orders = {"ar": ar, "ma": ma, "sar": seasonal_ar, "sma": seasonal_ma}
     factors = [f for name, order in orders.items() for f in _factor(name, order, unit, nobs)]
+    try:
+        regressors = aligned(regressors, y)
+    except (ValueError, TypeError) as error:
+        raise InputError(
+            f"The regressors cannot be matched to the series by date ({error}). Give both the same "
+            "index, with each date once."
+        ) from None
     fixed = fixed_regressors(
         nobs, not differenced, trend, seasons, cycles, shifts, regressors, missing
     )

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mfb_core.util.gaps import count_seen, masked, seen_in
-from mfb_core.util.labels import names_of, times_of
+from mfb_core.util.labels import names_of, times_of, warn_of_disorder
 from mfb_core.util.types import Floats, Mask, PerSeries
 
 MIN_LENGTH = 16
@@ -92,6 +92,7 @@ def as_rows(
             f"{called(row)} is constant (every value is {low[row]:g}), so it has no variance to "
             "analyse. Use a series that varies."
         )
+    warn_of_disorder(y, axis)
     return rows, single
 
 

@@ -78,3 +78,36 @@ def test_the_core_computes_without_pandas():
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.stdout.startswith("White noise is rejected")
     assert "to_frame needs pandas" in done.stderr
+
+
+DATED = pd.Series(mfb.simulate("N1", 200)[:, 0], pd.date_range("2020", periods=200), name="x")
+
+
+@pytest.mark.parametrize(
+    "form",
+    [lambda x: x[::-1], lambda x: x.sample(frac=1, random_state=0).to_frame(),
+     lambda x: {"x": pd.concat([x.shift(-200, "D") * 9, x])}],
+    ids=["reversed", "shuffled frame", "longer, in a mapping"],
+)  # fmt: skip
+def test_a_dated_regressor_is_matched_by_date(form):
+    y = 2 * DATED + mfb.simulate("N1", 200, seed=1)[:, 0]
+    expected = mfb.fit_model(y, regressors=DATED.to_numpy()).coefficients["x1"]
+    assert mfb.fit_model(y, regressors=form(DATED)).coefficients["x"] == pytest.approx(expected)
+
+
+def test_a_regressor_that_lacks_or_repeats_a_date_is_refused():
+    with pytest.raises(mfb.InputError, match=r"'x' cannot be used.*2020-01-01"):
+        mfb.fit_model(DATED**2, regressors=DATED.shift(1, "D"))
+    with pytest.raises(mfb.InputError, match="each date once"):
+        mfb.fit_model(DATED**2, regressors=pd.concat([DATED[1:], DATED[-1:]]))
+
+
+@pytest.mark.parametrize(
+    "index", [DATED.index, DATED.index.to_period(), DATED.index.date, range(1800, 2000)], ids=type
+)
+def test_an_index_that_runs_backwards_gets_a_warning(index, recwarn):
+    forwards = DATED.set_axis(index)
+    mfb.diagnose(forwards, draws=9)
+    assert not recwarn
+    with pytest.warns(UserWarning, match="runs backwards.*sort_index"):
+        mfb.diagnose(forwards[::-1], draws=9)
