@@ -1,8 +1,9 @@
 """A fitted model's residuals, and how to do the same fit to a white-noise copy of them."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -104,7 +105,8 @@ def fit_from_residuals(
     Parameters
     ----------
     residuals : array_like
-        The model's residuals.
+        The model's residuals; or the result of statsmodels' ARIMA or SARIMAX, which then gives
+        the coefficients, the period and the start-up too.
     ar, ma, seasonal_ar, seasonal_ma : sequence of float
         The coefficients that were estimated from these data, with the signs of R and statsmodels.
         A coefficient of exactly zero counts as not estimated.
@@ -124,8 +126,24 @@ def fit_from_residuals(
     >>> mfb.ljung_box(fit, 10).df
     8
     """
-    skip = whole_number("skip", skip, 0)
-    values = as_series(np.asarray(residuals)[skip:], missing=missing).copy()
+    skip, other = whole_number("skip", skip, 0), cast(Any, residuals)
+    if hasattr(other, "polynomial_seasonal_ar"):
+        period = other.model.seasonal_periods or None
+        ar, ma = -other.polynomial_ar[1:], other.polynomial_ma[1:]
+        step = period or 1
+        seasonal_ar = -other.polynomial_seasonal_ar[step::step]
+        seasonal_ma = other.polynomial_seasonal_ma[step::step]
+        residuals, skip = other.resid, skip or other.loglikelihood_burn
+    elif hasattr(other, "resid"):
+        raise InputError(
+            f"The terms of a {type(other).__name__} cannot be read. Pass its residuals, and any AR "
+            "and MA coefficients by name."
+        )
+    whole = np.asarray(residuals)
+    values = as_series(whole[skip:] if whole.ndim else whole, missing=missing).copy()
+    doubts = _start_up_doubts(values, skip)
+    for doubt in doubts:
+        warnings.warn(doubt, stacklevel=2)
     factors = []
     for name, given in {"ar": ar, "ma": ma, "sar": seasonal_ar, "sma": seasonal_ma}.items():
         weights = np.asarray(given, dtype=float).ravel()
@@ -139,4 +157,18 @@ def fit_from_residuals(
                 )
     named = {n: float(w) for f in factors for n, w in zip(f.names, f.weights, strict=True)}
     constant = np.full((count_seen(values), 1), count_seen(values) ** -0.5)
-    return Fit(values, named, {}, skip, None, (), tuple(factors), constant)
+    return Fit(values, named, {}, skip, None, doubts, tuple(factors), constant)
+
+
+def _start_up_doubts(values: Floats, skip: int) -> tuple[str, ...]:
+    """After a difference, the first residual is the series' level, and so is one a period on."""
+    sizes = np.nan_to_num(np.abs(values - np.nanmedian(values)))
+    bound = 12 * np.median(sizes[sizes > 0])
+    early = np.flatnonzero(sizes[: len(sizes) // 3] > max(bound, 0.2 * sizes.max()))
+    # With the first skipped, the one a period on is still there.
+    if not len(early) or (early[0] > 1 and not (skip and sizes.max() > 3 * bound)):
+        return ()
+    return (
+        "Some early residuals dwarf the rest, as a differenced model's start-up values do, and "
+        f"they can hide any pattern. Pass skip={skip + early[-1] + 1} to leave them out.",
+    )

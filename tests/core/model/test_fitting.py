@@ -135,3 +135,23 @@ def test_doubts_are_warnings_and_a_real_slow_drift_does_not_cancel():
 def test_single_lags_can_be_chosen():
     fit = mfb.fit_model(cases.at_lag(7, 0.5, 2000, 0), ar=[7])
     assert (fit.coefficients["ar7"], fit.model_df) == (pytest.approx(0.5, abs=0.05), 1)
+
+
+@pytest.mark.filterwarnings("ignore::statsmodels.tools.sm_exceptions.ModelWarning")
+def test_start_up_residuals_get_a_warning_and_a_statsmodels_result_is_taken_whole():
+    theirs = sm.tsa.ARIMA(AIR, order=(0, 1, 1), seasonal_order=(0, 1, 1, 12)).fit()
+    terms = {"ma": theirs.maparams, "seasonal_ma": theirs.seasonalmaparams, "period": 12}
+    for skip in (0, 1):
+        with pytest.warns(UserWarning, match="start-up.*skip=13"):
+            assert mfb.fit_from_residuals(theirs.resid, skip=skip, **terms).warnings
+    whole, by_hand = (
+        mfb.fit_from_residuals(theirs),
+        mfb.fit_from_residuals(theirs.resid, skip=13, **terms),
+    )
+    assert (whole.start, whole.coefficients, whole.warnings) == (13, by_hand.coefficients, ())
+    autoregression = sm.tsa.ARIMA(LAKE, order=(2, 0, 0)).fit()
+    assert_allclose(
+        [*mfb.fit_from_residuals(autoregression).coefficients.values()], autoregression.arparams
+    )
+    with pytest.raises(mfb.InputError, match="Pass its residuals"):
+        mfb.fit_from_residuals(sm.OLS(LAKE, np.ones(98)).fit())
