@@ -1,5 +1,6 @@
 """Read a column as numbers, in one format for the whole column."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -19,14 +20,18 @@ MISSING = (
 #: A spreadsheet's formula that failed, which is a fault and no plain gap.
 ERROR = r"#[\w/ÄÖÜ¡¿]+[!?]|Err:\d+"
 # Statistical offices mark a value as provisional, estimated and so on.
-_FLAG = r"(?-i: [bcdefnprsuz]{1,3}| ?[(\[][A-Za-z]{1,2}[)\]]| ?\*{1,2})"
+_FLAG = r"(?-i: [bcdefnprsuz]{1,3}| ?[(\[][A-Za-z]{1,2}[)\]]| ?\*{1,2}|#)"
 _CURRENCY = (
     r"(?:[A-Z]{0,2}\p{Sc}|USD|EUR|GBP|GBX|CHF|JPY|CNY|CAD|AUD|INR|SEK|Rs\.?|kr\.?|zł|Kč|円|元)"
 )
 _MULTIPLES = {"k": 1e3, "m": 1e6, "b": 1e9, "t": 1e12}
+_LIMIT = r"(?:[<>≤≥]=? ?)"
+# What follows a number and may be its unit, as in 72.4 kg, 18°C or 5 mg/L.
+_UNIT = r"^[^\pL]*\d ?(?P<unit>[\pL°][\pL°/. ]{0,14}\d?)$"
 #: Anything that is a number in some format.
 NUMBER = (
-    rf"(?:[-+−–(] ?)?(?:{_CURRENCY} ?)?[-+−–(]?(?:\d(?:[\d.,'’ ]*[\d.,])?|[.,]\d+)(?:e[-+−]?\d+)?"
+    rf"{_LIMIT}?(?:[-+−–(] ?)?(?:{_CURRENCY} ?)?[-+−–(]?"
+    r"(?:\d(?:[\d.,'’ ]*[\d.,])?|[.,]\d+)(?:e[-+−]?\d+)?"
     rf"[kmbt]?\)?(?: ?(?:%|{_CURRENCY}))?[-)]?{_FLAG}?"
 )
 
@@ -47,13 +52,15 @@ class Numbers:
     #: Cells that are neither a number nor a known mark for a missing one.
     stray: Mask
     notes: tuple[Note, ...] = ()
+    #: Cells that gave only a limit, as <1 does.
+    limits: Mask | None = None
 
 
 def holds_numbers(column: Column) -> bool:
     """Whether most cells that hold anything hold a number. True for an empty column."""
     if not column.is_text:
         return bool(pa.types.is_floating(column.cells.type))
-    cells = normalised(column.sample.cells)
+    cells = normalised(_without_unit(column.sample.cells)[0])
     return bool(2 * matches(cells, NUMBER).sum() >= (~matches(cells, MISSING)).sum())
 
 
@@ -61,7 +68,7 @@ def decimal_evidence(columns: Iterable[Column]) -> str | None:
     """The decimal mark that these columns show beyond doubt, if they show one."""
     for column in columns:
         if column.is_text:
-            cells = _undecorated(_text_cells(column.sample))[0]
+            cells = _undecorated(_without_unit(_text_cells(column.sample))[0])[0]
             if mark := _clear_mark(*(matches(cells, pattern) for pattern in _FORMATS.values())):
                 return mark
     return None
@@ -74,10 +81,15 @@ def parse_numbers(
 ) -> Numbers:
     """``decimal`` forces a mark. ``evidence`` gives the file's, if the column leaves it open."""
     notes: list[Note] = []
+    limits = None
     if column.is_text:
         cells = _text_cells(column)
-        plain = _plain_numbers(cells, decimal)
-        values = _formatted_numbers(cells, decimal, evidence, notes) if plain is None else plain
+        if (values := _plain_numbers(cells, decimal)) is None:
+            cells, unit = _without_unit(cells)
+            notes += [Note(f"The unit {quoted(unit)} was taken off the numbers.")] * bool(unit)
+            bare = pc.replace_substring_regex(cells, f"^{_LIMIT}", "")
+            values = _formatted_numbers(bare, decimal, evidence, notes)
+            limits = _within_limits(cells, values, notes)
         stray = ~np.isfinite(values)
         unread = cells.filter(stray)
         stray[stray] = ~matches(unread, MISSING) | matches(unread, ERROR)
@@ -87,7 +99,35 @@ def parse_numbers(
         values = as_floats(column.cells)
         stray = np.isinf(values)
     values[np.isinf(values)] = np.nan
-    return Numbers(values, stray, tuple(notes))
+    return Numbers(values, stray, tuple(notes), limits)
+
+
+def _without_unit(cells: Any) -> tuple[Any, str]:
+    """The cells without the word that follows most of their numbers, and that word."""
+    sample = normalised(cells[:: len(cells) // 400 + 1])
+    sample = sample.filter(~matches(sample, MISSING))
+    odd = sample.filter(~matches(sample, NUMBER))
+    units = Counter(pc.struct_field(pc.extract_regex(odd, _UNIT), "unit").drop_null().to_pylist())
+    for unit, count in units.most_common(1):
+        # Bare numbers may be among them, but another unit stays, and is named as stray text.
+        if 2 * count > len(odd) and 10 * count > len(sample):
+            return pc.replace_substring_regex(normalised(cells), rf"(?i) ?\Q{unit}\E$", ""), unit
+    return cells, ""
+
+
+def _within_limits(cells: Any, values: Floats, notes: list[Note]) -> Mask:
+    """Halve the values below a limit, in place, as is usual for a detection limit."""
+    limits = matches(cells, f"{_LIMIT}.*") & ~np.isnan(values)
+    if limits.any():
+        values[limits & matches(cells, "[<≤].*") & (values > 0)] /= 2
+        first = int(limits.argmax())
+        text = (
+            f"{counted(int(limits.sum()), 'cell')} gave only a limit. A value below one was taken "
+            f"as half of it, and one above as the limit: {quoted(cells[first])} as "
+            f"{values[first]:g}."
+        )
+        notes.append(Note(text))
+    return limits
 
 
 def _text_cells(column: Column) -> Any:
