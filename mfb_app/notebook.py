@@ -56,6 +56,16 @@ class Explanation:
         return wording.verdict.warnings(self._analysis)
 
     @property
+    def notes(self) -> list[str]:
+        """What was done to the data."""
+        return wording.verdict.notes(self._analysis)
+
+    @property
+    def levels(self) -> "Explanation | None":
+        """The values as they are, where their changes were taken unasked."""
+        return Explanation(levels) if (levels := self._analysis.of_levels) else None
+
+    @property
     def when(self) -> str:
         """The sentence that leads Sub-periods."""
         return wording.timing.sentence(timing.timing(self._analysis), self._analysis)
@@ -111,7 +121,8 @@ class Explanation:
 
     def _paragraphs(self) -> list[str]:
         checks = (f"Check: {text}" for text in self.warnings)
-        return [self.sentence, *wording.model.steps(self._analysis), *checks, *self.findings]
+        steps = [*wording.model.steps(self._analysis), *wording.verdict.notices(self._analysis)]
+        return [self.sentence, *steps, *checks, *self.findings]
 
     def __repr__(self) -> str:
         return "\n".join(self._paragraphs())
@@ -121,7 +132,14 @@ class Explanation:
 
 
 def explain(
-    data: Any, column: str | None = None, *, transform: str = "auto", **settings: Any
+    data: Any,
+    column: str | None = None,
+    *,
+    transform: str = "auto",
+    gaps: str = "keep",
+    per: str | None = None,
+    how: str | None = None,
+    **settings: Any,
 ) -> Explanation:
     """Say what the dashboard would say about a series, and draw its charts.
 
@@ -131,10 +149,10 @@ def explain(
         A path is read as the dashboard reads an upload.
     column : str, optional
         Which series to take. By default the likeliest.
-    transform : str
+    transform, gaps, per, how : str
         As in `mfb_app.data.prepare`.
     **settings
-        ``level``, ``wavelet``, ``max_scale``, ``demean``, ``draws`` or ``seed``.
+        ``level``, ``wavelet``, ``max_scale``, ``demean``, ``draws``, ``seed`` or ``calendar``.
 
     Examples
     --------
@@ -148,5 +166,6 @@ def explain(
         data = read_table(data)
     elif not isinstance(data, Table | Series):
         data = as_table(data)
-    series = data if isinstance(data, Series) else prepare(data, column, transform=transform)
-    return Explanation(Analysis(series, Settings(**settings)))
+    if isinstance(data, Table):
+        data = prepare(data, column, transform=transform, gaps=gaps, per=per, how=how)
+    return Explanation(Analysis(data, Settings(**settings)))

@@ -76,7 +76,7 @@ def stretch(series: Series, start: int, stop: int) -> str:
 def subject(series: Series) -> str:
     span = "" if series.dates is None else f", {stretch(series, 0, len(series.values))}"
     kind = "series" if series.quantity == "values" else f"{series.quantity} of"
-    return f"the {kind} {series.title} ({len(series.values):,} values{span})"
+    return f"the {kind} {series.title} ({series.count:,} values{span})"
 
 
 def about(series: Series) -> str:

@@ -9,7 +9,7 @@ import mfb_core as mfb
 from mfb_app.analysis.offloading import offloaded
 from mfb_app.analysis.settings import Settings
 from mfb_core.surrogates import has_limit
-from mfb_core.util import Progress
+from mfb_core.util import Progress, count_seen
 from mfb_core.wavelets import filter_length
 
 # Copies of a long series are cut back to about this many values, a few seconds' work.
@@ -27,17 +27,18 @@ def affordable_draws(y: ArrayLike, settings: Settings) -> int:
 
 def _options(y: ArrayLike, settings: Settings) -> dict[str, Any]:
     return {
-        "max_scale": fitting_scale(len(np.asarray(y)), settings),
+        "max_scale": fitting_scale(count_seen(np.asarray(y)), settings),
         "wavelet": settings.wavelet,
         "demean": settings.demean,
         "draws": affordable_draws(y, settings),
         "seed": settings.seed,
+        "missing": "keep",
     }
 
 
 def effort(y: ArrayLike, settings: Settings) -> float:
     """The cost of a copy at these settings' scale, beside one at the default's."""
-    scale = fitting_scale(len(np.asarray(y)), settings)
+    scale = fitting_scale(count_seen(np.asarray(y)), settings)
     return max(1, (filter_length(scale, settings.wavelet) / 32) ** 2)
 
 
@@ -49,5 +50,5 @@ def resampled(y: ArrayLike, settings: Settings, progress: Progress = None) -> mf
 
 def diagnosed(y: ArrayLike, settings: Settings, **options: Any) -> mfb.Diagnosis:
     """The verdict, wherever one is given. ``options`` go to ``diagnose``."""
-    options = _options(y, settings) | options
+    options = _options(y, settings) | {"calendar": settings.calendar} | options
     return offloaded(mfb.diagnose, y, **options, level=settings.level, effort=effort(y, settings))

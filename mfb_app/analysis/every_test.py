@@ -44,14 +44,14 @@ def aq_spec(nobs: int) -> mfb.TestSpec:
 
 def ljung_box_specs(analysis: Analysis) -> list[mfb.TestSpec]:
     fitted = analysis.model_df
-    fitting = [lags for lags in (5, 10, 20) if fitted < lags <= analysis.nobs // 2]
+    fitting = [lags for lags in (5, 10, 20) if fitted < lags <= analysis.series.count // 2]
     return [mfb.TestSpec("ljung_box", lags=n, model_df=fitted) for n in fitting or [fitted + 5]]
 
 
 def specs(analysis: Analysis) -> list[mfb.TestSpec]:
     by_variant = (wavelet_specs(v, analysis.max_scale, analysis.settings) for v in mfb.VARIANTS)
     wavelets = [spec for group in by_variant for spec in group]
-    return [*wavelets, aq_spec(analysis.nobs), *ljung_box_specs(analysis)]
+    return [*wavelets, aq_spec(analysis.series.count), *ljung_box_specs(analysis)]
 
 
 def run_rows(
@@ -59,7 +59,8 @@ def run_rows(
 ) -> list[Row]:
     """A row for each test, in order. The robust ones use ``copies`` instead of making more."""
     plain = [spec for spec in tests if not spec.resampled]
-    found = dict(zip(plain, mfb.run_tests(y, plain, demean=settings.demean), strict=True))
+    results = mfb.run_tests(y, plain, demean=settings.demean, missing="keep")
+    found = dict(zip(plain, results, strict=True))
     return [
         Row(spec, copies.test(spec.test, spec.scale or 1) if spec.resampled else found[spec])
         for spec in tests
@@ -92,7 +93,7 @@ def checked_rows(analysis: Analysis, progress: Progress) -> list[Row]:
         mfb.false_alarm_check, analysis.tested, [replace(spec, model_df=0) for spec in measured],
         demean=settings.demean, draws=check_draws(analysis.nobs), seed=settings.seed,
         progress=progress, settle=(settings.level, UNRELIABLE * settings.level),
-        effort=2 * effort(analysis.tested, settings),
+        effort=2 * effort(analysis.tested, settings), missing="keep",
     )  # fmt: skip
     outcomes = zip(alarms.rates(settings.level).tolist(), alarms.counts.tolist(), strict=True)
     found = dict(zip(measured, outcomes, strict=True))

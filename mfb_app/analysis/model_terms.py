@@ -10,6 +10,7 @@ from mfb_app.data.notes import items, quoted
 from mfb_app.options import option, options_of
 from mfb_app.phrases import listed
 
+_USUAL_PERIODS = {"quarter": 4, "month": 12, "week": 52, "trading day": 5, "day": 7, "hour": 24}
 GROUPS = "The series' own past", "A season", "Time"
 _past, _season, _time = (partial(option, group=group) for group in GROUPS)
 
@@ -120,7 +121,9 @@ def _numbers(text: str, kind: type[int | float], what: str) -> list[Any]:
 
 def period_of(model: Model, series: Series) -> int | None:
     """The one chosen, or else the calendar's shortest."""
-    return model.period or next((round(season.length) for season in series.seasons), None)
+    # Two years of months do not show their season yet, but have one.
+    by_step = _USUAL_PERIODS.get(series.spacing.unit) if series.spacing.size == 1 else None
+    return model.period or next((round(season.length) for season in series.seasons), by_step)
 
 
 def arguments(model: Model, series: Series) -> dict[str, Any]:
@@ -147,7 +150,7 @@ def arguments(model: Model, series: Series) -> dict[str, Any]:
         "trend": model.trend,
         "cycles": _numbers(model.cycles, float, "cycles"),
         "shifts": [_shift(text, series) for text in items(model.shifts)],
-        "regressors": {name: series.regressor(name) for name in model.regressors},
+        "regressors": {name: series.regressor(name, "keep") for name in model.regressors},
     }
     del found["ar_lags"], found["calendar_means"]
     return {name: value for name, value in found.items() if value}

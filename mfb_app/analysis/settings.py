@@ -38,6 +38,10 @@ class Settings:
         (199, 499, 999, 4999, 9999),
     )  # fmt: skip
     seed: int = option(0, "Seed", "The same seed gives the same p-values.", bounds=(0, 2**31 - 1))
+    calendar: bool = option(
+        True, "Let the calendar count",
+        "Whether a weekday, month or hour with a mean of its own is evidence in the verdict.",
+    )  # fmt: skip
 
     def __post_init__(self) -> None:
         check_level(self.level)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Concatenate, Generic, ParamSpec
 
 from numpy.typing import ArrayLike
@@ -40,6 +41,16 @@ class Analysis:
     #: The analysis before the latest step, where residuals were taken or volatility evened out.
     before: "Analysis | None" = None
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "series", self.series.on_grid())
+
+    @cached_property
+    def of_levels(self) -> "Analysis | None":
+        """The other half of the answer, where changes were taken unasked."""
+        if self.before or not self.series.levels:
+            return None
+        return replace(self, series=replace(self.series.levels(), title=self.series.title))
+
     @property
     def original(self) -> "Analysis":
         return self.before.original if self.before else self
@@ -58,11 +69,12 @@ class Analysis:
 
     @property
     def nobs(self) -> int:
+        """The length in time, gaps included."""
         return len(self.series.values)
 
     @property
     def max_scale(self) -> int:
-        return fitting_scale(self.nobs, self.settings)
+        return fitting_scale(self.series.count, self.settings)
 
     @property
     def memory_needed(self) -> int:
@@ -102,7 +114,7 @@ class Analysis:
         named = [pattern.reach for pattern in self.patterns()]
         lags = max(min(31, self.nobs // 2 - 1), round(1.15 * max(named, default=0)) + 1)
         lags = min(lags, self.nobs - 2)
-        return mfb.correlogram(self.series.values, lags, level=self.settings.level)
+        return mfb.correlogram(self.series.values, lags, level=self.settings.level, missing="keep")
 
     def band_map(self, scale: int) -> mfb.BandMap:
         return _band_map(self, scale)
@@ -178,5 +190,9 @@ def _patterns(analysis: Analysis, _: Progress) -> tuple[mfb.Pattern, ...]:
 def _band_map(analysis: Analysis, _: Progress, scale: int) -> mfb.BandMap:
     stretches = min(40, _MAP_CELLS >> scale)
     return mfb.band_map(
-        analysis.series.values, scale, analysis.settings.wavelet, stretches=stretches
+        analysis.series.values,
+        scale,
+        analysis.settings.wavelet,
+        stretches=stretches,
+        missing="keep",
     )

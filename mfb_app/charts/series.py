@@ -9,7 +9,7 @@ from plotly.subplots import make_subplots
 from mfb_app.analysis.timing import SignedPath
 from mfb_app.analysis.windows import Windows
 from mfb_app.charts.colours import BLUE, FAINT, GREEN, GREY, ORANGE, PINK
-from mfb_app.charts.style import area, axis_times, line, styled, thinned, time_axis
+from mfb_app.charts.style import area, axis_times, line, path, styled, thinned, time_axis
 from mfb_app.data import Series
 from mfb_core import Location
 from mfb_core.util import Floats
@@ -20,7 +20,7 @@ _LOCATED = "rgba(33,135,198,0.2)"
 
 
 def series_chart(series: Series, height: int = 290) -> go.Figure:
-    figure = go.Figure(line("", BLUE, width=1, **thinned(series.times, series.values)))
+    figure = go.Figure(path("", BLUE, series.times, series.values))
     return styled(figure, height, xaxis=time_axis(series))
 
 
@@ -28,7 +28,8 @@ def as_read_chart(series: Series) -> go.Figure:
     """The column before any transform, in which a wrong column or a wrong order shows at once."""
     read = series.as_read
     assert read, "A prepared series keeps its values as read."
-    figure = go.Figure(line("", GREY, width=1.5, **thinned(read.timeline.times, read.values)))
+    timeline, values = read.timeline.filled(read.values)
+    figure = go.Figure(path("", GREY, timeline.times, values, 1.5))
     return styled(figure, 190, xaxis=time_axis(series))
 
 
@@ -36,26 +37,30 @@ def fitted_chart(series: Series, fitted: Floats, name: str, height: int = 340) -
     """``fitted`` covers the last of the series' values."""
     figure = go.Figure(
         [
-            line("Data", GREY, width=1, **thinned(series.times, series.values)),
-            line(name, ORANGE, width=2, **thinned(series.times[-len(fitted) :], fitted)),
+            path("Data", GREY, series.times, series.values),
+            path(name, ORANGE, series.times[-len(fitted) :], fitted, 2),
         ]
     )
     return styled(figure, height, xaxis=time_axis(series))
 
 
 def rolling_chart(
-    series: Series, windows: Windows, path: SignedPath, located: Location | None = None
+    series: Series, windows: Windows, signed: SignedPath, located: Location | None = None
 ) -> go.Figure:
     result = windows.result
     middles = series.times[result.start + result.window // 2]
     figure = make_subplots(4, 1, shared_xaxes=True, row_heights=[3, 4, 4, 2], vertical_spacing=0.03)
     panels = [
         ("Series", GREY, thinned(series.times, series.values)),
-        (f"Lag-{path.lag} corr.", PINK, thinned(series.times[path.middles], path.autocorrelations)),
+        (
+            f"Lag-{signed.lag} corr.",
+            PINK,
+            thinned(series.times[signed.middles], signed.autocorrelations),
+        ),
         ("Statistic", BLUE, thinned(middles, result.statistic)),
         ("Volatility", GREEN, thinned(middles, windows.volatility)),
     ]
-    band = thinned(series.times[path.middles], np.nan_to_num(path.band))
+    band = thinned(series.times[signed.middles], np.nan_to_num(signed.band))
     for row, (name, colour, points) in enumerate(panels, 1):
         low, high = np.nanmin(points["y"]), np.nanmax(points["y"])
         if row == 2:

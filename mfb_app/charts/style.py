@@ -104,14 +104,16 @@ def axis_times(times: np.ndarray) -> Floats:
 
 
 def thinned(times: np.ndarray, values: Floats) -> dict[str, Any]:
-    """At most about 4,000 points, keeping each bucket's extremes."""
+    """At most about 4,000 points, keeping each bucket's extremes and a gap, if it has one."""
     if len(values) > 2 * _BUCKETS:
         size = -(-len(values) // _BUCKETS)
         buckets = np.pad(values, (0, -len(values) % size), mode="edge").reshape(-1, size)
         lows = np.nan_to_num(buckets, nan=np.inf).argmin(axis=1)
         highs = np.nan_to_num(buckets, nan=-np.inf).argmax(axis=1)
         offsets = size * np.arange(len(buckets))
-        kept = np.unique(np.r_[0, lows + offsets, highs + offsets, len(values) - 1])
+        gaps = np.isnan(buckets).argmax(axis=1) + offsets
+        gaps = gaps[np.isnan(values[gaps])]
+        kept = np.unique(np.r_[0, lows + offsets, highs + offsets, gaps, len(values) - 1])
         times, values = times[kept], values[kept]
     return {"x": axis_times(times), "y": values}
 
@@ -119,6 +121,16 @@ def thinned(times: np.ndarray, values: Floats) -> dict[str, Any]:
 def line(name: str, colour: str, dash: str = "solid", width: float = 2, **trace: Any) -> go.Scatter:
     style = {"color": colour, "dash": dash, "width": width}
     return go.Scatter(**{"name": name, "mode": "lines", "line": style, **trace})
+
+
+def path(name: str, colour: str, times: np.ndarray, values: Floats, width: float = 1) -> go.Scatter:
+    """A series through time. The line breaks at a gap, and a value between two gaps is a dot."""
+    points = thinned(times, values)
+    gaps = np.pad(np.isnan(points["y"]), 1, constant_values=True)
+    if (alone := gaps[:-2] & gaps[2:] & ~gaps[1:-1]).any():
+        marker = {"size": 4 * alone, "color": colour, "line_width": 0, "opacity": 1}
+        points |= {"mode": "lines+markers", "marker": marker}
+    return line(name, colour, width=width, **points)
 
 
 def steps(edges: Floats, heights: Floats) -> dict[str, Any]:

@@ -69,6 +69,7 @@ def _text(analysis: Analysis, rows: list[every_test.Row]) -> str:
 
 def _record(analysis: Analysis, rows: list[every_test.Row]) -> dict[str, object]:
     series, settings, verdict = analysis.series, analysis.settings, analysis.verdict()
+    levels = analysis.original.of_levels
     dated = series.dates is not None
     start, end = (text.replace(" ", "T") if dated else None for text in series.labels([0, -1]))
     warnings, model = wording.verdict.warnings(analysis), None
@@ -82,7 +83,12 @@ def _record(analysis: Analysis, rows: list[every_test.Row]) -> dict[str, object]
         "afterwards": series.afterwards,
         "model": model,
         "steady": analysis.is_steadied,
-        "nobs": analysis.nobs,
+        "nobs": series.count,
+        "missing": series.missing,
+        "gaps": series.gaps,
+        "per": series.per,
+        "how": series.how,
+        "levels": tables.findings.levels(levels.verdict() if levels else None),
         "start": start,
         "end": end,
         "pvalue": verdict.pvalue,

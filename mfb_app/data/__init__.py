@@ -5,7 +5,8 @@ from mfb_app.data.files.reader import read_bytes, read_table
 from mfb_app.data.in_memory import as_table
 from mfb_app.data.notes import DataError, Note
 from mfb_app.data.options import ReadOptions
-from mfb_app.data.series import Series, prepare
+from mfb_app.data.preparing import prepare
+from mfb_app.data.series import Series
 from mfb_app.data.simulated import simulated_table
 from mfb_app.data.table import Table
 from mfb_app.data.ticker import fetch_ticker

@@ -85,10 +85,11 @@ def doubts(numeric: Sequence[Column], values: Values) -> list[Note]:
         few = 2 < len(numeric) <= _WIDEST_WRAP
         if not (few and _ends_short(numeric) and _alike(_grid(numeric, values))):
             return []
+    cut = " The last line is cut short." * _ends_short(numeric)
     text = (
         f"The numbers were read as {len(numeric):,} columns, each a series of its own. If they are "
         "one series written across the lines, set the layout to across."
-    )
+    ) + cut
     return [Note(text, warning=True)]
 
 
@@ -103,7 +104,14 @@ def _why_wrapped(numeric: Sequence[Column], values: Values, listing: str) -> str
     if _continues(grid):
         return "since each line continues the one before"
     if _ends_short(numeric):
-        return "since the last line is short"
+        # A logger that was stopped leaves a short last line too, under many lines of few channels.
+        if _differ(grid) or (len(numeric) < 5 and len(grid) > 15):
+            return ""
+        return (
+            "since the last line is short"
+            if listing == "titled"
+            else "on a guess from the short last line"
+        )
     printed = len(numeric) > 3 and len(grid) <= (_LONGEST_LISTING if listing == "titled" else 15)
     return "on a guess from how they are set out" if printed else ""
 
@@ -132,6 +140,19 @@ def _alike(grid: Floats) -> bool:
         np.ptp(grid.mean(axis=0)) < 3.2 * grid.std()
         and np.median(spreads) > 0.2 * grid.std()
         and spreads.max() < 6 * spreads.min() + grid.std() * (len(grid) < 8)
+    )
+
+
+def _differ(grid: Floats) -> bool:
+    """Whether the columns clearly have levels, spreads or memories of their own."""
+    count, centred = len(grid), grid - grid.mean(axis=0)
+    spreads, bound = np.maximum(centred.std(axis=0), 1e-300), 4 / len(grid) ** 0.5
+    down = np.mean(centred[1:] * centred[:-1], axis=0) / spreads**2
+    along = np.mean(centred[:, 1:] * centred[:, :-1]) / np.mean(spreads**2)
+    levels = np.ptp(grid.mean(axis=0)) / np.median(spreads)
+    return bool(
+        count >= 8
+        and max(levels / 2, np.ptp(np.log(spreads)) / 1.5, down.max() - abs(along)) > bound
     )
 
 

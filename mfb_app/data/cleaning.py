@@ -1,13 +1,15 @@
-"""One series out of a table: gaps dropped, oldest first, and every such step noted."""
+"""One series out of a table: the values that are there, oldest first, and every such step noted."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 
+from mfb_app.data.catalogue import Location
+from mfb_app.data.grid import without_clock_changes
 from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.spacing import format_dates
-from mfb_app.data.table import Location, Table
+from mfb_app.data.table import Table
 from mfb_core.timeline import Timeline
 from mfb_core.util import Floats, Mask, Positions, Times
 
@@ -17,6 +19,10 @@ class Observations:
     values: Floats
     timeline: Timeline
     notes: list[Note]
+    #: The dates on a clock that is never put back.
+    moments: Times | None = None
+    #: Notes on the order of the rows and on repeated dates, which totals make needless.
+    order_notes: tuple[Note, ...] = ()
 
     @property
     def dates(self) -> Times | None:
@@ -24,24 +30,27 @@ class Observations:
 
     def where(self, position: int) -> str:
         one = self.timeline[[position]]
-        when = "" if one.dates is None else f" ({format_dates(one.dates)[0]})"
-        return f"row {np.asarray(one.rows)[0]}{when}"
+        when, row = one.dates is not None and format_dates(one.dates)[0], np.asarray(one.rows)[0]
+        if not row:
+            return when or f"observation {one.times[0]}"
+        return f"row {row}" + f" ({when})" * bool(when)
 
 
 def observations(
-    table: Table, place: Location, start: date | None, end: date | None
+    table: Table, place: Location, start: date | None, end: date | None, earlier: bool
 ) -> Observations:
-    numbers, dates = table.numbers(place.column), table.dates_of(place.column)
+    """``earlier`` drops the cells that release 1.1.0 did."""
+    numbers, dates = table.numbers(place.column, earlier), table.dates_of(place.column)
     at = np.arange(len(table.rows)) if place.positions is None else place.positions
     notes = [*(dates.notes if dates else ()), *numbers.notes]
 
-    def drop(unwanted: Mask, noun: str, remark: str = "", warning: bool = False) -> Positions:
+    def drop(unwanted: Mask, noun: str, warning: bool = False) -> Positions:
         if unwanted.any():
             first = at[unwanted.argmax()]
             cell = f", {quoted(place.column.cells[first])}" if numbers.stray[first] else ""
             text = (
                 f"Dropped {counted(int(unwanted.sum()), 'row')} with {noun}; the first is row "
-                f"{table.rows[first]}{cell}.{remark}"
+                f"{table.rows[first]}{cell}."
             )
             notes.append(Note(text, warning))
         return at[~unwanted]
@@ -56,8 +65,9 @@ def observations(
         at = at[~outside]
     elif start or end:
         raise DataError("The table has no dates, so it cannot be cut to a date range. Drop it.")
+    listed = at
     at = drop(numbers.stray[at], "text that is not a finite number", warning=True)
-    at = drop(np.isnan(numbers.values[at]), "a missing value", " The series closes each gap.")
+    at = drop(np.isnan(numbers.values[at]), "a missing value")
     if not len(at):
         raise DataError(
             f"{quoted(place.column.name)} holds no numbers. Choose another column, or check the "
@@ -67,12 +77,20 @@ def observations(
         if _ends_with_its_total(numbers.values[at]):
             at = drop(at == at[-1], "the sum of all the others", warning=True)
         return Observations(
-            numbers.values[at], Timeline(np.arange(len(at)), None, table.rows[at]), notes
+            numbers.values[at],
+            Timeline(
+                np.searchsorted(listed, at) - np.searchsorted(listed, at[0]), None, table.rows[at]
+            ),
+            notes,
         )
 
     at = drop(np.isnat(dates.local[at]), "no readable date", warning=True)
     moments = (dates.local if dates.universal is None else dates.universal).view(np.int64)
     local = dates.local
+    if dates.universal is None and (steady := without_clock_changes(local[at])) is not None:
+        moments = moments.copy()
+        moments[at] = steady.view(np.int64)
+        notes.append(Note("An hour that summer time skips or repeats was allowed for."))
     if len(mistyped := _mistyped(at, moments)):
         moments, local = _between_neighbours(at, mistyped, moments, local)
         text = (
@@ -81,9 +99,12 @@ def observations(
             "file's order was kept, and each got the date between its neighbours."
         )
         notes.append(Note(text, warning=True))
-    at = _oldest_first(at, moments, table.rows, notes)
+    disorder: list[Note] = []
+    at = _oldest_first(at, moments, table.rows, disorder)
     found = Observations(
-        numbers.values[at], Timeline(np.arange(len(at)), local[at], table.rows[at]), notes
+        numbers.values[at],
+        Timeline(np.arange(len(at)), local[at], table.rows[at], dates.fiscal),
+        notes,
     )
     if len(repeats := np.flatnonzero(np.diff(moments[at]) == 0) + 1):
         first = found.where(repeats[table.rows[at[repeats]].argmin()])
@@ -91,8 +112,8 @@ def observations(
             f"Kept {counted(len(repeats), 'row')} with a repeated date; the first is {first}. "
             "If they are duplicates, remove them from the file."
         )
-        notes.append(Note(text, warning=True))
-    return found
+        disorder.append(Note(text, warning=True))
+    return replace(found, moments=moments[at].view(local.dtype), order_notes=tuple(disorder))
 
 
 def _mistyped(at: Positions, moments: Positions) -> Positions:

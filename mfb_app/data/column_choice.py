@@ -11,11 +11,25 @@ from mfb_app.data.columns import Column
 from mfb_core.util import Floats, Positions, Times
 
 _RETURNS = vocabulary.RETURN - {"%", "change", "chg"}
-_NEUTRAL, _DOUBTFUL, _SECONDARY, _CLOCK = 6, 7, 9, 10
+_QUOTES = {"bid", "ask", "mid", "size", "shares", "shrout", "cap", "trades", "dividend", "vwap"}
+_BESIDE_A_PRICE = vocabulary.ADJUSTED | vocabulary.PRICE | vocabulary.UNIT | {"px", "spot"}
+_NEUTRAL, _DOUBTFUL, _FLAG, _SECONDARY, _CLOCK = 6, 7, 8, 9, 10
+
+
+def is_price_table(columns: Sequence[Column]) -> bool:
+    """Whether these numeric columns are a market's, so that their words mean what they do there."""
+    names = [column.words for column in columns if not column.words & vocabulary.LABEL]
+    closing = vocabulary.CLOSE | vocabulary.LAST
+    priced = [words for words in names if words & (closing | vocabulary.PRICE)]
+    if any(words & closing and words <= closing | _BESIDE_A_PRICE for words in priced):
+        return True
+    market = closing | vocabulary.PRICE | vocabulary.SECONDARY | vocabulary.RETURN | _QUOTES
+    ranges = sum(bool(words & {"open", "high", "low"}) for words in names)
+    return bool(priced) and (ranges >= 2 or all(words & market for words in names))
 
 
 def ranks(
-    columns: Sequence[Column], values: Callable[[Column], Floats], dates: Times | None
+    columns: Sequence[Column], values: Callable[[Column], Floats], dates: Times | None, prices: bool
 ) -> dict[Column, int]:
     """Numeric columns, the likeliest first. Those of one rank are equally likely."""
     close = _unnamed_close(columns, values)
@@ -23,9 +37,29 @@ def ranks(
     def rank(column: Column) -> int:
         if len(columns) > 1 and is_clock(column, values(column), dates):
             return _CLOCK
-        return -1 if column is close else _rank(column.words)
+        if column is close:
+            return -1
+        return _rank(column.words) if prices else _rank_elsewhere(column.words, values(column))
 
     return dict(sorted(((column, rank(column)) for column in columns), key=lambda pair: pair[1]))
+
+
+def _rank_elsewhere(words: set[str], values: Floats) -> int:
+    """Any real measurement may be the series. A label, a date's part or a yes-or-no is none."""
+    sample = values[:2000][~np.isnan(values[:2000])]
+    # NO2 is a gas, and "no of visits" a count.
+    whole = (sample % 1 == 0).all() or not words & {"no"}
+    labels = (
+        words & (vocabulary.LABEL - {"obs"}) and whole and not words & (vocabulary.AMOUNT | {"of"})
+    )
+    if labels or (words and words <= vocabulary.DATE | vocabulary.EVENT | {"number"}):
+        return _SECONDARY
+    if np.isin(sample, (0, 1)).all():
+        return _FLAG
+    if words & vocabulary.VALUE and words <= vocabulary.VALUE | vocabulary.UNIT | {"obs"}:
+        return 4
+    # A shop's returns are never negative.
+    return 5 if _rank(words) == 5 and (sample < 0).any() else _NEUTRAL
 
 
 def rivals(best: Column, ranked: dict[Column, int]) -> list[Column]:
@@ -35,7 +69,8 @@ def rivals(best: Column, ranked: dict[Column, int]) -> list[Column]:
 
 
 def _rank(words: set[str]) -> int:
-    if words & vocabulary.SECONDARY or (words and words <= vocabulary.DATE) or "time" in words:
+    secondary = vocabulary.SECONDARY | vocabulary.LABEL | {"time"}
+    if words & secondary or (words and words <= vocabulary.DATE):
         return _SECONDARY
     if words & vocabulary.QUALIFIER and words & vocabulary.PRICE:
         return _DOUBTFUL

@@ -29,6 +29,10 @@ class Column:
     from_1904: bool = False
     #: Another name by which it can be chosen.
     alias: str = ""
+    #: For periods: how many months before January their own year starts.
+    fiscal: int = 0
+    #: Whether it was made up, with a 1 for each row of a table that holds no numbers.
+    counts_rows: bool = False
 
     @property
     def is_text(self) -> bool:

@@ -77,5 +77,5 @@ def load_example(name: str) -> Table:
         notes=[Note(f"Public-domain data: {example.credit}.")],
         transform=example.transform,
     )
-    table.default, table.guess = example.column or table.default, None
+    table.default, table.guess, table.rivals = example.column or table.default, None, ()
     return table

@@ -3,10 +3,13 @@
 from typing import Any
 
 import pandas as pd
+import pyarrow as pa
 
-from mfb_app.data.notes import DataError
+from mfb_app.data.columns import unique_names
+from mfb_app.data.files.typed_tables import arrow_columns
+from mfb_app.data.notes import DataError, Note
 from mfb_app.data.options import ReadOptions
-from mfb_app.data.table import Table, frame_columns
+from mfb_app.data.table import Table
 
 
 def as_table(data: Any) -> Table:
@@ -15,7 +18,8 @@ def as_table(data: Any) -> Table:
     Parameters
     ----------
     data : Series, DataFrame or array_like
-        An index or a column of dates or periods dates the rows. Columns of text are no series.
+        It is read as a file is: an index or a column of dates, periods, years or text that spells
+        dates orders the rows, and ids tell series apart. No number is taken to mean missing.
 
     Examples
     --------
@@ -27,21 +31,27 @@ def as_table(data: Any) -> Table:
     """
     frame = pd.DataFrame(data)
     frame = frame.rename(columns={0: "values"}) if list(frame) == [0] else frame
-    if isinstance(frame.index, pd.PeriodIndex):
-        frame = frame.to_timestamp()
-    dated = isinstance(frame.index, pd.DatetimeIndex)
-    dates = (
-        pd.DataFrame({"Date": frame.index})
-        if dated
-        else frame.select_dtypes(["datetime", "datetimetz"])
-    )
-    numbers = frame.select_dtypes(["number", "bool"]).astype(float)
-    if numbers.empty:
+    frame = frame.set_axis(unique_names([*map(str, frame.columns)]), axis=1)
+    index = []
+    # An index that only counts says nothing of time.
+    for level in reversed(range(frame.index.nlevels)):
+        labels = frame.index.get_level_values(level)
+        numeric = labels.dtype.kind in "iuf"
+        if not numeric or frame.index.nlevels > 1 or labels.to_series().between(1500, 2200).all():
+            usual = "Year" if numeric else "Date"
+            index.append(unique_names([*frame.columns, str(labels.name or usual)])[-1])
+            frame.insert(0, index[-1], labels)
+    notes: list[Note] = []
+    arrays = {name: _as_arrow(cells) for name, cells in frame.items()}
+    columns = arrow_columns(pa.table(arrays), [*index], notes)
+    if not columns or not len(frame):
         raise DataError("The data hold no numbers. Pass a Series, a DataFrame or an array.")
-    local = {name: days.dt.tz_localize(None) for name, days in dates.iloc[:, :1].items()}
-    columns = [*frame_columns(pd.DataFrame(local)), *frame_columns(numbers)]
-    # The caller's numbers are taken as they are.
-    options = ReadOptions(
-        date_column=columns[0].name if local else "none", layout="columns", sentinels="values"
-    )
-    return Table("Data from Python", columns, code="as_table(data)", options=options)
+    options = ReadOptions(layout="columns", sentinels="values")
+    return Table("Data from Python", columns, code="as_table(data)", notes=notes, options=options)
+
+
+def _as_arrow(cells: "pd.Series[Any]") -> Any:
+    try:
+        return pa.array(cells.astype(float) if cells.dtype.kind == "b" else cells.infer_objects())
+    except pa.ArrowException:
+        return pa.array(cells.astype(str))

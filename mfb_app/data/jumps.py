@@ -1,4 +1,4 @@
-"""Jumps in a price that are more likely a change of unit, or a split, than a move."""
+"""Jumps that are more likely a change of unit, or a split, than a move."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ _UNITS = np.log([100, 1000])
 _MOST_NAMED = 4
 
 
-def price_jumps(found: Observations) -> list[Note]:
+def jumps(found: Observations, market: bool) -> list[Note]:
     if found.values.min() <= 0:
         return []
     moves = np.diff(np.log(found.values))
@@ -22,11 +22,15 @@ def price_jumps(found: Observations) -> list[Note]:
     # An ordinary day's move comes on top.
     split = (np.abs(sizes[large, None] - _SPLITS) < 0.03 + 2 * usual).any(axis=1)
     unit = (np.abs(sizes[large, None] - _UNITS) < 0.1 + 4 * usual).any(axis=1)
+    causes = {"a misplaced decimal mark": unit}
+    if market:
+        causes = {
+            "a change of unit, such as pence for pounds": unit,
+            "a split that the prices are not adjusted for": split,
+        }
     notes = []
-    for which, cause in (
-        (large[unit], "a change of unit, such as pence for pounds"),
-        (large[split], "a split that the prices are not adjusted for"),
-    ):
+    for cause, suspect in causes.items():
+        which = large[suspect]
         if len(which):
             named = ", ".join(
                 f"{'rises' if moves[at] > 0 else 'falls'} {np.exp(sizes[at]):.3g}-fold in "
@@ -34,7 +38,8 @@ def price_jumps(found: Observations) -> list[Note]:
                 for at in which[:_MOST_NAMED]
             )
             more = f", and jumps {len(which) - _MOST_NAMED} more times" * (len(which) > _MOST_NAMED)
-            text = f"The price {named}{more}. That looks like {cause}. Check the data there."
+            what = "price" if market else "series"
+            text = f"The {what} {named}{more}. That looks like {cause}. Check the data there."
             notes.append(Note(text, warning=True))
     return notes
 

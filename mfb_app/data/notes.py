@@ -16,6 +16,10 @@ class Note(NamedTuple):
     warning: bool = False
 
 
+class Notice(Note):
+    """A note on a step that shapes the tested series, and so stands beside the answer."""
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
-from mfb_app.data.notes import DataError
+from mfb_app.data.notes import DataError, quoted
 from mfb_app.options import Option, option, options_of
 
 #: By name. "none" reads one column, with a character that no text file uses.
@@ -22,6 +22,7 @@ TRANSFORMS = {
     "difference": "differences",
 }
 TRANSFORM_LABELS = {name: text.capitalize() for name, text in TRANSFORMS.items()}
+PERIODS = ("hour", "day", "week", "month", "quarter", "year")
 #: The arguments of `prepare`.
 SELECTION = {
     "transform": Option(
@@ -30,6 +31,19 @@ SELECTION = {
     ),
     "start": Option(None, "From", "The first date to use, as 2024-01-31.", kind=date),
     "end": Option(None, "To", "The last date to use, included.", kind=date),
+    "per": Option(
+        None, "By period", "One value an hour, day, week and so on. A log of events gets a period "
+        "that suits it.", {"none": "The rows as they are", **{p: f"By {p}" for p in PERIODS}},
+    ),
+    "how": Option(
+        None, "A period's value", "What to make of the rows within one period.",
+        {"sum": "Total", "mean": "Mean", "count": "Number of rows", "last": "Last value"},
+    ),
+    "gaps": Option(
+        "keep", "Missing values", "Kept in place, a lag of 7 days stays a week. Choose zeros if "
+        "nothing happened then.",
+        {"keep": "Keep in place", "close": "Close up", "zero": "Count as 0"},
+    ),
     "afterwards": Option(
         "none", "After the transform", "Squared or absolute returns show whether volatility can be "
         "predicted.", {"none": "Nothing", "squared": "Square", "absolute": "Take absolute values"},
@@ -66,8 +80,8 @@ class ReadOptions:
     )
     encoding: str | None = option(None, "Encoding", "Set it if names look garbled.")
     layout: str | None = option(
-        None, "Layout", "Across reads each line from left to right, as one series.",
-        ("across", "columns"),
+        None, "Layout", "Across reads all the lines from left to right, as one series. With rows, "
+        "each line is a series.", ("across", "columns", "rows"),
     )  # fmt: skip
     sentinels: str | None = option(
         None, "Sentinels", "Whether a repeated far-off number, such as -200, means missing or is a "
@@ -93,3 +107,15 @@ class ReadOptions:
     def __repr__(self) -> str:
         given = (f"{name}={value!r}" for name, value in vars(self).items() if value is not None)
         return f"ReadOptions({', '.join(given)})"
+
+
+def as_date(value: date | str | None) -> date | None:
+    """The day alone, so that a Timestamp selects, and is recorded, as its date does."""
+    try:
+        return (
+            None
+            if value is None
+            else date.fromisoformat(value if isinstance(value, str) else str(value)[:10])
+        )
+    except ValueError:
+        raise DataError(f"{quoted(value)} is not a date. Write it as 2024-01-31.") from None

@@ -2,23 +2,19 @@
 
 import hashlib
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from datetime import date
-from functools import cached_property, partial
+from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from mfb_app.data import transforms
-from mfb_app.data.cleaning import Observations, observations
-from mfb_app.data.jumps import price_jumps
-from mfb_app.data.notes import DataError, Note, counted, quoted
-from mfb_app.data.options import SELECTION, TRANSFORMS
-from mfb_app.data.spacing import Spacing, find_spacing, format_dates, spoken_dates
-from mfb_app.data.table import Table
-from mfb_core import Season, dominant_values
+from mfb_app.data.cleaning import Observations
+from mfb_app.data.notes import DataError, Note, quoted
+from mfb_app.data.options import TRANSFORMS
+from mfb_app.data.spacing import Spacing, format_dates, spoken_dates
+from mfb_core import Season
 from mfb_core.timeline import Timeline
-from mfb_core.util import MIN_LENGTH, Floats, Positions, Times, is_flat, one_of
+from mfb_core.util import Floats, Positions, Times
 
 _UNPLACED = Timeline(np.arange(0))
 
@@ -29,7 +25,7 @@ class Series:
     column: str
     transform: str
     afterwards: str
-    #: The values to test, oldest first.
+    #: The values to test, oldest first. Only those of ``on_grid()`` hold NaN.
     values: Floats
     dates: Times | None
     spacing: Spacing
@@ -48,13 +44,28 @@ class Series:
     sibling: "Callable[..., Series] | None" = field(default=None, repr=False)
     #: Where each value lies. ``dates``, ``rows`` and ``offset`` are released views of it.
     timeline: Timeline = field(default=_UNPLACED, repr=False, kw_only=True)
+    _: KW_ONLY
+    #: What was to be done about missing values, and how many the data had.
+    gaps: str = "close"
+    missing: int = 0
+    #: The period, if rows were taken together, and what was made of them.
+    per: str | None = None
+    how: str | None = None
+    #: Whether these are prices or their returns.
+    market: bool = False
+    #: Whether the values as read wander, so that changes would be taken unasked.
+    wanders: bool = False
+    #: Prepares the values as they are, if their changes were taken unasked.
+    levels: "Callable[[], Series] | None" = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         known, count = self.timeline, len(self.values)
         same = len(known.places) == count and known.places[:1].sum() == self.offset
         if not (same and known.dates is self.dates and known.rows is self.rows):
             places = self.offset + np.arange(count)
-            object.__setattr__(self, "timeline", Timeline(places, self.dates, self.rows))
+            object.__setattr__(
+                self, "timeline", Timeline(places, self.dates, self.rows, known.fiscal)
+            )
 
     def placed(self, timeline: Timeline, **changes: Any) -> "Series":
         """With another timeline, and whatever else changes with it."""
@@ -65,11 +76,36 @@ class Series:
         }
         return replace(self, **views | changes, timeline=timeline)
 
+    @property
+    def longer_period(self) -> str | None:
+        """The next usual period by which there would be enough values to test."""
+        span, step = len(self.values) * self.spacing.seconds, self.spacing.seconds
+        lengths = {per: Spacing(per).seconds for per in ("hour", "day", "week", "month", "year")}
+        longer = (per for per, length in lengths.items() if 1.5 * step < length < span / 32)
+        return None if self.spacing.unit == "observation" else next(longer, None)
+
+    def on_grid(self) -> "Series":
+        """With NaN in each gap, so that a position is a place in time."""
+        timeline, values = self.timeline.filled(self.values)
+        return self if timeline is self.timeline else self.placed(timeline, values=values)
+
+    def without(self, positions: Positions) -> "Series":
+        """Less some values, which leave gaps unless those are to be closed."""
+        kept = np.setdiff1d(np.flatnonzero(~np.isnan(self.values)), positions)
+        timeline, closing = self.timeline[kept], self.gaps == "close"
+        places = np.arange(len(kept)) if closing else timeline.places - timeline.places[0]
+        return self.placed(replace(timeline, places=places), values=self.values[kept])
+
+    @cached_property
+    def count(self) -> int:
+        """How many values there are to test."""
+        return int(np.count_nonzero(~np.isnan(self.values)))
+
     @cached_property
     def digest(self) -> str:
         """A key for caches, over every value and date."""
         digest = hashlib.sha256(self.values.tobytes())
-        digest.update(self.times.tobytes())
+        digest.update(self.times.tobytes() + f"{self.gaps} {self.timeline.fiscal}".encode())
         return digest.hexdigest()
 
     @property
@@ -108,7 +144,7 @@ class Series:
 
     def where(self, position: int) -> str:
         """A value's date with its row in the file, or whichever it has."""
-        row = "" if self.rows is None else f"row {self.rows[position]}"
+        row = "" if self.rows is None or not self.rows[position] else f"row {self.rows[position]}"
         if self.dates is None:
             return row or self.when(position)[0]
         return self.when(position)[0] + f" ({row})" * bool(row)
@@ -126,8 +162,11 @@ class Series:
             raise DataError(f"{quoted(text)} is outside the series. Use {first} to {last}.")
         return position
 
-    def regressor(self, column: str) -> Floats:
-        """Another column, at this series' dates. Levels become changes if this series' did."""
+    def regressor(self, column: str, missing: str = "raise") -> Floats:
+        """Another column, at this series' dates. Levels become changes if this series' did.
+
+        With ``missing="keep"``, it is NaN where it has no value.
+        """
         if self.sibling is None:
             raise DataError("This series has no table, so there are no other columns to use.")
         other = self.sibling(column, transform="none" if self.transform == "none" else "auto")
@@ -137,128 +176,14 @@ class Series:
         if np.array_equal(mine, theirs):
             return other.values
         at = np.minimum(np.searchsorted(theirs, mine), len(theirs) - 1)
-        if (missing := theirs[at] != mine).any():
+        absent = (theirs[at] != mine) & ~np.isnan(self.values)
+        if absent.any() and (missing != "keep" or self.gaps == "close" or absent.mean() > 0.5):
             raise DataError(
-                f"{quoted(column)} has no value for {self.where(int(missing.argmax()))}. Choose "
+                f"{quoted(column)} has no value for {self.where(int(absent.argmax()))}. Choose "
                 "dates that both columns cover, or another column."
             )
-        return np.asarray(other.values[at])
+        return np.where(theirs[at] == mine, other.values[at], np.nan)
 
     def taking(self, which: slice | Positions, **changes: Any) -> "Series":
         """Some of the values, with their dates and rows."""
         return self.placed(self.timeline[which], **{"values": self.values[which]} | changes)
-
-
-def prepare(
-    table: Table,
-    column: str | None = None,
-    *,
-    transform: str = "auto",
-    afterwards: str = "none",
-    start: date | str | None = None,
-    end: date | str | None = None,
-    leave_out_dominant: bool = False,
-) -> Series:
-    """Take a series from a table, cut it to the dates, and transform it.
-
-    Parameters
-    ----------
-    table : Table
-    column : str, optional
-        By default the likeliest.
-    transform : str
-        "auto", "none", "log-return", "simple-return" or "difference".
-    afterwards : str
-        "none", "squared" or "absolute".
-    start, end : date or str, optional
-        Both included.
-    leave_out_dominant : bool
-        Leave out the values that `mfb_core.dominant_values` finds, with a note.
-
-    Returns
-    -------
-    Series
-        With ``values``, ``dates``, ``seasons`` and ``notes``.
-
-    Examples
-    --------
-    >>> from mfb_app.data import load_example, prepare
-    >>> series = prepare(load_example("gdp"), start="2000-01-01")
-    >>> series.transform, series.labels([0])
-    ('log-return', ['2000-04-01'])
-    """
-    one_of("transform", transform, ["auto", *TRANSFORMS])
-    one_of("second transform", afterwards, SELECTION["afterwards"].options)
-    first, last = as_date(start), as_date(end)
-    if first and last and first > last:
-        raise DataError(f"The last date, {last}, comes before the first, {first}. Swap them.")
-    name, place = table.locate(column)
-    found = observations(place.holder(table), place, first, last)
-    notes = [*table.notes, *(place.gathered.notes if place.gathered else ()), *found.notes]
-    if column is None and table.guess:
-        notes.append(table.guess)
-    _check_length(name, len(found.values), "")
-    if transform == "auto" and table.transform:
-        transform = table.transform
-    elif transform == "auto":
-        transform, note = transforms.suggest(found, place.column, table.prices)
-        notes.append(note)
-    elif transform != table.transform:
-        notes += transforms.caution(transform, found.values, place.column.words, table.prices)
-    if transform.endswith("return"):
-        notes += price_jumps(found)
-
-    values = transforms.apply(found, transform, afterwards)
-    _check_length(name, len(values), " after the transform")
-    if is_flat(values.min(), values.max()):
-        stage = "" if found.values.min() == found.values.max() else " after the transform"
-        raise DataError(
-            f"{quoted(name)} is constant{stage} (every value is {values[0]:g}), so there is "
-            "nothing to test. Choose another column or transform."
-        )
-    timeline = found.timeline[-len(values) :].closed_up()
-    spacing, gaps = find_spacing(timeline.dates)
-    arguments = {"transform": transform, "afterwards": afterwards, "start": first, "end": last}
-    given = (f", {key}={str(value)!r}" for key, value in arguments.items() if value)
-    flag = ", leave_out_dominant=True" * leave_out_dominant
-    code = f"prepare({table.code}, {name!r}{''.join(given)}{flag})"
-    series = Series(
-        table.source, name, transform, afterwards, values, timeline.dates, spacing, (*notes, *gaps),
-        code, f"{table.owner} {name}".strip(), found, timeline.rows,
-        sibling=partial(prepare, table, start=first, end=last), timeline=timeline,
-    )  # fmt: skip
-    return _without_dominant(series) if leave_out_dominant else series
-
-
-def _without_dominant(series: Series) -> Series:
-    if (found := dominant_values(series.values)) is None:
-        return replace(
-            series, notes=(*series.notes, Note("No value dominates, so none is left out."))
-        )
-    text = (
-        f"As asked, {counted(len(found.positions), 'value')} that held {found.share:.1%} of the "
-        f"variance left the series: {', '.join(map(series.where, found.positions.tolist()))}."
-    )
-    kept = np.delete(np.arange(len(series.values)), found.positions)
-    notes = (*series.notes, Note(text, warning=True))
-    return series.placed(series.timeline[kept].closed_up(), values=series.values[kept], notes=notes)
-
-
-def as_date(value: date | str | None) -> date | None:
-    """The day alone, so that a Timestamp selects, and is recorded, as its date does."""
-    try:
-        return (
-            None
-            if value is None
-            else date.fromisoformat(value if isinstance(value, str) else str(value)[:10])
-        )
-    except ValueError:
-        raise DataError(f"{quoted(value)} is not a date. Write it as 2024-01-31.") from None
-
-
-def _check_length(name: str, count: int, stage: str) -> None:
-    if count < MIN_LENGTH:
-        raise DataError(
-            f"{quoted(name)} has {counted(count, 'value')}{stage}, and at least {MIN_LENGTH} are "
-            "needed. Use a longer series or a wider date range."
-        )

@@ -1,17 +1,18 @@
 """A table from any source, with its dates found and its series named."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from mfb_app.data import across
+from mfb_app.data import across, vocabulary
+from mfb_app.data.catalogue import Catalogue, Location
 from mfb_app.data.clocks import is_unread_time
-from mfb_app.data.column_choice import is_row_numbers, ranks, return_beside, rivals
-from mfb_app.data.columns import Column, unique_names
+from mfb_app.data.column_choice import is_price_table, is_row_numbers, ranks, return_beside, rivals
+from mfb_app.data.columns import Column
 from mfb_app.data.long_tables import find_groups
 from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.options import ReadOptions
@@ -20,19 +21,6 @@ from mfb_app.data.parsing.dates import Dates
 from mfb_app.data.parsing.numbers import Numbers, decimal_evidence, holds_numbers, parse_numbers
 from mfb_app.data.parsing.sentinels import blank_sentinels
 from mfb_core.util import MIN_LENGTH, Floats, Positions
-
-
-@dataclass(frozen=True, eq=False)
-class Location:
-    """Where one series lies: a column, and for a long table the rows of one id."""
-
-    column: Column
-    positions: Positions | None = None
-    #: For a series that is written across, the table that it was gathered into.
-    gathered: "Table | None" = None
-
-    def holder(self, table: "Table") -> "Table":
-        return self.gathered or table
 
 
 class Table:
@@ -66,38 +54,53 @@ class Table:
         self.owner = owner
         #: Whether the source knows every column to be a price.
         self.prices = prices
-        self._numbers: dict[Column, Numbers] = {}
+        self._numbers: dict[tuple[Column, bool], Numbers] = {}
         self.dates, self._date_positions = find_dates(columns, self.options)
         #: What to say if the default series is tested without having been chosen.
         self.guess: Note | None = None
+        #: The other series that it could as well have been.
+        self.rivals: tuple[str, ...] = ()
         self._gathered: Sequence[Column] = ()
+        self._across: Table | None = None
         self._check_dates()
         self._locate_series()
         self._gather_across(listing)
 
-    def locate(self, name: str | None) -> tuple[str, Location]:
-        if name is None:
-            name = self.default
-        if name not in self._locations:
-            alike = [n for n in self._locations if n.casefold() == name.strip().casefold()]
-            if len(alike) != 1:
-                listed = ", ".join(map(quoted, self.names[:12]))
-                more = ", ..." if len(self.names) > 12 else ""
-                raise DataError(f"There is no series {quoted(name)}. Choose from: {listed}{more}")
-            name = alike[0]
-        return name, self._locations[name]
+    def locate(self, name: str | None, earlier: bool = False) -> tuple[str, Location]:
+        """With ``earlier``, a name means what it did in release 1.1.0."""
+        if earlier and name and name in self.catalogue.measurements:
+            return name, Location(next(c for c in self._numeric if c.name == name))
+        if earlier and name == "All values" and name not in self.names:
+            found = across.wrapped(self._numeric, self._values, "", forced=True)
+            assert found
+            self._across = Table(self.source, found.columns, code=self.code, rows=found.rows + 1)
+            return name, Location(found.columns[-1], across=True)
+        if earlier and name in self.catalogue.ids:
+            dates = self.dates.local if self.dates else None
+            ranked = ranks(self._numeric, self._values, dates, prices=True)
+            best = next((c for c in ranked if _testable(self._values(c))), self._numeric[0])
+            name = name if self.of_prices else self.catalogue.name_of(name, best.name)
+        return self.catalogue.find(self.default if name is None else name)
 
-    def numbers(self, column: Column) -> Numbers:
-        if column not in self._numbers:
+    def holder(self, place: Location) -> "Table":
+        """The table that has this series as a column."""
+        return self._across if place.across and self._across else self
+
+    def numbers(self, column: Column, earlier: bool = False) -> Numbers:
+        """With ``earlier``, the cells that release 1.1.0 took to be missing are."""
+        if (column, earlier) not in self._numbers:
             found = parse_numbers(column, self.options.decimal, lambda: self._decimal_evidence)
-            if self.options.sentinels != "values":
-                found = replace(found, notes=(*found.notes, *blank_sentinels(found.values)))
-            self._numbers[column] = found
-        return self._numbers[column]
+            if earlier and found.limits is not None:
+                found.values[found.limits] = np.nan
+            if (sentinels := self.options.sentinels) != "values":
+                marks = blank_sentinels(found.values, earlier or sentinels == "missing")
+                found = replace(found, notes=(*found.notes, *marks))
+            self._numbers[column, earlier] = found
+        return self._numbers[column, earlier]
 
     def dates_of(self, column: Column) -> Dates | None:
         """The table's dates, or a column's own where several dated blocks lie side by side."""
-        if self.dates and self.options.date_column is None:
+        if self.dates and self.options.date_column is None and not column.counts_rows:
             first = self._date_positions[0]
             for other in reversed(self.columns[first + 1 : self.columns.index(column)]):
                 if other.words and other.words == self.columns[first].words:
@@ -109,9 +112,7 @@ class Table:
         marks = {self.columns[at]: " ◀ dates" for at in self._date_positions}
         if tested is not None:
             place = self.locate(tested)[1]
-            marks |= dict.fromkeys(
-                self._gathered if place.gathered else [place.column], " ◀ tested"
-            )
+            marks |= dict.fromkeys(self._gathered if place.across else [place.column], " ◀ tested")
         shown = {
             column.name + marks.get(column, "") * (tested is not None): [
                 "" if cell is None else str(cell) for cell in column.cells[:count].to_pylist()
@@ -149,7 +150,8 @@ class Table:
 
     def _locate_series(self) -> None:
         rest = [c for at, c in enumerate(self.columns) if at not in self._date_positions]
-        ids, groups = find_groups(rest, self.dates.local if self.dates else None)
+        ids, groups, notes = find_groups(rest, self.dates)
+        self.notes += notes
         self._numeric = [c for c in rest if c not in ids and holds_numbers(c)]
         while (
             len(self._numeric) > 1
@@ -160,43 +162,55 @@ class Table:
                 break
             self._numeric.remove(first)
             self.notes.append(Note("The first column numbers the rows, and is not data."))
+        names = set().union(*(column.words for column in self.columns))
+        #: Whether the names suggest that a row is an event, and that the columns are a market's.
+        self.lists_events = bool(names & (vocabulary.EVENT | vocabulary.AMOUNT))
+        self.of_prices = self.prices or is_price_table(self._numeric)
+        if self.dates and all(_is_label(column) for column in self._numeric) and self._may_count():
+            ones = Column("Rows", pa.array(np.ones(len(self.rows))), counts_rows=True)
+            self._numeric.insert(0, ones)
         if not self._numeric:
             raise DataError(
                 "No column of numbers was found. Check the header row, the separator and the "
                 "date column."
             )
-        best = self._likeliest(list(groups.values()))
-        self.is_long = bool(groups)
+        best, others = self._likeliest(list(groups.values()))
+        self.is_long, self.catalogue = bool(groups), Catalogue()
         if groups:
-            self.notes.append(
-                Note(
-                    f"The table is in long format: each of the {len(groups):,} values of "
-                    f"{' and '.join(quoted(column.name) for column in ids)} is a series."
-                )
-            )
-            places = [(name, Location(best, at)) for name, at in groups.items()]
-            places += [
-                (f"{name}: {column.name}", Location(column, at))
-                for column in self._numeric
-                if column is not best
-                for name, at in groups.items()
-            ]
+            self.notes += self.catalogue.add_long(ids, groups, best, self._numeric, bool(others))
         else:
-            places = [(column.name, Location(column)) for column in self._numeric]
-        self.names = tuple(unique_names([name for name, _ in places]))
-        self._locations = dict(zip(self.names, (place for _, place in places), strict=True))
+            self.catalogue.add_wide(self._numeric)
         # What is not offered, such as a month's number, can still be asked for by name.
         for column in filter(holds_numbers, (c for c in self.columns if c not in self._numeric)):
-            self._locations.setdefault(column.name, Location(column))
-        for column in (c for c in self._numeric if c.alias and not groups):
-            self._locations.setdefault(column.alias, Location(column))
+            self.catalogue.add_alias(column.name, Location(column))
+        self.names = self.catalogue.names
         #: What a screening covers: every numeric column, or every id.
         self.screened = self.names[: len(groups)] if groups else self.names
-        usable = (name for name, at in groups.items() if _testable(self._values(best)[at]))
-        self.default = next(usable, self.names[0]) if groups else best.name
+        self.default, self.rivals = best.name, tuple(column.name for column in others)
+        if groups:
+            usable = (id for id, at in groups.items() if _testable(self._values(best)[at]))
+            shown = next(usable, next(iter(groups)))
+            self.default = self.catalogue.name_of(shown, best.name)
+            self.rivals = tuple(self.catalogue.name_of(shown, name) for name in self.rivals)
+            for column in self._numeric:
+                self.catalogue.add_alias(column.name, self.catalogue.name_of(shown, column.name))
 
-    def _likeliest(self, groups: list[Positions]) -> Column:
-        ranked = ranks(self._numeric, self._values, self.dates.local if self.dates else None)
+    def _may_count(self) -> bool:
+        """Whether rows without a measurement are events, not a series whose numbers were missed."""
+        assert self.dates
+        steps = np.diff(np.sort(self.dates.local[~np.isnat(self.dates.local)]))
+        if len(steps) < MIN_LENGTH:
+            return False
+        return bool(
+            np.mean(steps == np.timedelta64(0)) > 0.05 or np.mean(steps == np.median(steps)) < 0.3
+        )
+
+    def _likeliest(self, groups: list[Positions]) -> tuple[Column, list[Column]]:
+        """The default column, and those that could as well be."""
+        if self._numeric[0].counts_rows:
+            return self._numeric[0], []
+        dates = self.dates.local if self.dates else None
+        ranked = ranks(self._numeric, self._values, dates, self.of_prices)
         testable = [column for column in ranked if _testable(self._values(column))]
         best = next(iter(testable or ranked))
         if found := return_beside(best, testable, self._values, groups or [slice(None)]):
@@ -205,20 +219,21 @@ class Table:
                 f"{quoted(found.name)} is the default."
             )
             self.notes.append(Note(text))
-            return found
-        if others := [quoted(c.name) for c in rivals(best, ranked) if c in testable]:
+            return found, []
+        if others := [column for column in rivals(best, ranked) if column in testable]:
             more = f" and {len(others) - 6:,} more" * (len(others) > 6)
             text = (
                 f"The column {quoted(best.name)} was a guess. The series could also be "
-                f"{', '.join(others[:6])}{more}. Choose the column to settle it."
+                f"{', '.join(quoted(other.name) for other in others[:6])}{more}. Choose the column "
+                "to settle it."
             )
             self.guess = Note(text, warning=True)
-        return best
+        return best, others
 
     def _gather_across(self, listing: str) -> None:
         """Make a series that is written across the lines the default, if there is one."""
         numeric, layout = self._numeric, self.options.layout
-        if layout == "columns" or len(numeric) < 2 or self.is_long:
+        if layout in ("columns", "rows") or len(numeric) < 2 or self.is_long:
             return
         found = (
             across.calendar_grid(numeric, self._values, self.dates.local) if self.dates else None
@@ -235,13 +250,19 @@ class Table:
         gathered.notes += dict.fromkeys(
             note for column in numeric for note in self.numbers(column).notes
         )
-        name = unique_names([*self._locations, gathered.default])[-1]
-        self._locations[name] = Location(found.columns[-1], gathered=gathered)
+        name = self.catalogue.add(gathered.default, Location(found.columns[-1], across=True))
+        self._across = gathered
         self.names, self.screened, self.default = (name, *self.names), (name,), name
-        self._gathered, self.guess = found.sources, None
+        self._gathered, self.guess, self.rivals = found.sources, None, ()
 
     def _values(self, column: Column) -> Floats:
         return self.numbers(column).values
+
+
+def _is_label(column: Column) -> bool:
+    return bool(
+        column.words & vocabulary.LABEL or (column.words and column.words <= vocabulary.EVENT)
+    )
 
 
 def _testable(values: Floats) -> bool:

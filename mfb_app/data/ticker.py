@@ -11,7 +11,7 @@ import pandas as pd
 
 from mfb_app.config import tickers_enabled
 from mfb_app.data.notes import DataError, Note, quoted
-from mfb_app.data.series import as_date
+from mfb_app.data.options import as_date
 from mfb_app.data.table import Table, frame_columns
 from mfb_core.util import one_of
 

@@ -9,9 +9,11 @@ from mfb_app.data.cleaning import Observations
 from mfb_app.data.columns import Column, matches
 from mfb_app.data.jumps import without_spikes
 from mfb_app.data.notes import DataError, Note
+from mfb_core.model import returns_to_mean
 from mfb_core.util import Floats, standardize
 
 _PRICE_WORDS = vocabulary.CLOSE | vocabulary.LAST | vocabulary.PRICE
+_MARKET_TOO = {"index", "level", "rate", "percent", "pct", "%", "ratio"}
 # FRED's codes for rates, which say nothing in words.
 _RATE_CODES = re.compile(
     r"[A-Z0-9]*RATE(?:NSA)?|FEDFUNDS|DFF|EFFR|[DW]?GS\d+(?:MO?)?|DFII\d+|[DW]?TB\d+\w*|T\d+Y\w+|[DW]?(?:AAA|BAA)\w*"
@@ -26,6 +28,8 @@ def looks_like_levels(values: Floats, words: set[str]) -> bool:
         return False
     if "%" in words and not words & (vocabulary.RATE | {"rate"}):
         return False
+    if words & (vocabulary.CLOSE | vocabulary.PRICE) and 0 < values.min() < values.max():
+        return True
     return _wanders(values, words) or _wanders(without_spikes(values), words)
 
 
@@ -58,33 +62,53 @@ def _is_rate(values: Floats, column: Column) -> bool:
     return bool(in_percent or (coarse and (named or np.mean(np.diff(values) == 0) > 0.5)))
 
 
-def suggest(found: Observations, column: Column, prices: bool) -> tuple[str, Note]:
+def is_market(column: Column, trading_days: bool) -> bool:
+    """Whether these are prices or their returns, by the name or else by the calendar."""
+    words = column.words
+    if words & (vocabulary.CLOSE | vocabulary.PRICE) or (words and words <= vocabulary.LAST):
+        return True
+    return trading_days and not words & (vocabulary.AMOUNT | vocabulary.STATE - _MARKET_TOO)
+
+
+def wanders(found: Observations, column: Column, market: bool) -> bool:
+    """Whether changes are what to test. Prices and rates are not asked if they return to a mean."""
+    if not looks_like_levels(found.values, column.words):
+        return False
+    if market or _is_rate(found.values, column):
+        return True
+    timeline, values = found.timeline.filled(found.values)
+    return not returns_to_mean(values, timeline.seasons)
+
+
+def suggest(found: Observations, column: Column, prices: bool, market: bool) -> tuple[str, Note]:
     """``prices`` says that the source knows them to be prices."""
-    if not (prices or looks_like_levels(found.values, column.words)):
-        return "none", Note("The values do not look like prices, so they are tested as they are.")
+    if not (prices or wanders(found, column, market)):
+        return "none", Note("The values do not wander, so they are tested as they are.")
     if not prices and _is_rate(found.values, column):
         return "difference", Note("The values look like a rate, so their differences are tested.")
     if found.values.min() > 0:
-        return "log-return", Note("The values look like prices, so their log returns are tested.")
+        if market:
+            text = "The values look like prices, so their log returns are tested."
+            return "log-return", Note(text)
+        return "log-return", Note("The values do not return to a mean, so their growth is tested.")
     text = f"The values look like levels, but {_not_positive(found)}, so differences are tested."
-    return "difference", Note(text, warning=bool(np.mean(found.values > 0) > 0.9))
+    return "difference", Note(text, warning=bool(market and np.mean(found.values > 0) > 0.9))
 
 
-def caution(transform: str, values: Floats, words: set[str], prices: bool) -> list[Note]:
+def caution(transform: str, wandering: bool) -> list[Note]:
     """A warning where the chosen transform is likely to cause a rejection by itself."""
-    levels = prices or looks_like_levels(values, words)
-    if transform == "none" and levels:
+    if wandering == (transform != "none"):
+        return []
+    if wandering:
         text = (
-            "These values look like prices or levels, which are almost never white noise. To ask "
-            "whether their changes can be predicted, choose log returns or differences."
-        )
-    elif transform != "none" and not levels:
-        text = (
-            "These values do not look like prices. Taking changes of returns or of noise makes "
-            "autocorrelation, and so a false rejection. Consider no transform."
+            "These values wander, and such levels are almost never white noise. To ask whether "
+            "their changes can be predicted, choose a transform."
         )
     else:
-        return []
+        text = (
+            "These values do not wander. Taking changes of them makes autocorrelation, and so a "
+            "false rejection, or hides what is there. Consider no transform."
+        )
     return [Note(text, warning=True)]
 
 
@@ -92,8 +116,8 @@ def apply(found: Observations, transform: str, afterwards: str) -> Floats:
     levels = found.values
     if transform in ("log-return", "simple-return") and levels.min() <= 0:
         raise DataError(
-            f"Returns need prices above zero, but {_not_positive(found)}. Choose the difference "
-            "transform, or dates that leave it out."
+            f"Percent changes need values above zero, but {_not_positive(found)}. Choose the "
+            "difference transform, or dates that leave it out."
         )
     with np.errstate(over="ignore", invalid="ignore"):
         if transform == "none":

@@ -14,6 +14,7 @@ def words(name: str) -> set[str]:
 
 YEAR = words("year yr yy yyyy jahr année año ano anno jaar rok år год 年")
 MONTH = words("month mon mo mm mth monat mois mes mese maand месяц 月")
+WEEK = words("week wk ww kw woche semaine semana epiweek iso epi mmwr number of year")
 QUARTER = words("quarter qtr quartal trimestre kwartaal")
 DAY = words("day dy dd tag jour día giorno dag день 日")
 HOUR = words("hour hr hh stunde heure hora")
@@ -22,8 +23,8 @@ SECOND = words("second sec ss sekunde seconde segundo")
 TIME = words("time zeit uhrzeit heure hora ora tijd czas время 时间 時間 時刻")
 # Alone, mm is as likely rain.
 DATE = ((YEAR | MONTH | QUARTER | DAY | TIME) - {"mm", "dd", "yy"}) | words(
-    "date dates datetime timestamp ts epoch unix period periode periodo week datum fecha data "
-    "dato tarih tanggal ngày päivä дата ημερομηνία 日期 交易日期 日付 年月日 날짜 일자 "
+    "date dates datetime stamp timestamp ts epoch unix period periode periodo week datum fecha "
+    "data dato tarih tanggal ngày päivä дата ημερομηνία 日期 交易日期 日付 年月日 날짜 일자 "
     "yyyymm yyyymmdd dt ds caldt"
 )
 ADJUSTED = words("adj adjusted adjclose ajustado ajusté bereinigt")
@@ -55,12 +56,36 @@ RATE = words(
 )
 #: A measure of time that is not a date.
 ELAPSED = words("elapsed seconds secs millis milliseconds ms minutes hours days t duration uptime")
-#: Numbers that are seldom the series of interest.
+#: In a table of prices, numbers that are seldom the series of interest.
 SECONDARY = words(
-    "volume vol volumen volym turnover open high low prev previous dividends splits id no nr "
-    "row obs code permno eröffn eröffnung hoch tief ouv haut bas apertura máximo mínimo"
+    "volume vol volumen volym turnover open high low prev previous dividends splits "
+    "eröffn eröffnung hoch tief ouv haut bas apertura máximo mínimo"
 )
-IDENTIFIER = words("id ticker symbol name series variable code permno isin country asset")
+#: What adds up over a period, and is 0 when nothing happens.
+AMOUNT = words(
+    "amount total sales sold revenue takings turnover income units quantity qty orders count "
+    "visits visitors views pageviews clicks sessions downloads calls tickets cases deaths births "
+    "trips rides passengers arrivals bookings spent spend cost costs expenses profit fare tip "
+    "payment payments rain rainfall precipitation kwh mwh umsatz betrag menge anzahl ventes "
+    "montant ventas importe"
+)
+#: What a reading shows at a moment, and so is averaged.
+STATE = words(
+    "temp temperature humidity pressure speed wind level load weight height age score rating rate "
+    "percent pct % ratio index latency duration time wait waiting delay cpu memory voltage ph "
+    "concentration reading demand traffic staff price"
+)
+#: In a table's names, a sign that each row is an event.
+EVENT = words(
+    "order invoice transaction ticket trip ride event incident payment purchase booking call "
+    "created opened ordered placed submitted reported pickup customer"
+)
+#: Numbers that label a row.
+LABEL = words("id no nr row obs code permno zip postcode lat latitude lon lng longitude flag")
+IDENTIFIER = words(
+    "id ticker symbol name series variable code permno isin country asset store shop branch region "
+    "station sensor site location area city state product sku device meter fund company stock"
+)
 TOTAL = words("total totals sum summe gesamt somme suma totale totaal average mean итого 合计 合計")
 UNIT = words("usd eur gbp jpy chf unit units percent % yyyy mm dd shares kg")
 

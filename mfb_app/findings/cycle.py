@@ -32,7 +32,7 @@ class CycleFinding(Finding):
         swing = f"It swings {self.amount(self.pattern.coefficient)} either side of the mean"
         if (season := self._calendar) is None:
             return f"{swing}."
-        means = views.means_by_phase(self.pattern.effect(self.values), season.phases)
+        means = views.means_by_phase(self.effect, season.phases)
         high, low = (phase_name(season, int(means.x[(s * means.y).argmax()])) for s in (1, -1))
         return f"{swing}, with {high} highest and {low} lowest."
 

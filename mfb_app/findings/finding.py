@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
+import numpy as np
 import plotly.graph_objects as go
 
 from mfb_app import phrases
@@ -73,6 +74,11 @@ class Finding(ABC):
     @property
     def values(self) -> Floats:
         return self.pattern.described(self.series.values)
+
+    @property
+    def effect(self) -> Floats:
+        """What it adds to each value that is there."""
+        return np.where(np.isnan(self.values), np.nan, self.pattern.effect(self.values))
 
     @property
     def alone(self) -> Floats:

@@ -16,7 +16,7 @@ class _Level(Finding):
         # Shifts and a trend are sized together, and one alone would not follow the data.
         values = self.values
         moves = sum(p.effect(values) for p in self.among if isinstance(p, Trend | Shift))
-        level = np.asarray(values.mean() + moves)
+        level = np.asarray(np.nanmean(values) + moves)
         return fitted_chart(replace(self.series, values=values), level, "The level", HEIGHT)
 
 

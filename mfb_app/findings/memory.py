@@ -29,10 +29,10 @@ class _Memory(Finding):
         """A usual departure from the mean, what follows it, and whether it is a market's move."""
         series, values, slope = self.series, self.values, abs(self.pattern.coefficient)
         returns = series.in_percent and series.afterwards == "none" and not series.later_steps
-        spread = np.abs(values - values.mean()).mean()
+        spread = np.nanmean(np.abs(values - np.nanmean(values)))
         unit = 1.0 if returns and spread > 0.2 else 10 ** np.floor(np.log10(1.5 * spread))
         # A fall is the same as a value below the mean only where the mean is near zero.
-        returns &= abs(values.mean()) < 0.1 * unit
+        returns &= bool(abs(np.nanmean(values)) < 0.1 * unit)
         return self.amount(unit), self.amount(slope * unit, 1 + (slope > 0.1)), returns
 
 
@@ -71,7 +71,7 @@ class LagFinding(_Memory):
     def chart(self) -> go.Figure:
         lag, values, slope = self.pattern.length, self.alone, self.pattern.coefficient
         view = views.later_by_earlier(values, lag)
-        ends, mean = view.x[[0, -1]], values.mean()
+        ends, mean = view.x[[0, -1]], np.nanmean(values)
         figure = go.Figure(
             [
                 mean_points(view, "Mean of a group, ± 2 errors"),

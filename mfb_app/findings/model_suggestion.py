@@ -24,4 +24,4 @@ def _misfit(analysis: Analysis, model: Model) -> float:
     except mfb.InputError:
         return np.inf
     price = len(fit.coefficients) * np.log(analysis.nobs) / analysis.nobs
-    return float(2 * np.log(fit.residuals.std()) + price)
+    return float(2 * np.log(np.nanstd(fit.residuals)) + price)

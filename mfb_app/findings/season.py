@@ -49,7 +49,7 @@ class SeasonFinding(Finding):
     def _extreme(self, sign: int) -> str:
         """The highest phase, or the lowest, with those that cannot be told from it."""
         season = self.pattern.season
-        means = views.means_by_phase(self.pattern.effect(self.values), season.phases)
+        means = views.means_by_phase(self.effect, season.phases)
         heights, noise = sign * means.y, views.means_by_phase(self.values, season.phases).margin
         # Two and a half standard errors of a difference between two means.
         reach = 1.25 * 2**0.5 * np.median(np.asarray(noise))
@@ -71,7 +71,9 @@ class SeasonFinding(Finding):
         drawn = go.Figure(
             [
                 mean_points(view, "Mean, ± 2 errors", names).update(mode="lines+markers"),
-                line("White noise", GREY, "dash", x=[names[0], names[-1]], y=[values.mean()] * 2),
+                line(
+                    "White noise", GREY, "dash", x=[names[0], names[-1]], y=[np.nanmean(values)] * 2
+                ),
             ]
         )
         x_axis = {"type": "category"} if season.labels else {"title_text": "Position in the period"}

@@ -7,6 +7,8 @@ from mfb_app.analysis.model_terms import arguments
 from mfb_app.analysis.whole_series import Analysis
 from mfb_core import Season
 
+_KEEP = 'missing="keep"'
+
 
 def python_snippet(analysis: Analysis) -> str:
     settings, verdict, series = analysis.settings, analysis.verdict(), analysis.original.series
@@ -14,25 +16,25 @@ def python_snippet(analysis: Analysis) -> str:
         "import mfb_core as mfb",
         "from mfb_app.data import *",
         "",
-        f"series = {series.code}",
+        f"series = {series.code}.on_grid()",
         "y, periods = series.values, series.seasons",
     ]
     if analysis.model:
         given = arguments(analysis.model, series).items()
         listed = "".join(f", {name}={_as_code(value)}" for name, value in given)
-        lines.append(f"y = fit = mfb.fit_model(y{listed})")
+        lines.append(f"y = fit = mfb.fit_model(y{listed}, {_KEEP})")
         if analysis.fit and analysis.fit.start and series.dates is not None:
             lines.append(f"periods = series.taking(slice({analysis.fit.start}, None)).seasons")
     if analysis.is_steadied:
-        lines.append("y = fit.steadied()" if analysis.fit else "y = mfb.steady(y)")
-    shared = f"demean={settings.demean}, draws={verdict.draws}, seed={settings.seed}"
+        lines.append("y = fit.steadied()" if analysis.fit else 'y = mfb.steady(y, missing="keep")')
+    shared = f"demean={settings.demean}, draws={verdict.draws}, seed={settings.seed}, {_KEEP}"
     scale, lags = analysis.max_scale, [spec.lags for spec in every_test.ljung_box_specs(analysis)]
     return "\n".join(
         [
             *lines,
             f"options = dict(wavelet={settings.wavelet!r}, {shared})",
             f"verdict = mfb.diagnose(y, periods=periods, level={settings.level}, "
-            f"max_scale={scale}, **options)",
+            f"max_scale={scale}, calendar={settings.calendar}, **options)",
             f"scales = mfb.white_noise_test(y, {scale}, **options)",
             "tests = [",
             f"    test(y, scale, variant=variant, bandwidth={settings.bandwidth}, **options)",
@@ -40,8 +42,9 @@ def python_snippet(analysis: Analysis) -> str:
             "    for test in (mfb.mfb_test, mfb.gsm_test)",
             f"    for scale in range(1, {scale + 1})",
             "]",
-            f"tests += [mfb.aq_test(y, {every_test.aq_spec(analysis.nobs).lags})]",
-            f"tests += [mfb.ljung_box(y, lags, model_df={analysis.model_df}) for lags in {lags}]",
+            f"tests += [mfb.aq_test(y, {every_test.aq_spec(analysis.series.count).lags}, {_KEEP})]",
+            f"tests += [mfb.ljung_box(y, lags, model_df={analysis.model_df}, {_KEEP}) "
+            f"for lags in {lags}]",
             'print(verdict, scales, *tests, sep="\\n\\n")',
         ]
     )
@@ -53,5 +56,5 @@ def _as_code(value: Any) -> str:
     if isinstance(value, list):
         return f"[{', '.join(_as_code(item) for item in value)}]"
     if isinstance(value, dict):
-        return f"{{name: series.regressor(name) for name in {list(value)!r}}}"
+        return f"{{name: series.regressor(name, 'keep') for name in {list(value)!r}}}"
     return repr(value)

@@ -22,7 +22,9 @@ def exact_windows(windows: Windows, series: Series) -> pd.DataFrame:
             "scan_threshold": windows.threshold,
             "beyond_threshold": windows.unusual,
             "volatility": windows.volatility,
-            "note": np.where(result.constant, "constant", ""),
+            "note": np.where(
+                result.constant, "constant or empty" if series.missing else "constant", ""
+            ),
         }
     )
 
@@ -31,7 +33,7 @@ def exact_blocks(blocks: list[Block], variant: str) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "period": block.span.label,
-            "nobs": block.span.stop - block.span.start,
+            "nobs": block.span.count,
             "pvalue": block.verdict.pvalue if block.verdict else np.nan,
             "holm_pvalue": block.holm,
             "variant": variant,
@@ -48,7 +50,7 @@ def exact_blocks(blocks: list[Block], variant: str) -> pd.DataFrame:
 def shown_blocks(blocks: list[Block], level: float) -> pd.DataFrame:
     rows = []
     for block in blocks:
-        row = {"Period": block.span.label, "Values": f"{block.span.stop - block.span.start:,}"}
+        row = {"Period": block.span.label, "Values": f"{block.span.count:,}"}
         if verdict := block.verdict:
             row["Verdict"] = starred(verdict.pvalue, verdict.draws, level)
             row["Holm"] = (

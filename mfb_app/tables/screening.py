@@ -21,6 +21,7 @@ TITLES = {
     "finding": "First finding",
     "size": "Its size",
     "transform": "Transform",
+    "levels": "Before it",
     "notes": "Problem or warning",
 }
 
@@ -41,11 +42,12 @@ def record(row: Screened, settings: Settings) -> dict[str, object]:
         "finding": None,
         "size": None,
         "patterns": [],
+        "levels": finding_tables.levels(row.levels),
     }
     if row.rejected:
         series = series_of(row)
         ratios = mfb.variance_ratios(
-            series.values, row.scale or 1, settings.wavelet, demean=settings.demean
+            series.values, row.scale or 1, settings.wavelet, demean=settings.demean, missing="keep"
         )
         found["band"] = bands.strongest(ratios, series.spacing)
         described = findings.described(row.patterns, series)
@@ -56,9 +58,18 @@ def record(row: Screened, settings: Settings) -> dict[str, object]:
     return found
 
 
+def _levels(row: Screened) -> str:
+    if row.levels is None:
+        return ""
+    return "Not white noise" if row.levels.rejected else "No pattern found"
+
+
 def exact(rows: Sequence[Screened], settings: Settings) -> pd.DataFrame:
     """Of the notes, only the warnings."""
-    records = [record(row, settings) | {"notes": " ".join(warnings(row))} for row in rows]
+    records = [
+        record(row, settings) | {"notes": " ".join(warnings(row)), "levels": _levels(row)}
+        for row in rows
+    ]
     whole = dict.fromkeys(("nobs", "scale", "draws"), "Int64")
     frame = pd.DataFrame(records).drop(columns="patterns")
     return frame.astype(whole | {"pvalue": "float", "adjusted_pvalue": "float"})
@@ -67,6 +78,7 @@ def exact(rows: Sequence[Screened], settings: Settings) -> pd.DataFrame:
 def shown(rows: Sequence[Screened], settings: Settings) -> pd.DataFrame:
     def cells(row: Screened) -> dict[str, object]:
         found = record(row, settings) | {"notes": row.error or " ".join(warnings(row))}
+        found["levels"] = _levels(row)
         if row.verdict and (adjusted := row.adjusted_pvalue):
             found["pvalue"] = mfb.format_pvalue(row.verdict.pvalue, row.verdict.draws)
             found["adjusted_pvalue"] = starred_adjusted(adjusted, row.verdict, settings.level)

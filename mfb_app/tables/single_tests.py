@@ -18,6 +18,7 @@ def records(rows: list[Row], level: float) -> list[dict[str, object]]:
             "false_alarm_rate": row.false_alarm_rate,
             "warning": warning(row, level),
             "false_alarm_copies": row.copies,
+            "closed_gaps": row.result.closed_gaps,
         }
         for row in rows
     ]

@@ -26,9 +26,12 @@ def drawing(page: str) -> Iterator[None]:
     st.session_state["last_drawn"] = page, drawn
 
 
-def bound(name: str, shown: Any, clears: Sequence[str] = ()) -> dict[str, Any]:
-    """The arguments that tie a widget to the setting ``name``. A change resets ``clears``."""
-    key = f"widget_{name}"
+def bound(name: str, shown: Any, clears: Sequence[str] = (), twin: str = "") -> dict[str, Any]:
+    """The arguments that tie a widget to the setting ``name``. A change resets ``clears``.
+
+    ``twin`` tells a second widget for the same setting from the first.
+    """
+    key = f"widget_{name}{twin}"
     st.session_state["drawn"][key] = shown
     held = (place.get(key, ...) for place in (st.session_state["in_browser"], st.session_state))
     # Sending it needlessly would undo what the user is typing just now.
@@ -55,13 +58,15 @@ def draw(name: str, widget: str = "", clears: Sequence[str] = (), **given: Any) 
     """The control that a setting's declaration calls for, and its value.
 
     ``given`` may narrow its ``options`` or ``bounds`` to the data, and name the ``automatic`` value
-    that stands for none. The rest goes to Streamlit's function, which ``widget`` may name.
+    that stands for none. ``twin`` labels a second control for the same setting. The rest
+    goes to Streamlit's function, which ``widget`` may name.
     """
     option, automatic = ALL[name], given.pop("automatic", None)
     choices, (least, most) = (
         given.pop("options", option.options),
         given.pop("bounds", option.bounds),
     )
+    twin, tip = given.pop("twin", ""), given.pop("help", option.tip)
     value, usual = state.get(name), "toggle"
     if option.kind is tuple:
         value = list(settle(name, lambda chosen: set(chosen) <= set(choices)))
@@ -88,6 +93,6 @@ def draw(name: str, widget: str = "", clears: Sequence[str] = (), **given: Any) 
         given = {"value": None, "step": 1, "placeholder": "Automatic"} | given
     given |= {} if least is None else {"min_value": least, "max_value": most}
     getattr(st, widget or usual)(
-        option.label, help=option.tip, **given, **bound(name, value, clears)
+        twin or option.label, help=tip, **given, **bound(name, value, clears, twin)
     )
     return value

@@ -11,6 +11,7 @@ import streamlit as st
 from mfb_app.analysis.whole_series import Tracker
 from mfb_app.charts.style import config, titled
 from mfb_app.data import Series
+from mfb_app.data.notes import quoted
 from mfb_app.exports import formats
 from mfb_app.hosting import memory
 from mfb_core.util import Progress
@@ -96,3 +97,8 @@ def progress_here(needed: int = 32 << 20) -> Tracker:
             slot.empty()
 
     return track
+
+
+def literal(words: str) -> str:
+    """The user's text for a label: as code, in which Markdown does nothing."""
+    return "`" + quoted(words, 30)[1:-1].replace("`", "'") + " `"

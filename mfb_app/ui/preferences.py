@@ -109,3 +109,5 @@ LINKABLE = SOURCE | SERIES | SETTINGS
 LINKABLE |= {name: choice for page in BY_PAGE.values() for name, choice in page.items()}
 ALL = LINKABLE | PRIVATE
 TABLE_BOUND = (*SERIES, "scale", "window", "step", "window_scale", "blocks", "breaks")
+#: Choices that mean nothing for another column.
+COLUMN_BOUND = ("transform", "how", "name", "leave_out_dominant", *TERMS, "residuals")

@@ -1,5 +1,6 @@
 """The sidebar: where the data come from, which series to take, and how to test it."""
 
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
@@ -15,7 +16,7 @@ from mfb_app.data.ticker import TERMS_OF_USE
 from mfb_app.hosting import memory
 from mfb_app.ui import controls, current, file_source, state
 from mfb_app.ui.display import box
-from mfb_app.ui.preferences import SETTINGS
+from mfb_app.ui.preferences import COLUMN_BOUND, SETTINGS
 
 
 def source_controls() -> None:
@@ -57,20 +58,42 @@ def _ticker() -> None:
     st.caption(TERMS_OF_USE)
 
 
+def _column_controls(table: Table) -> str:
+    """In a long table, the measurement and the id are two choices of one setting."""
+    known, clears = table.catalogue, COLUMN_BOUND
+    if chosen := state.get("column"):
+        with suppress(DataError):
+            state.put(column=table.locate(chosen)[0])
+    if len(known.measurements) < 2:
+        return str(
+            controls.draw("column", clears=clears, options=table.names, automatic=table.default)
+        )
+    column, place = table.locate(controls.settle("column", table.names.__contains__, table.default))
+    measurements = {known.name_of(place.id, name): name for name in known.measurements}
+    controls.draw("column", clears=clears, options=measurements, automatic=column)
+    ids = {known.name_of(id, place.column.name): id for id in known.ids}
+    controls.draw("column", clears=clears, options=ids, automatic=column, twin="Of", help="The id.")
+    return column
+
+
 def series_controls(table: Table) -> Series | DataError:
     """The chosen series, or why it cannot be tested. The controls are drawn either way."""
-    clears = ["transform", "name", "leave_out_dominant", *TERMS, "residuals"]
-    column = controls.draw("column", clears=clears, options=table.names, automatic=table.default)
-    span = _date_span(table.locate(column)[1].holder(table))
+    column = _column_controls(table)
+    span = _date_span(table.holder(table.locate(column)[1]))
     controls.settle("start", lambda day: bool(span and day <= span[1]))
     controls.settle("end", lambda day: bool(span and day >= span[0]))
     outcome = _prepared(table, state.get("column"))
     controls.draw("transform", automatic=getattr(outcome, "transform", "none"))
-    with st.expander("Dates, name and later steps"):
+    series = outcome if isinstance(outcome, Series) else None
+    if span or state.get("per"):
+        controls.draw("per", clears=["how", *TERMS], automatic=(series and series.per) or "none")
+    if (series and series.per) or state.get("how"):
+        controls.draw("how", automatic=(series and series.how) or "mean")
+    with st.expander("Dates, gaps and later steps"):
         for name, day in zip(("start", "end"), span or (), strict=False):
             controls.draw(name, bounds=span, automatic=day)
         for name in (*SELECTION, "steady"):
-            if name not in ("transform", "start", "end"):
+            if name not in ("transform", "start", "end", "per", "how"):
                 controls.draw(name)
         title = controls.draw("name").strip()
     return replace(outcome, title=title) if title and isinstance(outcome, Series) else outcome

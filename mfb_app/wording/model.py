@@ -1,5 +1,7 @@
 """A model's terms, and what the later steps mean for a reader."""
 
+import numpy as np
+
 from mfb_app.analysis.model_terms import TERMS, Model, period_of
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series
@@ -40,7 +42,7 @@ def periods_caution(analysis: Analysis) -> list[str]:
 
 def explained(before: Analysis, after: Analysis) -> str:
     values = before.series.values[-after.nobs :]
-    share = 1 - after.series.values.var() / values.var()
+    share = 1 - np.nanvar(after.series.values) / np.nanvar(values)
     if share < 0:
         return "The residuals vary more than the series does."
     return f"The model explains {percent(share)} of the variance."

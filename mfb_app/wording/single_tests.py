@@ -23,7 +23,18 @@ def warning(row: Row, level: float) -> str | None:
     )
 
 
+def gaps(rows: list[Row]) -> list[str]:
+    return [
+        "The verdict and the robust tests keep the gaps in place. The other tests cannot, and "
+        "closed them."
+    ] * any(row.result.closed_gaps for row in rows)
+
+
 def summary(rows: list[Row], analysis: Analysis) -> str:
+    return " ".join([_tally(rows, analysis), *gaps(rows)])
+
+
+def _tally(rows: list[Row], analysis: Analysis) -> str:
     settings = analysis.settings
     trusted = [row for row in rows if row.trusted]
     rejecting = sum(row.result.pvalue <= settings.level for row in trusted)

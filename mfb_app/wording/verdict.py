@@ -1,9 +1,11 @@
 """The verdict, and what is said beside it."""
 
+import mfb_core as mfb
 from mfb_app import findings
 from mfb_app.analysis import side_checks
 from mfb_app.analysis.every_test import UNRELIABLE
 from mfb_app.analysis.whole_series import Analysis
+from mfb_app.data.notes import Notice
 from mfb_app.phrases import listed, p_equals, percent, subject
 
 _GRADES = {0.001: "very strong", 0.01: "strong", 0.05: "moderate", 1.0: "weak"}
@@ -20,7 +22,20 @@ def brief(analysis: Analysis) -> str:
     return f"{headline(analysis)} ({p_equals(verdict.pvalue, verdict.draws)})."
 
 
+def of_levels(verdict: mfb.Diagnosis) -> str:
+    """The first part of the answer, where changes were taken unasked."""
+    pvalue = p_equals(verdict.pvalue, verdict.draws)
+    if verdict.rejected:
+        return f"The values themselves are not white noise ({pvalue})."
+    return f"White noise is not rejected for the values themselves ({pvalue})."
+
+
 def sentence(analysis: Analysis) -> str:
+    levels = analysis.of_levels
+    return _of_tested(analysis) + (f" {of_levels(levels.verdict())}" if levels else "")
+
+
+def _of_tested(analysis: Analysis) -> str:
     verdict, series = analysis.verdict(), analysis.series
     opening = f"{headline(analysis)} at the {analysis.settings.percent} level for {subject(series)}"
     pvalue = p_equals(verdict.pvalue, verdict.draws)
@@ -117,11 +132,18 @@ def warnings(analysis: Analysis) -> list[str]:
     return found
 
 
+def notices(analysis: Analysis) -> list[str]:
+    """The notes that belong beside the answer."""
+    return [n.text for n in analysis.series.notes if isinstance(n, Notice) and not n.warning]
+
+
 def notes(analysis: Analysis) -> list[str]:
     """What was done, apart from the warnings."""
     found = [note.text for note in analysis.series.notes if not note.warning]
     if analysis.max_scale < analysis.settings.max_scale:
-        found.append(f"With {analysis.nobs:,} values, scales up to {analysis.max_scale} fit.")
+        found.append(
+            f"With {analysis.series.count:,} values, scales up to {analysis.max_scale} fit."
+        )
     if (draws := analysis.verdict().draws) < analysis.settings.draws:
         found.append(f"The series is long, so {draws:,} copies of each kind were drawn.")
     return found

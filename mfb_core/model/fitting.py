@@ -106,7 +106,7 @@ def fit_model(
             "index, with each date once."
         ) from None
     fixed = fixed_regressors(
-        nobs, not differenced, trend, seasons, cycles, shifts, regressors, missing
+        ~np.isnan(values), not differenced, trend, seasons, cycles, shifts, regressors, missing
     )
     lost = unit * differenced
     reach = max((max(f.lags) for f in factors if not f.is_ar), default=0)

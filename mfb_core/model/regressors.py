@@ -7,7 +7,7 @@ import numpy as np
 
 from mfb_core.timeline.seasons import Season, check_period
 from mfb_core.util.least_squares import waves
-from mfb_core.util.types import Floats
+from mfb_core.util.types import Floats, Mask
 from mfb_core.util.validation import MIN_LENGTH, InputError, as_series, whole_number
 
 # Rows times columns: 160 MB, of which a fit holds several copies.
@@ -15,7 +15,7 @@ _MOST_CELLS = 20_000_000
 
 
 def fixed_regressors(
-    nobs: int,
+    seen: Mask,
     intercept: bool,
     trend: int,
     seasons: list[Season],
@@ -25,6 +25,7 @@ def fixed_regressors(
     missing: str,
 ) -> dict[str, Floats]:
     """The columns by name."""
+    nobs = len(seen)
     time = np.arange(nobs, dtype=float)
     columns: list[tuple[str, Any]] = [("intercept", np.ones(nobs))] * intercept
     for power in range(1, whole_number("trend", trend, 0, 3) + 1):
@@ -32,7 +33,8 @@ def fixed_regressors(
     for season in seasons:
         check_size(nobs, len(columns) + len(season.present))
         # The first phase is the intercept, as in R's lm.
-        columns += [(season.label(p), (season.phases == p) * 1.0) for p in season.present[1:]]
+        present = np.flatnonzero(np.bincount(season.phases[seen]))
+        columns += [(season.label(p), (season.phases == p) * 1.0) for p in present[1:]]
     for period in map(check_period, cycles):
         cosine, sine = waves(nobs, period).T
         columns += [(f"cos {period:g}", cosine), *[(f"sin {period:g}", sine)] * (period > 2)]

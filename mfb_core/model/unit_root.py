@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
+from scipy.special import fdtrc
 
 from mfb_core.timeline.seasons import Season, as_seasons
 from mfb_core.util.gaps import closed, seen_in
@@ -18,7 +19,7 @@ _ROWS_AT_ONCE = 8192
 
 
 def returns_to_mean(y: ArrayLike, periods: Iterable[float | Season] = ()) -> bool:
-    """By Dickey and Fuller's t, after the means of any period that comes round three times.
+    """By Dickey and Fuller's t, after the means of any period that shows in the changes.
 
     The bar rises slowly with the length, so that a long random walk hardly ever passes. Gaps are
     closed up.
@@ -29,11 +30,25 @@ def returns_to_mean(y: ArrayLike, periods: Iterable[float | Season] = ()) -> boo
     for season in as_seasons(periods, len(values)):
         if 3 * season.length <= len(values) + 1:
             phases = season.phases if seen is None else season.phases[seen]
-            left = left - (np.bincount(phases, left) / np.bincount(phases).clip(1))[phases]
+            left = left - _phase_means(left, phases) * _shows_in(np.diff(left), phases[1:])
     # What is only a season has nothing left that could wander.
     if np.ptp(left) <= 1e-9 * np.ptp(standardize(values, demean=True)):
         return True
     return dickey_fuller(left) < -max(2.6, 0.5 * math.log(len(left)))
+
+
+def _phase_means(y: Floats, phases: np.ndarray) -> Floats:
+    return np.asarray((np.bincount(phases, y) / np.bincount(phases).clip(1))[phases])
+
+
+def _shows_in(changes: Floats, phases: np.ndarray) -> bool:
+    """By an F test. Means that are only noise would make a short walk seem to return."""
+    count, left = len(np.unique(phases)), changes - _phase_means(changes, phases)
+    between, within = (
+        (changes - left).var() / max(count - 1, 1),
+        left.var() / (len(left) - count or 1),
+    )
+    return bool(fdtrc(count - 1, len(left) - count, between / max(within, 1e-300)) < 0.01)
 
 
 def dickey_fuller(y: Floats) -> float:

@@ -17,8 +17,11 @@ _HOURS = tuple(f"{hour:02}:00" for hour in range(24))
 _MINUTES = tuple(f"minute {minute}" for minute in range(60))
 
 
-def calendar_seasons(dates: Times) -> tuple[Season, ...]:
-    """The periods from the hour to the year that hold several values and come round twice."""
+def calendar_seasons(dates: Times, fiscal: int = 0) -> tuple[Season, ...]:
+    """The periods from the hour to the year that hold several values and come round twice.
+
+    Quarters are numbered within a year that starts ``fiscal`` months before January.
+    """
     minutes = dates.astype("M8[m]").astype(np.int64)
     months = dates.astype("M8[M]").astype(np.int64)
     days = minutes // 1440
@@ -38,7 +41,7 @@ def calendar_seasons(dates: Times) -> tuple[Season, ...]:
         if not len(whole) or (typical := float(np.median(whole))) < 2:
             continue
         if name == "year" and typical == 4:
-            count, labels = count // 3, _QUARTERS
+            count, labels = (count + fiscal) // 3, _QUARTERS
         # A year is not a whole number of weeks or days.
         length = {52: 52.18, 365: 365.25}.get(int(typical)) if name == "year" else None
         if name == "month":

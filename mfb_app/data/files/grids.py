@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
@@ -89,7 +90,7 @@ class TextGrid:
             for at, column in enumerate(columns):
                 extra = pa.array([row[at] if at < len(row) else "" for row in rows.values()])
                 columns[at] = pa.concat_arrays([column, extra]).take(order)
-        overlong = [at for at, row in rows.items() if any(map(str.strip, row[width:]))]
+        overlong = [at for at, row in rows.items() if _is_overlong(row, width)]
         return Cells([trimmed(column) for column in columns], overlong=overlong)
 
     def _split(self, lines: Iterable[str]) -> Iterator[list[str]]:
@@ -119,6 +120,15 @@ class ListGrid:
             columns.append(trimmed(pa.array([_as_text(cell) for cell in cells], pa.string())))
             exact.append(np.array([c if type(c) in (int, float) else np.nan for c in cells], float))
         return Cells(columns, exact)
+
+
+def _is_overlong(row: list[str], width: int) -> bool:
+    """A remark after a row's last number, such as "Provisional", is no further cell."""
+    extra = "".join(row[width:]).strip()
+    is_remark = not re.search(r"\d", extra) and not re.search(
+        r"[^\W\d]", "".join(row[width - 1 : width])
+    )
+    return bool(extra) and not is_remark
 
 
 def _as_text(cell: object) -> str:

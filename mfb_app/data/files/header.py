@@ -104,10 +104,15 @@ def _is_unit(cell: str) -> bool:
 
 
 def column_names(
-    rows: list[list[str]], block: list[int], chosen: int, data: Kinds, width: int
+    rows: list[list[str]], block: list[int], chosen: int, data: Kinds, width: int, counts_rows: bool
 ) -> list[str]:
+    """``counts_rows`` says that the first column numbers the rows."""
     header = rows[chosen]
     filled = int(np.flatnonzero((data != Kind.EMPTY).mean(axis=0) > 0.5).max(initial=0)) + 1
+    # Words after the last value are a remark or a unit, and need no name.
+    last = int(np.flatnonzero((data >= Kind.NUMBER).any(axis=0)).max(initial=0)) + 1
+    if len(header) >= last and (data[:, 0] >= Kind.NUMBER).all() and not counts_rows:
+        filled = last
     if len(header) < filled:
         if len(header) + 1 < filled or vocabulary.words(header[0]) & vocabulary.DATE:
             raise DataError(

@@ -9,8 +9,9 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from mfb_app.data.columns import as_mask, matches, normalised, trimmed
-from mfb_app.data.parsing.dates import CLOCK, DATE
+from mfb_app.data.parsing.dates import CLOCK, DATE, PERIOD
 from mfb_app.data.parsing.numbers import MISSING, NUMBER
+from mfb_core.util import Mask
 
 Kinds = NDArray[np.int8]
 
@@ -45,3 +46,10 @@ def kinds_of_rows(rows: list[list[str]]) -> Kinds:
     width = max(map(len, rows), default=0)
     flat = [cell for row in rows for cell in (*row, *[""] * (width - len(row)))]
     return kinds_of(trimmed(pa.array(flat, pa.string()))).reshape(len(rows), width)
+
+
+def years_among_periods(cells: Any) -> Mask:
+    """Which cells are annual rows in a column of quarters or months."""
+    if matches(cells[:: len(cells) // 400 + 1], PERIOD).mean() < 0.3:
+        return np.zeros(len(cells), dtype=bool)
+    return matches(cells, r"(?:1[89]|20)\d\d")

@@ -1,15 +1,12 @@
 """Read a file of any supported format into a table."""
 
-import re
-from itertools import islice, zip_longest
 from pathlib import Path
 
-from mfb_app.data import vocabulary
 from mfb_app.data.columns import Column, matches, unique_names
 from mfb_app.data.files.encoding import as_utf8
 from mfb_app.data.files.formats import file_format
-from mfb_app.data.files.grids import Grid, ListGrid, TextGrid
-from mfb_app.data.files.kinds import Kind, kinds_of_rows
+from mfb_app.data.files.grids import Grid, TextGrid
+from mfb_app.data.files.orientation import upright
 from mfb_app.data.files.r_output import without_r_layout
 from mfb_app.data.files.separator import with_separator
 from mfb_app.data.files.table_body import data_rows
@@ -50,7 +47,10 @@ def read_table(path: str | Path, options: ReadOptions | None = None) -> Table:
         ) from None
     # A name in bytes that the locale cannot decode must still print.
     name = path.name.encode(errors="surrogateescape").decode(errors="replace")
-    return read_bytes(data, name, options)
+    table = read_bytes(data, name, options)
+    # A report's Python then runs where this call did.
+    table.code = table.code.replace(repr(name), repr(str(path)), 1)
+    return table
 
 
 def read_bytes(data: bytes, name: str, options: ReadOptions | None = None) -> Table:
@@ -77,6 +77,8 @@ def read_bytes(data: bytes, name: str, options: ReadOptions | None = None) -> Ta
         options.refuse(("separator", "encoding"), "a workbook")
         return _read_workbook(Workbook(data), name, options)
     if kind != "text":
+        if options.layout == "rows":
+            raise DataError("Such a file has a column a series. Leave that option out.")
         options.refuse(
             ("sheet", "header_row", "separator", "encoding"), f"a {kind.capitalize()} file"
         )
@@ -143,7 +145,7 @@ def _read_grid(
     grid: Grid, name: str, notes: list[Note], options: ReadOptions, listing: str = ""
 ) -> Table:
     if options.header_row is None:
-        grid = _upright(grid, notes)
+        grid = upright(grid, options.layout, notes)
     start = find_start(grid, options.header_row, spaced=bool(listing))
     notes += start.notes
     cells = grid.cells(len(start.names))
@@ -161,34 +163,6 @@ def _read_grid(
     if listing == "spaced" and start.row and not start.header:
         listing = "titled"
     return _table(name, columns, rows + 1, notes, options, listing)
-
-
-def _upright(grid: Grid, notes: list[Note]) -> Grid:
-    """Turn a table whose dates run along a row, as statistical offices publish them."""
-    top = list(islice(grid.rows(), 12))
-    for at, row in enumerate(top):
-        # With the months down the side, a few years make a long enough series.
-        side = [vocabulary.part_of_year(below[0].strip()) for below in top[at + 1 :] if below]
-        least = 2 if len(side) >= 4 and all(side[:4]) else MIN_LENGTH
-        if len(row) <= least or len(row) > 20_000:
-            continue
-        years = sum(bool(re.fullmatch(r"(1[89]|20)\d\d", cell.strip())) for cell in row)
-        dates = int((kinds_of_rows([row]) == Kind.DATE).sum())
-        if max(years, dates) >= max(least, int(0.7 * len(row))):
-            below = kinds_of_rows(top[at + 1 :])
-            if (below == Kind.DATE).any() or len(set(row)) < 0.9 * len(row) or _is_data(row):
-                break
-            check_text_shape(grid.height, len(row))
-            source = grid.values[at:] if isinstance(grid, ListGrid) else list(grid.rows(at))
-            notes.append(Note("The dates ran along a row, so rows and columns were swapped."))
-            return ListGrid(list(zip_longest(*source, fillvalue="")), grid.from_1904)
-    return grid
-
-
-def _is_data(row: list[str]) -> bool:
-    """Whether numbers that could be years are out of order, and so are values."""
-    numbers = [int(cell) for cell in row if cell.strip().isdecimal()]
-    return numbers not in (sorted(numbers), sorted(numbers, reverse=True))
 
 
 def _table(
@@ -213,7 +187,7 @@ def _table(
             if count >= MIN_LENGTH:
                 raise
         else:
-            if len(table.locate(None)[1].holder(table).rows) >= MIN_LENGTH:
+            if len(table.holder(table.locate(None)[1]).rows) >= MIN_LENGTH:
                 return table
     raise DataError(
         f"The table has {counted(count, 'row')} of data, and at least {MIN_LENGTH} values are "

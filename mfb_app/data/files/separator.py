@@ -8,11 +8,13 @@ import numpy as np
 import pyarrow as pa
 
 from mfb_app.data.columns import matches, normalised, trimmed
+from mfb_app.data.files.header import is_prose
 from mfb_app.data.notes import Note, quoted
 from mfb_app.data.options import SEPARATORS
 from mfb_app.data.parsing.dates import DATE
 from mfb_app.data.parsing.numbers import NUMBER
 from mfb_app.data.size_limits import check_shape, check_text_shape
+from mfb_app.data.vocabulary import MONTH_NUMBERS, YEAR, words
 from mfb_core.util import MIN_LENGTH
 
 # One number with commas or spaces in it: 1,234.5 or 1.234,5 or 1 234,5 or 12,5.
@@ -22,10 +24,10 @@ _ONE_NUMBER = (
     r"(?:e[-+]?\d+)?[^\d,]*"
 )
 
-# Quoted text, a date with a month's name, or a run of spaces that does not precede a time.
-_CELL_OR_GAP = (
-    rb'"[^"\n]*"|(?m:^)(?:\d\d? )?[A-Za-z]{3,9}\.? (?:\d\d?,? )?[12]\d{3}(?= )| (?!\d\d?:\d\d) *'
-)
+# Quoted text, or a run of spaces that does not precede a time.
+_CELL_OR_GAP = rb'"[^"\n]*"| (?!\d\d?:\d\d) *'
+_MONTH = "|".join(name for name in MONTH_NUMBERS if name.isascii()).encode()
+_NAMED_DATE = rb"(?m:^)(?:\d\d? )?(?i:" + _MONTH + rb")\.? (?:\d\d?,? )?[12]\d{3}(?= )|"
 
 
 _MONTH_DAY_COMMA = (
@@ -64,7 +66,11 @@ def with_separator(data: bytes, chosen: str | None, notes: list[Note]) -> Separa
         aligned and len({len(re.findall(r"\S  +(?=\S)", line)) for line in lines if line}) == 1
     )
     wide = aligned and b"  " in data
-    return Separated(re.sub(rb"  +" if wide else _CELL_OR_GAP, _tab, data), "\t", spaced=True)
+    # "Jan 2018" is one cell, unless the header has a name for the year alone.
+    heads = (line.split() for line in lines[:20] if not re.search(r"\d", line))
+    apart = any(words(name) & YEAR for names in heads if not is_prose(names) for name in names[1:3])
+    gaps = rb"  +" if wide else _NAMED_DATE * (not apart) + _CELL_OR_GAP
+    return Separated(re.sub(gaps, _tab, data), "\t", spaced=True)
 
 
 def _has_commas_in_dates(lines: list[str]) -> bool:

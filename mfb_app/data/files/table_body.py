@@ -6,7 +6,7 @@ import numpy as np
 
 from mfb_app.data import vocabulary
 from mfb_app.data.files.grids import Cells
-from mfb_app.data.files.kinds import Kind, kinds_of
+from mfb_app.data.files.kinds import Kind, kinds_of, years_among_periods
 from mfb_app.data.files.table_start import WIDE_ROW, Start
 from mfb_app.data.notes import DataError, Note, counted
 from mfb_core.util import MIN_LENGTH, Positions
@@ -15,6 +15,7 @@ from mfb_core.util import MIN_LENGTH, Positions
 def data_rows(cells: Cells, start: Start, notes: list[Note]) -> Positions:
     """The rows, from 0, without blanks, repeated headers, totals, footers or later tables."""
     key = kinds_of(cells.columns[start.key][start.row :])
+    key[years_among_periods(cells.columns[start.key][start.row :])] = Kind.DATE
     dated = bool(np.mean(key[:MIN_LENGTH] == Kind.DATE) > 0.5)
     regular = key >= (Kind.DATE if dated else Kind.NUMBER)
     # Only the rows whose key is not a value need a closer look.

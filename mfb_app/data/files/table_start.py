@@ -5,11 +5,12 @@ from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
+import pyarrow as pa
 
 from mfb_app.data import vocabulary
 from mfb_app.data.files import header as naming
 from mfb_app.data.files.grids import Grid
-from mfb_app.data.files.kinds import Kind, Kinds, kinds_of_rows
+from mfb_app.data.files.kinds import Kind, Kinds, kinds_of_rows, years_among_periods
 from mfb_app.data.notes import DataError, Note, counted
 from mfb_app.data.size_limits import check_shape
 from mfb_core.util import MIN_LENGTH, Mask
@@ -81,11 +82,17 @@ def find_start(grid: Grid, header_row: int | None, spaced: bool = False) -> Star
         kinds[block] = Kind.TEXT
     elif spaced and block and _is_title(rows, block, width):
         block = []  # the words of a title, which only the spaces have made cells
+    elif spaced:
+        # So are those of a sentence above the header.
+        prose = max((at for at in block if _is_sentence(rows[at], width)), default=-1)
+        block = [at for at in block if at > prose] or block
     notes = []
     if block:
         chosen = max(block, key=lambda at: naming.header_score(rows[at], kinds[at], typical, at))
         header = rows[chosen]
-        names = aliases = naming.column_names(rows, block, chosen, kinds[run], width)
+        names = aliases = naming.column_names(
+            rows, block, chosen, kinds[run], width, rows[first][0] == "1"
+        )
         names = naming.stacked_names(rows, block, kinds, valued, len(names)) or names
     else:
         chosen, header, names, aliases = -1, [], [""] * width, [""] * width
@@ -99,6 +106,10 @@ def find_start(grid: Grid, header_row: int | None, spaced: bool = False) -> Star
         notes.append(Note(f"Skipped {counted(skipped, 'row')} above the data.{where}", like_data))
     valued = np.pad(valued, (0, len(names)))[: len(names)]
     return Start(offset + first, names, header, min(key, len(names) - 1), valued, notes, aliases)
+
+
+def _is_sentence(row: list[str], width: int) -> bool:
+    return len(row) > width + 1 or naming.is_prose(row) or bool(re.search(r"[a-z]{3}\.$", row[-1]))
 
 
 def _is_title(rows: list[list[str]], block: list[int], width: int) -> bool:
@@ -156,7 +167,10 @@ def _first_data_row(
     words = (kinds[:, valued] == Kind.TEXT).sum(axis=1)
     values = (kinds[:, valued] >= Kind.NUMBER).sum(axis=1)
     fits = kinds[:, key] == typical[key]
-    if typical[key] != Kind.DATE:
+    if typical[key] == Kind.DATE:
+        keys = pa.array([row[key] if key < len(row) else "" for row in rows])
+        fits |= years_among_periods(keys) & (words == 0) & (values > 1)
+    else:
         fits |= (kinds[:, key] == Kind.MISSING) & (words == 0)
         # A first row with a hole in it, unless it is pandas' header of column numbers.
         counting = np.array([row[1:3] in (["0"], ["0", "1"]) for row in rows])

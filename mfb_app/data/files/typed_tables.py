@@ -13,6 +13,7 @@ from mfb_app.data.columns import Column, trimmed, unique_names
 from mfb_app.data.files.isolation import read_apart
 from mfb_app.data.notes import Note, quoted
 from mfb_app.data.size_limits import check_shape
+from mfb_app.data.vocabulary import MONTH_NUMBERS
 
 
 def typed_columns(data: bytes, kind: str, notes: list[Note]) -> list[Column]:
@@ -25,7 +26,11 @@ def typed_columns(data: bytes, kind: str, notes: list[Note]) -> list[Column]:
     )  # fmt: skip
     table = pa.ipc.open_stream(stream).read_all()
     check_shape(table.num_rows, table.num_columns)
-    index = _pandas_index(table.schema)
+    return arrow_columns(table, _pandas_index(table.schema), notes)
+
+
+def arrow_columns(table: Any, index: list[object], notes: list[Note]) -> list[Column]:
+    """``index`` names the columns that label the rows."""
     columns: list[Column] = []
     for name, field, cells in zip(
         unique_names(table.column_names), table.schema, table.columns, strict=True
@@ -34,11 +39,12 @@ def typed_columns(data: bytes, kind: str, notes: list[Note]) -> list[Column]:
         try:
             simple = _simplified(cells.combine_chunks(), field)
         except (pa.ArrowException, ValueError):
-            notes.append(
-                Note(f"Left out {quoted(name)}, whose type is not a number, date or text.")
-            )
-        else:
-            columns.append(Column(name, simple, named=named, is_index=name in index or not named))
+            text = f"Left out {quoted(name)}, whose type is not a number, date or text."
+            notes.append(Note(text))
+            continue
+        year_end = MONTH_NUMBERS.get((_period_frequency(field) or "").partition("-")[2].lower(), 12)
+        is_index = name in index or not named
+        columns.append(Column(name, simple, named=named, is_index=is_index, fiscal=12 - year_end))
     # pandas writes its index last.
     return sorted(columns, key=lambda column: not column.is_index)
 

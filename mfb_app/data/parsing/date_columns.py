@@ -15,8 +15,10 @@ from mfb_app.data.parsing.date_parts import from_separate_parts, with_clock_part
 from mfb_app.data.parsing.dates import (
     CLOCK,
     Dates,
+    are_weeks,
     extract,
     from_parts,
+    from_weeks,
     parse_text_dates,
     seconds,
     time_of_day,
@@ -34,7 +36,7 @@ def find_dates(columns: Sequence[Column], options: ReadOptions) -> tuple[Dates |
     names = [column.name for column in columns]
     if options.date_column in names:
         candidates = [names.index(options.date_column)]
-    elif options.date_column == "none" or len(columns) == 1:
+    elif options.date_column == "none" or (len(columns) == 1 and holds_numbers(columns[0])):
         return None, []
     elif options.date_column is not None:
         raise DataError(
@@ -71,7 +73,8 @@ def read_dates(
 ) -> Dates | None:
     if pa.types.is_timestamp(column.cells.type):
         local = pc.local_timestamp(column.cells).to_numpy(zero_copy_only=False)
-        return Dates(local, universal=column.cells.to_numpy(zero_copy_only=False))
+        universal = column.cells.to_numpy(zero_copy_only=False) if column.cells.type.tz else None
+        return Dates(local, universal=universal, fiscal=column.fiscal)
     if column.is_text and (dates := parse_text_dates(column, options.date_order)):
         return dates
     named = forced or bool(column.words & vocabulary.DATE)
@@ -97,6 +100,8 @@ def _numeric_dates(values: Floats, column: Column, named: bool, leading: bool) -
     whole = bool((known % 1 == 0).all())
     ordered = max(np.mean(steps > 0), np.mean(steps < 0)) >= 0.9
     even = np.mean(np.isclose(np.abs(steps), np.median(np.abs(steps)), rtol=0.1)) >= 0.75
+    if (named or ordered) and whole and (spelled := _spelled_times(values, low, high)):
+        return _read_as(*spelled, column)
     # A price or a population can look like any of these, so unnamed ones must act like dates.
     if not (named or (ordered and (leading or not column.named))):
         return None
@@ -109,6 +114,8 @@ def _numeric_dates(values: Floats, column: Column, named: bool, leading: bool) -
         elif named and 0.08 <= np.median(np.abs(steps)) <= 0.5:
             readings["decimal years"] = from_parts(values // 1, (values % 1 * 12 + 0.1) // 1 + 1)
     elif whole and low >= 1500_01 and high <= 2200_12:
+        if are_weeks(known % 100) and (known % 100 >= 1).all():
+            readings["year and week"] = from_weeks(values // 100, values % 100)
         readings["YYYYMM"] = from_parts(values // 100, values % 100)
     elif whole and low >= 1500_01_01 and high <= 2200_12_31:
         readings["YYYYMMDD"] = _compact(values)
@@ -116,8 +123,6 @@ def _numeric_dates(values: Floats, column: Column, named: bool, leading: bool) -
         since = seconds(np.round(np.clip(values, 0, 1e6) * 86400))
         origin = np.datetime64("1904-01-01" if column.from_1904 else "1899-12-30", "us")
         readings["spreadsheet serial numbers"] = origin + since
-    elif whole and low >= 1900_01_01_000000 and high <= 2200_12_31_235959:
-        readings["YYYYMMDDhhmmss"] = _compact(values // 1e6) + _clock_digits(values % 1e6)
     mixed_units = known.min() >= 1e8 and known.max() > 500 * known.min()
     may_be_epoch = named or even or not column.named
     if may_be_epoch and not mixed_units:
@@ -133,9 +138,23 @@ def _numeric_dates(values: Floats, column: Column, named: bool, leading: bool) -
         readings["times since 1970 in units that change, in UTC"] = np.datetime64(0, "us") + since
     for name, local in readings.items():
         if np.count_nonzero(~np.isnat(local)) >= 0.9 * len(known):
-            return Dates(
-                local, (Note(f"The numbers in {quoted(column.name)} were read as {name}."),)
-            )
+            return _read_as(name, local, column)
+    return None
+
+
+def _read_as(name: str, local: Times, column: Column) -> Dates:
+    return Dates(local, (Note(f"The numbers in {quoted(column.name)} were read as {name}."),))
+
+
+def _spelled_times(values: Floats, low: float, high: float) -> tuple[str, Times] | None:
+    """Digits that all spell a date and a time are one, whatever else they could count."""
+    for digits, name in ((2, "YYYYMMDDhh"), (4, "YYYYMMDDhhmm"), (6, "YYYYMMDDhhmmss")):
+        if low >= 1900_01_01 * 10**digits and high < 2201_00_00 * 10**digits:
+            clock = values % 10**digits * 10 ** (6 - digits)
+            valid = (clock <= 24_00_00) & (clock % 10_000 < 6000) & (clock % 100 < 60)
+            local = _compact(np.where(valid, values // 10**digits, np.nan)) + _clock_digits(clock)
+            if np.count_nonzero(~np.isnat(local)) >= 0.95 * np.count_nonzero(~np.isnan(values)):
+                return name, local
     return None
 
 

@@ -10,13 +10,13 @@ import pyarrow.compute as pc
 from mfb_app.data import vocabulary
 from mfb_app.data.columns import Column
 from mfb_app.data.notes import Note, quoted
-from mfb_app.data.parsing.dates import Dates, from_parts, full_years, looked_up, seconds
+from mfb_app.data.parsing.dates import Dates, from_parts, from_weeks, full_years, looked_up, seconds
 from mfb_app.data.parsing.numbers import holds_numbers, parse_numbers
 from mfb_core.util import Floats
 
 
 def from_separate_parts(columns: Sequence[Column], at: int) -> tuple[Dates, list[int]] | None:
-    """The year at ``at``, with a quarter, or with a month and perhaps a day."""
+    """The year at ``at``, with a quarter or a week, or with a month and perhaps a day."""
 
     def unnamed(position: int, low: int, high: int) -> bool:
         # The last column is kept for the values.
@@ -31,9 +31,14 @@ def from_separate_parts(columns: Sequence[Column], at: int) -> tuple[Dates, list
         used = [0, 1, 2] if unnamed(2, 1, 31) and repeats(1) else [0, 1]
     elif at != _named(columns, vocabulary.YEAR, 0, 9999):
         return None
-    elif (month := _named(columns, vocabulary.MONTH, 1, 12)) is not None:
-        day = _named(columns, vocabulary.DAY, 1, 31)
-        used = [at, month] if day is None else [at, month, day]
+    elif (month := _month(columns, at)) is not None and (
+        day := _named(columns, vocabulary.DAY, 1, 31)
+    ) is not None:
+        used = [at, month, day]
+    elif (week := _named(columns, vocabulary.WEEK, 0, 53, [at])) is not None and repeats(at):
+        used = [at, week]
+    elif month is not None:
+        used = [at, month]
     elif (quarter := _named(columns, vocabulary.QUARTER, 1, 4)) is not None:
         used = [at, quarter]
     else:
@@ -41,7 +46,8 @@ def from_separate_parts(columns: Sequence[Column], at: int) -> tuple[Dates, list
     year, part, *rest = (_numbers(columns[position]) for position in used)
     if columns[used[1]].words & vocabulary.QUARTER:
         part = 3 * part - 2
-    local = from_parts(full_years(year), part, *rest)
+    by_week = not rest and columns[used[1]].words and columns[used[1]].words <= vocabulary.WEEK
+    local = (from_weeks if by_week else from_parts)(full_years(year), part, *rest)
     if np.isnat(local).mean() > 0.5:
         return None
     names = ", ".join(quoted(columns[position].name) for position in used)
@@ -87,6 +93,18 @@ def _named(
     return None
 
 
+def _month(columns: Sequence[Column], year: int) -> int | None:
+    """By its name; or beside the year, under any name, if its cells name months or seasons."""
+    if (named := _named(columns, vocabulary.MONTH, 1, 12)) is not None:
+        return named
+    for at in (year - 1, year + 1):
+        if 0 <= at < len(columns) and not holds_numbers(columns[at]):
+            months = _numbers(columns[at].sample)
+            if np.isfinite(months).mean() > 0.9 and len(np.unique(months)) > 4:
+                return at
+    return None
+
+
 def _numbers(column: Column) -> Floats:
     if holds_numbers(column):
         return parse_numbers(column).values
@@ -95,3 +113,5 @@ def _numbers(column: Column) -> Floats:
 
 
 _PERIOD_CODES = {f"q{n}": n for n in range(1, 5)} | {f"m{n:02}": n for n in range(1, 13)}
+# Three months running, such as DJF, are dated by the middle one.
+_PERIOD_CODES |= {"djfmamjjasondj"[n - 1 : n + 2]: n for n in range(1, 13)}

@@ -1,6 +1,7 @@
 """Read a column of text as dates, in one format for the whole column."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -26,6 +27,7 @@ _NAME = rf"(?P<name>{'|'.join(MONTH_NUMBERS)})\.?"
 _GAP = r"[-/., ]+"
 _Y4, _Y = r"(?P<year>\d{4})", r"'?(?P<year>\d{4}|\d\d)"
 _M, _D = r"(?P<month>\d\d?)", r"(?P<day>\d\d?)(?:st|nd|rd|th|er)?"
+_WEEK = r"(?:W|KW|CW|wk|week) ?(?P<week>\d\d?)"
 _THREE_NUMBERS = rf"{_WEEKDAY}(?P<a>\d\d?)[-/.] ?(?P<b>\d\d?)[-/.] ?{_Y}\.?{_TAIL}"
 _FORMATS = {
     "year, month, day": rf"{_WEEKDAY}{_Y4}[-/.年년] ?{_M}[-/.月월] ?{_D}[日일.]?{_TAIL}",
@@ -39,14 +41,25 @@ _FORMATS = {
     "year, quarter": rf"{_Y4}[-:/ ]?[QTK](?P<quarter>[1-4])",
     "quarter, year": rf"[QTK](?P<quarter>[1-4])[-/ ]?{_Y}",
     "quarter number, year": rf"(?P<quarter>[1-4])[QT][-/ ]?{_Y}",
-    "year, week": rf"{_Y4}-?W(?P<week>\d\d)",
+    "year, week": rf"{_Y4}[-/ _]?{_WEEK}",
+    "week, year": rf"{_WEEK}[-/, ]+{_Y4}",
     "year, month, day and time": (
-        rf"{_Y4}(?P<month>\d\d)(?P<day>\d\d)[T -]+(?P<hour>\d\d):?(?P<minute>\d\d):?"
+        rf"{_Y4}(?P<month>\d\d)(?P<day>\d\d)[T :_-]+(?P<hour>\d\d):?(?P<minute>\d\d)?:?"
         r"(?P<second>\d\d(?:\.\d+)?)?\d{0,3}Z?"
     ),
 }
+_FREQUENCIES = {
+    "monthly": ("year, month", "month name, year", "year, month name, day"),
+    "quarterly": ("year, quarter", "quarter, year", "quarter number, year"),
+}
+_ANY = re.sub(r"\?P<\w+>", "?:", "|".join(_FORMATS.values()))
+# The end of an interval, which is dated by its start.
+_UNTIL = r"(?: ?\([a-z/]+\))?(?: [-–—~] | to | bis |–)\w.*|/\d{4}-\d\d-.*"
 #: Anything that is a date in some format.
-DATE = re.sub(r"\?P<\w+>", "?:", "|".join(_FORMATS.values()))
+DATE = f"(?:{_ANY})(?:{_UNTIL})?"
+#: A month or a quarter, among which a bare year is a date too.
+PERIOD = "|".join(_FORMATS[name] for names in _FREQUENCIES.values() for name in names)
+PERIOD = re.sub(r"\?P<\w+>", "?:", PERIOD)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,21 +69,35 @@ class Dates:
     notes: tuple[Note, ...] = ()
     #: The same in universal time, where known. It orders the hour that a clock change repeats.
     universal: Times | None = None
+    #: How many months before January their own year starts.
+    fiscal: int = 0
+    #: Where years, quarters or months are mixed, which each row is.
+    frequencies: NDArray[np.str_] | None = None
 
 
 def parse_text_dates(column: Column, order: str | None) -> Dates | None:
     """None if the column does not hold dates."""
     sample = normalised(column.sample.cells)
     filled = sample.filter(pc.not_equal(sample, ""))
-    if not len(filled) or matches(filled, DATE).mean() < 0.5:
+    if not len(filled) or (dated := matches(filled, DATE).mean()) < 0.15:
+        return None
+    if matches(filled, PERIOD).mean() > 0.15 and (mixed := _mixed_frequencies(column.cells)):
+        return mixed
+    if dated < 0.5:
         return None
     if (iso := _iso_dates(column.cells)) is not None:
         return Dates(iso)
+    cells, notes = normalised(column.cells), []
+    if matches(filled, f".*(?:{_UNTIL})").mean() > 0.5:
+        cells, filled = (
+            pc.replace_substring_regex(c, f"(?i)(?:{_UNTIL})$", "") for c in (cells, filled)
+        )
+        notes.append(Note("The dates are intervals, and each value was dated by its start."))
     name = max(_FORMATS, key=lambda name: matches(filled, _FORMATS[name]).sum())
-    cells = normalised(column.cells)
     parts = extract(cells, _FORMATS[name])
+    if "day" not in parts and "month" in parts and are_weeks(parts["month"]):
+        parts["week"], name = parts.pop("month"), name.replace("month", "week")
     example = quoted(cells[int(np.isfinite(parts["year"]).argmax())].as_py())
-    notes: list[Note] = []
     if name == "three numbers":
         days = _three_numbers(parts, order, example, notes)
     else:
@@ -115,6 +142,40 @@ def from_parts(year: Floats, month: Floats | float = 1, day: Floats | float = 1)
     return np.where(valid, days, np.datetime64("NaT", "D")).astype("M8[us]")
 
 
+def are_weeks(numbers: Floats) -> bool:
+    """Whether numbers that follow a year go too far to be its months."""
+    return bool(np.mean(numbers > 12) > 0.1 and np.nanmax(numbers) <= 53)
+
+
+def from_weeks(year: Floats, week: Floats) -> Times:
+    """Each week's first day, by ISO; or by US health agencies, where only they have its week 53."""
+
+    def starts(year: Floats, week: Floats | int, sunday: bool) -> Times:
+        fourth = from_parts(year, 1, 4)
+        weekday = (fourth.astype("M8[D]").astype(np.int64) + 3 + sunday) % 7
+        return fourth + seconds(np.asarray(86400 * (7 * (week - 1) - weekday), float))
+
+    long = year[week == 53]
+    sunday = bool((starts(long, 53, False) == starts(long + 1, 1, False)).any())
+    return starts(year, np.where((week >= 0) & (week <= 53), week, np.nan), sunday)
+
+
+def _mixed_frequencies(cells: Any) -> Dates | None:
+    cells = normalised(cells)
+    years = extract(cells, _Y4)["year"]
+    local, kinds = from_parts(years), np.where(np.isnan(years), "", "annual").astype("U9")
+    for frequency, names in _FREQUENCIES.items():
+        for name in names:
+            found = _calendar_days(extract(cells, _FORMATS[name]))
+            local, kinds[~np.isnat(found)] = np.where(np.isnat(found), local, found), frequency
+    # One odd cell is a slip, and no frequency.
+    names_found = [kind for kind, count in Counter(kinds.tolist()).items() if kind and count > 2]
+    if len(names_found) < 2:
+        return None
+    note = Note(f"The table has {' and '.join(names_found)} rows, which were kept apart.")
+    return Dates(local, (note,), frequencies=kinds)
+
+
 def seconds(count: Floats) -> NDArray[np.timedelta64]:
     return np.round(count * 1e6).astype("m8[us]")
 
@@ -140,9 +201,7 @@ def _iso_dates(cells: Any) -> Times | None:
 def _calendar_days(parts: dict[str, Floats]) -> Times:
     year = full_years(parts["year"])
     if "week" in parts:
-        fourth = from_parts(year, 1, 4)
-        weekday = (fourth.astype("M8[D]").astype(np.int64) + 3) % 7
-        return fourth + seconds(86400 * (7 * (parts["week"] - 1) - weekday))
+        return from_weeks(year, parts["week"])
     if "quarter" in parts:
         return from_parts(year, 3 * parts["quarter"] - 2)
     day = np.nan_to_num(parts["day"], nan=1) if "day" in parts else 1

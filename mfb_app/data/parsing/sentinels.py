@@ -1,15 +1,19 @@
 """Numbers that stand for a missing value."""
 
+import re
+
 import numpy as np
 
 from mfb_app.data.notes import Note, counted
 from mfb_core.util import MIN_LENGTH, Floats
 
+# Rows of nines, the limits of a logger's integers, and small codes below readings that cannot be.
+_MARK = re.compile(r"-?9{3,}(\.9+)?|-?99\.9+|-(1|9|99|200|888+)|-?3276[78]|65535")
 _CUSTOMARY = (-99.99, -99.9, -99.0, -999.0, -999.9, -999.99, -9999.0, -99999.0)
 
 
-def blank_sentinels(values: Floats) -> list[Note]:
-    """Replace them with NaN, in place, and say so."""
+def blank_sentinels(values: Floats, any_value: bool) -> list[Note]:
+    """Replace them with NaN, in place, and say so. With ``any_value``, unconventional ones too."""
     notes = []
     while (lowest := np.fmin.reduce(values, initial=np.inf)) in _CUSTOMARY:
         rest = values[values > lowest]
@@ -21,12 +25,14 @@ def blank_sentinels(values: Floats) -> list[Note]:
     for extreme in (np.fmin, np.fmax):
         value = extreme.reduce(values, initial=np.nan)
         if (count := int((values == value).sum())) > 1 and _stands_apart(value, values):
-            values[values == value] = np.nan
-            text = (
-                f"The value {value:g} comes {counted(count, 'time')}, far from all the others, so "
-                "it was taken to mean missing. To keep it, set the sentinels to values."
-            )
-            notes.append(Note(text, warning=True))
+            text = f"The value {value:g} comes {counted(count, 'time')}, far from all the others"
+            if any_value or _MARK.fullmatch(f"{value:.10g}"):
+                values[values == value] = np.nan
+                remedy = "To keep it, set the sentinels to values."
+                notes.append(Note(f"{text}, so it was taken to mean missing. {remedy}", True))
+            else:
+                remedy = "If it means missing, set the sentinels to missing."
+                notes.append(Note(f"{text}, and was kept. {remedy}"))
     return notes
 
 

@@ -100,7 +100,7 @@ def test_a_very_long_series_says_which_tests_went_unchecked():
 )  # fmt: skip
 def test_blocks_equal_their_slices_with_holm(choices, labels):
     y = mfb.simulate("AR", 700, beta=0.15)[:, 0]
-    found = blocks.tested(Analysis(series_of(y, dated=True)), choices)[1:]
+    found = blocks.tested(Analysis(series_of(y, True), Settings(calendar=False)), choices)[1:]
     assert [block.span.label for block in found] == labels
     tested = [block for block in found if not block.problem]
     assert len(tested) == len(labels) - (choices.kind == "own")

@@ -19,14 +19,14 @@ BASE = Settings(draws=99, max_scale=2)
 #: Another value for every setting. A new setting without one fails the test.
 OTHER = {
     "level": 0.3, "wavelet": "d4", "max_scale": 1, "demean": False, "bandwidth": 1, "model_df": 2,
-    "draws": 149, "seed": 1,
+    "draws": 149, "seed": 1, "calendar": False,
 }  # fmt: skip
 # Its p-value lies between the two levels, and so do some of Ljung-Box's.
 Y = next(
     y
     for y in (cases.at_lag(1, 0.12, 160, seed) + 0.1 for seed in range(99))
-    if 0.1 < Analysis(series_of(y), BASE).verdict().pvalue < 0.25
-    and side_checks.ljung_box_dissent(Analysis(series_of(y), BASE))
+    if 0.1 < Analysis(series_of(y, "D"), BASE).verdict().pvalue < 0.25
+    and side_checks.ljung_box_dissent(Analysis(series_of(y, "D"), BASE))
 )
 
 
@@ -52,7 +52,7 @@ def everything(analysis):
             side_checks.ljung_box_dissent(analysis),
             timing.timing(analysis),
             windows.rolling(analysis, windows.WindowChoices(80, 40)),
-            blocks.tested(analysis, blocks.BlockChoices("own", "81")),
+            blocks.tested(analysis, blocks.BlockChoices("own", "2015-03-25")),
         ]
     )
 
@@ -60,7 +60,7 @@ def everything(analysis):
 @pytest.fixture(scope="module")
 def used():
     memo = Memo(max_entries=999)
-    everything(Analysis(series_of(Y), BASE, memo))
+    everything(Analysis(series_of(Y, "D"), BASE, memo))
     return memo
 
 
@@ -70,21 +70,21 @@ def used():
     ids=str,
 )
 def test_any_setting(used, change):
-    series, settings = series_of(Y), replace(BASE, **change)
+    series, settings = series_of(Y, "D"), replace(BASE, **change)
     assert None not in change.values()
     np.testing.assert_equal(*(everything(Analysis(series, settings, m)) for m in (used, Memo())))
 
 
 def fresh_or_not(compute, *choices):
-    analysis = Analysis(series_of(Y), BASE)
+    analysis = Analysis(series_of(Y, "D"), BASE)
     for choice in choices:
         again = replace(analysis, memo=Memo())
         np.testing.assert_equal(plain(compute(analysis, choice)), plain(compute(again, choice)))
 
 
 def test_any_choice_of_blocks():
-    first = blocks.BlockChoices("own", "81")
-    changes = ({}, {"variant": "g"}, {"breaks": "61"}, {"kind": "equal"})
+    first = blocks.BlockChoices("own", "2015-03-25")
+    changes = ({}, {"variant": "g"}, {"breaks": "2015-03-05"}, {"kind": "equal"})
     fresh_or_not(blocks.tested, *(replace(first, **change) for change in changes))
 
 
@@ -95,7 +95,7 @@ def test_any_choice_of_windows():
 
 
 def test_any_model_or_scale():
-    models = (Model(ar=1), Model(ma=1), Model(ar=1, trend=1), Model(ar=1, shifts="50"))
+    models = (Model(ar=1), Model(ma=1), Model(ar=1, trend=1), Model(ar=1, shifts="2015-03-01"))
     fresh_or_not(lambda analysis, model: later_steps.residuals(analysis, model).verdict(), *models)
     fresh_or_not(Analysis.band_map, 1, 2)
 

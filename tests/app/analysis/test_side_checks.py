@@ -116,7 +116,7 @@ def test_a_large_screen_rejects_by_the_adjusted_pvalue_and_agrees_with_a_finding
 
 def test_the_guides_worked_example():
     analysis = Analysis(prepare(load_example("co2"), start="1985-08-10"))
-    assert wording.verdict.sentence(analysis).endswith("a yearly pattern and reversal at lag 1.")
+    assert "a yearly pattern and reversal at lag 1." in wording.verdict.sentence(analysis)
     model = model_suggestion.extended(Model(), analysis, analysis)
     assert model == Model(ma=1, calendar_means=("year",))
     left = later_steps.residuals(analysis, model)

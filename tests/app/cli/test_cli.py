@@ -35,7 +35,9 @@ def test_json_matches_the_core(run):
     y = 100 * np.diff(np.log(PRICES))
     heading = [found[key] for key in ("column", "transform", "nobs", "start", "end")]
     assert heading == ["Close", "log-return", 59, "2015-01-06", "2015-03-27"]
-    assert found["pvalue"] == mfb.diagnose(y).pvalue
+    week = mfb.Season(5, (1 + np.arange(59)) % 5)
+    assert found["pvalue"] == mfb.diagnose(y, periods=[week], calendar=True).pvalue
+    assert run("test", price_csv(), "--json", "--no-calendar")["pvalue"] == mfb.diagnose(y).pvalue
     assert found["scales_pvalue"] == mfb.white_noise_test(y).pvalue
     assert (found["patterns"], found["warnings"]) == ([], [])
     assert len(found["tests"]) == 2 * 4 * 4 + 1 + 3

@@ -37,6 +37,7 @@ WARNINGS = {
     "silent_sentinel_minus200.csv": "-200 comes 7 times",
     "silent_unit_jump.csv": "-fold in row 42 (2023-02-27). That looks like a change of unit",
     "silent_wrapped_values.dat": "set the layout to columns",
+    "warned_wrapped_values.dat": "on a guess from the short last line",
     "silent_cpi_preferred.csv": 'could also be "Dividend", "Consumer Price Index"',
     "silent_decimal_year_tested.csv": 'could also be "Column 5".',
     "silent_elapsed_seconds_tested.csv": 'could also be "y".',

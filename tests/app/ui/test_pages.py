@@ -2,6 +2,8 @@
 
 import html
 
+import numpy as np
+import pandas as pd
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -10,6 +12,7 @@ from mfb_app.ui import access
 from mfb_app.ui.access import is_allowed
 from mfb_app.ui.frame import PAGES
 from mfb_app.ui.preferences import LINKABLE
+from tests.app.data.test_everyday import FOLDER
 from tests.browser.driver import ROOT
 from tests.samples import RETURNS
 
@@ -236,3 +239,29 @@ def test_the_list_of_allowed_users_is_applied(monkeypatch, address, let_in):
     monkeypatch.setattr("streamlit.user", {"is_logged_in": True, "email": address})
     app = opened(example="nile")
     assert (bool(boxes(app, "finding")), "not on" in boxes(app, "error")) == (let_in, not let_in)
+
+
+def test_one_click_shows_the_other_part_of_the_answer_or_another_period():
+    app = press(opened(example="co2"), "Show the values themselves")
+    assert "differences" not in boxes(app, "finding")
+    assert "differences" in boxes(press(app, "Show their changes"), "finding")
+    assert "monthly mean" in boxes(press(app, "Test by month"), "finding")
+    assert app.query_params["per"] == "month"
+
+
+def test_a_guessed_column_and_absent_days_are_settled_by_one_click():
+    days = pd.date_range("2024", periods=90).delete(slice(3, None, 4))
+    frame = pd.DataFrame(
+        {"staff": 5 + np.arange(68) % 3, "*units*": 1 + np.arange(68) ** 2 % 7}, days
+    )
+    app = press(pasted([frame.to_csv()]), "Test `*units* `")
+    assert "series *units* (68 values" in boxes(app, "finding")
+    assert "(90 values" in boxes(press(app, "Count the gaps as 0"), "finding")
+
+
+def test_a_long_table_has_a_control_for_the_measurement_and_one_for_the_id():
+    app = pasted([(FOLDER / "column_price_word_in_long_table.csv").read_text()])
+    app.selectbox("widget_columnOf").set_value("2: Weekly_Takings").run()
+    assert app.selectbox("widget_column").options == ["Weekly_Takings", "Holiday", "Diesel_Price"]
+    app.selectbox("widget_column").set_value("2: Diesel_Price").run()
+    assert "Diesel_Price of Shop 2" in boxes(app, "finding")

@@ -122,7 +122,8 @@ def test_too_much_and_too_little(beta, slow, fast):
 def test_the_opening_example_explains_itself(wti):
     assert wording.verdict.sentence(wti).endswith(
         "No pattern was found at lags up to 512 or in any one cycle, though a weak one can go "
-        "unseen: the day-to-day correlation could lie anywhere between -0.05 and 0.02."
+        "unseen: the day-to-day correlation could lie anywhere between -0.05 and 0.02. The values "
+        "themselves are not white noise (p <= 0.001)."
     )
     clustering, ljung_box = wording.verdict.remarks(wti)
     assert clustering.startswith("Volatility clusters")

@@ -1,0 +1,62 @@
+"""The buttons that answer a page's doubts, or ask the next question."""
+
+import streamlit as st
+
+from mfb_app.analysis import later_steps, side_checks
+from mfb_app.analysis.whole_series import Analysis
+from mfb_app.charts.series import series_chart
+from mfb_app.data.gaps import OFFER_OF_ZEROS
+from mfb_app.ui import current, display, state
+from mfb_app.ui.preferences import COLUMN_BOUND
+
+_MOST_RIVALS = 4
+
+
+def offer(label: str, tip: str, clears: tuple[str, ...] = (), **settings: object) -> None:
+    def choose() -> None:
+        state.reset(*clears)
+        state.put(**settings)
+
+    st.button(label, key=f"offer {label} {settings}", help=tip, on_click=choose)
+
+
+def for_doubts(analysis: Analysis) -> None:
+    """Each settles one of the warnings."""
+    series, table = analysis.series, current.active().table
+    if table.guess in series.notes:
+        offer("This is the right column", "Or choose another in the sidebar.", column=series.column)
+        for name in table.rivals[:_MOST_RIVALS]:
+            label = display.literal(table.locate(name)[1].column.name)
+            offer(f"Test {label}", "Another column.", COLUMN_BOUND, column=name)
+    if any(note.text.endswith(OFFER_OF_ZEROS) for note in series.notes):
+        offer("Count the gaps as 0", "If nothing happened then.", gaps="zero")
+    if state.get("leave_out_dominant"):
+        offer("Put them back", "Test every value again.", leave_out_dominant=False)
+    elif side_checks.dominance(analysis) and analysis is analysis.original:
+        offer("Leave them out", "Test the series without those values.", leave_out_dominant=True)
+
+
+def other_questions(analysis: Analysis) -> None:
+    series = analysis.series
+    if analysis.of_levels:
+        tip = "The other part of the answer."
+        offer("Show the values themselves", tip, ("afterwards",), transform="none")
+    elif state.get("transform") == "none" and series.wanders:
+        offer("Show their changes", "The other part of the answer.", ("transform",))
+    clusters = side_checks.volatility_clusters(analysis)
+    if series.afterwards != "none":
+        tip = "Undo the squares or absolute values."
+        offer("Back to the moves themselves", tip, afterwards="none")
+    elif clusters and analysis is analysis.original:
+        tip = "Test the sizes of the moves, whatever their direction."
+        offer("Show the clustering", tip, afterwards="absolute")
+    elif clusters:
+        with st.popover("Show the clustering"), st.container(width=640):
+            display.chart(series_chart(series), "Calm and wild stretches", series)
+    if analysis.is_steadied:
+        offer("Back to the first question", "Stop evening out volatility.", steady=False)
+    elif (clusters or side_checks.dominance(analysis)) and later_steps.can_steady(series):
+        tip = "A second question: is there a pattern once calm and wild stretches count alike?"
+        offer("Even out volatility", tip, steady=True)
+    if longer := series.longer_period:
+        offer(f"Test by {longer}", f"One value a {longer}.", ("how",), per=longer)
