@@ -13,8 +13,9 @@ from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart, correlogram_chart
-from mfb_app.charts.series import rolling_chart, series_chart
-from mfb_app.charts.style import titled
+from mfb_app.charts.series import series_chart
+from mfb_app.charts.style import Chart
+from mfb_app.charts.windows import rolling_chart
 from mfb_app.data import Series, Table, as_table, prepare, read_table
 from mfb_app.exports import formats
 from mfb_app.findings import model_suggestion
@@ -92,9 +93,8 @@ class Explanation:
         """The chart of Sub-periods."""
         analysis = self._analysis
         found = windows.rolling(analysis, windows.WindowChoices(window, step))
-        path = timing.signed_path(analysis, found.result.window, found.result.step)
         located = wording.timing.located(timing.timing(analysis), analysis)
-        return self._titled(rolling_chart(analysis.series, found, path, located), "Rolling windows")
+        return self._titled(rolling_chart(analysis.series, found, located), "Rolling p-values")
 
     def to_frame(self) -> pd.DataFrame:
         """Every single test, with its false-alarm rate on this series."""
@@ -116,8 +116,8 @@ class Explanation:
         """The HTML report."""
         Path(path).write_text(build_report(self._analysis), encoding="utf-8")
 
-    def _titled(self, figure: go.Figure, title: str) -> go.Figure:
-        return titled(figure, title, self._analysis.series).update_layout(template="plotly_white")
+    def _titled(self, chart: Chart, title: str) -> go.Figure:
+        return chart.figure(title, self._analysis.series)
 
     def _paragraphs(self) -> list[str]:
         checks = (f"Check: {text}" for text in self.warnings)

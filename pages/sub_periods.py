@@ -5,7 +5,7 @@ import streamlit as st
 from mfb_app import phrases, tables, wording
 from mfb_app.analysis import blocks, timing, windows
 from mfb_app.analysis.whole_series import Analysis
-from mfb_app.charts.series import rolling_chart
+from mfb_app.charts.windows import rolling_chart, windows_detail_chart
 from mfb_app.ui import controls, display, frame
 from mfb_app.ui.period_choices import block_controls, window_controls
 
@@ -27,7 +27,8 @@ def rolling(analysis: Analysis, when: timing.Timing) -> None:
     series, found = analysis.series, windows.rolling(analysis, window_controls(analysis))
     path = timing.signed_path(analysis, found.result.window, found.result.step)
     located = wording.timing.located(when, analysis)
-    display.chart(rolling_chart(series, found, path, located), "Rolling windows", series)
+    display.chart(rolling_chart(series, found, located), "Rolling p-values", series)
+    display.chart(windows_detail_chart(series, found, path), "Within each window", series)
     display.box(wording.periods.windows_sentence(found, analysis))
     display.boxes(wording.periods.windows_cautions(found), "warning")
     st.caption(

@@ -1,7 +1,11 @@
-"""The layout and helpers that all the charts share."""
+"""The layout and helpers that all the charts share.
+
+A chart is plain dicts until it is shown: each of plotly's own methods checks and copies it all.
+"""
 
 import html
 import re
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -20,7 +24,34 @@ _CONFIG = {
     "responsive": True,
     "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"],
 }
-_BUCKETS = 2000
+_BUCKETS = 1000
+_TEXT = {"size": 14}
+#: A trace, an axis or a layout, as plotly.js takes it.
+Spec = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Chart:
+    traces: list[Spec]
+    layout: Spec
+
+    def titled(self, title: str, series: Series | None = None) -> Spec:
+        """Say on the chart what it shows, so that a saved picture does too."""
+        heading: Spec = {"text": plain(title, 90), "font": {"size": 16}, "pad": {"t": 10, "l": 8}}
+        if series:
+            span = "" if series.dates is None else f", {stretch(series, 0, len(series.values))}"
+            heading["subtitle"] = {
+                "text": plain(series.title) + about(series).removeprefix(series.title) + span,
+                "font": {"size": 13},
+            }
+        place = {"x": 0, "xanchor": "left", "y": 1, "yanchor": "top", "yref": "container"}
+        margin = {"l": 10, "r": 16, "t": 72 if series else 38, "b": 10}
+        layout = self.layout | {"title": heading | place, "margin": margin}
+        return {"data": self.traces, "layout": layout}
+
+    def figure(self, title: str, series: Series | None = None) -> go.Figure:
+        """For a notebook or a report."""
+        return go.Figure(self.titled(title, series)).update_layout(template="plotly_white")
 
 
 def plain(text: str, longest: int = 48) -> str:
@@ -29,38 +60,48 @@ def plain(text: str, longest: int = 48) -> str:
     return html.escape(short, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
-def styled(figure: go.Figure, height: int = 360, **layout: Any) -> go.Figure:
-    text = {"size": 14}
+def styled(traces: list[Spec], height: int = 360, **layout: Any) -> Chart:
+    """An axis may give its title as text."""
     # Under the chart, where the toolbar cannot cover it.
     legend = {"orientation": "h", "x": 0, "y": 0, "yanchor": "bottom", "yref": "container"}
-    margin = {"l": 10, "r": 16, "t": 24, "b": 10}
-    figure.update_layout(height=height, margin=margin, font=text, legend=legend | {"font": text})
-    axis = {"automargin": True, "tickfont": text, "title_font": text, "zeroline": False}
-    return figure.update_xaxes(**axis).update_yaxes(**axis).update_layout(**layout)
+    # A drag must scroll the page on a touch screen. The toolbar turns zooming on.
+    usual: Spec = {
+        "height": height,
+        "font": _TEXT,
+        "legend": legend | {"font": _TEXT},
+        "dragmode": False,
+    }
+    layout = usual | {"xaxis": {}, "yaxis": {}} | layout
+    for name in [name for name in layout if name[1:5] == "axis"]:
+        title = {"title": {"text": layout[name].get("title", ""), "font": _TEXT}}
+        layout[name] = (
+            {"automargin": True, "tickfont": _TEXT, "zeroline": False} | layout[name] | title
+        )
+    return Chart(traces, layout)
 
 
-def titled(figure: go.Figure, title: str, series: Series | None = None) -> go.Figure:
-    """Say on the chart what it shows, so that a saved picture does too."""
-    heading: dict[str, Any] = {"text": plain(title, 90), "font": {"size": 16}}
-    if series:
-        span = "" if series.dates is None else f", {stretch(series, 0, len(series.values))}"
-        heading["subtitle"] = {
-            "text": plain(series.title) + about(series).removeprefix(series.title) + span,
-            "font": {"size": 13},
-        }
-    top = 72 if series else 38
-    place = {"x": 0, "xanchor": "left", "y": 1, "yanchor": "top", "yref": "container"}
-    return figure.update_layout(title=heading | place, title_pad={"t": 10, "l": 8}, margin_t=top)
+def panels(sizes: list[float], gap: float) -> list[list[float]]:
+    """The domains of panels side by side. Reversed, they run from the top."""
+    ends = np.cumsum(sizes) / sum(sizes) * (1 + gap)
+    return [[float(a), min(float(b - gap), 1)] for a, b in zip([0, *ends], ends, strict=False)]
 
 
-def config(title: str, series: Series | None = None) -> dict[str, Any]:
+def rule(**at: float) -> Spec:
+    """A dashed line right across the chart, at an ``x`` or a ``y``."""
+    ((own, place),) = at.items()
+    other = "y" if own == "x" else "x"
+    ends = {f"{own}0": place, f"{own}1": place, f"{other}0": 0, f"{other}1": 1}
+    return {"type": "line", **ends, f"{other}ref": "paper", "line": {"color": GREY, "dash": "dash"}}
+
+
+def config(title: str, series: Series | None = None) -> Spec:
     """plotly's settings. A saved picture gets a name, and the size of a slide."""
     words = re.findall(r"\w+", f"{series.title if series else ''} {title}".lower())
     picture = {"filename": "-".join(words)[:100], "width": 960, "height": 540, "scale": 2}
     return _CONFIG | {"toImageButtonOptions": picture}
 
 
-def frequency_axis(spacing: Spacing | None = None) -> dict[str, Any]:
+def frequency_axis(spacing: Spacing | None = None) -> Spec:
     """Frequency, with each tick's cycle length under it if the data have a unit."""
     ticks = [0, 0.125, 0.25, 0.375, 0.5]
     labels = [f"{tick:g}" for tick in ticks]
@@ -69,32 +110,31 @@ def frequency_axis(spacing: Spacing | None = None) -> dict[str, Any]:
         labels = [f"<b>{cycle_length(tick, spacing)}</b><br>{tick:g}" for tick in ticks]
         title = f"<b>Cycle length in {spacing.units}</b><br>{title}"
     marks = {"tickvals": ticks, "ticktext": labels, "tickangle": 0}
-    return {"range": [0, 0.5], "title_text": title, **marks}
+    return {"range": [0, 0.5], "title": title, **marks}
 
 
-def mark_periods(figure: go.Figure, series: Series) -> go.Figure:
-    """Mark the calendar's own periods on an axis of frequencies."""
+def period_marks(series: Series) -> Spec:
+    """The calendar's own periods, on an axis of frequencies."""
+    shapes, annotations = [], []
     for index, season in enumerate(series.seasons):
-        figure.add_shape(
-            type="line", x0=1 / season.length, x1=1 / season.length, y0=0, y1=1, yref="paper",
-            line={"color": GREY, "dash": "dot", "width": 1.5},
-        )  # fmt: skip
+        dotted = {"line": {"color": GREY, "dash": "dot", "width": 1.5}}
+        shapes.append(rule(x=1 / season.length) | dotted)
         # Long periods crowd at the left. The longest is named on its other side, the rest lower.
         crowded = index > 0 and 1 / series.seasons[index - 1].length < 0.06
         flipped = crowded and season is series.seasons[-1]
-        figure.add_annotation(
-            text=season.name, x=1 / season.length, y=1, yref="paper", showarrow=False,
-            yshift=0 if crowded and not flipped else 16,
-            xanchor="right" if flipped or season.length < 2.3 else "left",
-        )  # fmt: skip
-    return figure
+        annotations.append({
+            "text": season.name, "x": 1 / season.length, "y": 1, "yref": "paper",
+            "showarrow": False, "yshift": 0 if crowded and not flipped else 16,
+            "xanchor": "right" if flipped or season.length < 2.3 else "left",
+        })  # fmt: skip
+    return {"shapes": shapes, "annotations": annotations}
 
 
-def time_axis(series: Series) -> dict[str, Any]:
+def time_axis(series: Series) -> Spec:
     if series.dates is None:
-        return {"title_text": "Observation"}
+        return {"title": "Observation"}
     formats = {"year": "%Y", "quarter": "%Y Q%q", "month": "%b %Y"}
-    return {"type": "date", "hoverformat": formats.get(series.spacing.unit)}
+    return {"type": "date", "hoverformat": formats.get(series.spacing.unit, "")}
 
 
 def axis_times(times: np.ndarray) -> Floats:
@@ -103,8 +143,8 @@ def axis_times(times: np.ndarray) -> Floats:
     return np.asarray(times.astype("M8[us]").astype(float) / 1000 if dated else times, dtype=float)
 
 
-def thinned(times: np.ndarray, values: Floats) -> dict[str, Any]:
-    """At most about 4,000 points, keeping each bucket's extremes and a gap, if it has one."""
+def thinned(times: np.ndarray, values: Floats) -> Spec:
+    """At most about 2,000 points, keeping each bucket's extremes and a gap, if it has one."""
     if len(values) > 2 * _BUCKETS:
         size = -(-len(values) // _BUCKETS)
         buckets = np.pad(values, (0, -len(values) % size), mode="edge").reshape(-1, size)
@@ -118,22 +158,31 @@ def thinned(times: np.ndarray, values: Floats) -> dict[str, Any]:
     return {"x": axis_times(times), "y": values}
 
 
-def line(name: str, colour: str, dash: str = "solid", width: float = 2, **trace: Any) -> go.Scatter:
+def line(name: str, colour: str, dash: str = "solid", width: float = 2, **trace: Any) -> Spec:
     style = {"color": colour, "dash": dash, "width": width}
-    return go.Scatter(**{"name": name, "mode": "lines", "line": style, **trace})
+    return {"type": "scatter", "name": name, "mode": "lines", "line": style, **trace}
 
 
-def path(name: str, colour: str, times: np.ndarray, values: Floats, width: float = 1) -> go.Scatter:
+def dots(name: str, colour: str, symbol: str = "circle", size: int = 11, **trace: Any) -> Spec:
+    marker = {"color": colour, "symbol": symbol, "size": size}
+    return {"type": "scatter", "name": name, "mode": "markers", "marker": marker, **trace}
+
+
+def bars(name: str, colour: str, **trace: Any) -> Spec:
+    return {"type": "bar", "name": name, "marker": {"color": colour}, **trace}
+
+
+def path(name: str, colour: str, times: np.ndarray, values: Floats, width: float = 1) -> Spec:
     """A series through time. The line breaks at a gap, and a value between two gaps is a dot."""
     points = thinned(times, values)
     gaps = np.pad(np.isnan(points["y"]), 1, constant_values=True)
     if (alone := gaps[:-2] & gaps[2:] & ~gaps[1:-1]).any():
-        marker = {"size": 4 * alone, "color": colour, "line_width": 0, "opacity": 1}
+        marker = {"size": 4 * alone, "color": colour, "line": {"width": 0}, "opacity": 1}
         points |= {"mode": "lines+markers", "marker": marker}
     return line(name, colour, width=width, **points)
 
 
-def steps(edges: Floats, heights: Floats) -> dict[str, Any]:
+def steps(edges: Floats, heights: Floats) -> Spec:
     return {"x": np.repeat(edges, 2)[1:-1], "y": np.repeat(heights, 2)}
 
 
@@ -141,14 +190,12 @@ def band_bars(edges: Floats) -> dict[str, Floats]:
     return {"x": (edges[:-1] + edges[1:]) / 2, "width": 0.8 * np.diff(edges)}
 
 
-def mean_points(view: views.View, name: str, x: object = None) -> go.Scatter:
-    return go.Scatter(
-        x=view.x if x is None else x, y=view.y, name=name, mode="markers",
-        marker={"color": BLUE, "size": 9}, error_y={"array": view.margin, "color": BLUE},
-    )  # fmt: skip
+def mean_points(view: views.View, name: str, **trace: Any) -> Spec:
+    errors = {"array": view.margin, "color": BLUE}
+    return dots(name, BLUE, size=9, x=view.x, y=view.y, error_y=errors) | trace
 
 
-def area(name: str, x: Any, y: Any, fill: str = FAINT, **trace: Any) -> go.Scatter:
+def area(name: str, x: Any, y: Any, fill: str = FAINT, **trace: Any) -> Spec:
     """The inside of an outline."""
     look = {"mode": "none", "fill": "toself", "fillcolor": fill, "hoverinfo": "skip"}
-    return go.Scatter(x=x, y=y, name=name, **look, **trace)
+    return {"type": "scatter", "x": x, "y": y, "name": name, **look, **trace}

@@ -3,11 +3,10 @@
 from dataclasses import replace
 
 import numpy as np
-import plotly.graph_objects as go
 
 from mfb_app.analysis.model_terms import Model
 from mfb_app.charts.colours import BLUE, ORANGE
-from mfb_app.charts.style import line, styled, thinned
+from mfb_app.charts.style import Chart, dots, line, styled, thinned
 from mfb_app.findings.finding import HEIGHT, Finding
 from mfb_app.findings.season import RHYTHMS, phase_name
 from mfb_app.phrases import duration
@@ -47,7 +46,7 @@ class CycleFinding(Finding):
         alike = (s for s in self.series.seasons if abs(nobs / s.length - nobs / length) < 0.35)
         return next(alike, None)
 
-    def chart(self) -> go.Figure:
+    def chart(self) -> Chart:
         view, spacing, period = (
             views.periodogram(self.alone),
             self.series.spacing,
@@ -56,19 +55,14 @@ class CycleFinding(Finding):
         # Only periods near the cycle's, so that thinning keeps its peak sharp.
         near = (view.x > period / 20) & (view.x < period * 20)
         curve = thinned(view.x[near] * spacing.size, view.y[near])
-        mark = go.Scatter(
-            x=[period * spacing.size], y=[view.y[np.abs(view.x - period).argmin()]],
-            name="The cycle", mode="markers",
-            marker={"color": ORANGE, "size": 13, "symbol": "diamond"},
-        )  # fmt: skip
-        drawn = go.Figure([line("Periodogram", BLUE, width=1.5, **curve), mark])
+        peak = {"x": [period * spacing.size], "y": [view.y[np.abs(view.x - period).argmin()]]}
+        traces = [
+            line("Periodogram", BLUE, width=1.5, **curve),
+            dots("The cycle", ORANGE, "diamond", 13, **peak),
+        ]
         ticks = [lead * 10**power for power in range(8) for lead in (1, 2, 5)]
-        across = {
-            "type": "log",
-            "title_text": f"Cycle length in {spacing.units}",
-            "tickvals": ticks,
-        }
-        return styled(drawn, HEIGHT, xaxis=across, yaxis_title_text="Variance ÷ white noise's")
+        across = {"type": "log", "title": f"Cycle length in {spacing.units}", "tickvals": ticks}
+        return styled(traces, HEIGHT, xaxis=across, yaxis={"title": "Variance ÷ white noise's"})
 
     def models(self, model: Model) -> list[Model]:
         return [model.adding("cycles", f"{self.pattern.length:.6g}")]

@@ -4,10 +4,10 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
-import plotly.graph_objects as go
 
 from mfb_app import phrases
 from mfb_app.analysis.model_terms import Model
+from mfb_app.charts.style import Chart
 from mfb_app.data import Series
 from mfb_core import Pattern
 from mfb_core.patterns import views
@@ -41,7 +41,7 @@ class Finding(ABC):
         """Its size, in a word or two."""
 
     @abstractmethod
-    def chart(self) -> go.Figure: ...
+    def chart(self) -> Chart: ...
 
     @abstractmethod
     def models(self, model: Model) -> list[Model]:

@@ -3,16 +3,16 @@
 from dataclasses import replace
 
 import numpy as np
-import plotly.graph_objects as go
 
 from mfb_app.analysis.model_terms import Model
 from mfb_app.charts.series import fitted_chart
+from mfb_app.charts.style import Chart
 from mfb_app.findings.finding import HEIGHT, Finding
 from mfb_core.patterns import Shift, Trend
 
 
 class _Level(Finding):
-    def chart(self) -> go.Figure:
+    def chart(self) -> Chart:
         # Shifts and a trend are sized together, and one alone would not follow the data.
         values = self.values
         moves = sum(p.effect(values) for p in self.among if isinstance(p, Trend | Shift))

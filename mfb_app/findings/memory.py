@@ -3,11 +3,10 @@
 from dataclasses import replace
 
 import numpy as np
-import plotly.graph_objects as go
 
 from mfb_app.analysis.model_terms import Model, period_of
 from mfb_app.charts.colours import BLUE, GREY, ORANGE
-from mfb_app.charts.style import area, line, mean_points, styled
+from mfb_app.charts.style import Chart, area, line, mean_points, styled
 from mfb_app.findings.finding import HEIGHT, Finding
 from mfb_app.phrases import duration, percent
 from mfb_core.patterns import Lag, Slow, views
@@ -68,19 +67,17 @@ class LagFinding(_Memory):
             f"{'above' if same else 'below'} it."
         )
 
-    def chart(self) -> go.Figure:
+    def chart(self) -> Chart:
         lag, values, slope = self.pattern.length, self.alone, self.pattern.coefficient
         view = views.later_by_earlier(values, lag)
         ends, mean = view.x[[0, -1]], np.nanmean(values)
-        figure = go.Figure(
-            [
-                mean_points(view, "Mean of a group, ± 2 errors"),
-                line("The pattern", ORANGE, x=ends, y=mean + slope * (ends - mean)),
-                line("White noise", GREY, "dash", x=ends, y=[mean, mean]),
-            ]
-        )
+        traces = [
+            mean_points(view, "Mean of a group, ± 2 errors"),
+            line("The pattern", ORANGE, x=ends, y=mean + slope * (ends - mean)),
+            line("White noise", GREY, "dash", x=ends, y=[mean, mean]),
+        ]
         earlier = f"The value {duration(lag, self.series.spacing, 6)} earlier"
-        return styled(figure, HEIGHT, xaxis_title_text=earlier, yaxis_title_text="Mean value")
+        return styled(traces, HEIGHT, xaxis={"title": earlier}, yaxis={"title": "Mean value"})
 
     def models(self, model: Model) -> list[Model]:
         if (steps := self.pattern.length) <= _SHORT_LAG:
@@ -112,14 +109,14 @@ class SlowFinding(_Memory):
             f"{'above' if self.pattern.coefficient > 0 else 'below'} it."
         )
 
-    def chart(self) -> go.Figure:
+    def chart(self) -> Chart:
         view, spacing = views.ratios_by_horizon(self.alone), self.series.spacing
         x, margin = view.x * spacing.size, np.asarray(view.margin)
         outline = np.r_[x, x[::-1]], np.r_[1 + margin, np.maximum(1 - margin[::-1], 0)]
         band = area("Range of white noise", *outline)
         sums = line("Variance of a sum ÷ white noise's", BLUE, x=x, y=view.y, mode="lines+markers")
-        drawn, across = go.Figure([band, sums]), f"Number of {spacing.units} summed"
-        return styled(drawn, HEIGHT, xaxis_title_text=across, yaxis_title_text="Variance ratio")
+        across = {"title": f"Number of {spacing.units} summed"}
+        return styled([band, sums], HEIGHT, xaxis=across, yaxis={"title": "Variance ratio"})
 
     def models(self, model: Model) -> list[Model]:
         return [replace(model, ar=model.ar + 1, ma=model.ma + 1), replace(model, ma=model.ma + 1)]

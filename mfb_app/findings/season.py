@@ -3,11 +3,10 @@
 from dataclasses import replace
 
 import numpy as np
-import plotly.graph_objects as go
 
 from mfb_app.analysis.model_terms import Model
 from mfb_app.charts.colours import GREY
-from mfb_app.charts.style import line, mean_points, styled
+from mfb_app.charts.style import Chart, line, mean_points, styled
 from mfb_app.findings.finding import HEIGHT, Finding
 from mfb_app.phrases import capitalised, duration, figure, listed
 from mfb_core import Season
@@ -64,20 +63,16 @@ class SeasonFinding(Finding):
             f"{'above' if sign > 0 else 'below'} the mean"
         )
 
-    def chart(self) -> go.Figure:
+    def chart(self) -> Chart:
         season, values = self.pattern.season, self.alone
         view = views.means_by_phase(values, season.phases)
         names = [season.labels[int(phase)] for phase in view.x] if season.labels else view.x + 1
-        drawn = go.Figure(
-            [
-                mean_points(view, "Mean, ± 2 errors", names).update(mode="lines+markers"),
-                line(
-                    "White noise", GREY, "dash", x=[names[0], names[-1]], y=[np.nanmean(values)] * 2
-                ),
-            ]
-        )
-        x_axis = {"type": "category"} if season.labels else {"title_text": "Position in the period"}
-        return styled(drawn, HEIGHT, xaxis=x_axis, yaxis_title_text="Mean value")
+        traces = [
+            mean_points(view, "Mean, ± 2 errors", x=names, mode="lines+markers"),
+            line("White noise", GREY, "dash", x=[names[0], names[-1]], y=[np.nanmean(values)] * 2),
+        ]
+        x_axis = {"type": "category"} if season.labels else {"title": "Position in the period"}
+        return styled(traces, HEIGHT, xaxis=x_axis, yaxis={"title": "Mean value"})
 
     def models(self, model: Model) -> list[Model]:
         if name := self.pattern.season.name:

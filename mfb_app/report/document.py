@@ -6,7 +6,6 @@ from functools import cache
 from typing import Any
 
 import pandas as pd
-import plotly.graph_objects as go
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
@@ -17,7 +16,8 @@ from mfb_app.analysis import blocks, every_test, timing, windows
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts import bands, pvalues
 from mfb_app.charts import series as series_charts
-from mfb_app.charts.style import config, titled
+from mfb_app.charts import windows as window_charts
+from mfb_app.charts.style import Chart, config
 from mfb_app.data import Series
 from mfb_app.exports import formats
 from mfb_app.report.snippet import python_snippet
@@ -65,7 +65,7 @@ def _template() -> Template:
         loader=PackageLoader("mfb_app.report", ""), autoescape=True, undefined=StrictUndefined,
         trim_blocks=True, lstrip_blocks=True,
     )  # fmt: skip
-    charts = {"bands": bands, "pvalues": pvalues, "lines": series_charts}
+    charts = {"bands": bands, "pvalues": pvalues, "lines": series_charts, "rolling": window_charts}
     # The exports escape what they are given.
     pieces = {"box": formats.html_box, "bullets": formats.html_list, "table": formats.html_table}
     return environment.get_template(
@@ -80,8 +80,8 @@ def _as_markup(piece: Any) -> Callable[..., Markup]:
     return lambda *arguments: Markup(piece(*arguments))
 
 
-def _figure(figure: go.Figure, title: str, series: Series) -> str:
-    titled(figure, title, series).update_layout(template="plotly_white")
+def _figure(chart: Chart, title: str, series: Series) -> str:
+    figure = chart.figure(title, series)
     drawn = figure.to_html(config(title, series), full_html=False, include_plotlyjs=False)
     return f"<figure>{drawn}</figure>"
 

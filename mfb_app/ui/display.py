@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from mfb_app.analysis.whole_series import Tracker
-from mfb_app.charts.style import config, titled
+from mfb_app.charts.style import Chart, config
 from mfb_app.data import Series
 from mfb_app.data.notes import quoted
 from mfb_app.exports import formats
@@ -42,10 +42,11 @@ def table(frame: pd.DataFrame, muted: Sequence[bool] = ()) -> None:
     st.html(formats.html_table(frame, muted))
 
 
-def chart(
-    figure: go.Figure, title: str, series: Series | None = None, key: str | None = None
-) -> None:
-    titled(figure, title, series)
+def chart(drawn: Chart, title: str, series: Series | None = None, key: str | None = None) -> None:
+    spec = drawn.titled(title, series)
+    # The browser fills in the theme. The tests have plotly check every chart, so no visitor waits.
+    spec["layout"]["template"] = {"layout": {"hovermode": "closest"}}
+    figure = go.Figure(spec, _validate=False)
     st.plotly_chart(figure, config=config(title, series), key=key or title, alt=title)
 
 

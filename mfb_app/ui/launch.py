@@ -21,7 +21,7 @@ from mfb_app.ui.gate import Gate
 
 def run(script: Path, options: Mapping[str, object]) -> None:
     # The imports and a first chart are slow, and the first visitor should not wait for them.
-    series_chart(prepare(load_example("wti"))).to_json()
+    series_chart(prepare(load_example("wti"))).figure("").to_json()
     # The collector need not go through the libraries each time.
     gc.freeze()
     # Streamlit looks for its settings beside the program that was started.

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from PIL import Image
+from scipy.stats import chi2
 
 import mfb_core as mfb
 from tests.samples import MONTHS, NASTY, PRICES, lines, price_csv, workbook
@@ -52,8 +53,10 @@ def test_an_upload_and_its_settings_reach_every_page_with_the_cores_numbers(serv
     visitor.go("Sub-periods").type("Length", "200")
     rolling = mfb.rolling_test(Y, 200, 20, wavelet="d4")
     drawn = {trace["name"]: trace["y"] for trace in visitor.traces()}
-    assert_allclose(drawn["Statistic"], rolling.statistic)
-    assert drawn["Scan threshold"][0] == pytest.approx(rolling.scan_threshold())
+    ordinary = rolling.pvalue > 0.02
+    assert_allclose(np.array(drawn["p-value of a window"])[ordinary], rolling.pvalue[ordinary])
+    threshold = chi2.sf(rolling.scan_threshold(), rolling.df)
+    assert drawn["Threshold for the search"][0] == pytest.approx(threshold)
     assert mfb.format_pvalue(rolling.scan_pvalue, 499) in visitor.boxes("info")
     first_year = visitor.click("Calendar blocks").table()[1]
     assert first_year["Verdict"].rstrip(" *") == p_text(mfb.diagnose(Y[:258], wavelet="d4"))

@@ -14,7 +14,8 @@ from mfb_app.analysis import blocks, every_test, timing, windows
 from mfb_app.analysis.memo import Memo
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
-from mfb_app.charts.series import rolling_chart, series_chart
+from mfb_app.charts.series import series_chart
+from mfb_app.charts.windows import rolling_chart, windows_detail_chart
 from mfb_app.data import DataError, load_example, prepare
 from mfb_app.exports import formats
 from tests.samples import NASTY, series_of
@@ -133,11 +134,12 @@ def test_windows_name_the_spell_and_the_constant_stretch():
 def test_charts_thin_long_series_and_keep_the_extremes():
     y = mfb.simulate("N3", 30_001)[:, 0]
     analysis = Analysis(series_of(y), Settings(draws=99))
-    (trace,) = series_chart(analysis.series).data
+    (trace,) = series_chart(analysis.series).figure("").data
     assert (trace.y.min(), trace.y.max()) == (y.min(), y.max())
     found = windows.rolling(analysis, windows.WindowChoices(16, 1, scale=1))
-    chart = rolling_chart(analysis.series, found, timing.signed_path(analysis, 16, 1))
-    assert max(len(t.x) for t in (trace, *chart.data)) <= 8100
+    detail = windows_detail_chart(analysis.series, found, timing.signed_path(analysis, 16, 1))
+    traces = rolling_chart(analysis.series, found).traces + detail.traces
+    assert max(len(t["x"]) for t in (trace, *traces)) <= 4100
 
 
 def test_exports_keep_text_as_text_and_all_digits():

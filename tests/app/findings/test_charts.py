@@ -4,8 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import mfb_core as mfb
 from benchmarks import cases
+from mfb_app.analysis import windows
+from mfb_app.charts.windows import rolling_chart
 from mfb_app.notebook import explain
+from tests.samples import analysis_of
 
 
 def chart(y, frequency=None):
@@ -54,3 +58,18 @@ def test_a_shift_is_drawn_on_its_date():
     level = chart(cases.step(9, 100, 0), "D").data[1]
     jump = 1 + np.diff(level.y).argmax()
     assert pd.Timestamp(level.x[jump], unit="ms") == pd.Timestamp("2015-02-24")
+
+
+@pytest.mark.parametrize("variant", ["robust", "g"])
+def test_rolling_pvalues_pass_the_threshold_just_where_a_window_is_announced(variant):
+    y = cases.noise(2000, 0)
+    y[900:1100] = cases.at_lag(1, 0.7, 200, 0)
+    analysis = analysis_of(y)
+    found = windows.rolling(analysis, windows.WindowChoices(100, 20, variant=variant))
+    _, pvalues, level, threshold, marked = rolling_chart(analysis.series, found).figure("").data
+    assert level.y[0] == 0.05 > threshold.y[0] > 0
+    assert (pvalues.y < threshold.y[0]).tolist() == found.unusual.tolist()
+    assert (pvalues.y <= 0.05).tolist() == found.rejected.tolist()
+    assert 850 < min(marked.x) < max(marked.x) < 1150
+    own = mfb.rolling_test(y, 100, 20, variant=variant, draws=199).pvalue
+    assert pvalues.y[own > 0.01] == pytest.approx(own[own > 0.01])

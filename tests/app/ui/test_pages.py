@@ -4,6 +4,7 @@ import html
 
 import numpy as np
 import pandas as pd
+import plotly.io
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -29,6 +30,11 @@ def boxes(app, kind):
     return html.unescape(" ".join(body for body in bodies if f'"mfb-box {kind}"' in body))
 
 
+def charts(app):
+    """The pages skip plotly's checks, so they are made here."""
+    return [plotly.io.from_json(chart.proto.spec) for chart in app.get("plotly_chart")]
+
+
 def press(app, label):
     return next(button for button in app.button if button.label == label).click().run()
 
@@ -48,6 +54,15 @@ def test_pages_draw_with_unusual_settings(page, query):
     app = opened(page, **query)
     assert boxes(app, "finding")
     assert not boxes(app, "error")
+    charts(app)
+
+
+@pytest.mark.parametrize("lesson", LINKABLE["lesson"].options)
+def test_each_lesson_draws_valid_charts(lesson):
+    app = opened("classroom", lesson=lesson, reps="100", length="100", against="A1")
+    if lesson in ("false-alarms", "power"):
+        press(app, "Run the simulation")
+    assert len(charts(app)) > 1
 
 
 @pytest.mark.parametrize("page", PAGES)

@@ -65,14 +65,14 @@ def test_each_kind_of_finding_in_the_datas_words(y, dated, pattern):
     analysis = analysis_of(y, dated)
     assert re.match(pattern, said(analysis))
     assert len(analysis.patterns()) == 1
-    assert findings.of(analysis)[0].chart().data
+    assert findings.of(analysis)[0].chart().figure("").data
 
 
 def test_the_chart_of_an_episode_follows_both_of_its_ends():
     level = 3.0 * (abs(np.arange(1400) - 600) < 200)
     analysis = analysis_of(NOISE + level)
     for finding in findings.of(analysis):
-        drawn = finding.chart().data[1].y
+        drawn = finding.chart().figure("").data[1].y
         assert np.mean(abs(drawn - level) < 0.2) > 0.99
     assert len(analysis.patterns()) == 2
 
@@ -83,7 +83,7 @@ def test_the_sp500_reverses_and_says_by_how_much(stocks):
         "return averages 0.07% above its usual level. That explains 0.5% of the variance."
     )
     assert wording.verdict.warnings(stocks) == []
-    groups = findings.of(stocks)[0].chart().data[0]
+    groups = findings.of(stocks)[0].chart().figure("").data[0]
     assert groups.x[0] < 0 < groups.y[0] - groups.y[-1]
 
 
@@ -99,7 +99,7 @@ def test_no_band_is_called_a_cycle_and_the_axis_marks_the_calendar():
     analysis = analysis_of(NOISE + 2 * np.sin(2 * np.pi * np.arange(1400) / 24), "h")
     text = wording.bands.sentence(analysis, 5)
     assert re.findall(r"[\d.]+ hours", text) == ["24 hours"]
-    marks = band_chart(analysis.envelope(5), analysis.series).layout.annotations
+    marks = band_chart(analysis.envelope(5), analysis.series).figure("").layout.annotations
     assert {mark.text: 1 / mark.x for mark in marks} == {"day": 24, "week": 168}
 
 
