@@ -34,7 +34,13 @@ class Evenness(Tabular):
 
 
 def evenness(
-    y: ArrayLike, effect: ArrayLike, *, draws: int = 499, seed: int = 0, missing: str = "raise"
+    y: ArrayLike,
+    effect: ArrayLike,
+    *,
+    draws: int = 499,
+    seed: int = 0,
+    missing: str = "raise",
+    sharpest: bool = False,
 ) -> Evenness:
     """Test whether a pattern is equally strong all along a series.
 
@@ -48,6 +54,8 @@ def evenness(
         As in `diagnose`.
     missing
         As in `diagnose`.
+    sharpest : bool
+        Name the stretch whose strength differs by most, not the one where a difference is surest.
 
     Examples
     --------
@@ -73,7 +81,7 @@ def evenness(
     left = products - slope * weights
     rounds = CopySource(left, False, seed).rounds(best, draws, schemes=["sign flips"])
     pvalue = float(resampled_pvalue(best(left), np.hstack(list(rounds))))
-    start, stop = grid.span(left, left * left)
+    start, stop = grid.span(left, weights * (left @ left) / weights.sum() if sharpest else left**2)
     within = (grid.edges[:-1] >= start) & (grid.edges[:-1] < stop)
     with np.errstate(invalid="ignore", divide="ignore"):
         inside, outside = (products[w].sum() / weights[w].sum() / slope for w in (within, ~within))

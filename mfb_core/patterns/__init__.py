@@ -2,13 +2,15 @@
 
 from mfb_core.patterns import views
 from mfb_core.patterns.cycle import Cycle, IrregularCycle
+from mfb_core.patterns.episode import Episode
 from mfb_core.patterns.lag import Lag
 from mfb_core.patterns.pattern import Repeating
 from mfb_core.patterns.season import Seasonal
 from mfb_core.patterns.shift import Shift
 from mfb_core.patterns.slow import Slow
-from mfb_core.patterns.trend import Trend
+from mfb_core.patterns.trend import Curve, Trend
 
 __all__ = [
-    "Cycle", "IrregularCycle", "Lag", "Repeating", "Seasonal", "Shift", "Slow", "Trend", "views",
+    "Curve", "Cycle", "Episode", "IrregularCycle", "Lag", "Repeating", "Seasonal", "Shift", "Slow",
+    "Trend", "views",
 ]  # fmt: skip

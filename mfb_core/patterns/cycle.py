@@ -63,6 +63,13 @@ def candidates(step: Step) -> Iterator[Candidate]:
         yield of_period(step.search, step.best_period)
 
 
+def noise_near(left: Floats, period: float) -> float:
+    """The variance of white noise that has as much power as ``left`` at periods near this one."""
+    power = np.abs(np.fft.rfft(left)[1:]) ** 2 / np.count_nonzero(left).clip(1)
+    nearest = int(len(left) / period)
+    return float(power[max(nearest - 7, 0) : nearest + 7].mean())
+
+
 def irregular_cycle(chosen: Sequence[Candidate], y: Floats, unit: float) -> IrregularCycle | None:
     """Lags that together make the series swing, as the sunspots' do."""
     gappy, y = y, np.nan_to_num(y)

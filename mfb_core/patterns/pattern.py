@@ -17,22 +17,23 @@ _KINDS: dict[tuple[str, bool], type["Pattern"]] = {}
 class Pattern:
     """One finding. It was chosen by looking, so it is a description and has no p-value.
 
-    ======  =====================  ==========================================================
-    kind    length                 coefficient
-    ======  =====================  ==========================================================
-    lag     the lag                the slope on the value that many steps before
-    cycle   the period             the amplitude, in the data's units
-    season  the period             the highest phase's mean less the lowest's
-    trend   None                   the change from one observation to the next
-    shift   the first new value    the new level less the old
-    slow    the memory             the slope on the exponential mean of the past
-    ======  =====================  ==========================================================
+    =======  ===================  ==================================================
+    kind     length               coefficient
+    =======  ===================  ==================================================
+    lag      the lag              the slope on the value that many steps before
+    cycle    the period           the amplitude, in the data's units
+    season   the period           the highest phase's mean less the lowest's
+    trend    None                 the mean change from one observation to the next
+    shift    the first new value  the new level less the old
+    episode  its first value      its level less the usual one; ``stop`` is its end
+    slow     the memory           the slope on the exponential mean of the past
+    =======  ===================  ==================================================
     """
 
     kind: str
     length: float | None
     coefficient: float
-    #: The share of the variance that it explains, beyond the other patterns.
+    #: The share of the series' variance that goes when it is taken out. Shares do not overlap.
     share: float
     #: For a cycle: its length and height vary from one turn to the next.
     irregular: bool = field(default=False, repr=False)
@@ -44,6 +45,8 @@ class Pattern:
     profile: Floats | None = field(default=None, repr=False)
     #: The positions of dominant values that its size and share leave aside.
     aside: tuple[int, ...] = field(default=(), repr=False)
+    #: For an episode: the position after its last value.
+    stop: int | None = field(default=None, repr=False)
 
     #: Whether it follows the clock, not the series' own past.
     is_fixed: ClassVar[bool] = True
@@ -54,7 +57,7 @@ class Pattern:
             object.__setattr__(self, "__class__", _KINDS.get((self.kind, self.irregular), Pattern))
 
     def __init_subclass__(cls) -> None:
-        _KINDS[getattr(cls, "kind", ""), cls.irregular] = cls
+        _KINDS.setdefault((getattr(cls, "kind", ""), cls.irregular), cls)
 
     @classmethod
     def of(cls, length: float | None, season: Season | None = None) -> Self:

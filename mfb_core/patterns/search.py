@@ -13,8 +13,10 @@ from mfb_core.patterns.cycle import irregular_cycle
 from mfb_core.patterns.lag import Lag
 from mfb_core.patterns.outliers import dominant_values
 from mfb_core.patterns.pattern import Pattern, bridged
+from mfb_core.patterns.second_look import is_chance_swing, reselected
 from mfb_core.patterns.selection import CLEAR_EXCESS, select
 from mfb_core.patterns.shift import Shift
+from mfb_core.patterns.trend import Curve
 from mfb_core.timeline.seasons import Season
 from mfb_core.util.gaps import closed, seen_in, spread
 from mfb_core.util.least_squares import Projection
@@ -27,10 +29,16 @@ _NEGLIGIBLE = 0.0005
 
 
 def find_patterns(
-    values: Floats, seasons: Sequence[Season], max_lag: int, calendar: bool = False
+    values: Floats,
+    seasons: Sequence[Season],
+    max_lag: int,
+    calendar: bool = False,
+    refine: bool = False,
 ) -> tuple[Pattern, ...]:
     """A few huge values would pass for a shift and dwarf the rest, so they are left aside."""
-    describe = partial(_described, seasons=seasons, max_lag=max_lag, calendar=calendar)
+    describe = partial(
+        _described, seasons=seasons, max_lag=max_lag, calendar=calendar, refine=refine
+    )
     if (dominant := dominant_values(values, missing="keep")) is None:
         return describe(values)
     aside = tuple(dominant.positions.tolist())
@@ -52,16 +60,20 @@ def _brings_back(pattern: Pattern, values: Floats, spikes: np.ndarray) -> bool:
 
 
 def _described(
-    values: Floats, seasons: Sequence[Season], max_lag: int, calendar: bool
+    values: Floats, seasons: Sequence[Season], max_lag: int, calendar: bool, refine: bool
 ) -> tuple[Pattern, ...]:
     centred, seen = standardize(values, demean=True), seen_in(values)
     y = centred / closed(centred, seen).std()
     # By the range, because squares of very large or very small values cannot be held.
     unit = float((np.nanmax(values) / 2 - np.nanmin(values) / 2) / (np.ptp(y) / 2))
-    search = Search(y, seasons, max_lag, seen, calendar)
-    selection = select(search)
+    search = Search(y, seasons, max_lag, seen, calendar, refine)
+    selection = reselected(select(search), search) if refine else select(search)
     fixed = [season.shortest(search, c) for c in selection.chosen if c.pattern.is_fixed]
     fixed = merging.without_harmonics(merging.without_twins(fixed, len(y)), search)
+    if refine:
+        if any(isinstance(c.pattern, Curve) or not c.pattern.is_fixed for c in selection.chosen):
+            fixed = [c for c in fixed if not is_chance_swing(c, fixed, search)]
+        fixed.sort(key=lambda candidate: _turn_to_be_taken_out(candidate, search))
     found, left = _fixed_patterns(fixed, search, unit)
     moving = [c.pattern for c in selection.chosen if not c.pattern.is_fixed]
     while gradual := [p for p in found if isinstance(p, Shift) and p.is_gradual(left, unit)]:
@@ -77,7 +89,9 @@ def _described(
         period = swing.length
         # Neighbouring peaks and the lags within a turn or so are the same swing again.
         moving = [p for p in moving if isinstance(p, Lag) and p.length > 1.5 * period]
-        if sum(p.share for p in found if merging.is_same_swing(p, period)) > 3 * swing.share:
+        same = [p for p in found if merging.is_same_swing(p, period)]
+        is_named = refine and any(p.season and p.season.name for p in same)
+        if is_named or sum(p.share for p in same) > 3 * swing.share:
             moving = []
         else:
             others = [c for c in fixed if not merging.is_part_of_swing(c.pattern, period, len(y))]
@@ -88,8 +102,17 @@ def _described(
     found += _moving(moving, left)
     strongest = sorted(found, key=lambda pattern: -pattern.share)[:_MOST_PATTERNS]
     # A term can be chosen for how it corrects another, and explain nothing by itself.
-    strongest[1:] = [p for p in strongest[1:] if p.share > max(8 / len(search.kept), _NEGLIGIBLE)]
+    unexplained = 1 - sum(p.share for p in strongest[:1]) * refine
+    least = max(8 * unexplained / len(search.kept), _NEGLIGIBLE)
+    strongest[1:] = [p for p in strongest[1:] if p.share > least]
     return tuple(replace(p, tentative=selection.excess < CLEAR_EXCESS) for p in strongest)
+
+
+def _turn_to_be_taken_out(candidate: Candidate, search: Search) -> tuple[bool, float]:
+    """The largest first; but a week by times of day, which holds the day too, last."""
+    alone = Projection.on_constant(len(search.kept)).with_block(candidate.block)
+    finer = [given.finer for given in search.seasons if given.finer and given.name == "week"]
+    return candidate.pattern.season in finer, float(alone.residuals(search.kept).var())
 
 
 def _fixed_patterns(
@@ -104,6 +127,7 @@ def _fixed_patterns(
         shares.append(float(before @ before - left @ left) / len(y))
     fitted = zip(fixed, projection.coefficients(y)[1:], shares, strict=True)
     found = [replace(c.pattern.sized(w, c.block, unit, nobs), share=s) for c, w, s in fitted]
+    found = season.unnested(found) if search.refine else found
     return found, spread(left, search.seen, np.nan)
 
 

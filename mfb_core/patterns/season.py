@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Self
+from itertools import combinations
+from typing import Self, cast
 
 import numpy as np
 from scipy.special import chdtri
@@ -47,10 +48,14 @@ def _priced(season: Season, for_the_search: float = 0) -> tuple[Seasonal, float]
     return Seasonal.of(season.length, season), float(chdtri(df, 0.002)) + df / 2 + for_the_search
 
 
+def whole(search: Search, season: Season) -> Candidate:
+    return search.standing(*_priced(season))
+
+
 def listed(search: Search) -> list[Candidate]:
     """The given seasons that come round often enough."""
     return [
-        search.standing(*_priced(season))
+        whole(search, season)
         for season in search.seasons
         if 3 * season.length <= len(search.y) + 1 and 1 < len(season.present) <= _MOST_PHASES
     ]
@@ -61,7 +66,7 @@ def candidates(step: Step) -> Iterator[Candidate]:
     search, nobs, period = step.search, len(step.in_place), step.best_period
     yield from (given := listed(search))
     if search.calendar:
-        yield from (_one_phase(whole, step.left) for whole in given if whole not in step.chosen)
+        yield from (_one_phase(one, step.left) for one in given if one not in step.chosen)
     multiples = (round(times * period) for times in range(1, _HARMONICS + 1))
     repeats = [step.best_lags[0], *(n for n in multiples if is_harmonic(period, n, nobs))]
     taken = list(step.lengths(Seasonal))
@@ -73,26 +78,30 @@ def candidates(step: Step) -> Iterator[Candidate]:
             yield search.candidate(*_priced(as_season(length, nobs), 2 * search.log))
 
 
-def _one_phase(whole: Candidate, left: Floats) -> Candidate:
+def _one_phase(every: Candidate, left: Floats) -> Candidate:
     """A payday need not pay for the thirty days that are ordinary."""
-    gains = (whole.block.T @ left) ** 2 / np.maximum(whole.block.sum(axis=0), 1)
+    gains = (every.block.T @ left) ** 2 / np.maximum(every.block.sum(axis=0), 1)
     penalty = float(chdtri(1, 0.0005 / len(gains)))
-    return Candidate(whole.pattern, whole.block[:, [gains.argmax()]], penalty)
+    return Candidate(every.pattern, every.block[:, [gains.argmax()]], penalty)
 
 
 def shortest(search: Search, found: Candidate) -> Candidate:
     """An unlisted season by its true period: 14 may be 7 twice, and 103 a cycle of 10.3."""
     if not (season := found.pattern.season):
         return found
-    if season in search.seasons:
-        return search.standing(*_priced(season))
+    if any(season in (given, given.finer) for given in search.seasons):
+        return whole(search, season)
     length, phases, y = int(season.length), search.rows(season.phases), search.kept
     means = np.bincount(phases, y, length) / np.maximum(np.bincount(phases, minlength=length), 1)
     noise = np.var(y - means[phases]) * length**2 / len(y)
     power = np.abs(np.fft.rfft(means)[1:]) ** 2 - noise
     for turns in range(length // 2, 1, -1):
-        if power[turns - 1 :: turns].sum() > 0.8 * power.sum():
+        if (kept := power[turns - 1 :: turns].sum()) > 0.8 * power.sum():
             if length % turns == 0:
+                if search.refine and power.sum() - kept > max(
+                    0.02 * kept, 8 * noise * len(power) ** 0.5
+                ):
+                    continue
                 return search.candidate(*_priced(as_season(length // turns, len(search.y))))
             if turns > _HARMONICS:
                 return cycle.of_period(search, length / turns)
@@ -104,3 +113,24 @@ def is_harmonic(period: float, base: float, nobs: int) -> bool:
     """Whether ``period`` goes a small whole number of times into ``base``, within resolution."""
     times = round(base / period)
     return 1 <= times <= _HARMONICS and abs(1 / period - times / base) <= 0.3 / nobs
+
+
+def unnested(found: list[Pattern]) -> list[Pattern]:
+    """A week by times of day holds the day's shape too. That part goes to the day."""
+    found = list(found)
+    seasons = [at for at, pattern in enumerate(found) if isinstance(pattern, Seasonal)]
+    for first, second in combinations(seasons, 2):
+        short, long = cast(list[Seasonal], [found[first], found[second]])
+        within, phases = np.zeros(len(long.profile), np.intp), short.season.phases
+        within[long.season.phases] = phases
+        if np.array_equal(within[long.season.phases], phases):
+            effect = long.profile[long.season.phases]
+            shared = np.bincount(phases, effect) / np.bincount(phases).clip(1)
+            found[first] = _reshaped(short, short.profile + shared)
+            found[second] = _reshaped(long, long.profile - shared[within])
+    return found
+
+
+def _reshaped(pattern: Seasonal, profile: Floats) -> Seasonal:
+    size = float(np.ptp(profile[pattern.season.present]))
+    return replace(pattern, profile=profile, coefficient=size)

@@ -1,17 +1,17 @@
 """Choose the few regressors that describe a series best, one at a time."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mfb_core.patterns import cycle, lag, season, shift, slow, trend
+from mfb_core.patterns import cycle, episode, lag, season, shift, slow, trend
 from mfb_core.patterns.candidates import Candidate, Search, Step
 from mfb_core.util.least_squares import Projection
 from mfb_core.util.types import Floats
 
 #: Each offers its likeliest candidates to explain what the chosen ones have left.
-KINDS = (season, trend, slow, lag, shift, cycle)
+KINDS = (season, trend, slow, lag, shift, cycle, episode)
 #: A gain must pass its penalty by this much to be a clear finding.
 CLEAR_EXCESS = 4
 # White noise has been rejected, so the first choice is worth naming on less, if it gains at all.
@@ -60,9 +60,14 @@ class Selection:
         return float(robust), float(plain / np.mean(left**2))
 
 
-def select(search: Search) -> Selection:
+def select(search: Search, given: Sequence[Candidate] = ()) -> Selection:
+    """``given`` are in, whatever they gain."""
     y = search.kept
     empty = Selection((), 0.0, Projection.on_constant(len(y)), y)
+    if given:
+        for candidate in given:
+            empty = replace(empty.adding(candidate, y), excess=CLEAR_EXCESS)
+        return _pruned(_completed(empty, search), empty, y)
     firsts = [
         found
         for found in _best_of_each_kind(empty, search)
@@ -121,9 +126,9 @@ def _pruned(found: Selection, empty: Selection, y: Floats) -> Selection:
     """Without the early choices that later ones have made needless."""
 
     def without_one() -> Iterator[Selection]:
-        for unwanted in found.chosen[:-1]:
+        for unwanted in found.chosen[len(empty.chosen) : -1]:
             rest = empty
-            for candidate in found.chosen:
+            for candidate in found.chosen[len(empty.chosen) :]:
                 rest = rest if candidate is unwanted else rest.adding(candidate, y)
             if rest.adding(unwanted, y).excess < rest.excess + CLEAR_EXCESS:
                 yield rest

@@ -6,12 +6,17 @@ import numpy as np
 
 from mfb_core.autocorrelation.lag_sums import LagSums, lag_products, pair_shares, power_spectrum
 from mfb_core.autocorrelation.portmanteau import variance_ratio_excess
+from mfb_core.patterns.cycle import noise_near
 from mfb_core.patterns.pattern import Pattern
-from mfb_core.util.gaps import seen_in
+from mfb_core.timeline.seasons import Season
+from mfb_core.util.gaps import closed, seen_in, spread
+from mfb_core.util.least_squares import Projection, waves
 from mfb_core.util.types import Floats
 from mfb_core.util.validation import standardize
 
 _GROUPS = 10
+# About chi-squared's 0.5% point; and a loss of fit that no reader would mind.
+_CHANCE_LOSS, _SLIGHT_LOSS = 8, 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +53,40 @@ def means_by_phase(values: Floats, phases: np.ndarray) -> View:
     return View(
         present.astype(float), means[present], 2 * squares[present] ** 0.5 / counts[present]
     )
+
+
+def fits_period(values: Floats, found: float, period: float) -> bool:
+    """Whether a sine of ``period`` fits as well as one of the period ``found``, within chance."""
+    seen, centred = seen_in(values), standardize(values, demean=True)
+    y = closed(centred, seen)
+    fits = (
+        Projection.on_constant(len(y)).with_block(closed(waves(len(values), length).T, seen).T)
+        for length in (found, period)
+    )
+    best, other = (fit.residuals(y) for fit in fits)
+    chance = _CHANCE_LOSS * noise_near(spread(best, seen), found)
+    return bool(
+        other @ other - best @ best < max(chance, _SLIGHT_LOSS * float(y @ y - best @ best))
+    )
+
+
+def highest_each_turn(values: Floats, season: Season) -> np.ndarray:
+    """The phase with the highest mean, in each turn that has all its phases."""
+    seen, count, turns = ~np.isnan(values), int(season.phases.max()) + 1, season.turns
+    cells, size = (turns * count + season.phases)[seen], (turns[-1] + 1) * count
+    sizes, sums = (
+        np.bincount(cells, w, size).reshape(-1, count)[:, season.present]
+        for w in (None, values[seen])
+    )
+    whole = sizes.all(axis=1)
+    return np.asarray(season.present[(sums[whole] / sizes[whole]).argmax(axis=1)])
+
+
+def phase_margin(values: Floats, season: Season) -> float:
+    """Two standard errors of a typical phase's mean, beside the other phases of the same turn."""
+    turns = means_by_phase(values, season.turns)
+    within = values - np.interp(season.turns, turns.x, turns.y)
+    return float(np.median(np.asarray(means_by_phase(within, season.phases).margin)))
 
 
 def periodogram(values: Floats) -> View:

@@ -1,5 +1,7 @@
 """The calendar periods that a dated series holds, with each value's phase in them."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from mfb_core.timeline.seasons import Season
@@ -15,6 +17,8 @@ _ENDINGS = {1: "st", 2: "nd", 3: "rd", 21: "st", 22: "nd", 23: "rd", 31: "st"}
 _DAYS = tuple(f"the {day}{_ENDINGS.get(day, 'th')}" for day in range(1, 32))
 _HOURS = tuple(f"{hour:02}:00" for hour in range(24))
 _MINUTES = tuple(f"minute {minute}" for minute in range(60))
+#: The lengths in minutes of a finer season's phases, of which there are then at most 336.
+_SLOTS = {"day": (5, 10, 15, 20, 30), "week": (30, 60)}
 
 
 def calendar_seasons(dates: Times, fiscal: int = 0) -> tuple[Season, ...]:
@@ -51,5 +55,21 @@ def calendar_seasons(dates: Times, fiscal: int = 0) -> tuple[Season, ...]:
             length = round(float(whole[abs(whole - typical) <= 3].mean()), 2)
         phases = (count % len(labels)).astype(np.int8)
         if phases.min() < phases.max():
-            seasons.append(Season(length or round(typical), phases, name, labels))
+            whole_season = Season(length or round(typical), phases, name, labels)
+            seasons.append(replace(whole_season, finer=_by_the_clock(whole_season, minutes)))
     return tuple(seasons)
+
+
+def _by_the_clock(season: Season, minutes: np.ndarray) -> Season | None:
+    """A day by parts of an hour, or a week by times of day, where the data are that fine."""
+    if season.name not in _SLOTS:
+        return None
+    step, is_week = np.median(np.diff(minutes[:1000])), season.name == "week"
+    if step >= (1440 if is_week else 60):
+        return None
+    slot = next((slot for slot in _SLOTS[season.name] if slot >= step), 60)
+    offset = int(minutes[0] % slot) if slot <= step else 0
+    labels = [f"{at // 60:02}:{at % 60:02}" for at in range(offset, 1440, slot)]
+    labels = [f"{day} {time}" for day in WEEKDAYS for time in labels] if is_week else labels
+    phases = (minutes + 3 * 1440) // slot % len(labels)
+    return Season(season.length, phases.astype(np.int16), season.name, tuple(labels))

@@ -1,7 +1,7 @@
 """Calendar periods, and which phase of one each observation falls in."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from numbers import Real
 
 import numpy as np
@@ -24,6 +24,8 @@ class Season:
         What the period is called, such as "week".
     labels : tuple of str
         What each phase is called.
+    finer : Season, optional
+        The same period with shorter phases, such as a day by half hours, for the findings.
 
     Examples
     --------
@@ -37,6 +39,7 @@ class Season:
     phases: NDArray[np.integer]
     name: str = ""
     labels: tuple[str, ...] = ()
+    finer: "Season | None" = field(default=None, kw_only=True)
 
     def __repr__(self) -> str:
         return f"Season({self.name!r}, length {self.length:g})"
@@ -45,6 +48,11 @@ class Season:
     def present(self) -> NDArray[np.intp]:
         """The phases that occur."""
         return np.flatnonzero(np.bincount(self.phases))
+
+    @property
+    def turns(self) -> NDArray[np.intp]:
+        """Which turn of the period each observation is in, from 0."""
+        return np.cumsum(np.diff(self.phases.astype(np.intp), prepend=0) < 0)
 
     def label(self, phase: int) -> str:
         return self.labels[phase] if self.labels else f"phase {phase}"
@@ -59,7 +67,8 @@ def as_season(period: "float | Season", nobs: int, start: int = 0) -> Season:
             raise InputError(
                 f"The season's phases do not fit the series. Give {nobs} whole numbers from 0."
             )
-        return Season(period.length, phases, period.name, period.labels)
+        finer = period.finer and as_season(period.finer, nobs, start)
+        return replace(period, phases=phases, finer=finer)
     length = check_period(period)
     phases = np.floor(np.arange(start, start + nobs) % length + 1e-9).astype(np.intp)
     return Season(length, phases % round(length))
