@@ -2,49 +2,52 @@
 
 import streamlit as st
 
-from mfb_app import wording
+from mfb_app import findings, wording
 from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart
-from mfb_app.charts.series import as_read_chart, series_chart
+from mfb_app.charts.series import both_series_chart
 from mfb_app.findings import model_suggestion
-from mfb_app.ui import current, display, findings, frame, next_steps, state
+from mfb_app.ui import current, display, frame, next_steps, state
+from mfb_app.ui.findings import show_findings
 from mfb_app.ui.report_button import report_button
 
 
 def overview(analysis: Analysis) -> None:
-    series = analysis.series
-    frame.answer(wording.verdict.sentence(analysis), analysis)
-    display.bullets([*wording.verdict.notices(analysis), *wording.verdict.remarks(analysis)])
-    with st.container(horizontal=True):
-        next_steps.for_doubts(analysis)
-        if analysis.patterns() and st.button("Model what was found", type="primary"):
-            model = analysis.model or Model()
-            state.put(**vars(model_suggestion.extended(model, analysis.original, analysis)))
-            frame.go_to("model")
-        next_steps.other_questions(analysis)
-        report_button(analysis)
-    findings.show(analysis)
+    series, scale, found = analysis.series, analysis.shown_scale, findings.of(analysis)
+    frame.answer(wording.verdict.answer(analysis), analysis)
+    picture, words = st.columns([8, 5])
+    with picture:
+        display.chart(band_chart(analysis.envelope(scale), series), wording.bands.TITLE, series)
+        st.caption(wording.bands.reading(analysis, scale))
+    with words:
+        first = found[0].sentence if found else wording.verdict.what_was_seen(analysis)
+        display.box(first, "pattern" if found else "info")
+        frame.cautions(analysis)
+        with st.container(horizontal=True):
+            next_steps.for_doubts(analysis)
+            if found and st.button("Model what was found", type="primary"):
+                model = analysis.model or Model()
+                state.put(**vars(model_suggestion.extended(model, analysis.original, analysis)))
+                frame.go_to("model")
+            next_steps.other_questions(analysis)
+            report_button(analysis)
+    display.bullets(wording.verdict.beside_the_chart(analysis))
+    show_findings(found, told=1)
+    display.chart(both_series_chart(series), "The series", series)
+    display.folded("What was tested, and how", lambda: details(analysis))
 
-    scale = analysis.shown_scale
-    display.chart(band_chart(analysis.envelope(scale), series), "Variance by cycle length", series)
-    st.caption(
-        "White noise has no autocorrelation: past values give no linear forecast of the next, and "
-        f"each of these {2**scale} bands carries an equal share of the variance. It puts any bar "
-        f"outside the grey range only {analysis.settings.percent} of the time."
+
+def details(analysis: Analysis) -> None:
+    display.text(wording.verdict.sentence(analysis))
+    dissent = filter(None, [wording.verdict.ljung_box(analysis)])
+    display.bullets(
+        [f"Source: {analysis.series.source}", *wording.verdict.notes(analysis), *dissent]
     )
-    display.text(wording.bands.sentence(analysis, scale, octaves=False))
-
-    st.subheader("The series", anchor=False)
-    if series.quantity != "values":
-        display.chart(as_read_chart(series), f"{series.title}, as read", key="as read")
-    display.chart(series_chart(series), "The tested series", series)
-    display.bullets([f"Source: {series.source}", *wording.verdict.notes(analysis)])
     loaded = current.active()
     if loaded.source in ("File", "Paste"):
-        st.subheader("How the file was read", anchor=False)
-        display.table(loaded.table.preview(tested=series.column))
-        st.caption("The first rows and columns. If they look wrong, open Reading options.")
+        display.table(loaded.table.preview(tested=analysis.series.column))
+        st.caption("The first rows and columns as read. If they look wrong, open Reading options.")
 
 
 frame.analysis_page("", overview)

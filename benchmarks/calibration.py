@@ -68,7 +68,9 @@ def power() -> None:
 
 def _findings(case: cases.Planted, seed: int) -> list[float]:
     y = case.make(cases.PLANTED_LENGTH, seed)
-    found = mfb.diagnose(y, periods=case.periods, draws=DRAWS, seed=seed, stop_after=ENOUGH)
+    found = mfb.diagnose(
+        y, periods=case.periods, draws=DRAWS, seed=seed, stop_after=ENOUGH, refine=True
+    )
     if not found.rejected:
         return [False, np.nan, np.nan]
     patterns = found.patterns

@@ -82,7 +82,7 @@ class Explanation:
     def band_chart(self, scale: int | None = None) -> go.Figure:
         """The variance by band, at the most telling scale unless one is given."""
         bands = self._analysis.envelope(self._analysis.shown_scale if scale is None else scale)
-        return self._titled(band_chart(bands, self._analysis.series), "Variance by cycle length")
+        return self._titled(band_chart(bands, self._analysis.series), wording.bands.TITLE)
 
     def correlogram_chart(self) -> go.Figure:
         """The autocorrelations, as far as any finding reaches."""

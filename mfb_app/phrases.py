@@ -7,6 +7,16 @@ from mfb_app.data import Series
 from mfb_app.data.spacing import Spacing
 from mfb_core.util import format_bound
 
+#: For a unit: the next longer one, its size, and the count from which it is used.
+_LONGER = {
+    "second": ("minute", 60, 120),
+    "minute": ("hour", 60, 120),
+    "hour": ("day", 24, 72),
+    "week": ("year", 52.18, 156),
+    "month": ("year", 12, 36),
+    "quarter": ("year", 4, 12),
+}
+
 
 def p_equals(pvalue: float, draws: int | None) -> str:
     text = mfb.format_pvalue(pvalue, draws)
@@ -51,8 +61,23 @@ def percent(share: float) -> str:
 
 
 def duration(steps: float, spacing: Spacing, digits: int = 3) -> str:
-    length = figure(steps * spacing.size, digits)
-    return f"{length} {spacing.unit if length == '1' else spacing.units}"
+    """In a longer unit where that is easier. With many ``digits``, only if it goes exactly."""
+    count, unit = steps * spacing.size, spacing.unit
+    while unit in _LONGER and count >= _LONGER[unit][2]:
+        longer, size, _ = _LONGER[unit]
+        if digits > 3 and 2 * count % size:
+            break
+        count, unit = count / size, longer
+    length = figure(count, digits)
+    return f"{length} {unit}{'s' * (length != '1')}"
+
+
+def interval(value: float, low: float, high: float, unit: str = "") -> str:
+    """To as many digits as its width allows."""
+    sizes = np.floor(np.log10(np.abs([value, low, high, (high - low) / 2]).clip(1e-300)))
+    digits = np.clip(sizes[:3] - sizes[3] + 2, 1, 9).astype(int).tolist()
+    middle, start, end = map(figure, (value, low, high), digits)
+    return f"{middle}{unit} ({start} to {end})"
 
 
 def cycle_length(frequency: float, spacing: Spacing) -> str:
@@ -81,3 +106,9 @@ def subject(series: Series) -> str:
 
 def about(series: Series) -> str:
     return series.title if series.quantity == "values" else f"{series.title}, {series.quantity}"
+
+
+def named(series: Series) -> str:
+    return (
+        series.title if series.quantity == "values" else f"the {series.quantity} of {series.title}"
+    )

@@ -1,43 +1,51 @@
 """Where is the variance in excess, and what cycle length is that?"""
 
+from functools import partial
+
 import streamlit as st
 
-from mfb_app import phrases, tables, wording
+from mfb_app import tables, wording
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart, band_map_chart, correlogram_chart
 from mfb_app.ui import controls, display, frame
 
 
 def bands(analysis: Analysis) -> None:
-    series = analysis.series
-    finding = st.container()
-    scales = range(1, analysis.max_scale + 1)
+    series, lead, scales = analysis.series, st.container(), range(1, analysis.max_scale + 1)
     scale = controls.draw(
         "scale", "segmented_control", options=scales, automatic=analysis.shown_scale
     )
-    with finding:
-        text = wording.bands.sentence(analysis, scale)
-        frame.answer(f"{phrases.about(series)}. {text}", analysis)
-    display.chart(band_chart(analysis.envelope(scale), series), "Variance by cycle length", series)
+    with lead:
+        frame.answer(wording.bands.answer(analysis, scale), analysis)
+    display.chart(band_chart(analysis.envelope(scale), series), wording.bands.TITLE, series)
+    frame.cautions(analysis)
+    display.text(wording.bands.sentence(analysis, scale))
     st.caption(
-        f"White noise gives each band 1/{2**scale} of the variance. The grey range holds for all "
-        "bands of this scale together; the Overview's verdict also allows for trying other scales. "
-        "A strong cycle leaks into other bands; a longer wavelet, such as d8, leaks less."
+        f"{wording.bands.reading(analysis, scale)} The Overview's verdict also allows for trying "
+        "other scales. A strong cycle leaks into other bands; a longer wavelet, such as d8, leaks "
+        "less."
     )
-    shown = tables.bands.shown(analysis, scale)
-    with st.expander("The numbers", expanded=scale <= 3):
-        display.table(shown)
-        display.downloads("bands", lambda: tables.bands.exact(analysis, scale), lambda: shown)
+    for label, part in PARTS.items():
+        display.folded(label, partial(part, analysis, scale))
 
-    octaves = analysis.envelope(scale, octaves=True)
-    display.chart(
-        band_chart(octaves, series, relative=True), "Octave bands, for comparison", series
-    )
+
+def numbers(analysis: Analysis, scale: int) -> None:
+    shown = tables.bands.shown(analysis, scale)
+    display.table(shown)
+    display.downloads("bands", lambda: tables.bands.exact(analysis, scale), lambda: shown)
+
+
+def octaves(analysis: Analysis, scale: int) -> None:
+    found, series = analysis.envelope(scale, octaves=True), analysis.series
+    display.chart(band_chart(found, series, relative=True), "Octave bands", series)
     st.caption(
         "Each of these bands is half as wide as the next. The GSM test uses them, and a peak and "
         "a trough within one of them cancel out."
     )
 
+
+def through_time(analysis: Analysis, scale: int) -> None:
+    series = analysis.series
     display.chart(
         band_map_chart(analysis.band_map(scale), series), "The bands through time", series
     )
@@ -46,6 +54,9 @@ def bands(analysis: Analysis) -> None:
         "not a test: white noise is patchy too."
     )
 
+
+def correlogram(analysis: Analysis, _: int) -> None:
+    series = analysis.series
     display.chart(correlogram_chart(analysis.correlogram(), series.spacing), "Correlogram", series)
     st.caption(
         "The robust band allows for changing volatility. Both hold for one lag at a time, so "
@@ -53,4 +64,10 @@ def bands(analysis: Analysis) -> None:
     )
 
 
+PARTS = {
+    "The numbers": numbers,
+    "Octave bands, for comparison": octaves,
+    "The bands through time": through_time,
+    "Correlogram": correlogram,
+}
 frame.analysis_page("bands", bands)

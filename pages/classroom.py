@@ -5,20 +5,27 @@ from datetime import date
 import streamlit as st
 
 from mfb_app.config import tickers_enabled
-from mfb_app.ui import controls, current, frame, state
+from mfb_app.ui import controls, current, display, frame, state
 from mfb_app.ui.lessons import blind_spot, false_alarms, packets, power, spectrum
 
 LESSONS = {
-    "packets": packets.lesson,
-    "spectrum": spectrum.lesson,
-    "blind-spot": blind_spot.lesson,
-    "false-alarms": false_alarms.lesson,
-    "power": power.lesson,
+    "packets": packets,
+    "spectrum": spectrum,
+    "blind-spot": blind_spot,
+    "false-alarms": false_alarms,
+    "power": power,
 }
 
 
 def classroom() -> None:
-    LESSONS[controls.draw("lesson", "segmented_control", wrap=True, label_visibility="collapsed")]()
+    lead = st.container()
+    shown = LESSONS[
+        controls.draw("lesson", "segmented_control", wrap=True, label_visibility="collapsed")
+    ]
+    with lead:
+        display.answer(shown.ANSWER)
+    shown.lesson()
+    st.write(shown.TEXT)
     st.divider()
     st.write("On real data, the paper asks when the S&P 500 of 2006-2015 was predictable.")
     tip = "Fetches ^GSPC from Yahoo Finance." if tickers_enabled() else "Tickers are off here."

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mfb_app import tables, wording
+from mfb_app import findings, tables, wording
 from mfb_app.analysis import later_steps
 from mfb_app.analysis.model_terms import TERMS, Model
 from mfb_app.analysis.whole_series import Analysis
@@ -10,7 +10,8 @@ from mfb_app.charts.bands import band_chart
 from mfb_app.charts.series import fitted_chart
 from mfb_app.exports import formats
 from mfb_app.findings import model_suggestion
-from mfb_app.ui import controls, display, findings, frame, state
+from mfb_app.ui import controls, display, frame, state
+from mfb_app.ui.findings import show_findings
 from mfb_app.ui.model_controls import model_controls
 
 
@@ -23,14 +24,16 @@ def model_page(analysis: Analysis) -> None:
         residuals = None if model.is_empty else later_steps.residuals(analysis, model)
         left = later_steps.with_steps(residuals or analysis, None, state.get("steady"))
         opening = wording.model.explained(analysis, residuals) if residuals else "No terms yet."
-        frame.answer(f"{opening} {wording.verdict.sentence(left)}", left)
+        frame.answer(wording.verdict.answer(left), left)
+        display.text(opening)
+        frame.cautions(left)
     with actions:
         if left.patterns() and st.button("Add terms for what was found", type="primary"):
             state.put(**vars(model_suggestion.extended(model, analysis, left)))
             st.rerun()
         if residuals:
             controls.draw("residuals")
-    findings.show(left)
+    show_findings(findings.of(left))
     if residuals:
         results(analysis, model, left)
 

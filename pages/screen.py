@@ -1,6 +1,7 @@
 """Which of many series are not white noise?"""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -23,14 +24,19 @@ from mfb_app.ui import (
     state,
 )
 from mfb_app.ui.preferences import TABLE_BOUND
+from mfb_app.wording.answer import Answer
 
 # Up to this many values in all, a screening takes about a second and needs no button.
 _QUICK_VALUES = 20_000
+_QUESTION = "Which series are not white noise?"
 
 
 def screen() -> None:
-    tickers = tickers_enabled() and controls.draw("screen_source", "segmented_control") == "tickers"
     with st.sidebar:
+        source = tickers_enabled() and controls.draw(
+            "screen_source", "segmented_control", wrap=True
+        )
+        tickers = source == "tickers"
         if not tickers:
             sidebar.source_controls()
         controls.draw("screen_transform")
@@ -49,35 +55,37 @@ def of_files(settings: Settings) -> None:
 
     tables = [candidate.table for candidate in candidates if isinstance(candidate.table, Table)]
     quick = len(tables) <= 20 and sum(len(table.rows) for table in tables) <= _QUICK_VALUES
-    asked = quick or st.button(f"Test {len(candidates):,} series", type="primary")
-    run((*files, *tables), lambda: candidates, asked, settings, source_of)
+    run((*files, *tables), lambda: candidates, 0 if quick else len(candidates), settings, source_of)
 
 
 def of_table(settings: Settings) -> None:
     loaded = current.active()
     table, count = loaded.table, len(loaded.table.screened)
     if count == 1:
-        display.box(f"{table.source} holds one series. Load a file with many, or try the example.")
+        text = f"{table.source} holds one series. Load a file with many, or try the example."
+        display.answer(Answer("Screen needs several series", text))
         st.button(
-            "Screen ten US economic series",
+            "Screen ten US economic series", type="primary",
             on_click=lambda: state.put(source="Example", example="macro"),
-        )
+        )  # fmt: skip
+        return
     quick = count <= 20 and count * len(table.rows) <= _QUICK_VALUES
-    asked = quick or st.button(f"Test {count:,} series", type="primary")
-    run(table, lambda: screening.table_candidates(table), asked, settings, lambda _: loaded)
+    candidates = partial(screening.table_candidates, table)
+    run(table, candidates, 0 if quick else count, settings, lambda _: loaded)
 
 
 def of_tickers(settings: Settings) -> None:
-    symbols = controls.draw("screen_symbols", "text_area", placeholder="AAPL MSFT ^GSPC")
-    with st.container(horizontal=True):
+    with st.sidebar:
+        symbols = controls.draw("screen_symbols", "text_area", placeholder="AAPL MSFT ^GSPC")
         period = sidebar.ticker_period()
-    asked = st.button("Fetch and test", type="primary", help=TERMS_OF_USE)
+        asked = st.button("Fetch and test", type="primary", help=TERMS_OF_USE)
     if asked:
         kept = st.session_state.setdefault("ticker_list", TickerList())
         with display.progress_here()("Fetching prices") as progress:
             st.session_state["fetched"] = (symbols, period), kept.fetch(symbols, *period, progress)
     request, fetched = st.session_state.get("fetched", (None, {}))
     if request != (symbols, period):
+        display.answer(Answer(_QUESTION, "Type symbols in the sidebar, and press Fetch and test."))
         return
 
     def source_of(row: Screened) -> current.Loaded:
@@ -86,20 +94,30 @@ def of_tickers(settings: Settings) -> None:
         return current.Loaded("Ticker", table, current.ticker_query(row.name, *period))
 
     candidates = [Candidate(symbol, table) for symbol, table in fetched.items()]
-    run(candidates, lambda: candidates, True, settings, source_of)
+    run(candidates, lambda: candidates, 0, settings, source_of)
+
+
+def confirmed(count: int) -> bool:
+    with (place := st.empty()).container():
+        display.answer(Answer(_QUESTION, "Each gets a verdict, adjusted for how many there are."))
+        pressed = st.button(f"Test {count:,} series", type="primary")
+    if pressed:
+        place.empty()
+    return pressed
 
 
 def run(
     source: object,
     candidates: Callable[[], list[Candidate]],
-    asked: bool,
+    slow_count: int,
     settings: Settings,
     source_of: Callable[[Screened], current.Loaded],
 ) -> None:
+    """Where a ``slow_count`` of series would take a while, the work waits for a button."""
     transform, track = state.get("screen_transform"), display.progress_here()
     key, rows = st.session_state.get("screening", (None, []))
     if key != (source, settings, transform):
-        if not asked:
+        if slow_count and not confirmed(slow_count):
             return
         # Tickers are screened while an example may be loaded, whose store is everyone's.
         memo = frame.memo() if source is current.active().table else None

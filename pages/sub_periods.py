@@ -1,55 +1,65 @@
 """When was the series predictable?"""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator as Place
 
-from mfb_app import phrases, tables, wording
+from mfb_app import tables, wording
 from mfb_app.analysis import blocks, timing, windows
 from mfb_app.analysis.whole_series import Analysis
-from mfb_app.charts.windows import rolling_chart, windows_detail_chart
+from mfb_app.charts.windows import blocks_chart, rolling_chart, windows_detail_chart
 from mfb_app.ui import controls, display, frame
 from mfb_app.ui.period_choices import block_controls, window_controls
 
 
 def sub_periods(analysis: Analysis) -> None:
-    found = timing.timing(analysis)
-    with st.container():
-        text = wording.timing.sentence(found, analysis)
-        frame.answer(f"{phrases.about(analysis.series)}. {text}", analysis)
-        for caution in wording.model.periods_caution(analysis):
-            display.box(caution, "warning")
-    if controls.draw("view", "segmented_control") == "windows":
-        rolling(analysis, found)
-    else:
-        calendar(analysis)
+    lead = st.container()
+    view = controls.draw("view", "segmented_control", label_visibility="collapsed", wrap=True)
+    VIEWS[view](analysis, lead, st.container())
 
 
-def rolling(analysis: Analysis, when: timing.Timing) -> None:
-    series, found = analysis.series, windows.rolling(analysis, window_controls(analysis))
+def rolling(analysis: Analysis, lead: Place, picture: Place) -> None:
+    series, when = analysis.series, timing.timing(analysis)
+    with lead:
+        frame.answer(wording.timing.answer(when, analysis), analysis)
+    found = windows.rolling(analysis, window_controls(analysis))
+    with picture:
+        drawn = rolling_chart(series, found, wording.timing.located(when, analysis))
+        display.chart(drawn, "Rolling p-values", series)
+    said = wording.timing.more(when, analysis), wording.periods.windows_sentence(found, analysis)
+    display.boxes(list(filter(None, said)))
+    cautions(analysis, *wording.periods.windows_cautions(found))
+    st.caption(wording.periods.windows_description(found))
+    display.folded("Correlation and volatility in each window", lambda: within(analysis, found))
+
+
+def within(analysis: Analysis, found: windows.Windows) -> None:
+    series = analysis.series
     path = timing.signed_path(analysis, found.result.window, found.result.step)
-    located = wording.timing.located(when, analysis)
-    display.chart(rolling_chart(series, found, located), "Rolling p-values", series)
     display.chart(windows_detail_chart(series, found, path), "Within each window", series)
-    display.box(wording.periods.windows_sentence(found, analysis))
-    display.boxes(wording.periods.windows_cautions(found), "warning")
-    st.caption(
-        "The correlation's grey range holds for one window at a time, and allows for changing "
-        f"volatility. {wording.periods.windows_description(found)}"
-    )
+    st.caption("The grey range holds for one window at a time, and allows for changing volatility.")
     display.downloads("windows", lambda: tables.periods.exact_windows(found, series))
 
 
-def calendar(analysis: Analysis) -> None:
-    choices = block_controls(analysis)
+def calendar(analysis: Analysis, lead: Place, picture: Place) -> None:
+    choices, level = block_controls(analysis), analysis.settings.level
     found = blocks.tested(analysis, choices)
+    with lead:
+        frame.answer(wording.periods.blocks_answer(found, analysis), analysis)
+    with picture:
+        display.chart(blocks_chart(found, level), "P-values by block", analysis.series)
     display.box(wording.periods.blocks_sentence(found, analysis))
-    if choices.variant != "robust":
-        display.box(wording.periods.UNCALIBRATED, "warning")
-    shown = tables.periods.shown_blocks(found, analysis.settings.level)
-    display.table(shown)
+    cautions(analysis, *[wording.periods.UNCALIBRATED] * (choices.variant != "robust"))
+    display.table(shown := tables.periods.shown_blocks(found, level))
     st.caption(wording.periods.blocks_description(choices.variant, analysis))
     display.downloads(
         "blocks", lambda: tables.periods.exact_blocks(found, choices.variant), lambda: shown
     )
 
 
+def cautions(analysis: Analysis, *more: str) -> None:
+    frame.cautions(analysis)
+    display.boxes([*wording.model.periods_caution(analysis), *more], "warning")
+
+
+VIEWS = {"windows": rolling, "blocks": calendar}
 frame.analysis_page("sub_periods", sub_periods)

@@ -1,7 +1,9 @@
 """Made-up data, and ways to save it."""
 
 import io
+import json
 from datetime import datetime
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -74,3 +76,12 @@ def analysis_of(values, dated=False, start="2015-01-05", **settings):
 
 def table_text(rows, separator=" "):
     return "\n".join(separator.join(map(str, row)) for row in rows) + "\n"
+
+
+def known(name):
+    """A series of R's, with its dates."""
+    found = json.loads((Path(__file__).parent / "reference" / "series.json").read_text())[name]
+    index = found["start"] and pd.date_range(
+        found["start"], periods=len(found["values"]), freq=found["step"]
+    )
+    return pd.Series(found["values"], index, name=name, dtype=float)

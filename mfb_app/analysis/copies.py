@@ -50,5 +50,5 @@ def resampled(y: ArrayLike, settings: Settings, progress: Progress = None) -> mf
 
 def diagnosed(y: ArrayLike, settings: Settings, **options: Any) -> mfb.Diagnosis:
     """The verdict, wherever one is given. ``options`` go to ``diagnose``."""
-    options = _options(y, settings) | {"calendar": settings.calendar} | options
+    options = _options(y, settings) | {"calendar": settings.calendar, "refine": True} | options
     return offloaded(mfb.diagnose, y, **options, level=settings.level, effort=effort(y, settings))

@@ -10,7 +10,8 @@ from mfb_app.data.notes import items, quoted
 from mfb_app.options import option, options_of
 from mfb_app.phrases import listed
 
-_USUAL_PERIODS = {"quarter": 4, "month": 12, "week": 52, "trading day": 5, "day": 7, "hour": 24}
+_USUAL_PERIODS = {"quarter": 4, "month": 12, "week": 52, "day": 7, "hour": 24}
+_USUAL_PERIODS |= {"trading day": 5, "working day": 5}
 GROUPS = "The series' own past", "A season", "Time"
 _past, _season, _time = (partial(option, group=group) for group in GROUPS)
 

@@ -96,6 +96,11 @@ class Analysis:
     def rejected(self) -> bool:
         return self.verdict().rejected
 
+    @cached_property
+    def mean(self) -> tuple[float, float, float]:
+        """With the two ends of its interval."""
+        return self.verdict().mean
+
     def patterns(self) -> tuple[mfb.Pattern, ...]:
         return _patterns(self) if self.rejected else ()
 

@@ -1,7 +1,7 @@
 """The series through time."""
 
 from mfb_app.charts.colours import BLUE, GREY, ORANGE
-from mfb_app.charts.style import Chart, path, styled, time_axis
+from mfb_app.charts.style import Chart, panels, path, styled, time_axis
 from mfb_app.data import Series
 from mfb_core.util import Floats
 
@@ -10,12 +10,21 @@ def series_chart(series: Series, height: int = 290) -> Chart:
     return styled([path("", BLUE, series.times, series.values)], height, xaxis=time_axis(series))
 
 
-def as_read_chart(series: Series) -> Chart:
-    """The column before any transform, in which a wrong column or a wrong order shows at once."""
-    read = series.as_read
-    assert read, "A prepared series keeps its values as read."
+def both_series_chart(series: Series) -> Chart:
+    """Under the column as read, in which a wrong column or a wrong order shows at once."""
+    if series.quantity == "values" or not (read := series.as_read):
+        return series_chart(series)
     timeline, values = read.timeline.filled(read.values)
-    return styled([path("", GREY, timeline.times, values, 1.5)], 190, xaxis=time_axis(series))
+    traces = [
+        path("As read", GREY, timeline.times, values, 1.5) | {"yaxis": "y2"},
+        path("Tested", BLUE, series.times, series.values),
+    ]
+    lower, upper = panels([3, 2], 0.06)
+    axes = {
+        "yaxis": {"title": "Tested", "domain": lower},
+        "yaxis2": {"title": "As read", "domain": upper},
+    }
+    return styled(traces, 400, showlegend=False, xaxis=time_axis(series), **axes)
 
 
 def fitted_chart(series: Series, fitted: Floats, name: str, height: int = 340) -> Chart:

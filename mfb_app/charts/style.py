@@ -45,7 +45,8 @@ class Chart:
                 "font": {"size": 13},
             }
         place = {"x": 0, "xanchor": "left", "y": 1, "yanchor": "top", "yref": "container"}
-        margin = {"l": 10, "r": 16, "t": 72 if series else 38, "b": 10}
+        top = (72 if series else 38) + 12 * bool(self.layout.get("annotations"))
+        margin = {"l": 10, "r": 16, "t": top, "b": 10}
         layout = self.layout | {"title": heading | place, "margin": margin}
         return {"data": self.traces, "layout": layout}
 

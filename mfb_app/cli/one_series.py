@@ -89,6 +89,7 @@ def _record(analysis: Analysis, rows: list[every_test.Row]) -> dict[str, object]
         "per": series.per,
         "how": series.how,
         "levels": tables.findings.levels(levels.verdict() if levels else None),
+        "mean": dict(zip(("value", "low", "high"), analysis.mean, strict=True)),
         "start": start,
         "end": end,
         "pvalue": verdict.pvalue,

@@ -21,13 +21,19 @@ TRANSFORMS = {
     "simple-return": "simple returns in percent",
     "difference": "differences",
 }
-TRANSFORM_LABELS = {name: text.capitalize() for name, text in TRANSFORMS.items()}
+#: The same, for what is not a price.
+PLAIN_TRANSFORMS = TRANSFORMS | {"log-return": "growth", "simple-return": "percent changes"}
+MARKET_LABELS = {name: text.capitalize() for name, text in TRANSFORMS.items()}
+TRANSFORM_LABELS = MARKET_LABELS | {
+    "log-return": "Growth (100 × log change)",
+    "simple-return": "Percent change",
+}
 PERIODS = ("hour", "day", "week", "month", "quarter", "year")
 #: The arguments of `prepare`.
 SELECTION = {
     "transform": Option(
-        None, "Transform", "Prices are tested through their returns. Returns and residuals need no "
-        "transform.", TRANSFORM_LABELS, flag={"choices": ["auto", *TRANSFORMS]},
+        None, "Transform", "A level that wanders is tested through its changes. Errors and "
+        "residuals need no transform.", TRANSFORM_LABELS, flag={"choices": ["auto", *TRANSFORMS]},
     ),
     "start": Option(None, "From", "The first date to use, as 2024-01-31.", kind=date),
     "end": Option(None, "To", "The last date to use, included.", kind=date),
@@ -45,7 +51,7 @@ SELECTION = {
         {"keep": "Keep in place", "close": "Close up", "zero": "Count as 0"},
     ),
     "afterwards": Option(
-        "none", "After the transform", "Squared or absolute returns show whether volatility can be "
+        "none", "After the transform", "Squared or absolute values show whether volatility can be "
         "predicted.", {"none": "Nothing", "squared": "Square", "absolute": "Take absolute values"},
     ),
     "leave_out_dominant": Option(

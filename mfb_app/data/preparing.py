@@ -194,6 +194,8 @@ def _levels(table: Table, name: str, place: Location, choices: _Choices) -> _Lev
         found = replace(found, notes=[*found.notes, *found.order_notes])
         found, spacing = missing_values.placed(found, market)
         market = table.prices or transforms.is_market(column, spacing.unit == "trading day")
+        if spacing.unit == "trading day" and not market:
+            spacing = Spacing("working day")
     missing = found.timeline.holes
     if per != "none":
         if choices.gaps == "zero":

@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from mfb_app.data import vocabulary
 from mfb_app.data.cleaning import Observations
 from mfb_app.data.notes import DataError, Note, quoted
-from mfb_app.data.options import TRANSFORMS
+from mfb_app.data.options import PLAIN_TRANSFORMS, TRANSFORMS
 from mfb_app.data.spacing import Spacing, format_dates, spoken_dates
 from mfb_core import Season
 from mfb_core.timeline import Timeline
@@ -109,9 +110,28 @@ class Series:
         return digest.hexdigest()
 
     @property
+    def transform_name(self) -> str:
+        return (TRANSFORMS if self.market else PLAIN_TRANSFORMS)[self.transform]
+
+    @property
+    def changes(self) -> str:
+        """What to call the values, if they are a level's own changes. Otherwise empty."""
+        if self.transform == "none" or self.afterwards != "none" or self.later_steps:
+            return ""
+        return (
+            "changes" if self.transform == "difference" else "returns" if self.market else "growth"
+        )
+
+    @property
+    def are_errors(self) -> bool:
+        """Whether the name says that these are errors or residuals, which should average zero."""
+        named = vocabulary.words(self.column) & vocabulary.ERROR
+        return self.quantity == "values" and bool(named) and bool(np.nanmin(self.values) < 0)
+
+    @property
     def quantity(self) -> str:
         """What the values are, as in "squared differences"."""
-        kind = "values" if self.transform == "none" else TRANSFORMS[self.transform]
+        kind = "values" if self.transform == "none" else self.transform_name
         kind = kind if self.afterwards == "none" else f"{self.afterwards} {kind}"
         return f"{self.later_steps} {kind}".strip().removesuffix(" of the values")
 

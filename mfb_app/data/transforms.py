@@ -90,7 +90,10 @@ def suggest(found: Observations, column: Column, prices: bool, market: bool) -> 
         if market:
             text = "The values look like prices, so their log returns are tested."
             return "log-return", Note(text)
-        return "log-return", Note("The values do not return to a mean, so their growth is tested.")
+        return "log-return", Note(
+            "The values wander, so their growth is tested: 100 × the change of their logarithm, "
+            "which is about the percent change."
+        )
     text = f"The values look like levels, but {_not_positive(found)}, so differences are tested."
     return "difference", Note(text, warning=bool(market and np.mean(found.values > 0) > 0.9))
 

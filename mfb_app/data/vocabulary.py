@@ -45,6 +45,11 @@ RETURN = words(
     "return returns ret logret rendite rendement rendimiento retorno change chg diff growth "
     "resid residual residuals %"
 )
+CHANGE = words("return returns ret logret change changes chg diff difference growth delta")
+ERROR = words(
+    "error errors err resid residual residuals residue innovation innovations bias deviation "
+    "fehler residuum erreur résidu erro residuo"
+)
 VALUE = words("value values wert valeur valor valore waarde значение")
 #: With one of these, the word price or return does not mean the price of what the file is about.
 QUALIFIER = words("consumer producer wholesale cpi ppi deflator real earnings ratio book target")

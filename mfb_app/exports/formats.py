@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from mfb_app.exports import latex
+from mfb_app.wording.answer import Answer
 
 #: For the pages and the report alike, so in greys that suit a light and a dark ground.
 CSS = """
@@ -16,14 +17,23 @@ CSS = """
   border-bottom: 1px solid #8884; }
 .mfb-table .wide { white-space: normal; min-width: 18em; }
 .mfb-table .starred { font-weight: 700; }
-.mfb-table .doubted { opacity: .6; font-style: italic; }
+.mfb-table .doubted { opacity: .75; font-style: italic; }
 .mfb-table .muted { background: #8882; font-style: italic; }
-.mfb-table .muted td { opacity: .75; font-weight: 400; }
+.mfb-table .muted td { opacity: .8; font-weight: 400; }
 .mfb-table.dense { font-size: .85em; }
 .mfb-table.dense th, .mfb-table.dense td { padding: .3em .35em; }
 .mfb-box { border-left: 5px solid #2187c6; background: #2187c61a; padding: .7em 1em;
   border-radius: 4px; overflow-wrap: anywhere; }
-.mfb-box.finding { font-size: 1.12em; }
+.mfb-box.finding { font-size: 1.08em; padding: .55em 1em .65em; }
+.mfb-box.finding h1 { display: flex; align-items: center; gap: .4em; font-size: 1.75em;
+  line-height: 1.2; margin: 0 0 .1em; padding: 0; }
+.mfb-box.finding p { margin: 0; }
+.mfb-icon { flex: none; box-sizing: border-box; width: 1.4em; height: 1.4em; font-size: .7em;
+  display: grid; place-items: center; line-height: 1; border: 3px solid #2187c6;
+  border-radius: 50%; }
+.mfb-box.found { border-color: #d55e00; background: #d55e001f; }
+.mfb-box.found .mfb-icon { border: 0; border-radius: 20%; background: #b04d00; color: white; }
+.mfb-box.plain { border-color: #8a8f98; background: #8a8f981a; }
 .mfb-box.pattern { border-color: #009e73; background: #009e7314; }
 .mfb-box.warning { border-color: #e69f00; background: #e69f0022; }
 .mfb-box.error { border-color: #d55e00; background: #d55e0022; }
@@ -74,17 +84,30 @@ def html_table(frame: pd.DataFrame, muted: Sequence[bool] = ()) -> str:
         f'<tr class="{"muted" if muted and muted[at] else ""}">{"".join(map(cell, row))}</tr>'
         for at, row in enumerate(frame.itertuples(index=False))
     )
+    dense = " dense" * (frame.shape[1] > 10)
     return (
-        f'<div class="mfb-scroll"><table class="mfb-table{" dense" * (frame.shape[1] > 10)}">'
+        f'<div class="mfb-scroll" tabindex="0"><table class="mfb-table{dense}">'
         f"<thead><tr>{header}</tr></thead><tbody>{body}</tbody></table></div>"
     )
 
 
 def html_box(text: str, kind: str = "info") -> str:
-    """``kind`` is "finding", "pattern", "info", "warning" or "error"."""
+    """``kind`` is "pattern", "info", "warning" or "error"."""
     label = {"warning": "<b>Check:</b> ", "error": "<b>Problem:</b> "}.get(kind, "")
     role = "alert" if label else "status"
     return f'<div class="mfb-box {kind}" role="{role}">{label}{html.escape(text)}</div>'
+
+
+def html_answer(answer: Answer, reminder: str = "") -> str:
+    """What was found and what was not differ in icon and colour, as well as in words."""
+    kind, sign = {True: ("found", "!"), False: ("clear", "–"), None: ("plain", "")}[answer.found]
+    icon = f'<span class="mfb-icon" aria-hidden="true">{sign}</span>' * bool(sign)
+    return (
+        f'<div class="mfb-box finding {kind}" role="status"><h1>{icon}<span>'
+        f"{html.escape(answer.headline)}</span></h1><p>{html.escape(answer.sentence)}"
+        + f" <b>{html.escape(reminder)}</b>" * bool(reminder)
+        + "</p></div>"
+    )
 
 
 def html_text(text: str) -> str:

@@ -7,13 +7,25 @@ from mfb_app.data import Series
 from mfb_app.findings import cycle, level, memory, season
 from mfb_app.findings.finding import Finding
 from mfb_core import Pattern
-from mfb_core.patterns import Cycle, IrregularCycle, Lag, Seasonal, Shift, Slow, Trend
+from mfb_core.patterns import (
+    Curve,
+    Cycle,
+    Episode,
+    IrregularCycle,
+    Lag,
+    Seasonal,
+    Shift,
+    Slow,
+    Trend,
+)
 
 _KINDS: dict[type[Pattern], type[Finding]] = {
     Lag: memory.LagFinding,
     Slow: memory.SlowFinding,
     Trend: level.TrendFinding,
+    Curve: level.CurveFinding,
     Shift: level.ShiftFinding,
+    Episode: level.EpisodeFinding,
     Seasonal: season.SeasonFinding,
     Cycle: cycle.CycleFinding,
     IrregularCycle: cycle.IrregularCycleFinding,

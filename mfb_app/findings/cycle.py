@@ -1,15 +1,16 @@
 """A regular or an irregular swing."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from mfb_app.analysis.model_terms import Model
 from mfb_app.charts.colours import BLUE, ORANGE
 from mfb_app.charts.style import Chart, dots, line, styled, thinned
+from mfb_app.findings import phases
 from mfb_app.findings.finding import HEIGHT, Finding
-from mfb_app.findings.season import RHYTHMS, phase_name
-from mfb_app.phrases import duration
+from mfb_app.phrases import capitalised, duration
 from mfb_core import Season
 from mfb_core.patterns import Cycle, IrregularCycle, views
 
@@ -21,30 +22,38 @@ class CycleFinding(Finding):
     def name(self) -> str:
         length, spacing = self.pattern.length, self.series.spacing
         if season := self._calendar:
-            return f"{RHYTHMS[season.name]} cycle of about {duration(season.length, spacing)}"
+            return f"{phases.RHYTHMS[season.name]} cycle"
         # A period is known to a small part of one turn over the whole series.
         digits = 2 if len(self.values) < 30 * length else 3
         return f"a cycle of about {duration(length, spacing, digits)}"
 
     @property
     def detail(self) -> str:
-        swing = f"It swings {self.amount(self.pattern.coefficient)} either side of the mean"
+        size = self.amount(self.pattern.coefficient)
+        swing = f"{self._swinger} swings {size} either side of the mean"
         if (season := self._calendar) is None:
             return f"{swing}."
         means = views.means_by_phase(self.effect, season.phases)
-        high, low = (phase_name(season, int(means.x[(s * means.y).argmax()])) for s in (1, -1))
-        return f"{swing}, with {high} highest and {low} lowest."
+        high, low = (phases.at(season, means.x[[(s * means.y).argmax()]]) for s in (1, -1))
+        text = f"{swing}, and is highest {high} and lowest {low}."
+        if self.series.changes:
+            text += phases.level_peak(self.pattern.effect(self.values), season)
+        return text
+
+    @property
+    def _swinger(self) -> str:
+        return capitalised(self.subject) if self.series.changes else "It"
 
     @property
     def measure(self) -> str:
         return f"± {self.amount(self.pattern.coefficient)}"
 
-    @property
+    @cached_property
     def _calendar(self) -> Season | None:
-        """The calendar period that it keeps step with."""
+        """The calendar period that fits as well as its own."""
         nobs, length = len(self.values), self.pattern.length
-        alike = (s for s in self.series.seasons if abs(nobs / s.length - nobs / length) < 0.35)
-        return next(alike, None)
+        near = (s for s in self.series.seasons if abs(nobs / s.length - nobs / length) < 0.5)
+        return next((s for s in near if views.fits_period(self.alone, length, s.length)), None)
 
     def chart(self) -> Chart:
         view, spacing, period = (
@@ -77,8 +86,8 @@ class IrregularCycleFinding(CycleFinding):
     @property
     def detail(self) -> str:
         return (
-            f"It typically swings {self.amount(self.pattern.coefficient, 2)} either side of the "
-            "mean, and its length and height vary."
+            f"{self._swinger} typically swings {self.amount(self.pattern.coefficient, 2)} either "
+            "side of the mean, and its length and height vary."
         )
 
     def models(self, model: Model) -> list[Model]:

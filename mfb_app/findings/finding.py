@@ -72,6 +72,13 @@ class Finding(ABC):
         return f"{self.measure}; {phrases.percent(self.pattern.share)} of the variance{aside}"
 
     @property
+    def subject(self) -> str:
+        """What moves. A finding on changes must not be read as one on the level."""
+        if changes := self.series.changes:
+            return f"the {changes.removesuffix('s')}"
+        return "the level" + f" of the {self.series.quantity}" * (self.series.quantity != "values")
+
+    @property
     def values(self) -> Floats:
         return self.pattern.described(self.series.values)
 

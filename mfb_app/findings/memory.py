@@ -8,7 +8,7 @@ from mfb_app.analysis.model_terms import Model, period_of
 from mfb_app.charts.colours import BLUE, GREY, ORANGE
 from mfb_app.charts.style import Chart, area, line, mean_points, styled
 from mfb_app.findings.finding import HEIGHT, Finding
-from mfb_app.phrases import duration, percent
+from mfb_app.phrases import capitalised, duration, percent
 from mfb_core.patterns import Lag, Slow, views
 
 _SHORT_LAG = 3
@@ -24,10 +24,18 @@ class _Memory(Finding):
         share = percent(self.pattern.share)
         return f"{self.title}. {self.detail} That explains {share} of the variance."
 
+    def _set_in_context(self, text: str) -> str:
+        """Its slope is measured on the tested values, less the findings taken out before it."""
+        earlier = self.among[: self.among.index(self.pattern)]
+        net = bool(earlier) or any(pattern.is_fixed for pattern in self.among)
+        changes = self.series.changes.replace("returns", "")
+        parts = [f"in the {changes}" * bool(changes), "with the other findings taken out" * net]
+        return capitalised(", ".join(filter(None, [*parts, text])))
+
     def _example(self) -> tuple[str, str, bool]:
         """A usual departure from the mean, what follows it, and whether it is a market's move."""
-        series, values, slope = self.series, self.values, abs(self.pattern.coefficient)
-        returns = series.in_percent and series.afterwards == "none" and not series.later_steps
+        series, values, slope = self.series, self.alone, abs(self.pattern.coefficient)
+        returns = series.changes == "returns"
         spread = np.nanmean(np.abs(values - np.nanmean(values)))
         unit = 1.0 if returns and spread > 0.2 else 10 ** np.floor(np.log10(1.5 * spread))
         # A fall is the same as a value below the mean only where the mean is near zero.
@@ -53,16 +61,18 @@ class LagFinding(_Memory):
         cause, effect, returns = self._example()
         later = f"{duration(steps, spacing, 6)} later"
         if steps * spacing.size == 1:
-            later = f"{'at ' * (spacing.unit == 'observation')}the next {spacing.unit}"
+            later = (
+                "one step later" if spacing.unit == "observation" else f"the next {spacing.unit}"
+            )
         which = "the next {}" if steps == 1 else f"the {{}} {later}"
         if returns:
-            return (
-                f"Moves tend to {'continue' if same else 'reverse'} {later}: after a {cause} "
+            return self._set_in_context(
+                f"moves tend to {'continue' if same else 'reverse'} {later}: after a {cause} "
                 f"fall, {which.format('return')} averages {effect} {'below' if same else 'above'} "
                 "its usual level."
             )
-        return (
-            f"Departures from the mean tend to {'persist' if same else 'reverse'} {later}: after "
+        return self._set_in_context(
+            f"departures from the mean tend to {'persist' if same else 'reverse'} {later}: after "
             f"a value {cause} above the mean, {which.format('one')} averages {effect} "
             f"{'above' if same else 'below'} it."
         )
@@ -103,8 +113,8 @@ class SlowFinding(_Memory):
     @property
     def detail(self) -> str:
         cause, effect, _ = self._example()
-        return (
-            f"When the last {duration(self.pattern.length, self.series.spacing)} or so have "
+        return self._set_in_context(
+            f"when the last {duration(self.pattern.length, self.series.spacing)} or so have "
             f"averaged {cause} above the mean, the next value averages {effect} "
             f"{'above' if self.pattern.coefficient > 0 else 'below'} it."
         )

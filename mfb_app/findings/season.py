@@ -5,26 +5,17 @@ from dataclasses import replace
 import numpy as np
 
 from mfb_app.analysis.model_terms import Model
-from mfb_app.charts.colours import GREY
+from mfb_app.charts.colours import BLUE, GREY
 from mfb_app.charts.style import Chart, line, mean_points, styled
+from mfb_app.findings import phases
 from mfb_app.findings.finding import HEIGHT, Finding
-from mfb_app.phrases import capitalised, duration, figure, listed
+from mfb_app.phrases import capitalised, duration
 from mfb_core import Season
-from mfb_core.patterns import Seasonal, views
+from mfb_core.patterns import Seasonal, Trend, views
 
-RHYTHMS = {
-    "hour": "an hourly",
-    "day": "a daily",
-    "week": "a weekly",
-    "month": "a monthly",
-    "year": "a yearly",
-}
-
-
-def phase_name(season: Season, phase: int) -> str:
-    if not season.labels:
-        return f"position {phase + 1} of {figure(season.length)}"
-    return season.label(phase) + "s" * (season.name == "week")
+_SEVERAL_YEARS = 4
+# With more phases than this, points and their errors would hide the line.
+_MOST_POINTS = 60
 
 
 class SeasonFinding(Finding):
@@ -33,34 +24,63 @@ class SeasonFinding(Finding):
     @property
     def name(self) -> str:
         if calendar := self.pattern.season.name:
-            return f"{RHYTHMS[calendar]} pattern"
+            return f"{phases.RHYTHMS[calendar]} pattern"
         return f"a pattern that repeats every {duration(self.pattern.length, self.series.spacing)}"
 
     @property
     def detail(self) -> str:
-        sides = "; ".join(filter(None, map(self._extreme, (1, -1))))
-        return capitalised(sides or "no one phase stands out") + "."
+        season, changes = self._spoken, self.series.changes
+        sides = list(filter(None, (self._extreme(season, sign) for sign in (1, -1))))
+        said = f"{self.subject} is {', and '.join(sides)}" if changes else "; ".join(sides)
+        text = (
+            capitalised(said if sides else f"no one phase of the {changes or 'period'} stands out")
+            + "."
+        )
+        if changes:
+            return text + phases.level_peak(self.pattern.effect(self.values), season)
+        return text + self._always_highest(season)
 
     @property
     def measure(self) -> str:
         return f"range {self.amount(self.pattern.coefficient)}"
 
-    def _extreme(self, sign: int) -> str:
-        """The highest phase, or the lowest, with those that cannot be told from it."""
+    @property
+    def _spoken(self) -> Season:
+        """A week is told by its days, unless their means hold little of it."""
         season = self.pattern.season
+        for days in (s for s in self.series.seasons if s.name == season.name == "week"):
+            if views.means_by_phase(self.effect, days.phases).y.var() > np.nanvar(self.effect) / 3:
+                return days
+        return season
+
+    def _extreme(self, season: Season, sign: int) -> str:
+        """The highest phase, or the lowest, with those that cannot be told from it."""
         means = views.means_by_phase(self.effect, season.phases)
-        heights, noise = sign * means.y, views.means_by_phase(self.values, season.phases).margin
+        heights = sign * means.y
         # Two and a half standard errors of a difference between two means.
-        reach = 1.25 * 2**0.5 * np.median(np.asarray(noise))
-        level = np.flatnonzero(heights >= heights.max() - reach)
-        if 2 * len(level) > len(heights):
+        reach = 1.25 * 2**0.5 * views.phase_margin(self.alone, season)
+        top = np.flatnonzero(heights >= heights.max() - max(reach, 0.03 * np.ptp(heights)))
+        if 2 * len(top) > len(heights):
             return ""
-        level = level if len(level) <= 3 else np.array([heights.argmax()])
-        names = listed([phase_name(season, int(phase)) for phase in means.x[level]])
+        top = top if len(top) <= phases.MOST_NAMED else np.array([heights.argmax()])
+        most, way = ("highest", "above") if sign > 0 else ("lowest", "below")
+        size = f"at {self.amount(heights[top].mean())} {way}"
+        if self.series.changes:
+            return f"{most} {phases.at(season, means.x[top])}, {size} its mean"
+        verb = "are" if len(top) > 1 or phases.is_weekday(season) else "is"
+        usual = "the trend" if any(isinstance(p, Trend) for p in self.among) else "the mean"
+        return f"{phases.names(season, means.x[top])} {verb} {most}, {size} {usual}"
+
+    def _always_highest(self, season: Season) -> str:
+        if season.name != "year":
+            return ""
+        highest = views.highest_each_turn(self.series.values, season)
+        winners = np.unique(highest)
+        if len(highest) < _SEVERAL_YEARS or len(winners) > min(2, len(season.present) // 4):
+            return ""
+        whole = "" if len(highest) == season.turns[-1] + 1 else "whole "
         return (
-            f"{names} {'are' if len(level) > 1 or season.name == 'week' else 'is'} "
-            f"{'highest' if sign > 0 else 'lowest'}, at {self.amount(heights[level].mean())} "
-            f"{'above' if sign > 0 else 'below'} the mean"
+            f" {phases.names(season, winners, 'or')} is highest in all {len(highest)} {whole}years."
         )
 
     def chart(self) -> Chart:
@@ -71,7 +91,10 @@ class SeasonFinding(Finding):
             mean_points(view, "Mean, ± 2 errors", x=names, mode="lines+markers"),
             line("White noise", GREY, "dash", x=[names[0], names[-1]], y=[np.nanmean(values)] * 2),
         ]
-        x_axis = {"type": "category"} if season.labels else {"title": "Position in the period"}
+        if len(names) > _MOST_POINTS:
+            traces[0] = line("Mean", BLUE, x=names, y=view.y)
+        ticks = {"type": "category", "dtick": len(names) // 7 if len(names) > 24 else 1}
+        x_axis = ticks if season.labels else {"title": "Position in the period"}
         return styled(traces, HEIGHT, xaxis=x_axis, yaxis={"title": "Mean value"})
 
     def models(self, model: Model) -> list[Model]:

@@ -67,7 +67,12 @@ def _template() -> Template:
     )  # fmt: skip
     charts = {"bands": bands, "pvalues": pvalues, "lines": series_charts, "rolling": window_charts}
     # The exports escape what they are given.
-    pieces = {"box": formats.html_box, "bullets": formats.html_list, "table": formats.html_table}
+    pieces: dict[str, Any] = {
+        "box": formats.html_box,
+        "bullets": formats.html_list,
+        "table": formats.html_table,
+    }
+    pieces |= {"answer": formats.html_answer}
     return environment.get_template(
         "report.html",
         globals=charts

@@ -34,7 +34,7 @@ def python_snippet(analysis: Analysis) -> str:
             *lines,
             f"options = dict(wavelet={settings.wavelet!r}, {shared})",
             f"verdict = mfb.diagnose(y, periods=periods, level={settings.level}, "
-            f"max_scale={scale}, calendar={settings.calendar}, **options)",
+            f"max_scale={scale}, calendar={settings.calendar}, refine=True, **options)",
             f"scales = mfb.white_noise_test(y, {scale}, **options)",
             "tests = [",
             f"    test(y, scale, variant=variant, bandwidth={settings.bandwidth}, **options)",

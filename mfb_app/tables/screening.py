@@ -78,7 +78,7 @@ def exact(rows: Sequence[Screened], settings: Settings) -> pd.DataFrame:
 def shown(rows: Sequence[Screened], settings: Settings) -> pd.DataFrame:
     def cells(row: Screened) -> dict[str, object]:
         found = record(row, settings) | {"notes": row.error or " ".join(warnings(row))}
-        found["levels"] = _levels(row)
+        found |= {"levels": _levels(row), "transform": row.transform_name.capitalize()}
         if row.verdict and (adjusted := row.adjusted_pvalue):
             found["pvalue"] = mfb.format_pvalue(row.verdict.pvalue, row.verdict.draws)
             found["adjusted_pvalue"] = starred_adjusted(adjusted, row.verdict, settings.level)

@@ -26,16 +26,19 @@ def drawing(page: str) -> Iterator[None]:
     st.session_state["last_drawn"] = page, drawn
 
 
-def bound(name: str, shown: Any, clears: Sequence[str] = (), twin: str = "") -> dict[str, Any]:
+def bound(
+    name: str, shown: Any, clears: Sequence[str] = (), twin: str = "", look: object = None
+) -> dict[str, Any]:
     """The arguments that tie a widget to the setting ``name``. A change resets ``clears``.
 
-    ``twin`` tells a second widget for the same setting from the first.
+    ``twin`` tells a second widget for the same setting from the first. ``look`` is the value's
+    label, which is what a browser holds of a choice.
     """
     key = f"widget_{name}{twin}"
-    st.session_state["drawn"][key] = shown
-    held = (place.get(key, ...) for place in (st.session_state["in_browser"], st.session_state))
+    st.session_state["drawn"][key] = shown, look
+    in_browser = st.session_state["in_browser"].get(key) == (shown, look)
     # Sending it needlessly would undo what the user is typing just now.
-    if any(value != shown for value in held):
+    if not in_browser or st.session_state.get(key, ...) != shown:
         st.session_state[key] = shown
 
     def store() -> None:
@@ -92,7 +95,8 @@ def draw(name: str, widget: str = "", clears: Sequence[str] = (), **given: Any) 
         value = value if value is None else min(value, most)
         given = {"value": None, "step": 1, "placeholder": "Automatic"} | given
     given |= {} if least is None else {"min_value": least, "max_value": most}
+    look = choices.get(value) if isinstance(choices, Mapping) else None
     getattr(st, widget or usual)(
-        twin or option.label, help=tip, **given, **bound(name, value, clears, twin)
+        twin or option.label, help=tip, **given, **bound(name, value, clears, twin, look)
     )
     return value

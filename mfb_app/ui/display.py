@@ -14,6 +14,7 @@ from mfb_app.data import Series
 from mfb_app.data.notes import quoted
 from mfb_app.exports import formats
 from mfb_app.hosting import memory
+from mfb_app.wording.answer import Answer
 from mfb_core.util import Progress
 
 _UPDATE_SECONDS = 0.2
@@ -21,6 +22,17 @@ _UPDATE_SECONDS = 0.2
 
 def box(text: str, kind: str = "info") -> None:
     st.html(formats.html_box(text, kind))
+
+
+def answer(said: Answer, reminder: str = "") -> None:
+    st.html(formats.html_answer(said, reminder))
+
+
+def folded(label: str, body: Callable[[], object]) -> None:
+    """A part that is built only while it is open."""
+    with (part := st.expander(label, key=f"open {label}", on_change="rerun")):
+        if part.open:
+            body()
 
 
 def text(words: str) -> None:

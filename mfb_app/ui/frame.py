@@ -16,27 +16,30 @@ from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import DataError
 from mfb_app.exports.formats import CSS
 from mfb_app.hosting import memory, turns
-from mfb_app.ui import access, controls, current, privacy, sidebar, state
+from mfb_app.ui import access, controls, current, display, privacy, sidebar, state
 from mfb_app.ui.display import box, boxes, progress_here
 from mfb_app.ui.preferences import BY_PAGE, SERIES, SETTINGS
+from mfb_app.wording.answer import Answer
 
-#: By the last part of its address: each page's script, name and question.
+#: By the last part of its address: each page's script and name.
 PAGES = {
-    "": ("app.py", "Overview", "Is my series white noise?"),
-    "bands": ("pages/bands.py", "Bands", "Which cycles stand out?"),
-    "p_values": ("pages/p_values.py", "P-values", "What does each test say?"),
-    "model": ("pages/model.py", "Model", "What is left after a model?"),
-    "sub_periods": ("pages/sub_periods.py", "Sub-periods", "When was it predictable?"),
-    "screen": ("pages/screen.py", "Screen", "Which series are not white noise?"),
-    "classroom": ("pages/classroom.py", "Classroom", "Why does this work?"),
+    "": ("app.py", "Overview"),
+    "bands": ("pages/bands.py", "Bands"),
+    "p_values": ("pages/p_values.py", "P-values"),
+    "model": ("pages/model.py", "Model"),
+    "sub_periods": ("pages/sub_periods.py", "Sub-periods"),
+    "screen": ("pages/screen.py", "Screen"),
+    "classroom": ("pages/classroom.py", "Classroom"),
 }
 _PAGE_CSS = """
-[data-testid="stMainBlockContainer"] { padding-top: 4rem; max-width: 82rem; }
-[data-testid="stCaptionContainer"] { opacity: .85; font-size: .95rem; }
-[data-testid="stMainBlockContainer"] h1 { padding: 0 0 .5rem; }
+[data-testid="stMainBlockContainer"] { padding-top: 3.75rem; max-width: 82rem; }
+[data-testid="stCaptionContainer"] { opacity: .9; font-size: .95rem; }
+[data-testid="stBaseButton-primary"] { background: #00639b !important; border-color: #00639b; }
 @media (max-width: 736px) { .mfb-table { font-size: .8em; }
   /* The toolbar would lie on the chart's title. */
-  .modebar { top: 28px !important; } }
+  .modebar { top: 44px !important; }
+  .gtitle { font-size: 13px !important; } .gtitle-subtitle { font-size: 10px !important; }
+  .mfb-box.finding h1 { font-size: 1.35em; } }
 @media (min-width: 737px) {
   [data-testid="stMainBlockContainer"] { padding-left: 2.5rem; padding-right: 2.5rem; } }
 """
@@ -49,7 +52,7 @@ privacy.keep_data_on_this_machine()
 
 def page(name: str, body: Callable[[], None]) -> None:
     """Run a page. Each one calls this itself, since a direct link runs no other script."""
-    _, title, question = PAGES[name]
+    _, title = PAGES[name]
     # An icon from Streamlit's set would be fetched from another site.
     st.set_page_config(f"{title} · MFB dashboard", "📊", layout="wide", initial_sidebar_state=340)
     st.html(f"<style>{CSS}{_PAGE_CSS}</style>")
@@ -63,15 +66,14 @@ def page(name: str, body: Callable[[], None]) -> None:
     _guarded(lambda: _draw_links(links, name, drawn))
     with navigation:
         access.sign_out_button()
-    st.title(question, anchor=False)
-    notices = st.container()
+    notices = st.empty()
     with turns.turn(), controls.drawing(name):
         _guarded(body)
     _guarded(lambda: share_address(name))
     _guarded(lambda: _draw_links(links, name, drawn))
-    with notices:
-        for text in state.take_notices():
-            box(text, "warning")
+    if texts := state.take_notices():
+        with notices:
+            boxes(texts, "warning")
 
 
 def _draw_links(place: DeltaGenerator, name: str, drawn: dict[str, dict[str, str]]) -> None:
@@ -80,7 +82,7 @@ def _draw_links(place: DeltaGenerator, name: str, drawn: dict[str, dict[str, str
         return
     drawn.update(addresses)
     with place.container(horizontal=True, width="content"):
-        for other, (script, label, _) in PAGES.items():
+        for other, (script, label) in PAGES.items():
             shown = f"**{label}**" if other == name else label
             st.page_link(script, label=shown, query_params=addresses[other])
 
@@ -111,9 +113,14 @@ def analysis_page(name: str, body: Callable[[Analysis], None], *, as_is: bool = 
     page(name, with_series)
 
 
-def answer(text: str, analysis: Analysis) -> None:
-    """A page's finding, with all that must be read beside it."""
-    box(text, "finding")
+def answer(said: Answer, analysis: Analysis) -> None:
+    """What a page leads with. Its ``cautions`` follow the first chart."""
+    count = len(wording.verdict.warnings(analysis))
+    display.answer(said, f"Check the warning{'s' * (count > 1)} below." * bool(count))
+
+
+def cautions(analysis: Analysis) -> None:
+    """All that must be read with the answer."""
     table, column, reminder = state.get("screened") or (None, None, "")
     from_screen = table is current.active().table and column == analysis.series.column
     if others := [*wording.model.steps(analysis), *[reminder] * from_screen]:

@@ -16,7 +16,10 @@ from mfb_app.ui import display
 def show(found: list[Screened], settings: Settings, open_row: Callable[[Screened], None]) -> None:
     rows = screening.strongest_first(found)
     tested = any(row.verdict for row in rows)
-    display.box(wording.screening.sentence(rows, settings), "finding" if tested else "error")
+    if tested:
+        display.answer(wording.screening.answer(rows, settings))
+    else:
+        display.box(wording.screening.sentence(rows, settings), "error")
     if "screen_view" not in st.session_state:
         with st.spinner("Drawing the results"):
             st.session_state["screen_view"] = (
@@ -25,6 +28,14 @@ def show(found: list[Screened], settings: Settings, open_row: Callable[[Screened
                 screening.band_rows(rows, settings) if tested else None,
             )
     exact, shown, bands = st.session_state["screen_view"]
+    if bands:
+        display.chart(screen_map(bands), "Each series' variance by cycle length")
+        st.caption(
+            "In a rejected series, ▲ marks too much variance and ▼ too little, beyond its own "
+            "range of white noise."
+            + f" The {screening.MAP_ROWS} strongest series are shown."
+            * (len(rows) > screening.MAP_ROWS)
+        )
     st.caption(
         "Tick a row to open its series, or click a heading to sort. The adjusted p-value allows "
         "for the number of series (Benjamini-Hochberg), and has a star if it is at most "
@@ -50,21 +61,13 @@ def show(found: list[Screened], settings: Settings, open_row: Callable[[Screened
         with st.expander(f"Why {len(failed):,} could not be tested", expanded=len(failed) <= 5):
             display.bullets(failed)
     display.downloads("screening", lambda: exact, lambda: shown)
-    if bands:
-        display.chart(screen_map(bands), "Each series' variance by cycle length")
-        st.caption(
-            "In a rejected series, ▲ marks too much variance and ▼ too little, beyond its own "
-            "range of white noise."
-            + f" The {screening.MAP_ROWS} strongest series are shown."
-            * (len(rows) > screening.MAP_ROWS)
-        )
 
 
 def _styled(exact: pd.DataFrame, shown: pd.DataFrame) -> object:
     """Numbers underneath, so that columns sort as numbers, and the usual wording on top."""
     titles = tables.screening.TITLES
     frame = exact.assign(notes=exact["error"].fillna(exact["notes"]))[list(titles)]
-    frame = frame.rename(columns=titles)
+    frame = frame.rename(columns=titles).assign(Transform=shown["Transform"])
     if frame.size > pd.get_option("styler.render.max_elements"):
         return frame
     styled = frame.style.format(na_rep="")

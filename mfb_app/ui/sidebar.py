@@ -11,11 +11,11 @@ from mfb_app.analysis.model_terms import TERMS
 from mfb_app.analysis.settings import Settings
 from mfb_app.config import tickers_enabled
 from mfb_app.data import DataError, Series, Table, prepare
-from mfb_app.data.options import SELECTION
+from mfb_app.data.options import MARKET_LABELS, SELECTION, TRANSFORM_LABELS
 from mfb_app.data.ticker import TERMS_OF_USE
 from mfb_app.hosting import memory
 from mfb_app.ui import controls, current, file_source, state
-from mfb_app.ui.display import box
+from mfb_app.ui.display import box, folded
 from mfb_app.ui.preferences import COLUMN_BOUND, SETTINGS
 
 
@@ -83,19 +83,23 @@ def series_controls(table: Table) -> Series | DataError:
     controls.settle("start", lambda day: bool(span and day <= span[1]))
     controls.settle("end", lambda day: bool(span and day >= span[0]))
     outcome = _prepared(table, state.get("column"))
-    controls.draw("transform", automatic=getattr(outcome, "transform", "none"))
     series = outcome if isinstance(outcome, Series) else None
+    labels = MARKET_LABELS if series and series.market else TRANSFORM_LABELS
+    controls.draw("transform", options=labels, automatic=series.transform if series else "none")
     if span or state.get("per"):
         controls.draw("per", clears=["how", *TERMS], automatic=(series and series.per) or "none")
     if (series and series.per) or state.get("how"):
         controls.draw("how", automatic=(series and series.how) or "mean")
-    with st.expander("Dates, gaps and later steps"):
+
+    def later_steps() -> None:
         for name, day in zip(("start", "end"), span or (), strict=False):
             controls.draw(name, bounds=span, automatic=day)
-        for name in (*SELECTION, "steady"):
+        for name in (*SELECTION, "steady", "name"):
             if name not in ("transform", "start", "end", "per", "how"):
                 controls.draw(name)
-        title = controls.draw("name").strip()
+
+    folded("Dates, gaps and later steps", later_steps)
+    title = state.get("name").strip()
     return replace(outcome, title=title) if title and isinstance(outcome, Series) else outcome
 
 
@@ -122,5 +126,5 @@ def _prepared(table: Table, column: str | None) -> Series | DataError:
 
 
 def settings_controls() -> Settings:
-    with st.expander("Test settings"):
-        return Settings(**{name: controls.draw(name) for name in SETTINGS})
+    folded("Test settings", lambda: [controls.draw(name) for name in SETTINGS])
+    return Settings(**{name: state.get(name) for name in SETTINGS})

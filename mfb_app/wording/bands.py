@@ -9,8 +9,35 @@ from mfb_app import findings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data.notes import counted
 from mfb_app.data.spacing import Spacing
-from mfb_app.phrases import band_span, capitalised, listed
+from mfb_app.phrases import band_span, capitalised, listed, named
+from mfb_app.wording.answer import Answer
 from mfb_core.patterns import Cycle, IrregularCycle, Seasonal
+
+TITLE = "Variance by cycle length"
+
+
+def reading(analysis: Analysis, scale: int) -> str:
+    """How to read the chart, with the paper's name for it."""
+    return (
+        f"MODWPT variance ratios against 1/2^m, at scale m = {scale}. White noise gives each band "
+        f"1/{2**scale} of the variance, and puts any bar outside the grey range only "
+        f"{analysis.settings.percent} of the time."
+    )
+
+
+def answer(analysis: Analysis, scale: int) -> Answer:
+    bands, tested = analysis.envelope(scale), named(analysis.series)
+    if not (count := int(bands.outside.sum())):
+        text = f"In {tested}, all {2**scale} equal bands lie within the range of white noise"
+        but = ", but the verdict finds a pattern that they cannot show" * analysis.rejected
+        return Answer("No band stands out", f"{text}{but}.", False)
+    stand = "stands out" if count == 1 else "stand out"
+    headline = f"{count} of {2**scale} bands {stand}"
+    if not analysis.rejected:
+        headline = f"{counted(count, 'band')} {stand}, perhaps by chance"
+    return Answer(
+        headline, f"In {tested}, {_runs(bands, analysis.series.spacing)}.", analysis.rejected
+    )
 
 
 def sentence(analysis: Analysis, scale: int, *, octaves: bool = True) -> str:

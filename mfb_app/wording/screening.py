@@ -6,16 +6,25 @@ import mfb_core as mfb
 from mfb_app.analysis.screening import Screened
 from mfb_app.analysis.settings import Settings
 from mfb_app.phrases import listed
+from mfb_app.wording.answer import Answer
+
+
+def answer(rows: Sequence[Screened], settings: Settings) -> Answer:
+    tested, found = sum(row.verdict is not None for row in rows), sum(r.rejected for r in rows)
+    headline = f"{found:,} of {tested:,} series {'is' if found == 1 else 'are'} not white noise"
+    if not found:
+        headline = f"No pattern found in {tested:,} series"
+    return Answer(headline, sentence(rows, settings), bool(found))
 
 
 def sentence(rows: Sequence[Screened], settings: Settings) -> str:
     tested = sum(row.verdict is not None for row in rows)
     if not tested:
         return f"None of the {len(rows):,} series could be tested. {rows[0].name}: {rows[0].error}"
-    failed = f" {len(rows) - tested:,} could not be tested." * (tested < len(rows))
+    failed = f"; {len(rows) - tested:,} could not be tested" * (tested < len(rows))
     return (
         f"White noise is rejected for {sum(row.rejected for row in rows):,} of {tested:,} series, "
-        f"with the expected share of false discoveries held to {settings.percent}.{failed}"
+        f"with the expected share of false discoveries held to {settings.percent}{failed}."
     )
 
 

@@ -2,6 +2,9 @@
 
 from mfb_app.analysis.every_test import Row
 from mfb_app.analysis.whole_series import Analysis
+from mfb_app.phrases import named, p_equals
+from mfb_app.wording.answer import Answer
+from mfb_app.wording.verdict import in_brief
 
 NAMES = (
     "MFB, the multi-frequency-band test, asks whether equally wide bands of frequencies hold equal "
@@ -28,6 +31,19 @@ def gaps(rows: list[Row]) -> list[str]:
         "The verdict and the robust tests keep the gaps in place. The other tests cannot, and "
         "closed them."
     ] * any(row.result.closed_gaps for row in rows)
+
+
+def answer(rows: list[Row], analysis: Analysis) -> Answer:
+    found, tally = analysis.verdict(), "the single tests are being checked"
+    if all(row.trusted is not None for row in rows):
+        trusted = [row.result.pvalue <= analysis.settings.level for row in rows if row.trusted]
+        tally = f"{sum(trusted) or 'none'} of the {len(trusted)} reliable single tests "
+        tally += "reject" + "s" * (sum(trusted) < 2)
+    text = (
+        f"For {named(analysis.series)}, the verdict over everything tried has "
+        f"{p_equals(found.pvalue, found.draws)}, and {tally}."
+    )
+    return Answer(in_brief(analysis), text, found.rejected)
 
 
 def summary(rows: list[Row], analysis: Analysis) -> str:

@@ -6,10 +6,12 @@ from mfb_app.analysis import side_checks
 from mfb_app.analysis.every_test import UNRELIABLE
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data.notes import Notice
-from mfb_app.phrases import listed, p_equals, percent, subject
+from mfb_app.phrases import listed, named, p_equals, percent, subject
+from mfb_app.wording import bands, mean
+from mfb_app.wording.answer import Answer
 
 _GRADES = {0.001: "very strong", 0.01: "strong", 0.05: "moderate", 1.0: "weak"}
-_NEIGHBOURS = {"trading day": "day-to-day", "observation": "lag-1"}
+_NEIGHBOURS = {"trading day": "day-to-day", "working day": "day-to-day", "observation": "lag-1"}
 
 
 def headline(analysis: Analysis) -> str:
@@ -17,9 +19,31 @@ def headline(analysis: Analysis) -> str:
     return f"{lead} is {'rejected' if analysis.rejected else 'not rejected'}"
 
 
-def brief(analysis: Analysis) -> str:
-    verdict = analysis.verdict()
-    return f"{headline(analysis)} ({p_equals(verdict.pvalue, verdict.draws)})."
+def in_brief(analysis: Analysis) -> str:
+    """At most eight words. "Not rejected" is never "is white noise"."""
+    series, text = analysis.series, "Not white noise" if analysis.rejected else "No pattern found"
+    if analysis.is_steadied:
+        return f"{text}, with volatility evened out"
+    if analysis.model:
+        return f"{'A pattern is left' if analysis.rejected else text} after the model"
+    if series.are_errors and mean.is_off_zero(analysis):
+        return f"{text}, {'and' if analysis.rejected else 'but'} biased"
+    return text + f" in the {series.changes}" * bool(series.changes and not analysis.rejected)
+
+
+def answer(analysis: Analysis) -> Answer:
+    verdict, levels = analysis.verdict(), analysis.of_levels
+    tested, pvalue = named(analysis.series), p_equals(verdict.pvalue, verdict.draws)
+    if verdict.rejected:
+        names = listed([finding.name for finding in findings.of(analysis)])
+        text = f"White noise is rejected for {tested} ({pvalue})" + f", with {names}" * bool(names)
+    else:
+        text = f"White noise is not rejected for {tested} ({pvalue})"
+    if mean.is_off_zero(analysis) and (analysis.series.are_errors or not verdict.rejected):
+        text += f", {'and' if verdict.rejected else 'but'} {mean.clause(analysis)}"
+    if levels:
+        text += f"; t{of_levels(levels.verdict())[1:-1]}"
+    return Answer(in_brief(analysis), f"{text}.", verdict.rejected)
 
 
 def of_levels(verdict: mfb.Diagnosis) -> str:
@@ -32,35 +56,47 @@ def of_levels(verdict: mfb.Diagnosis) -> str:
 
 def sentence(analysis: Analysis) -> str:
     levels = analysis.of_levels
-    return _of_tested(analysis) + (f" {of_levels(levels.verdict())}" if levels else "")
+    parts = _of_tested(analysis), mean.sentence(analysis), levels and of_levels(levels.verdict())
+    return " ".join(part for part in parts if part)
 
 
 def _of_tested(analysis: Analysis) -> str:
     verdict, series = analysis.verdict(), analysis.series
     opening = f"{headline(analysis)} at the {analysis.settings.percent} level for {subject(series)}"
     pvalue = p_equals(verdict.pvalue, verdict.draws)
-    if not verdict.rejected and analysis.model_df:
-        # The fit pins the first correlations, so their range would say nothing.
-        return (
-            f"{opening}, with {pvalue}. No pattern is left at lags up to {verdict.max_lag:,} or in "
-            "any one cycle, though a weak one can go unseen."
-        )
     if not verdict.rejected:
-        low, high = verdict.autocorrelation_range
-        unit, digits = series.spacing.unit, 2 if high - low > 0.03 else 3
-        step = _NEIGHBOURS.get(unit, f"{unit}-to-{unit}") if series.spacing.size == 1 else "lag-1"
-        return (
-            f"{opening}, with {pvalue}. No pattern was found at lags up to {verdict.max_lag:,} or "
-            f"in any one cycle, though a weak one can go unseen: the {step} correlation could lie "
-            f"anywhere between {low:.{digits}f} and {high:.{digits}f}."
-        )
+        return f"{opening}, with {pvalue}. {what_was_seen(analysis)}"
     strength = next(word for bound, word in _GRADES.items() if verdict.pvalue <= bound)
+    return f"{opening}, on {strength} evidence ({pvalue}). {what_was_seen(analysis)}"
+
+
+def what_was_seen(analysis: Analysis) -> str:
+    verdict, series = analysis.verdict(), analysis.series
     if names := [finding.name for finding in findings.of(analysis)]:
-        what = f"The data show {listed(names)}."
-    else:
-        what = "No single lag, cycle, season or shift accounts for it."
-        what += " One more AR or MA term may." * bool(analysis.model)
-    return f"{opening}, on {strength} evidence ({pvalue}). {what}"
+        return f"{'These changes' if series.changes else 'The data'} show {listed(names)}."
+    if verdict.rejected:
+        more = " One more AR or MA term may." * bool(analysis.model)
+        return f"No single lag, cycle, season or shift accounts for it.{more}"
+    looked = (
+        f"at lags up to {verdict.max_lag:,} or in any one cycle, though a weak one can go unseen"
+    )
+    if analysis.model_df:
+        # The fit pins the first correlations, so their range would say nothing.
+        return f"No pattern is left {looked}."
+    low, high = verdict.autocorrelation_range
+    unit, digits = series.spacing.unit, 2 if high - low > 0.03 else 3
+    step = _NEIGHBOURS.get(unit, f"{unit}-to-{unit}") if series.spacing.size == 1 else "lag-1"
+    return (
+        f"No pattern was found {looked}: the {step} correlation could lie anywhere between "
+        f"{low:.{digits}f} and {high:.{digits}f}."
+    )
+
+
+def beside_the_chart(analysis: Analysis) -> list[str]:
+    band = bands.sentence(analysis, analysis.shown_scale, octaves=False)
+    return list(
+        filter(None, [*notices(analysis), band, mean.sentence(analysis), volatility(analysis)])
+    )
 
 
 def volatility(analysis: Analysis) -> str:

@@ -25,6 +25,23 @@ _IDLE = """() => document.querySelector('[data-test-script-state="notRunning"]')
     && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')]
         .every(chart => chart.querySelector('.main-svg'))"""
 
+_FIRST_SCREEN = """() => {
+    const main = document.querySelector('[data-testid="stMain"]');
+    const chart = main.querySelector('.js-plotly-plot')?.getBoundingClientRect();
+    const shown = which => [...main.querySelectorAll(which)].filter(e => e.checkVisibility());
+    const top = element => element.getBoundingClientRect().top;
+    const prose = shown('h1, p, li, .mfb-box:not(.finding)').filter(
+        e => top(e) < (chart?.top ?? innerHeight) - 5 && !e.closest('a, button, label, summary'));
+    const controls = '[data-testid$="Button"], [data-testid$="Input"], [data-testid$="box"], '
+        + '[data-testid="stButtonGroup"], [data-testid="stMultiSelect"], summary';
+    return {
+        words: prose.map(e => e.innerText).join(' ').match(/[\\p{L}\\d]\\S*/gu)?.length ?? 0,
+        controls: shown(controls).filter(
+            e => top(e) < innerHeight && !e.parentElement.closest(controls)).length,
+        bottom: chart?.bottom ?? null,
+    };
+}"""
+
 
 def free_port():
     with socket.socket() as probe:
@@ -110,7 +127,11 @@ class Visitor:
         return self.settle()
 
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=label).first.click()
+        field = self.page.get_by_role("combobox", name=label).first
+        # A scroll that ends after the click would close the list again.
+        field.scroll_into_view_if_needed()
+        self.page.wait_for_timeout(100)
+        field.click()
         self.page.get_by_role("option", name=option, exact=True).click()
         return self.settle()
 
@@ -135,6 +156,10 @@ class Visitor:
 
     def boxes(self, kind):
         return " ".join(self.page.locator(f".mfb-box.{kind}").all_inner_texts())
+
+    def first_screen(self):
+        """The words above the first chart, the page's controls in view, and that chart's bottom."""
+        return self.page.evaluate(_FIRST_SCREEN)
 
     def table(self, index=0):
         """A table on the page, as a list of rows by heading."""

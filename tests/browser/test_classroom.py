@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 
 import mfb_core as mfb
 from mfb_app.analysis import lessons
-from mfb_app.ui.preferences import LESSONS
+from mfb_app.ui.preferences import LINKABLE
 
 
 @pytest.mark.parametrize(
@@ -37,7 +37,7 @@ def test_false_alarms_stand_beside_the_papers(server, visitor):
     assert_allclose(exported["false_alarm_rate"], study.size)
 
 
-@pytest.mark.parametrize("lesson", LESSONS)
+@pytest.mark.parametrize("lesson", LINKABLE["lesson"].options)
 def test_controls_and_chart_fit_a_projector(server, new_visitor, lesson):
     visitor = new_visitor(width=1280, height=720).open(
         f"{server.url}/classroom?lesson={lesson}&reps=100"

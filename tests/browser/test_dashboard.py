@@ -8,6 +8,7 @@ from PIL import Image
 from scipy.stats import chi2
 
 import mfb_core as mfb
+from mfb_core.timeline import Timeline
 from tests.samples import MONTHS, NASTY, PRICES, lines, price_csv, workbook
 
 Y = mfb.simulate("AR", 700, seed=4, beta=0.12, lag=2)[:, 0]
@@ -18,23 +19,32 @@ def p_text(result):
     return mfb.format_pvalue(result.pvalue, result.draws)
 
 
+def dated_verdict(count):
+    periods = Timeline(np.arange(count), pd.bdate_range("2015-01-06", periods=count).values).seasons
+    return mfb.diagnose(Y[:count], wavelet="d4", periods=periods, calendar=True)
+
+
 def test_an_upload_and_its_settings_reach_every_page_with_the_cores_numbers(server, visitor):
     visitor.open(server.url).upload("mine.csv", FILE)
     visitor.click("Test settings").choose("Wavelet", "d4")
-    verdict = mfb.diagnose(Y, wavelet="d4")
-    assert "log returns of Mine (700 values" in visitor.boxes("finding")
+    verdict = dated_verdict(700)
+    assert "log returns of Mine (" in visitor.boxes("finding")
     assert p_text(verdict) in visitor.boxes("finding")
     assert "Mine" not in visitor.page.url
 
     visitor.go("Bands").page.get_by_role("radio", name="3", exact=True).click()
     ratios = mfb.variance_ratios(Y, 3, "d4").ratios
-    assert [row["Share"] for row in visitor.settle().table()] == [f"{r:.2%}" for r in ratios]
+    assert [row["Share"] for row in visitor.settle().click("The numbers").table()] == [
+        f"{r:.2%}" for r in ratios
+    ]
     bars = [t for t in visitor.traces() if t["base"]]
     assert_allclose(
         np.sort(np.concatenate([np.add(t["base"], t["y"]) for t in bars])), np.sort(ratios)
     )
 
-    grid = {row["Test"]: row for row in visitor.go("P-values").table()}
+    grid = {
+        row["Test"]: row for row in visitor.go("P-values").click("The p-values as a table").table()
+    }
     scales = mfb.white_noise_test(Y, wavelet="d4")
     assert grid["MFB, all scales together"]["Overall"].rstrip(" *") == p_text(scales)
     details = visitor.click("Statistics and false alarms").table(1)
@@ -59,7 +69,7 @@ def test_an_upload_and_its_settings_reach_every_page_with_the_cores_numbers(serv
     assert drawn["Threshold for the search"][0] == pytest.approx(threshold)
     assert mfb.format_pvalue(rolling.scan_pvalue, 499) in visitor.boxes("info")
     first_year = visitor.click("Calendar blocks").table()[1]
-    assert first_year["Verdict"].rstrip(" *") == p_text(mfb.diagnose(Y[:258], wavelet="d4"))
+    assert first_year["Verdict"].rstrip(" *") == p_text(dated_verdict(258))
 
     visitor.go("Classroom").go("Overview").click("Test settings")
     assert p_text(verdict) in visitor.boxes("finding")
@@ -71,9 +81,9 @@ def test_a_refused_file_leaves_the_series_and_overrides_settle_a_doubt(server, v
     visitor.open(server.url).upload("good.csv", text.encode())
     assert "dates are ambiguous" in visitor.boxes("warning")
     visitor.click("Reading options").choose("Date order", "month-first")
-    assert not visitor.boxes("warning")
+    assert "dates are ambiguous" not in visitor.boxes("warning")
     before = visitor.boxes("finding")
-    assert "1998-01-02 to" in before
+    assert "1998-01-02 to" in visitor.page.locator(".js-plotly-plot").first.text_content()
     assert "a PDF" in visitor.upload("paper.pdf", b"%PDF-1.4").boxes("error")
     assert visitor.boxes("finding") == before
     visitor.click("Dismiss").click("Example")
@@ -87,7 +97,7 @@ def test_two_users_at_once_see_only_their_own_data(server, new_visitor):
     other = np.where(np.arange(60_000) == 31_234, 30.0, long)
     for visitor, y in (first, long), (second, other):
         visitor.upload("same.csv", pd.Series(y, name="x").to_csv(index=False).encode())
-    tables = [visitor.go("Bands").table() for visitor in (first, second)]
+    tables = [visitor.go("Bands").click("The numbers").table() for visitor in (first, second)]
     for table, y in zip(tables, (long, other), strict=True):
         z = mfb.variance_ratios(y, int(np.log2(len(table)))).z
         assert [row["Paper's z"] for row in table] == [f"{value:.2f}" for value in z]
@@ -124,7 +134,7 @@ def test_a_link_reproduces_the_page_for_a_colleague(server, new_visitor):
     mine = new_visitor().open(f"{server.url}/sub_periods").choose("Example", "Sunspots, yearly")
     mine.choose("Transform", "Differences").choose("Test", "GSM").type("Length", "60")
     theirs = new_visitor().open(mine.page.url)
-    assert "Sunspot number, differences" in theirs.boxes("finding")
+    assert "differences of Sunspot number" in theirs.boxes("finding")
     assert (theirs.boxes("finding"), theirs.traces()[-2:]) == (
         mine.boxes("finding"),
         mine.traces()[-2:],
@@ -134,6 +144,7 @@ def test_a_link_reproduces_the_page_for_a_colleague(server, new_visitor):
 def test_choosing_a_screened_row_opens_it(server, visitor):
     visitor.open(f"{server.url}/screen").click("Screen ten US economic series")
     strongest = pd.read_csv(io.BytesIO(visitor.download("Download CSV")))["column"][1]
+    visitor.page.get_by_test_id("stDataFrame").scroll_into_view_if_needed()
     grid = visitor.page.get_by_test_id("stDataFrame").bounding_box()
     visitor.page.mouse.click(grid["x"] + 16, grid["y"] + 35 * 2.5)
     visitor.page.wait_for_function("document.title.startsWith('Overview')")
@@ -179,7 +190,7 @@ def test_several_files_are_screened_together_and_a_removed_one_is_gone(server, v
 
 
 def test_a_saved_chart_has_a_name_a_title_and_the_size_of_a_slide(server, visitor):
-    chart = visitor.open(f"{server.url}/?example=nile").page.locator(".js-plotly-plot").first
+    chart = visitor.open(f"{server.url}/?example=nile").page.locator(".js-plotly-plot").nth(1)
     assert "Nile flow, 1871 to 1970" in chart.text_content()
     chart.hover()
     with visitor.page.expect_download() as started:

@@ -64,7 +64,7 @@ def check_a_members_visit(url, member, stranger):
     assert "Mine" in member.upload("mine.csv", price_csv("Mine").encode()).boxes("finding")
     with member.page.expect_download() as started:
         member.go("Overview").page.get_by_role("button", name="Download the report").click()
-    assert b"<h1>Mine" in Path(started.value.path()).read_bytes()
+    assert b"report: Mine" in Path(started.value.path()).read_bytes()
     for address in (started.value.url, f"{url}/_stcore/metrics"):
         statuses = [v.context.request.get(address).status for v in (member, stranger)]
         assert statuses == [200, 403]

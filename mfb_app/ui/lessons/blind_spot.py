@@ -5,16 +5,21 @@ from mfb_app.analysis.lessons import FREQUENCIES, shape
 from mfb_app.charts.theory import shape_chart, spectrum_chart
 from mfb_app.ui import controls, display
 from mfb_app.ui.lessons.shared import sample
+from mfb_app.wording.answer import Answer
 
 _LENGTH, _SCALE = 1000, 3
 
+ANSWER = Answer(
+    "Octaves can miss what packets see",
+    "This process is correlated, but its peaks and troughs cancel within each octave.",
+)
+TEXT = (
+    "Every octave keeps exactly its white-noise share, so GSM has nothing to see, however long "
+    "the series. MFB looks inside the octaves. Draw new samples: GSM rejects only by chance."
+)
+
 
 def lesson() -> None:
-    st.write(
-        "This process is correlated, but its peaks and troughs cancel within each octave. Every "
-        "octave keeps exactly its white-noise share, so GSM has nothing to see, however long the "
-        "series. MFB looks inside the octaves. Draw new samples: GSM rejects only by chance."
-    )
     with st.sidebar:
         strength = controls.draw("strength")
     rho = mfb.blind_spot(strength)

@@ -8,14 +8,20 @@ from mfb_app.charts.series import series_chart
 from mfb_app.charts.studies import pvalue_histogram, size_chart
 from mfb_app.ui import controls, display
 from mfb_app.ui.lessons.shared import on_request, sample
+from mfb_app.wording.answer import Answer
+
+ANSWER = Answer(
+    "Bursts of volatility fool the usual tests",
+    "Each model here makes white noise, so every rejection is a false alarm.",
+)
+TEXT = (
+    "A test at the 5% level should raise a false alarm in 5% of samples. Tests that assume "
+    "steady volatility take its bursts for a pattern. Run the calm N1, and then N4, whose "
+    "volatility comes in bursts."
+)
 
 
 def lesson() -> None:
-    st.write(
-        "Each model here makes white noise, so every rejection is a **false alarm**, and a test at "
-        "the 5% level should raise one in 5% of samples. Tests that assume steady volatility take "
-        "its bursts for a pattern. Run the calm N1, and then N4, whose volatility comes in bursts."
-    )
     with st.sidebar:
         model, nobs = controls.draw("null"), controls.draw("length", "segmented_control")
     study = on_request(("size", model, nobs), partial(size_study, model, nobs))

@@ -4,15 +4,20 @@ import mfb_core as mfb
 from mfb_app.analysis.lessons import FREQUENCIES
 from mfb_app.charts.theory import split_chart
 from mfb_app.ui import controls, display
+from mfb_app.wording.answer import Answer
+
+ANSWER = Answer(
+    "White noise mixes all speeds equally",
+    "Any series is a mix of slow and fast swings, and wavelets split it into bands to weigh them.",
+)
+TEXT = (
+    "A **wavelet**, a pair of short filters, splits a series into a slow half and a fast half. "
+    "Splitting only the slow half again gives **octaves**. Splitting both gives **packets** of "
+    "equal width."
+)
 
 
 def lesson() -> None:
-    st.write(
-        "Any series is a mix of slow and fast swings, and white noise has equal amounts of each. "
-        "To check that, a **wavelet**, a pair of short filters, splits a series into a slow half "
-        "and a fast half. Splitting only the slow half again gives **octaves**. Splitting both "
-        "gives **packets** of equal width."
-    )
     with st.sidebar:
         wavelet = controls.draw("filter", "segmented_control", wrap=True)
         scale = controls.draw("depth", "segmented_control")

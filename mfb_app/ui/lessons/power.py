@@ -10,17 +10,22 @@ from mfb_app.charts.series import series_chart
 from mfb_app.charts.studies import power_curve_chart, power_map_chart
 from mfb_app.ui import controls, display
 from mfb_app.ui.lessons.shared import on_request, sample
+from mfb_app.wording.answer import Answer
 
 _LAGS = {"AR1": 1, "AR5": 5}
 
+ANSWER = Answer(
+    "Higher scales see longer lags",
+    "Power is the chance of detecting a real pattern.",
+)
+TEXT = (
+    "In AR(5), each value is β times the one five steps before, plus noise. A test at scale $m$"
+    " sees lags below $2^m$, so that pattern is nearly invisible until scale 3. Then equal "
+    "bands (MFB) find it far more often than octaves (GSM)."
+)
+
 
 def lesson() -> None:
-    st.write(
-        "**Power** is the chance of detecting a real pattern. In AR(5), each value is β times the "
-        "one five steps before, plus noise. A test at scale $m$ sees lags below $2^m$, so that "
-        "pattern is nearly invisible until scale 3. Then equal bands (MFB) find it far more often "
-        "than octaves (GSM)."
-    )
     with st.sidebar:
         model, nobs = controls.draw("against"), controls.draw("power_length", "segmented_control")
     lag = _LAGS.get(model)

@@ -180,7 +180,7 @@ def test_a_model_with_a_regressor_matches_the_core(run, tmp_path):
     assert_allclose(written["residual"], fit.residuals, atol=1e-7)
     assert written["observation"].iloc[0] == 2
     report, names = (tmp_path / "out.html").read_text(encoding="utf-8"), {}
-    assert "<h1>Sales: white noise is not rejected" in report
+    assert "White noise is not rejected for the residuals of Sales" in report
     exec(html.unescape(re.findall(r"<pre>(import mfb_core.*?)</pre>", report, re.S)[0]), names)
     assert names["verdict"].pvalue == found["pvalue"]
 

@@ -27,12 +27,23 @@ def opened(page="", **query):
 def boxes(app, kind):
     assert not app.exception
     bodies = (element.proto.body for element in app.get("html"))
-    return html.unescape(" ".join(body for body in bodies if f'"mfb-box {kind}"' in body))
+    return html.unescape(" ".join(body for body in bodies if f'"mfb-box {kind}' in body))
 
 
 def charts(app):
     """The pages skip plotly's checks, so they are made here."""
     return [plotly.io.from_json(chart.proto.spec) for chart in app.get("plotly_chart")]
+
+
+def unfolded(app, label):
+    app.session_state[f"open {label}"] = True
+    return app.run()
+
+
+def details(app):
+    """The verdict in full."""
+    said = unfolded(app, "What was tested, and how").get("html")
+    return html.unescape(" ".join(e.proto.body for e in said if "mfb-text" in e.proto.body))
 
 
 def press(app, label):
@@ -84,10 +95,10 @@ def test_pasted_numbers_load_and_survive_a_bad_paste():
     app = opened()
     app.button_group("widget_source").set_value("Paste").run()
     app.text_area("widget_pasted").set_value("\n".join(map(str, RETURNS)))
-    assert "60 values" in boxes(press(app, "Use these numbers"), "finding")
+    assert "60 values" in details(press(app, "Use these numbers"))
     app.text_area("widget_pasted").set_value("1\n2\n3")
     assert "at least 16" in boxes(press(app, "Use these numbers"), "error")
-    assert "60 values" in boxes(app, "finding")
+    assert "60 values" in details(app)
 
 
 def test_a_ticker_failure_keeps_the_series_and_a_retry_works(yahoo):
@@ -125,7 +136,7 @@ def test_with_tickers_off_a_link_fetches_nothing(yahoo, monkeypatch):
 
 
 def test_an_unexpected_error_goes_to_the_log_alone(monkeypatch, caplog):
-    monkeypatch.setattr("mfb_app.wording.verdict.sentence", lambda _: {}["secret"])
+    monkeypatch.setattr("mfb_app.wording.verdict.answer", lambda _: {}["secret"])
     shown = boxes(opened(), "error")
     assert "Something went wrong" in shown
     assert "secret" not in shown
@@ -159,7 +170,7 @@ def test_the_list_of_allowed_users(user, allowed):
 
 def test_from_the_overview_to_a_model_whose_residuals_reach_every_page():
     app = press(opened(example="nile"), "Model what was found").switch_page(PAGES["model"][0]).run()
-    assert "explains 44% of the variance. White noise is not rejected" in boxes(app, "finding")
+    assert "No pattern found after the model" in boxes(app, "finding")
     assert "err toward not rejecting" in boxes(app, "info")
     app.toggle("widget_residuals").set_value(True).run()
     link = {name: app.query_params[name] for name in app.query_params}
@@ -174,14 +185,14 @@ def test_a_model_that_cannot_be_fitted_keeps_its_controls():
     app = opened("model", example="gdp", transform="none", ar="1")
     assert "unit root" in boxes(app, "error")
     app.number_input("widget_ar").set_value(0).run()
-    assert "No terms yet" in boxes(app, "finding")
+    assert "Not white noise" in boxes(app, "finding")
 
 
 def test_the_overviews_buttons():
     app = opened(example="wti", start="2010-01-01")
     assert "absolute 100 × log returns" in boxes(press(app, "Show the clustering"), "finding")
     press(press(app, "Back to the moves themselves"), "Even out volatility")
-    assert boxes(app, "finding").count("With volatility evened out") == 1
+    assert boxes(app, "finding").count("with volatility evened out") == 1
     assert "second question" in boxes(app, "info")
     assert "Even out volatility" not in [b.label for b in opened(example="nile").button]
 
@@ -196,17 +207,17 @@ def pasted(values):
 def test_a_dominant_value_is_left_out_by_one_click_and_can_be_put_back():
     app = pasted([500, *RETURNS])
     assert "One value holds" in boxes(app, "warning")
-    assert "60 values" in boxes(press(app, "Leave them out"), "finding")
-    assert "61 values" in boxes(press(app, "Put them back"), "finding")
+    assert "60 values" in details(press(app, "Leave them out"))
+    assert "61 values" in details(press(app, "Put them back"))
 
 
 def test_choices_survive_a_look_at_another_source_and_a_reload_says_what_it_lost():
     app = pasted(RETURNS)
-    app.text_input("widget_name").set_value("Mine").run()
+    unfolded(app, "Dates, gaps and later steps").text_input("widget_name").set_value("Mine").run()
     app.button_group("widget_source").set_value("Example").run()
     assert "WTI price" in boxes(app, "finding")
     app.button_group("widget_source").set_value("Paste").run()
-    assert "series Mine" in boxes(app, "finding")
+    assert "series Mine" in details(app)
     assert "a reload does not keep" in boxes(opened(**app.query_params), "warning")
 
 
@@ -216,7 +227,7 @@ def test_results_on_a_users_own_data_stay_out_of_the_shared_store(monkeypatch):
     app = pasted(RETURNS)
     held = len(shared)
     app.text_area("widget_pasted").set_value("\n".join(map(str, RETURNS[1:])))
-    assert "59 values" in boxes(press(app, "Use these numbers"), "finding")
+    assert "59 values" in details(press(app, "Use these numbers"))
     assert len(shared) == held > 0
 
 
@@ -243,7 +254,7 @@ def test_a_retry_fetches_only_the_rest_and_a_setting_fetches_nothing(yahoo):
     assert "of 3 series" in boxes(press(app, "Fetch and test"), "finding")
     assert asked() == {"LIMITED", "CD"}
     yahoo.paths.clear()
-    app.selectbox("widget_level").set_value(0.1).run()
+    unfolded(app, "Test settings").selectbox("widget_level").set_value(0.1).run()
     assert ("held to 10%" in boxes(app, "finding"), yahoo.paths) == (True, [])
 
 
@@ -270,8 +281,8 @@ def test_a_guessed_column_and_absent_days_are_settled_by_one_click():
         {"staff": 5 + np.arange(68) % 3, "*units*": 1 + np.arange(68) ** 2 % 7}, days
     )
     app = press(pasted([frame.to_csv()]), "Test `*units* `")
-    assert "series *units* (68 values" in boxes(app, "finding")
-    assert "(90 values" in boxes(press(app, "Count the gaps as 0"), "finding")
+    assert "series *units* (68 values" in details(app)
+    assert "(90 values" in details(press(app, "Count the gaps as 0"))
 
 
 def test_a_long_table_has_a_control_for_the_measurement_and_one_for_the_id():

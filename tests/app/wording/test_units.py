@@ -30,7 +30,7 @@ RETURNS = series_of(100 * np.exp(cases.noise(401, 0).cumsum() / 100), "B", trans
          "A cycle of about 15.5 hours explains 25% of the variance. It swings 7 either side of the "
          "mean.", "± 7"),
         (("cycle", 41.0, 7.77, 0.25, True), THREE_HOURLY,
-         "An irregular cycle of about 120 hours explains 25% of the variance. It typically swings "
+         "An irregular cycle of about 5.1 days explains 25% of the variance. It typically swings "
          "7.8 either side of the mean, and its length and height vary.", "± 7.77"),
         (("lag", 4, 0.456), THREE_HOURLY,
          "Momentum at lag 4. Departures from the mean tend to persist 12 hours later: after a "
@@ -44,8 +44,8 @@ RETURNS = series_of(100 * np.exp(cases.noise(401, 0).cumsum() / 100), "B", trans
          "return 2 trading days later averages 0.25% below its usual level. That explains 25% of "
          "the variance.", "slope 0.25"),
         (("shift", 4, 0.123), RETURNS,
-         "A shift up at 2015-01-12 explains 25% of the variance. At that point the level moves "
-         "0.12% higher. The date is an estimate.", "by 0.12%"),
+         "A shift up at 2015-01-12 explains 25% of the variance. At that point the return moves "
+         "0.12 percentage points higher. The date is an estimate.", "by 0.12 percentage points"),
     ],
     ids=lambda value: value[0] if isinstance(value, tuple) else "",
 )  # fmt: skip
@@ -85,7 +85,7 @@ def test_the_verdict_gives_the_count_the_span_and_the_step(dated, span, step):
     analysis = analysis_of(cases.noise(100, 0), dated)
     text, (low, high) = wording.verdict.sentence(analysis), analysis.verdict().autocorrelation_range
     assert f"for the series x (100 values{span}), with p = {analysis.verdict().pvalue:.3f}." in text
-    assert text.endswith(
+    assert wording.verdict.what_was_seen(analysis).endswith(
         f"the {step} correlation could lie anywhere between {low:.2f} and {high:.2f}."
     )
 

@@ -47,7 +47,7 @@ def stocks():
         (NOISE + 4 * (pd.date_range("2015-01-05", periods=1400).day == 25), "D",
          r"A monthly pattern .* The 25th is highest, at (3.[6-9]\d*|4) above the mean.$"),
         (NOISE + 2 * np.cos(2 * np.pi * (np.arange(1400) - 15) / 24), "h",
-         r"A daily cycle of about 24 hours .* swings (1.9|2.0).* 15:00 highest and 03:00 lowest"),
+         r"A daily cycle .* swings (1.9|2.0).* highest at 15:00 and lowest at 03:00"),
         (NOISE + np.resize([0, 0, 2, -1], 1400), False,
          r"A pattern .* every 4 .* Position 3 of 4 is highest"),
         (cases.at_lag(12, 0.5, 600, 0), "MS",
@@ -74,7 +74,7 @@ def test_the_chart_of_an_episode_follows_both_of_its_ends():
     for finding in findings.of(analysis):
         drawn = finding.chart().figure("").data[1].y
         assert np.mean(abs(drawn - level) < 0.2) > 0.99
-    assert len(analysis.patterns()) == 2
+    assert len(analysis.patterns()) == 1
 
 
 def test_the_sp500_reverses_and_says_by_how_much(stocks):
@@ -98,7 +98,8 @@ def test_co2_residuals_are_rejected_at_lag_52_and_the_correlogram_reaches_it():
 def test_no_band_is_called_a_cycle_and_the_axis_marks_the_calendar():
     analysis = analysis_of(NOISE + 2 * np.sin(2 * np.pi * np.arange(1400) / 24), "h")
     text = wording.bands.sentence(analysis, 5)
-    assert re.findall(r"[\d.]+ hours", text) == ["24 hours"]
+    assert re.findall(r"[\d.]+ hours", text) == []
+    assert "The data show a daily cycle." in text
     marks = band_chart(analysis.envelope(5), analysis.series).figure("").layout.annotations
     assert {mark.text: 1 / mark.x for mark in marks} == {"day": 24, "week": 168}
 
@@ -122,8 +123,9 @@ def test_too_much_and_too_little(beta, slow, fast):
 def test_the_opening_example_explains_itself(wti):
     assert wording.verdict.sentence(wti).endswith(
         "No pattern was found at lags up to 512 or in any one cycle, though a weak one can go "
-        "unseen: the day-to-day correlation could lie anywhere between -0.05 and 0.02. The values "
-        "themselves are not white noise (p <= 0.001)."
+        "unseen: the day-to-day correlation could lie anywhere between -0.05 and 0.02. The returns "
+        "average 0.007% (-0.047 to 0.061, with 95% confidence), which cannot be told from zero. "
+        "The values themselves are not white noise (p <= 0.001)."
     )
     clustering, ljung_box = wording.verdict.remarks(wti)
     assert clustering.startswith("Volatility clusters")
@@ -177,7 +179,7 @@ def when(analysis):
 
 def test_the_sp500_is_located_with_dates_direction_and_size(stocks):
     assert re.match(
-        r"Reversal at lag 1 is clearest from 200[2-4]-.* to 2008-.* is -0.1\d", when(stocks)
+        r"Reversal at lag 1 is clearest from 200[2-4]-.* to 2008-.* of -0.1\d", when(stocks)
     )
 
 
