@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from mfb_core.util.least_squares import lagged
 from mfb_core.util.types import Floats
 
+_FEW_LAGS, _FAR_LAG = 6, 100
+
 
 @dataclass(frozen=True, eq=False)
 class Factor:
@@ -35,7 +37,8 @@ class Factor:
 
     @property
     def polynomial(self) -> Floats:
-        terms = np.eye(1, max(self.lags) // self.gap + 1)[0]
+        terms = np.zeros(max(self.lags) // self.gap + 1)
+        terms[0] = 1
         terms[np.array(self.lags) // self.gap] = -self.weights if self.is_ar else self.weights
         return np.asarray(terms)
 
@@ -43,6 +46,23 @@ class Factor:
     def roots(self) -> NDArray[np.complex128]:
         """The inverse roots, which lie inside the unit circle for a stable factor."""
         return np.roots(self.polynomial).astype(complex)
+
+    @property
+    def is_sparse(self) -> bool:
+        """Whether it has a far lag without those before it, and so many roots near the circle."""
+        return max(self.lags) // self.gap > max(len(self.lags), _FEW_LAGS)
+
+    @property
+    def persistence(self) -> float:
+        """1 at a unit root: the largest root, or how far sparse weights go toward one."""
+        if not self.is_sparse:
+            return float(np.abs(self.roots).max())
+        terms = self.polynomial
+        feedback = 1 - np.fft.rfft(terms, 1 << max(12, (16 * len(terms)).bit_length()))
+        # Scaled weights have a unit root where the feedback is real, and comes to 1.
+        real = np.r_[True, np.diff(np.signbit(feedback.imag))]
+        real[-1] = True
+        return float(feedback.real[real].max())
 
     def times(self, y: Floats) -> Floats:
         """The factor applied along the last axis, with zeros before the start."""
@@ -54,11 +74,33 @@ class Factor:
         """The inverse of ``times``."""
         from scipy.signal import lfilter  # slow to import
 
+        if self.is_sparse and max(self.lags) > _FAR_LAG:
+            return self._over_in_blocks(y)
+        if self.gap == 1:
+            return np.asarray(lfilter([1.0], self.polynomial, y))
         # A row a turn of the season makes a long period as cheap as a short one.
         *outer, nobs = y.shape
-        padded = np.pad(y, [(0, 0)] * len(outer) + [(0, -nobs % self.gap)])
+        padded = np.concatenate([y, np.zeros((*outer, -nobs % self.gap))], axis=-1)
         turns = lfilter([1.0], self.polynomial, padded.reshape(*outer, -1, self.gap), axis=-2)
         return np.asarray(turns.reshape(*outer, -1)[..., :nobs])
+
+    def _over_in_blocks(self, y: Floats) -> Floats:
+        """The far lags of a block lie in earlier blocks, so only the near ones need a filter."""
+        from scipy.signal import lfilter
+
+        weights = dict(zip(self.lags, self.weights * (1 if self.is_ar else -1), strict=True))
+        far = [lag for lag in self.lags if lag > _FAR_LAG]
+        reach = max(set(self.lags) - set(far), default=1)
+        near = [1.0, *(-weights.get(lag, 0.0) for lag in range(1, reach + 1))]
+        found = np.concatenate([np.zeros((*y.shape[:-1], far[-1])), y], axis=-1)
+        state = np.zeros((*y.shape[:-1], reach))
+        for start in range(far[-1], found.shape[-1], far[0]):
+            stop = min(start + far[0], found.shape[-1])
+            past = sum(weights[lag] * found[..., start - lag : stop - lag] for lag in far)
+            found[..., start:stop], state = lfilter(
+                [1.0], near, found[..., start:stop] + past, zi=state
+            )
+        return found[..., far[-1] :]
 
 
 def start_up(factors: Iterable[Factor]) -> int:

@@ -150,7 +150,7 @@ def fit_from_residuals(
         if len(used := np.flatnonzero(weights)):
             unit = whole_number("period", period, 2) if name.startswith("s") else 1
             factors.append(Factor(name, tuple((unit * (used + 1)).tolist()), weights[used]))
-            if not np.isfinite(weights).all() or np.abs(factors[-1].roots).max() > 1:
+            if not np.isfinite(weights).all() or factors[-1].persistence > 1:
                 raise InputError(
                     f"The {name.upper()} coefficients are not those of a stable model. Pass them "
                     "from lag 1, without the polynomial's leading 1."

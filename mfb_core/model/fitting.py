@@ -1,25 +1,21 @@
 """Regression with seasonal ARMA errors, by conditional least squares."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mfb_core.model.arma import Factor, own_lags, shocks, start_up
+from mfb_core.model.arma import Factor, start_up
+from mfb_core.model.conditional_squares import Problem
 from mfb_core.model.fit import Fit
-from mfb_core.model.gap_filter import GapFilter
 from mfb_core.model.regressors import check_independent, check_size, fixed_regressors
 from mfb_core.model.root_checks import check_cancelling, check_roots
 from mfb_core.timeline.seasons import Season, as_season, as_seasons
 from mfb_core.util.gaps import closed, masked, seen_in
 from mfb_core.util.labels import aligned
-from mfb_core.util.least_squares import lagged
-from mfb_core.util.types import Floats, Mask
+from mfb_core.util.types import Floats, Progress
 from mfb_core.util.validation import InputError, as_series, true_or_false, whole_number
-
-_MOST_STEPS = 300
 
 
 def fit_model(
@@ -37,6 +33,8 @@ def fit_model(
     shifts: Iterable[int] = (),
     regressors: Any = None,
     missing: str = "raise",
+    difference: int = False,
+    progress: Progress = None,
 ) -> Fit:
     """Fit a regression with seasonal ARMA errors, as R's ``arima(method="CSS")`` does.
 
@@ -66,6 +64,11 @@ def fit_model(
     missing : str
         With "keep", a NaN holds its place, and the filter runs on through it with its forecast.
         It has no residual, and neither has a row in which a regressor is missing.
+    difference : bool or int
+        Difference the series and the regressors, once or twice. That removes the intercept, and
+        makes ``trend=1`` a drift.
+    progress
+        As in `diagnose`.
 
     Returns
     -------
@@ -89,6 +92,8 @@ def fit_model(
     values = as_series(y, missing=missing)
     nobs = len(values)
     differenced = true_or_false("seasonal_difference", seasonal_difference)
+    times = int(difference) if isinstance(difference, bool | np.bool_) else difference
+    steps = [1] * whole_number("difference", times, 0, 2)
     own_means = not isinstance(seasonal_means, Iterable) or isinstance(seasonal_means, str)
     wants_means = own_means and true_or_false("seasonal_means", seasonal_means)
     if period is None and (seasonal_ar or seasonal_ma or differenced or wants_means):
@@ -96,8 +101,8 @@ def fit_model(
     own = [] if period is None else [as_season(period, nobs)]
     seasons = own * wants_means if own_means else as_seasons(seasonal_means, nobs)  # type: ignore[arg-type]
     unit = round(own[0].length) if own else 1
-    orders = {"ar": ar, "ma": ma, "sar": seasonal_ar, "sma": seasonal_ma}
-    factors = [f for name, order in orders.items() for f in _factor(name, order, unit, nobs)]
+    factors = factors_of((ar, ma, seasonal_ar, seasonal_ma), unit, nobs)
+    steps += [unit] * differenced
     try:
         regressors = aligned(regressors, y)
     except (ValueError, TypeError) as error:
@@ -106,20 +111,19 @@ def fit_model(
             "index, with each date once."
         ) from None
     fixed = fixed_regressors(
-        ~np.isnan(values), not differenced, trend, seasons, cycles, shifts, regressors, missing
+        ~np.isnan(values), not steps, trend, seasons, cycles, shifts, regressors, missing
     )
-    lost = unit * differenced
     reach = max((max(f.lags) for f in factors if not f.is_ar), default=0)
     count = len(fixed) + sum(len(factor.lags) for factor in factors)
-    check_size(nobs - lost - start_up(factors) - reach, count)
+    check_size(nobs - sum(steps) - start_up(factors) - reach, count)
 
     # In units of their own size, so that the search treats all coefficients alike.
     columns = np.array(list(fixed.values())).reshape(len(fixed), nobs)
-    sizes = np.maximum(np.nanmax(np.abs(columns), axis=1), 1e-300)
+    sizes = np.maximum(np.nanmax(np.abs(columns), axis=1, initial=0), 1e-300)
     size = np.nanmax(np.abs(values))
     columns, target = columns / sizes[:, None], values / size
-    if differenced:
-        columns, target = (x[..., lost:] - x[..., :-lost] for x in (columns, target))
+    for step in steps:
+        columns, target = (x[..., step:] - x[..., :-step] for x in (columns, target))
     if (seen := seen_in(target + columns.sum(axis=0))) is not None:
         check_size(int(seen[start_up(factors) + reach :].sum()), count)
         columns, target = masked(columns, seen), masked(target, seen)
@@ -128,10 +132,10 @@ def fit_model(
     target = target - slopes @ columns
     if (spread := target.std()) < 1e-12:
         raise InputError("The model leaves nothing of the series to test. Use fewer terms.")
-    problem = _Problem(
+    problem = Problem(
         target / spread, columns, factors, None if seen is None else seen[start_up(factors) :]
     )
-    solution = problem.solve()
+    solution = problem.solve(progress)
 
     factors, changes = problem.split(solution)
     residuals, jacobian = problem.residuals(solution), problem.jacobian(solution)
@@ -158,6 +162,12 @@ def fit_model(
     )
 
 
+def factors_of(orders: Sequence[object], period: int, nobs: int) -> list[Factor]:
+    """For the AR, MA, seasonal AR and seasonal MA orders, with no weights yet."""
+    named = zip(("ar", "ma", "sar", "sma"), orders, strict=True)
+    return [factor for name, order in named for factor in _factor(name, order, period, nobs)]
+
+
 def _factor(name: str, order: object, unit: int, nobs: int) -> list[Factor]:
     seasonal = name.startswith("s")
     argument = f"seasonal_{name[1:]}" if seasonal else name
@@ -168,65 +178,6 @@ def _factor(name: str, order: object, unit: int, nobs: int) -> list[Factor]:
         check_size(nobs, count)
         lags = [step * (unit if seasonal else 1) for step in range(1, count + 1)]
     return [Factor(name, tuple(lags), np.zeros(len(lags)))] if lags else []
-
-
-@dataclass(frozen=True)
-class _Problem:
-    """The parameters are the factors' weights, then the regressors' slopes."""
-
-    target: Floats
-    #: A row a regressor.
-    columns: Floats
-    factors: list[Factor]
-    #: Which of the values that have a residual are there, if some are not.
-    seen: Mask | None
-
-    def split(self, parameters: Floats) -> tuple[list[Factor], Floats]:
-        cuts = np.cumsum([len(factor.lags) for factor in self.factors], dtype=int)
-        *weights, slopes = np.split(parameters, cuts)
-        return [replace(f, weights=w) for f, w in zip(self.factors, weights, strict=True)], slopes
-
-    def residuals(self, parameters: Floats) -> Floats:
-        factors, slopes = self.split(parameters)
-        found = shocks(self.target - slopes @ self.columns, factors, start_up(factors))
-        return found if self.seen is None else GapFilter(factors, self.seen)(found)[0]
-
-    def jacobian(self, parameters: Floats) -> Floats:
-        factors, slopes = self.split(parameters)
-        errors, start = self.target - slopes @ self.columns, start_up(factors)
-        through = None if self.seen is None else GapFilter(factors, self.seen)
-        if through:
-            errors[start:] += through(shocks(errors, factors, start))[1]
-        rows = []
-        for factor in factors:
-            others = [other for other in factors if other is not factor]
-            if factor.is_ar:
-                rows += [shocks(lagged(errors, lag), others, start) for lag in factor.lags]
-            else:
-                rows += own_lags(shocks(errors, factors, start), [factor])
-        rows += list(shocks(self.columns, factors, start)) if len(self.columns) else []
-        slopes = -np.array(rows).reshape(len(rows), len(errors) - start)
-        return (through(slopes)[0] if through and rows else slopes).T
-
-    def solve(self) -> Floats:
-        start = np.zeros(sum(len(factor.lags) for factor in self.factors) + len(self.columns))
-        if not self.factors:
-            return start
-        from scipy.optimize import least_squares  # slow to import
-
-        # A trial step can make the MA filter explode, and the search then takes a shorter one.
-        with np.errstate(over="ignore", invalid="ignore"):
-            found = least_squares(
-                self.residuals, start, self.jacobian, ftol=1e-12, xtol=1e-10, max_nfev=_MOST_STEPS
-            )
-        if not found.success:
-            # The usual cause, which has a better remedy.
-            check_cancelling(self.split(found.x)[0], found.fun)
-            raise InputError(
-                "The fit did not converge: the data cannot tell its terms apart. Use fewer AR or "
-                "MA terms, or take differences if the series wanders."
-            )
-        return np.asarray(found.x)
 
 
 def _robust_errors(jacobian: Floats, residuals: Floats) -> Floats:

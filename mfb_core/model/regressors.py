@@ -50,7 +50,7 @@ def fixed_regressors(
 
 
 def check_size(nobs: int, terms: int) -> None:
-    if nobs < max(3 * terms, MIN_LENGTH + terms):
+    if nobs < max(3 * terms, MIN_LENGTH + terms * (terms > 1)):
         raise InputError(
             f"The model has too many terms: {terms} coefficients for {max(nobs, 0)} usable values. "
             "Use fewer terms, shorter lags or a longer series."
@@ -68,7 +68,7 @@ def check_independent(names: list[str], columns: Floats) -> None:
     if (alone < 1e-8).any():
         raise InputError(
             f"The term {names[int(np.argmax(alone < 1e-8))]!r} is collinear: the other terms, or "
-            "the seasonal difference, already account for all of it. Remove it or one of them."
+            "a difference, already account for all of it. Remove it or one of them."
         )
 
 

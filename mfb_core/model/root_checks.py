@@ -16,17 +16,28 @@ _NEAR_ROOTS = 0.2
 _LEAST_GAIN = 10
 
 
+class UnitRootError(InputError):
+    """The AR terms stand in for a difference."""
+
+
+class SeasonalUnitRootError(UnitRootError):
+    """The seasonal AR terms stand in for a seasonal difference."""
+
+
+_WANDERING = {"ar": UnitRootError, "sar": SeasonalUnitRootError}
+
+
 def check_roots(factors: Sequence[Factor], nobs: int) -> list[str]:
     """Refuse a unit root, and return a warning for each root that is near one."""
     warnings = []
     for factor in factors:
-        root = float(np.abs(factor.roots).max())
+        root = factor.persistence
         season = "seasonal " * factor.name.startswith("s")
         could_be_one = (1 - root) * nobs / factor.gap < _WALK_SHORTFALL
         if factor.is_ar:
             refused, doubted = could_be_one and root >= 0.98, could_be_one and root > 0.9
             meaning = "the series wanders instead of returning to a level"
-            remedy = f"Take {season}differences in its place."
+            remedy = f"Give the model a {season}difference."
         else:
             refused, doubted = root >= 1, root > 0.95
             meaning = "the series may have been differenced once too often"
@@ -34,7 +45,8 @@ def check_roots(factors: Sequence[Factor], nobs: int) -> list[str]:
             remedy = f"Try {instead} in place of the {season}difference."
         part = f"The {season}{factor.name[-2:].upper()} part"
         if refused:
-            raise InputError(f"{part} has a unit root ({root:.3f}): {meaning}. {remedy}")
+            error = _WANDERING.get(factor.name, InputError)
+            raise error(f"{part} has a unit root ({root:.3f}): {meaning}. {remedy}")
         if doubted:
             warnings.append(f"{part} is near a unit root ({root:.3f}): {meaning}. {remedy}")
     return warnings
@@ -43,7 +55,7 @@ def check_roots(factors: Sequence[Factor], nobs: int) -> list[str]:
 def check_cancelling(factors: Sequence[Factor], residuals: Floats) -> None:
     """Refuse an AR and an MA root that are alike, unless together they explain something."""
     for ar, ma in product(factors, repeat=2):
-        if not ar.is_ar or ma.is_ar or ar.gap != ma.gap:
+        if not ar.is_ar or ma.is_ar or ar.gap != ma.gap or ar.is_sparse or ma.is_sparse:
             continue
         for above, below in product(ar.roots, ma.roots):
             if abs(above - below) > _NEAR_ROOTS or bool(above.imag) != bool(below.imag):

@@ -1,6 +1,7 @@
 """Least squares on blocks of regressors, some of them sparse, for choosing among patterns."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -48,12 +49,16 @@ class Projection:
         gram = np.block([[self.gram, cross], [cross.T, _dense(block.T @ block)]])
         return Projection((*self.blocks, block), gram)
 
-    def coefficients(self, y: Floats) -> list[Floats]:
-        """An array for each block, the constant first. ``y`` may have several columns."""
+    @cached_property
+    def _inverse(self) -> Floats:
         # Scaling lets one threshold tell a repeated regressor from a small one.
         size = np.sqrt(np.maximum(self.gram.diagonal(), 1e-12 * self.gram[0, 0]))
         inverse = np.linalg.pinv(self.gram / np.outer(size, size), 1e-10, hermitian=True)
-        found = inverse / np.outer(size, size) @ np.concatenate([b.T @ y for b in self.blocks])
+        return np.asarray(inverse / np.outer(size, size))
+
+    def coefficients(self, y: Floats) -> list[Floats]:
+        """An array for each block, the constant first. ``y`` may have several columns."""
+        found = self._inverse @ np.concatenate([b.T @ y for b in self.blocks])
         return np.split(
             found, np.cumsum([block.shape[1] for block in self.blocks[:-1]]).astype(int)
         )

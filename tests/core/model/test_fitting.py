@@ -1,4 +1,5 @@
 import json
+import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,7 @@ from scipy.signal import lfilter
 
 import mfb_core as mfb
 from benchmarks import cases, models
+from mfb_core.model.arma import Factor
 
 R = json.loads((Path(__file__).parents[2] / "reference" / "models.json").read_text())
 AIR, LAKE = np.log(R["passengers"]), np.array(R["lake"])
@@ -101,7 +103,7 @@ NOISE = cases.noise(300, 0)
 @pytest.mark.parametrize(
     ("y", "model", "message"),
     [
-        (NOISE.cumsum() + np.arange(300) / 3, {"ar": 1}, "unit root.*Take differences"),
+        (NOISE.cumsum() + np.arange(300) / 3, {"ar": 1}, "unit root.*Give the model a difference"),
         (NOISE, {"ar": 1, "ma": 1}, "cancel.*Remove one"),
         (NOISE, {"trend": 1, "regressors": {"t": np.arange(300) + 5}}, "'t' is collinear"),
         (NOISE, {"seasonal_means": True, "seasonal_difference": True, "period": 4}, "collinear"),
@@ -122,7 +124,7 @@ def test_each_fault_has_its_remedy(y, model, message):
 
 
 def test_a_search_that_does_not_converge_says_so(monkeypatch):
-    monkeypatch.setattr("mfb_core.model.fitting._MOST_STEPS", 2)
+    monkeypatch.setattr("mfb_core.model.conditional_squares._MOST_STEPS", 2)
     with pytest.raises(mfb.InputError, match=r"did not converge.*fewer"):
         mfb.fit_model(cases.arma([0.6], [0.4], 300, 0), ar=1, ma=1)
 
@@ -155,3 +157,32 @@ def test_start_up_residuals_get_a_warning_and_a_statsmodels_result_is_taken_whol
     )
     with pytest.raises(mfb.InputError, match="Pass its residuals"):
         mfb.fit_from_residuals(sm.OLS(LAKE, np.ones(98)).fit())
+
+
+def test_a_difference_in_the_model_matches_r_and_makes_a_trend_a_drift():
+    fit = mfb.fit_model(AIR, **AIRLINE, difference=True)
+    assert fit.start == 13
+    assert_allclose(list(fit.coefficients.values()), R["airline"]["coefficients"], rtol=1e-4)
+    drift = mfb.fit_model(AIR, difference=True, trend=1).coefficients
+    assert drift == pytest.approx({"trend": np.diff(AIR).mean()})
+    assert_allclose(mfb.fit_model(AIR, difference=2).residuals, np.diff(AIR, 2), atol=1e-12)
+
+
+def test_a_far_lag_is_fitted_without_a_matrix_of_its_size():
+    y = cases.noise(90_000, 0)
+    for start in range(20_000, 90_000, 20_000):
+        y[start : start + 20_000] += 0.4 * y[start - 20_000 : min(start, 70_000)]
+    tracemalloc.start()
+    fit = mfb.fit_model(y, ar=[1, 20_000], ma=1)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (fit.coefficients["ar20000"], fit.warnings) == (pytest.approx(0.4, abs=0.02), ())
+    assert peak < 100e6
+
+
+def test_a_sparse_factor_filters_as_a_dense_one_and_knows_its_unit_root():
+    factor, y = Factor("ar", (1, 3, 150, 170), np.array([0.3, -0.2, 0.2, 0.1])), np.ones((2, 700))
+    assert_allclose(factor.over(y), lfilter([1], factor.polynomial, y))
+    for weights in ([0.5, 0.4], [0.7, 0.35], [-0.7, 0.35], [0.2, -0.7], [0.4, -0.7]):
+        sparse = Factor("ar", (1, 24), np.array(weights))
+        assert (sparse.persistence > 1) == (np.abs(sparse.roots).max() > 1)
