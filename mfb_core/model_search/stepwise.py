@@ -1,0 +1,136 @@
+"""From a few simple models, step by step to better ones."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import reduce
+
+import numpy as np
+
+from mfb_core.model.unit_root import returns_to_mean
+from mfb_core.model_search import extras as offers
+from mfb_core.model_search.scoring import Scores
+from mfb_core.model_search.terms import Extra, Terms
+from mfb_core.patterns.lag import Lag
+from mfb_core.patterns.pattern import Pattern
+from mfb_core.patterns.search import find_patterns
+from mfb_core.patterns.season import Seasonal
+from mfb_core.timeline.seasons import Season
+from mfb_core.util.gaps import count_seen
+from mfb_core.util.types import Floats
+from mfb_core.util.validation import MIN_LENGTH, InputError
+
+# Without the last, an AR(2) is seldom reached.
+_STARTS = ((0, 0), (1, 0), (0, 1), (2, 0))
+# So many kinds of model are followed up, if they start within this of the best.
+_FOLLOWED, _FAR_BEHIND = 3, 25
+_LONGEST_SEASONAL_LAG = 400
+
+
+class Stepwise:
+    def __init__(
+        self,
+        values: Floats,
+        periods: Sequence[float | Season],
+        found: Sequence[Pattern],
+        tick: Callable[[], None],
+    ) -> None:
+        """The first period is that of the seasonal AR and MA terms. ``found`` are its patterns."""
+        values, nobs = values / np.nanmax(np.abs(values)), len(values)
+        lengths = [round(getattr(period, "length", period)) for period in periods]  # type: ignore[arg-type]
+        wanders = _differences(values, periods)
+        # With no period given, a wandering level can hide one that its changes show.
+        hidden = _patterns(np.diff(values)) if wanders and not periods else ()
+        if not lengths:
+            named = [p for p in (*found, *hidden) if isinstance(p, Seasonal | Lag) and p.length > 3]
+            lengths = [round(p.length) for p in named[:1]]
+        fits = lengths and lengths[0] <= min(_LONGEST_SEASONAL_LAG, (nobs - MIN_LENGTH) / 1.5)
+        period = self.period = lengths[0] if fits else None
+        self.extras: list[Extra] = []
+        self._longest_lag = nobs // 4
+        self._offer([extra for one in periods for extra in offers.of_season(one, values)])
+        self._offer(offers.of_findings(found, values, period))
+        self._offer(
+            e for e in offers.of_findings(hidden, values, period, 1) if e.argument != "shifts"
+        )
+        lost = max([period or 0, *(e.items[0] for e in self.extras if e.argument == "ar")])
+        # A seasonal AR term beside a seasonal difference needs a second period to start up.
+        lost += (period or 0) * (nobs > 8 * lost)
+        compared = max(nobs - lost - 4, nobs // 2)
+        after = _differences(values[period:] - values[:-period], ()) if period else 0
+        self.scores = Scores(values, period, compared, (wanders, min(after, 1)), tick)
+
+    def ranked(self) -> list[tuple[Terms, float]]:
+        """Every model that could be fitted so far, the best first."""
+        finite = (pair for pair in self.scores.known.items() if np.isfinite(pair[1]))
+        return sorted(finite, key=lambda pair: pair[1])
+
+    def run(self) -> None:
+        starts = sorted(
+            (min(self._starts(k), key=self.scores) for k in self._kinds()), key=self.scores
+        )
+        behind = max(_FAR_BEHIND, self.scores.compared / 10)
+        for start in starts[:_FOLLOWED]:
+            if self.scores(start) <= self.scores(starts[0]) + behind:
+                self._climb(start)
+
+    def take_in(self, terms: Terms, left: Sequence[Pattern], start: int) -> list[Terms]:
+        """Go on from ``terms``, whose residuals from ``start`` on still hold these patterns.
+
+        It gives ``terms`` with them put in, which is worth a verdict whatever its score.
+        """
+        extras = list(offers.of_findings(left, self.scores.values, self.period, start))
+        self._offer(extras)
+        mended = reduce(Terms.adding, (extra for extra in extras if extra in self.extras), terms)
+        self._climb(mended)
+        return [mended] * bool(mended != terms and np.isfinite(self.scores(mended)))
+
+    def _offer(self, extras: Iterable[Extra]) -> None:
+        new = [extra for extra in dict.fromkeys(extras) if extra not in self.extras]
+        self.extras += [e for e in new if e.argument != "ar" or e.items[0] <= self._longest_lag]
+
+    def _kinds(self) -> Iterator[Terms]:
+        """The ways to deal with the level and the seasons."""
+        # Each season's first offer, and whatever else follows the clock.
+        first = {e.period or e: e for e in reversed(self.extras) if e.argument != "ar"}.values()
+        seasonal = frozenset(extra for extra in first if extra.period)
+        for times in range(max(self.scores.differences[0], 1) + 1):
+            for extras in dict.fromkeys([frozenset(), seasonal, frozenset(first)]):
+                yield Terms(difference=times, extras=extras)
+        if self.scores.differences[0]:
+            yield Terms(trend=1, extras=seasonal)
+        for times in range(2 * bool(self.period)):
+            yield Terms(difference=times, seasonal_difference=True, trend=1 - times)
+
+    def _starts(self, kind: Terms) -> Iterator[Terms]:
+        has_means = any(extra.period for extra in kind.extras)
+        for ar, ma in _STARTS:
+            yield (plain := replace(kind, ar=ar, ma=ma))
+            if kind.seasonal_difference:
+                yield replace(plain, seasonal_ma=1)
+            elif self.period and not has_means and ar < 2:
+                yield replace(plain, seasonal_ar=1)
+
+    def _climb(self, terms: Terms) -> None:
+        while True:
+            best = min(terms.neighbours(bool(self.period), self.extras), key=self.scores)
+            if self.scores(best) >= self.scores(terms):
+                return
+            terms = best
+
+
+def _differences(values: Floats, periods: Sequence[float | Season]) -> int:
+    """How many make the series return to its mean, up to two."""
+    try:
+        if returns_to_mean(values, periods):
+            return 0
+        # A short series seldom shows that even its changes return.
+        return 1 if count_seen(values) < 60 or returns_to_mean(np.diff(values)) else 2
+    except InputError:
+        return 0
+
+
+def _patterns(changes: Floats) -> tuple[Pattern, ...]:
+    if count_seen(changes) < MIN_LENGTH or np.nanmin(changes) == np.nanmax(changes):
+        return ()
+    found = find_patterns(changes, (), min(len(changes) // 3, 512))
+    return tuple(pattern for pattern in found if not pattern.tentative)
