@@ -3,11 +3,9 @@
 import streamlit as st
 
 from mfb_app import findings, wording
-from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart
 from mfb_app.charts.series import both_series_chart
-from mfb_app.findings import model_suggestion
 from mfb_app.ui import current, display, frame, next_steps, state
 from mfb_app.ui.findings import show_findings
 from mfb_app.ui.report_button import report_button
@@ -26,9 +24,12 @@ def overview(analysis: Analysis) -> None:
         frame.cautions(analysis)
         with st.container(horizontal=True):
             next_steps.for_doubts(analysis)
-            if found and st.button("Model what was found", type="primary"):
-                model = analysis.model or Model()
-                state.put(**vars(model_suggestion.extended(model, analysis.original, analysis)))
+            if (
+                analysis.rejected
+                and not analysis.model
+                and st.button("Find a model", type="primary")
+            ):
+                state.put(find_model=True)
                 frame.go_to("model")
             next_steps.other_questions(analysis)
             report_button(analysis)

@@ -42,6 +42,12 @@ class Explanation:
         return self._analysis.fit
 
     @property
+    def model(self) -> str | None:
+        """That model, in the usual notation."""
+        found = self._analysis.model
+        return wording.model.notation(found, self._analysis.original.series) if found else None
+
+    @property
     def sentence(self) -> str:
         """The verdict in words."""
         return wording.verdict.sentence(self._analysis)
@@ -108,6 +114,11 @@ class Explanation:
         model = Model.of(terms) if terms else model_suggestion.extended(so_far, original, analysis)
         return Explanation(later_steps.residuals(original, model))
 
+    def find_model(self) -> "Explanation":
+        """What the model that the search chooses leaves."""
+        original = self._analysis.original
+        return Explanation(later_steps.residuals(original, later_steps.searched(original)[0][0]))
+
     def steadied(self) -> "Explanation":
         """The second question, with volatility evened out."""
         return Explanation(later_steps.steadied(self._analysis))
@@ -139,6 +150,8 @@ def explain(
     gaps: str = "keep",
     per: str | None = None,
     how: str | None = None,
+    minus: str | None = None,
+    find_model: bool = False,
     **settings: Any,
 ) -> Explanation:
     """Say what the dashboard would say about a series, and draw its charts.
@@ -149,8 +162,10 @@ def explain(
         A path is read as the dashboard reads an upload.
     column : str, optional
         Which series to take. By default the likeliest.
-    transform, gaps, per, how : str
+    transform, gaps, per, how, minus : str
         As in `mfb_app.data.prepare`.
+    find_model : bool
+        Search for a model, and explain what it leaves.
     **settings
         ``level``, ``wavelet``, ``max_scale``, ``demean``, ``draws``, ``seed`` or ``calendar``.
 
@@ -167,5 +182,6 @@ def explain(
     elif not isinstance(data, Table | Series):
         data = as_table(data)
     if isinstance(data, Table):
-        data = prepare(data, column, transform=transform, gaps=gaps, per=per, how=how)
-    return Explanation(Analysis(data, Settings(**settings)))
+        data = prepare(data, column, transform=transform, gaps=gaps, per=per, how=how, minus=minus)
+    found = Explanation(Analysis(data, Settings(**settings)))
+    return found.find_model() if find_model else found

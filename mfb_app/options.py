@@ -33,7 +33,9 @@ class Option:
     def parse(self, text: str) -> Any:
         """From a link's text to a value. It raises ValueError or KeyError for a bad one."""
         if self.options or self.kind is bool:
-            return {as_text(value): value for value in self.options or (True, False)}[text]
+            known = {as_text(value): value for value in self.options or (True, False)}
+            # A count that starts at none can be switched on too.
+            return ({"false": 0, "true": 1} | known if "0" in known else known)[text]
         if self.kind is tuple:
             # A JSON list, since a name may hold any mark; or one bare name.
             names = json.loads(text) if text.startswith("[") else [text]

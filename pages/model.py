@@ -1,4 +1,6 @@
-"""Take out what was found, and test what is left."""
+"""Find a model, and test what it leaves."""
+
+from functools import partial
 
 import streamlit as st
 
@@ -9,50 +11,68 @@ from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart
 from mfb_app.charts.series import fitted_chart
 from mfb_app.exports import formats
-from mfb_app.findings import model_suggestion
 from mfb_app.ui import controls, display, frame, state
 from mfb_app.ui.findings import show_findings
 from mfb_app.ui.model_controls import model_controls
 
 
 def model_page(analysis: Analysis) -> None:
-    finding, actions = st.container(), st.container(horizontal=True, vertical_alignment="center")
-    model = model_controls(analysis.series)
-    if not model.is_empty:
-        actions.button("Clear the model", on_click=state.reset, args=(*TERMS, "residuals"))
-    with finding:
-        residuals = None if model.is_empty else later_steps.residuals(analysis, model)
-        left = later_steps.with_steps(residuals or analysis, None, state.get("steady"))
-        opening = wording.model.explained(analysis, residuals) if residuals else "No terms yet."
-        frame.answer(wording.verdict.answer(left), left)
-        display.text(opening)
-        frame.cautions(left)
+    lead, actions = st.container(), st.container(horizontal=True, vertical_alignment="center")
+    result, asked = st.container(), frame.stored_model()
+    # Drawn first, so that a model that cannot be fitted keeps its controls.
+    display.folded("Set the terms yourself", partial(model_controls, analysis.series))
     with actions:
-        if left.patterns() and st.button("Add terms for what was found", type="primary"):
-            state.put(**vars(model_suggestion.extended(model, analysis, left)))
-            st.rerun()
-        if residuals:
+        st.button(
+            "Find a model", type="primary" if asked.is_empty else "secondary",
+            help=later_steps.FIND_MODEL.tip, on_click=partial(state.put, find_model=True),
+        )  # fmt: skip
+        if not asked.is_empty:
+            st.button("Clear the model", on_click=state.reset, args=(*TERMS, "residuals"))
             controls.draw("residuals")
-    show_findings(findings.of(left))
-    if residuals:
-        results(analysis, model, left)
+    residuals = analysis if asked.is_empty else later_steps.residuals(analysis, asked)
+    left = later_steps.with_steps(residuals, None, state.get("steady"))
+    with lead:
+        frame.answer(wording.model.answer(analysis, left), left)
+    with result:
+        if residuals.model:
+            results(analysis, residuals, left, residuals.model)
+        else:
+            frame.cautions(left)
 
 
-def results(analysis: Analysis, model: Model, left: Analysis) -> None:
+def results(analysis: Analysis, residuals: Analysis, left: Analysis, model: Model) -> None:
     series, fit = analysis.series, later_steps.fitted(analysis, model)
     assert fit.fitted is not None
-    display.chart(fitted_chart(series, fit.fitted, "One-step prediction"), "The fit", series)
     scale = min(analysis.shown_scale, left.max_scale)
-    both = [shown.envelope(scale) for shown in (analysis, left)]
-    for column, name, shown in zip(
-        st.columns(2), ("before", "after"), (analysis, left), strict=True
-    ):
+    sides = {"before": analysis, "after": left}
+    both = [shown.envelope(scale) for shown in sides.values()]
+    for column, (name, shown), bands in zip(st.columns(2), sides.items(), both, strict=True):
         with column:
-            figure = band_chart(shown.envelope(scale), shown.series, beside=both)
-            display.chart(figure, f"Variance by cycle length, {name}", shown.series)
-    st.subheader("Coefficients", anchor=False)
-    coefficients = tables.model.shown_coefficients(fit, series)
-    display.table(coefficients)
+            drawn = band_chart(bands, shown.series, beside=both)
+            display.chart(drawn, f"{wording.bands.TITLE}, {name}", shown.series)
+    frame.cautions(left)
+    display.chart(fitted_chart(series, fit.fitted, "One-step prediction"), "The fit", series)
+    display.text(wording.model.explained(analysis, residuals))
+    show_findings(findings.of(left))
+    if later_steps.searched.key(analysis) in analysis.memo:
+        display.folded("Runners-up", partial(runners_up, analysis, model))
+    display.folded("Coefficients and residuals", partial(coefficients, analysis, model))
+
+
+def runners_up(analysis: Analysis, shown: Model) -> None:
+    st.caption("A lower score is better, and a difference of 2 or so means little.")
+    for at, (model, score) in enumerate(later_steps.searched(analysis)):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button(
+                "In use" if model == shown else "Use this", f"model {at}", disabled=model == shown,
+                on_click=partial(state.put, **vars(model)),
+            )  # fmt: skip
+            display.text(f"{wording.model.notation(model, analysis.series)}. Score {score:.1f}.")
+
+
+def coefficients(analysis: Analysis, model: Model) -> None:
+    series, fit = analysis.series, later_steps.fitted(analysis, model)
+    display.table(shown := tables.model.shown_coefficients(fit, series))
     st.caption(
         "The errors allow for changing volatility. They take the residuals to be white noise, so "
         "do not rely on them while that is rejected."
@@ -65,9 +85,7 @@ def results(analysis: Analysis, model: Model, left: Analysis) -> None:
             "As CSV, with the values and the fit.",
         )
         display.downloads(
-            "coefficients",
-            lambda: tables.model.exact_coefficients(fit, series),
-            lambda: coefficients,
+            "coefficients", lambda: tables.model.exact_coefficients(fit, series), lambda: shown
         )
 
 

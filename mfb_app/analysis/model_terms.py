@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import count
 from typing import Any
 
 from mfb_app.data import DataError, Series
 from mfb_app.data.notes import items, quoted
 from mfb_app.options import option, options_of
 from mfb_app.phrases import listed
+from mfb_core import Season
 
 _USUAL_PERIODS = {"quarter": 4, "month": 12, "week": 52, "day": 7, "hour": 24}
 _USUAL_PERIODS |= {"trading day": 5, "working day": 5}
@@ -36,6 +38,11 @@ class Model:
         0, "MA terms", "Moving average: a weight on each of the last surprises.", bounds=(0, 60),
         words=lambda order, _: f"MA({order})",
     )  # fmt: skip
+    difference: int = _past(
+        0, "Difference", "Subtract the last value first. A straight trend is then a drift.",
+        dict(enumerate(("None", "Once", "Twice"))), flag={"nargs": "?", "const": 1},
+        words=lambda times, _: "a difference" if times == 1 else "two differences",
+    )  # fmt: skip
     period: int | None = _season(
         None, "Period", "In observations: 12 for monthly data.", bounds=(2, 100_000)
     )
@@ -54,6 +61,10 @@ class Model:
     seasonal_means: bool = _season(
         False, "Seasonal means", "A mean for each position in the period.",
         words=lambda _, period: f"{period} seasonal means",
+    )  # fmt: skip
+    other_means: str = _season(
+        "", "Means for other periods", "In observations, such as 168 for the hours of a week.",
+        words=lambda text, _: f"means for each of {listed(items(text))} positions",
     )  # fmt: skip
     calendar_means: tuple[str, ...] = _time(
         (), "Means through the", "By the dates, a mean for each month of the year, each day of the "
@@ -143,6 +154,7 @@ def arguments(model: Model, series: Series) -> dict[str, Any]:
         # Where the calendar has these very phases, holidays and gaps must not shift them.
         same = (s for s in series.seasons if len(s.present) == round(s.length) == period)
         means = list(dict.fromkeys([*means, next(same, period)]))
+    means += _numbers(model.other_means, int, "periods")
     lags = _numbers(model.ar_lags, int, "lags")
     found = vars(model) | {
         "ar": sorted({*range(1, model.ar + 1), *lags}) if lags else model.ar,
@@ -153,8 +165,33 @@ def arguments(model: Model, series: Series) -> dict[str, Any]:
         "shifts": [_shift(text, series) for text in items(model.shifts)],
         "regressors": {name: series.regressor(name, "keep") for name in model.regressors},
     }
-    del found["ar_lags"], found["calendar_means"]
+    del found["ar_lags"], found["calendar_means"], found["other_means"]
     return {name: value for name, value in found.items() if value}
+
+
+def from_arguments(given: Mapping[str, Any], series: Series) -> Model:
+    """The inverse of ``arguments``, for what the search can find."""
+    terms = {name: value for name, value in given.items() if name != "missing"}
+    if isinstance(lags := terms.get("ar", 0), list):
+        terms["ar"] = order = next(n for n in count() if n + 1 not in lags)
+        terms["ar_lags"] = lags[order:]
+    if means := terms.pop("seasonal_means", []):
+        means = [terms["period"]] if means is True else means
+        terms["calendar_means"] = [season.name for season in means if isinstance(season, Season)]
+        numbers = [length for length in means if not isinstance(length, Season)]
+        # Where the calendar has that period too, "seasonal means" would take its phases instead.
+        plain = (
+            len(numbers) == 1 and not series.seasons and terms.get("period", *numbers) in numbers
+        )
+        terms |= (
+            {"seasonal_means": True, "period": numbers[0]} if plain else {"other_means": numbers}
+        )
+    terms["shifts"] = (
+        [when.replace(" ", "T") for when in series.labels(terms["shifts"])]
+        if "shifts" in terms
+        else []
+    )
+    return Model.of(terms | {"difference": int(terms.get("difference", 0))})
 
 
 def _shift(text: str, series: Series) -> int:

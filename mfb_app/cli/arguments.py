@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any, NoReturn
 
 import mfb_core as mfb
-from mfb_app.analysis.later_steps import STEADY
+from mfb_app.analysis.later_steps import FIND_MODEL, STEADY
 from mfb_app.analysis.model_terms import TERMS
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import EXAMPLES, ReadOptions
@@ -40,7 +40,9 @@ def parser() -> argparse.ArgumentParser:
     test.add_argument("--report", metavar="OUT.html", help="also write an HTML report")
     test.add_argument("--name", help="what to call the series")
     test.add_argument("--residuals", metavar="OUT.csv", help="also write a model's residuals")
-    _add_options(test, "test a model's residuals", TERMS | {"steady": STEADY})
+    _add_options(
+        test, "test a model's residuals", {"find_model": FIND_MODEL, **TERMS, "steady": STEADY}
+    )
     screen = commands.add_parser("screen", help="test every column, id or ticker")
     _add_source(screen, "--tickers", "Yahoo Finance symbols, separated by commas")
     for command in (test, screen):

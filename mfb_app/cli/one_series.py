@@ -11,7 +11,8 @@ from mfb_app.analysis import every_test, later_steps
 from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.cli import inputs, terminal
-from mfb_app.data import DataError, fetch_ticker, prepare
+from mfb_app.data import DataError, Note, fetch_ticker, prepare
+from mfb_app.data.differences import suggested_pairs
 from mfb_app.exports import formats
 
 
@@ -38,12 +39,20 @@ def _analysis(args: Namespace) -> Analysis:
     else:
         table = inputs.table(args, args.file)
     series = prepare(table, args.column, **inputs.selection(args))
-    series = replace(series, title=args.name or series.title)
+    offers = [] if series.minus else suggested_pairs(table, series.column)[:1]
+    hints = (
+        Note(f"To test the forecast's errors, add --column {a!r} --minus {b!r}.") for a, b in offers
+    )
+    series = replace(series, title=args.name or series.title, notes=(*series.notes, *hints))
     model = Model.of(inputs.picked(args, Model))
+    analysis = Analysis(series, settings, track=terminal.track)
+    if args.find_model:
+        if model != Model():
+            raise DataError("--find-model chooses the terms itself. Leave it out, or the terms.")
+        return later_steps.with_steps(analysis, later_steps.searched(analysis)[0][0], args.steady)
     if model.is_empty and (model.period or args.residuals):
         flag = "--period" if model.period else "--residuals"
         raise DataError(f"{flag} needs a model. Add a term, such as --seasonal-means or --ar 1.")
-    analysis = Analysis(series, settings, track=terminal.track)
     return later_steps.with_steps(analysis, None if model.is_empty else model, args.steady)
 
 
@@ -75,12 +84,14 @@ def _record(analysis: Analysis, rows: list[every_test.Row]) -> dict[str, object]
     warnings, model = wording.verdict.warnings(analysis), None
     if analysis.fit and analysis.model:
         estimates = {"coefficients": analysis.fit.coefficients, "errors": analysis.fit.errors}
-        model = {"terms": asdict(analysis.model), **estimates}
+        notation = wording.model.notation(analysis.model, analysis.original.series)
+        model = {"terms": asdict(analysis.model), "notation": notation, **estimates}
     return {
         "verdict": wording.verdict.sentence(analysis),
         "column": series.column,
         "transform": series.transform,
         "afterwards": series.afterwards,
+        "minus": series.minus,
         "model": model,
         "steady": analysis.is_steadied,
         "nobs": series.count,

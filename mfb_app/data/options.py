@@ -35,6 +35,10 @@ SELECTION = {
         None, "Transform", "A level that wanders is tested through its changes. Errors and "
         "residuals need no transform.", TRANSFORM_LABELS, flag={"choices": ["auto", *TRANSFORMS]},
     ),
+    "minus": Option(
+        None, "Minus", "A column to subtract, such as a forecast. The difference is tested.",
+        flag={"metavar": "COLUMN"},
+    ),
     "start": Option(None, "From", "The first date to use, as 2024-01-31.", kind=date),
     "end": Option(None, "To", "The last date to use, included.", kind=date),
     "per": Option(

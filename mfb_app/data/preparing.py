@@ -11,6 +11,7 @@ from mfb_app.data import gaps as missing_values
 from mfb_app.data import totals, transforms
 from mfb_app.data.catalogue import Location
 from mfb_app.data.cleaning import Observations, observations
+from mfb_app.data.differences import subtracted
 from mfb_app.data.jumps import jumps
 from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.options import SELECTION, TRANSFORMS, as_date
@@ -39,6 +40,7 @@ class _Choices:
     how: str | None
     #: Whether to read as release 1.1.0 did.
     earlier: bool
+    minus: str | None
     #: Whether the column is to explain another, whose changes are tested.
     regressor: bool = False
 
@@ -63,6 +65,7 @@ def prepare(
     gaps: str | None = None,
     per: str | None = None,
     how: str | None = None,
+    minus: str | None = None,
 ) -> Series:
     """Take a series from a table, cut it to the dates, put it on its grid and transform it.
 
@@ -87,6 +90,8 @@ def prepare(
         default a log of events gets a period that suits it.
     how : str, optional
         A period's "sum", "mean", "count" or "last" value. By default, by the column's name.
+    minus : str, optional
+        Another column, such as a forecast, to subtract. The automatic transform is then none.
 
     Returns
     -------
@@ -96,7 +101,7 @@ def prepare(
 
     Notes
     -----
-    A call that names ``column``, ``transform`` and ``afterwards``, and none of the last three,
+    A call that names ``column``, ``transform`` and ``afterwards``, and none of the last four,
     is what saved reports of 1.1.0 and before hold. It takes the series as they did.
 
     Examples
@@ -114,9 +119,11 @@ def prepare(
     if first and last and first > last:
         raise DataError(f"The last date, {last}, comes before the first, {first}. Swap them.")
     named = column is not None and transform != "auto" and afterwards is not _NONE
-    if earlier := named and not (gaps or per or how):
+    if earlier := named and not (gaps or per or how or minus):
         gaps, per = "close", "none"
-    choices = _Choices(transform, f"{afterwards}", first, last, gaps or "keep", per, how, earlier)
+    choices = _Choices(
+        transform, f"{afterwards}", first, last, gaps or "keep", per, how, earlier, minus
+    )
     series = _prepared(table, choices, column)
     return _without_dominant(series) if leave_out_dominant else series
 
@@ -127,7 +134,9 @@ def _prepared(table: Table, choices: _Choices, column: str | None) -> Series:
     notes = [*table.notes, *(table.holder(place).notes * place.across), *found.notes]
     notes += [table.guess] if column is None and table.guess else []
     transform, wandering = choices.transform, table.transform not in (None, "none")
-    if transform == "auto" and table.transform:
+    if choices.minus:
+        transform, wandering = transform.replace("auto", "none"), False
+    elif transform == "auto" and table.transform:
         transform = table.transform
     elif transform == "auto":
         like_prices = market or choices.regressor
@@ -156,6 +165,7 @@ def _prepared(table: Table, choices: _Choices, column: str | None) -> Series:
     settled = vars(replace(choices, transform=transform))
     given = "".join(f", {key}={str(settled[key])!r}" for key in SELECTION if settled.get(key))
     title = f"{table.owner} {place.title or name}".strip()
+    title += f" minus {choices.minus}" * bool(choices.minus)
     if choices.how and (per := totals.ADJECTIVES.get(choices.per or "")):
         title = f"{title}, {per} {totals.NOUNS[choices.how]}"
     unasked = choices.transform == "auto" and transform != "none"
@@ -165,19 +175,27 @@ def _prepared(table: Table, choices: _Choices, column: str | None) -> Series:
         tuple(notes), f"prepare({table.code}, {name!r}{given})", title, found, timeline.rows,
         sibling=partial(_sibling, table, choices), timeline=timeline, gaps=choices.gaps,
         missing=missing, per=None if choices.per == "none" else choices.per, how=choices.how,
-        market=market, wanders=wandering or unasked,
+        minus=choices.minus, market=market and not choices.minus, wanders=wandering or unasked,
         levels=cache(levels) if unasked else None,
     )  # fmt: skip
 
 
 def _sibling(table: Table, choices: _Choices, column: str, transform: str = "auto") -> Series:
-    own = replace(choices, transform=transform, afterwards="none", how=None, regressor=True)
+    own = replace(
+        choices, transform=transform, afterwards="none", how=None, minus=None, regressor=True
+    )
     return _prepared(table, own, column)
 
 
 def _levels(table: Table, name: str, place: Location, choices: _Choices) -> _Levels:
     """The values before the transform, and what was settled on the way to them."""
     found = observations(table.holder(place), place, choices.start, choices.end, choices.earlier)
+    if choices.minus:
+        other, theirs = table.locate(choices.minus)
+        if other == name:
+            raise DataError(f"{quoted(name)} minus itself is zero. Choose another column.")
+        taken = observations(table.holder(theirs), theirs, choices.start, choices.end, False)
+        found = subtracted(found, taken, other)
     column, per, how = place.column, choices.per, choices.how
     market = table.prices or transforms.is_market(column, trading_days=False)
     # Trades at uneven times are a price's path, and no amounts to add up.

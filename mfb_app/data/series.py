@@ -52,6 +52,8 @@ class Series:
     #: The period, if rows were taken together, and what was made of them.
     per: str | None = None
     how: str | None = None
+    #: The column that was subtracted, if any.
+    minus: str | None = None
     #: Whether these are prices or their returns.
     market: bool = False
     #: Whether the values as read wander, so that changes would be taken unasked.
@@ -124,9 +126,11 @@ class Series:
 
     @property
     def are_errors(self) -> bool:
-        """Whether the name says that these are errors or residuals, which should average zero."""
+        """Whether these seem to be errors or residuals, which should average zero."""
         named = vocabulary.words(self.column) & vocabulary.ERROR
-        return self.quantity == "values" and bool(named) and bool(np.nanmin(self.values) < 0)
+        return self.quantity == "values" and bool(
+            self.minus or (named and np.nanmin(self.values) < 0)
+        )
 
     @property
     def quantity(self) -> str:

@@ -46,6 +46,12 @@ RETURN = words(
     "resid residual residuals %"
 )
 CHANGE = words("return returns ret logret change changes chg diff difference growth delta")
+FORECAST = words(
+    "forecast forecasts forecasted fcst fcast fc predicted prediction predictions pred yhat hat "
+    "fitted expected estimate estimated plan planned budget prognose vorhersage prévision "
+    "pronóstico previsión previsione previsão"
+)
+ACTUAL = words("actual actuals observed true truth realised realized outturn ist réel real y")
 ERROR = words(
     "error errors err resid residual residuals residue innovation innovations bias deviation "
     "fehler residuum erreur résidu erro residuo"

@@ -1,4 +1,4 @@
-"""From findings to the terms of a model that would take them out."""
+"""From findings to the terms of a model that would take them out, for `residuals()`."""
 
 import numpy as np
 

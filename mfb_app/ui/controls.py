@@ -78,7 +78,7 @@ def draw(name: str, widget: str = "", clears: Sequence[str] = (), **given: Any) 
         if option.default is None and automatic is None:
             # Left to detection, where a choice that the data no longer offer must stay in sight.
             choices = list(dict.fromkeys([*choices, *[value] * (value is not None)]))
-            given |= {"index": None, "placeholder": "Automatic"}
+            given = {"index": None, "placeholder": "Automatic"} | given
         value, usual = settle(name, choices.__contains__, automatic), "selectbox"
         labels = choices.__getitem__ if isinstance(choices, Mapping) else str
         given |= {"options": list(choices), "format_func": labels}

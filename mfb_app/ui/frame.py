@@ -105,6 +105,10 @@ def analysis_page(name: str, body: Callable[[Analysis], None], *, as_is: bool = 
             raise DataError(str(series))
         analysis = Analysis(series, settings, memo())
         analysis = replace(analysis, track=progress_here(analysis.memory_needed))
+        # Taken first, so that a click stops the search for good. The address then has its terms.
+        if state.take("find_model").get("find_model"):
+            state.put(**vars(later_steps.searched(analysis)[0][0]))
+            state.put(residuals=state.get("residuals") or not as_is)
         if not as_is:
             model = stored_model() if state.get("residuals") else None
             analysis = later_steps.with_steps(analysis, model, state.get("steady"))

@@ -6,10 +6,10 @@ import streamlit as st
 
 from mfb_app.analysis.model_terms import GROUPS, TERMS, Model, period_of
 from mfb_app.data import Series
-from mfb_app.ui import controls, current, frame
+from mfb_app.ui import controls, current
 
 
-def model_controls(series: Series) -> Model:
+def model_controls(series: Series) -> None:
     given: dict[str, dict[str, Any]] = {
         "regressors": {"options": [n for n in current.active().table.names if n != series.column]},
         "calendar_means": {"options": [season.name for season in series.seasons]},
@@ -21,4 +21,3 @@ def model_controls(series: Series) -> Model:
             st.markdown(f"**{group}**")
             for name in (name for name, term in TERMS.items() if term.group == group):
                 controls.draw(name, **by_kind.get(TERMS[name].kind, given.get(name, {})))
-    return frame.stored_model()

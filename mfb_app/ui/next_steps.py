@@ -5,6 +5,7 @@ import streamlit as st
 from mfb_app.analysis import later_steps, side_checks
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.series import series_chart
+from mfb_app.data.differences import suggested_pairs
 from mfb_app.data.gaps import OFFER_OF_ZEROS
 from mfb_app.ui import current, display, state
 from mfb_app.ui.preferences import COLUMN_BOUND
@@ -38,6 +39,14 @@ def for_doubts(analysis: Analysis) -> None:
 
 def other_questions(analysis: Analysis) -> None:
     series = analysis.series
+    if series.minus:
+        offer("Stop subtracting", "Test the column itself.", ("minus", "transform"))
+    else:
+        for actual, forecast in suggested_pairs(current.active().table, series.column)[
+            :_MOST_RIVALS
+        ]:
+            label = f"Test {display.literal(actual)} minus {display.literal(forecast)}"
+            offer(label, "The forecast's errors.", COLUMN_BOUND, column=actual, minus=forecast)
     if analysis.of_levels:
         tip = "The other part of the answer."
         offer("Show the values themselves", tip, ("afterwards",), transform="none")

@@ -8,7 +8,7 @@ from datetime import date
 
 import mfb_core as mfb
 from mfb_app.analysis import blocks
-from mfb_app.analysis.later_steps import STEADY
+from mfb_app.analysis.later_steps import FIND_MODEL, STEADY
 from mfb_app.analysis.model_terms import TERMS
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import EXAMPLES, ReadOptions
@@ -47,6 +47,7 @@ SERIES = {
     "name": Option("", "Name", "For sentences, charts and the report."),
     **TERMS,
     "residuals": Option(False, "Use the model's residuals", "Every page then tests those."),
+    "find_model": FIND_MODEL,
     "steady": STEADY,
 }
 SETTINGS = options_of(Settings)
@@ -110,4 +111,4 @@ LINKABLE |= {name: choice for page in BY_PAGE.values() for name, choice in page.
 ALL = LINKABLE | PRIVATE
 TABLE_BOUND = (*SERIES, "scale", "window", "step", "window_scale", "blocks", "breaks")
 #: Choices that mean nothing for another column.
-COLUMN_BOUND = ("transform", "how", "name", "leave_out_dominant", *TERMS, "residuals")
+COLUMN_BOUND = ("transform", "minus", "how", "name", "leave_out_dominant", *TERMS, "residuals")

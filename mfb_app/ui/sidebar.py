@@ -82,6 +82,7 @@ def series_controls(table: Table) -> Series | DataError:
     span = _date_span(table.holder(table.locate(column)[1]))
     controls.settle("start", lambda day: bool(span and day <= span[1]))
     controls.settle("end", lambda day: bool(span and day >= span[0]))
+    controls.settle("minus", table.names.__contains__)
     outcome = _prepared(table, state.get("column"))
     series = outcome if isinstance(outcome, Series) else None
     labels = MARKET_LABELS if series and series.market else TRANSFORM_LABELS
@@ -94,8 +95,10 @@ def series_controls(table: Table) -> Series | DataError:
     def later_steps() -> None:
         for name, day in zip(("start", "end"), span or (), strict=False):
             controls.draw(name, bounds=span, automatic=day)
+        if others := [name for name in table.names if name != column]:
+            controls.draw("minus", clears=["transform"], options=others, placeholder="Nothing")
         for name in (*SELECTION, "steady", "name"):
-            if name not in ("transform", "start", "end", "per", "how"):
+            if name not in ("transform", "minus", "start", "end", "per", "how"):
                 controls.draw(name)
 
     folded("Dates, gaps and later steps", later_steps)

@@ -2,6 +2,7 @@
 
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import vocabulary
+from mfb_app.data.differences import is_forecast
 from mfb_app.phrases import interval
 
 
@@ -21,6 +22,8 @@ def is_off_zero(analysis: Analysis) -> bool:
 def clause(analysis: Analysis) -> str:
     series = analysis.series
     what = "errors" if series.are_errors else series.changes or "values"
+    if series.are_errors and series.minus and not is_forecast(series.minus):
+        what = "differences"
     size = interval(*analysis.mean, "%" * series.in_percent)
     return f"the {what} {'averages' if what == 'growth' else 'average'} {size}"
 
@@ -33,6 +36,8 @@ def sentence(analysis: Analysis) -> str:
     text = f"T{clause(analysis)[1:-1]}, with {100 - 100 * analysis.settings.level:g}% confidence)"
     if not is_off_zero(analysis):
         return text + (", which cannot be told from zero." if expects_zero(analysis) else ".")
+    if series.minus and series.are_errors:
+        return f"{text}: {series.minus} runs {'low' if analysis.mean[0] > 0 else 'high'}."
     if series.are_errors:
         return f"{text}, so they are biased."
     return f"{text}, which is clearly {'above' if analysis.mean[0] > 0 else 'below'} zero."

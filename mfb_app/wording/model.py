@@ -1,15 +1,19 @@
 """A model's terms, and what the later steps mean for a reader."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from mfb_app.analysis.model_terms import TERMS, Model, period_of
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series
-from mfb_app.phrases import listed, percent
+from mfb_app.phrases import listed, named, p_equals, percent
+from mfb_app.wording.answer import Answer
+from mfb_core.model_search import arima_notation
 
 CHOSEN_BY_LOOKING = (
-    "The tests allow for fitting these terms, but not for choosing them by looking at the data. "
-    "If you did, they err toward not rejecting."
+    "A model that the search found, or that you chose by looking, was chosen partly to pass. Its "
+    "p-value is then a description, not a test."
 )
 STEADIED = (
     "Volatility has been evened out, so this answers a second question: is there a pattern once "
@@ -17,12 +21,44 @@ STEADIED = (
 )
 
 
-def terms(model: Model, series: Series) -> str:
+def terms(model: Model, series: Series, most: int = 14) -> str:
     period = period_of(model, series)
     used = ((term.words, getattr(model, name)) for name, term in TERMS.items())
     return (
-        listed([say(value, period) for say, value in used if say and value], 12) or "the mean alone"
+        listed([say(value, period) for say, value in used if say and value], most)
+        or "the mean alone"
     )
+
+
+def notation(model: Model, series: Series) -> str:
+    """The usual ARIMA(p,d,q)(P,D,Q), with whatever that leaves out."""
+    orders = ("ar", "difference", "ma", "seasonal_ar", "seasonal_difference", "seasonal_ma")
+    text = arima_notation(
+        {n: getattr(model, n) for n in orders} | {"period": period_of(model, series)}
+    )
+    rest = replace(model, **{name: getattr(Model, name) for name in orders})
+    return text if rest.is_empty else f"{text} with {terms(rest, series)}"
+
+
+def answer(analysis: Analysis, left: Analysis) -> Answer:
+    """For the model, if any, that turned ``analysis`` into ``left``."""
+    tested, found = named(analysis.series), left.verdict()
+    pvalue = p_equals(found.pvalue, found.draws)
+    if not left.model and found.rejected:
+        text = f"White noise is rejected for {named(left.series)} ({pvalue})."
+        return Answer("Not white noise, and no model yet", text, True)
+    if not left.model:
+        text = f"White noise is not rejected for {named(left.series)} ({pvalue})."
+        return Answer("No pattern found, so no model needed", text, False)
+    orders = notation(left.model, analysis.series).split()[0]
+    name = "The model" if orders == "ARIMA(0,0,0)" else orders
+    text = (
+        f"For {tested}, a model with {terms(left.model, analysis.series, 5)} leaves "
+        f"{'steadied ' * left.is_steadied}residuals that are {'' if found.rejected else 'not '}"
+        f"rejected as white noise ({pvalue})."
+    )
+    outcome = "leaves a pattern" if found.rejected else "leaves no clear pattern"
+    return Answer(f"{name} {outcome}", text, found.rejected)
 
 
 def steps(analysis: Analysis) -> list[str]:
@@ -30,6 +66,8 @@ def steps(analysis: Analysis) -> list[str]:
     found = []
     if analysis.model:
         described = terms(analysis.model, analysis.original.series)
+        orders = notation(analysis.model, analysis.original.series).split()[0]
+        described += f": {orders}" * (orders != "ARIMA(0,0,0)")
         found.append(f"These are the residuals of a model with {described}. {CHOSEN_BY_LOOKING}")
     return found + [STEADIED] * analysis.is_steadied
 

@@ -79,7 +79,7 @@ def test_each_lesson_draws_valid_charts(lesson):
 @pytest.mark.parametrize("page", PAGES)
 def test_bad_values_in_a_link_fall_back_with_a_notice(page):
     free_text = ("ticker", "column", "breaks", "name", "ar_lags", "cycles", "shifts")
-    free_text += ("calendar_means", "regressors")
+    free_text += ("calendar_means", "regressors", "minus", "other_means")
     app = opened(page, **{name: "nan" for name in LINKABLE if name not in free_text})
     assert boxes(app, "warning").count("is not valid") == len(LINKABLE) - len(free_text)
     assert not boxes(app, "error")
@@ -169,9 +169,9 @@ def test_the_list_of_allowed_users(user, allowed):
 
 
 def test_from_the_overview_to_a_model_whose_residuals_reach_every_page():
-    app = press(opened(example="nile"), "Model what was found").switch_page(PAGES["model"][0]).run()
-    assert "No pattern found after the model" in boxes(app, "finding")
-    assert "err toward not rejecting" in boxes(app, "info")
+    app = press(opened(example="nile"), "Find a model").switch_page(PAGES["model"][0]).run()
+    assert "The model leaves no clear pattern" in boxes(app, "finding")
+    assert "chosen partly to pass" in boxes(app, "info")
     app.toggle("widget_residuals").set_value(True).run()
     link = {name: app.query_params[name] for name in app.query_params}
     assert (link["shifts"], link["residuals"]) == ("1899-01-01", "true")
@@ -182,9 +182,9 @@ def test_from_the_overview_to_a_model_whose_residuals_reach_every_page():
 
 
 def test_a_model_that_cannot_be_fitted_keeps_its_controls():
-    app = opened("model", example="gdp", transform="none", ar="1")
-    assert "unit root" in boxes(app, "error")
-    app.number_input("widget_ar").set_value(0).run()
+    app = opened("model", example="nile", ar="60")
+    assert "too many terms" in boxes(app, "error")
+    unfolded(app, "Set the terms yourself").number_input("widget_ar").set_value(0).run()
     assert "Not white noise" in boxes(app, "finding")
 
 

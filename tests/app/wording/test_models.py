@@ -25,6 +25,8 @@ CASES = [
     ({"ar": 2}, "AR(2)", "ar1 ar2 intercept", 2),
     ({"ar": 2, "ar_lags": "9; 7"}, "AR(2) and AR at lag 9 and 7", "ar1 ar2 ar7 ar9 intercept", 9),
     ({"ma": 2}, "MA(2)", "ma1 ma2 intercept", 0),
+    ({"difference": 1, "ma": 1}, "MA(1) and a difference", "ma1", 1),
+    ({"other_means": "2"}, "means for each of 2 positions", "intercept phase 1", 0),
     ({"seasonal_ar": 2}, "seasonal AR(2) at lag 7", "sar1 sar2 intercept", 14),
     ({"seasonal_ar": 1, "period": 5}, "seasonal AR(1) at lag 5", "sar1 intercept", 5),
     ({"seasonal_ma": 1}, "seasonal MA(1) at lag 7", "sma1 intercept", 0),
@@ -44,8 +46,8 @@ CASES = [
 def test_the_words_name_what_was_fitted(terms, words, fitted, start):
     analysis = Analysis(prepare(as_table(FRAME), "y"))
     left = later_steps.residuals(analysis, Model(**terms))
-    assert wording.model.steps(left)[0].startswith(
-        f"These are the residuals of a model with {words}."
+    assert re.match(
+        rf"These .* of a model with {re.escape(words)}[.:]", wording.model.steps(left)[0]
     )
     assert " ".join(tables.model.exact_coefficients(left.fit, analysis.series)["term"]) == fitted
     assert left.series.labels([0]) == [f"{FRAME.index[start]:%F}"]

@@ -1,0 +1,103 @@
+"""Finding a model, and someone else's forecasts, from the page, the command line and Python."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.api as sm
+
+from benchmarks import cases
+from mfb_app.analysis import later_steps
+from mfb_app.data import DataError, as_table, load_example, prepare
+from mfb_app.data.differences import suggested_pairs
+from mfb_app.notebook import explain
+from mfb_app.report.snippet import python_snippet
+from mfb_app.ui.frame import PAGES
+from tests.app.ui.test_pages import boxes, opened, pasted, press, unfolded
+from tests.released.record import printed
+from tests.samples import known
+
+TRUTH = 100 + cases.noise(200, 1).cumsum()
+FORECASTS = pd.DataFrame(
+    {"actual": TRUTH, "forecast": TRUTH - 0.8 - cases.noise(200, 0)},
+    pd.date_range("2024", periods=200),
+)
+
+
+def test_one_press_finds_a_model_and_its_link_does_not_search_again(monkeypatch):
+    app = press(opened(example="gdp", draws="199"), "Find a model")
+    app = app.switch_page(PAGES["model"][0]).run()
+    answer, link = boxes(app, "finding"), dict(app.query_params)
+    assert "leaves no clear pattern" in answer
+    assert f"ARIMA({link.get('ar', 0)},0,{link.get('ma', 0)})" in answer
+    assert boxes(app, "info").count("chosen partly to pass") == 1
+    assert "find_model" not in link
+    assert boxes(press(unfolded(app, "Runners-up"), "Use this"), "finding") != answer
+    monkeypatch.setattr(later_steps, "searched", later_steps.remembered("")(lambda *_: 1 / 0))
+    assert boxes(opened("model", **link), "finding") == answer
+
+
+def test_the_model_page_opens_on_one_button():
+    app = opened("model", example="nile")
+    assert ([button.label for button in app.button], len(app.number_input)) == (["Find a model"], 0)
+    assert "no model needed" in boxes(opened("model", example="wti"), "finding")
+
+
+def test_the_command_the_notebook_and_the_reports_python_agree(tmp_path):
+    known("AirPassengers").to_csv(path := tmp_path / "air.csv")
+    record = json.loads(printed(f"test {path} --find-model --json --draws 199"))
+    found = explain(path, find_model=True, draws=199)
+    assert (record["model"]["notation"], record["pvalue"]) == (found.model, found.verdict.pvalue)
+    assert not record["rejected"]
+    code, names = python_snippet(found._analysis), {}
+    exec(code, names)
+    assert ("find_model" in code, names["verdict"].pvalue) == (False, record["pvalue"])
+
+
+def test_ar_terms_on_a_wandering_level_get_a_difference_and_a_warning():
+    left = explain(load_example("gdp"), transform="none", draws=99).residuals(ar=1)
+    assert left.model == "ARIMA(1,1,0)"
+    assert any("was given a difference" in text for text in left.warnings)
+
+
+def test_errors_are_tested_as_they_are_on_the_rows_that_both_columns_have():
+    frame = FORECASTS.copy()
+    frame.iloc[[5, 50], 1] = np.nan
+    found = explain(frame[::-1], "actual", minus="forecast", draws=99)
+    errors = frame["actual"] - frame["forecast"]
+    assert np.array_equal(found._analysis.series.values, errors, equal_nan=True)
+    assert f"The errors average {errors.mean():.2f} (" in found.sentence
+    assert found.sentence.endswith("forecast runs low.")
+    assert "correlated up to lag h - 1" in repr(found)
+    assert explain(frame, "forecast", minus="actual", draws=99).sentence.endswith(
+        "actual runs high."
+    )
+    with pytest.raises(DataError, match="minus itself"):
+        prepare(as_table(frame), "actual", minus="actual")
+
+
+def test_two_ids_of_a_long_table_are_subtracted_by_date():
+    long = FORECASTS.rename_axis("date").melt(var_name="series", ignore_index=False)[3:]
+    series = prepare(as_table(long.reset_index()), "actual", minus="forecast")
+    assert series.values == pytest.approx((FORECASTS["actual"] - FORECASTS["forecast"])[3:])
+
+
+@pytest.mark.parametrize(
+    ("names", "pairs"),
+    [("sales forecast", [("sales", "forecast")]), ("yhat yhat_lower y", [("y", "yhat")]),
+     ("Predicted Observed", [("Observed", "Predicted")]), ("sales visits", [])],
+)  # fmt: skip
+def test_the_names_suggest_what_to_subtract(names, pairs):
+    table = as_table(pd.DataFrame({n: cases.noise(30, at) for at, n in enumerate(names.split())}))
+    assert suggested_pairs(table, table.names[0]) == pairs
+
+
+def test_the_page_offers_the_errors_and_the_command_gives_their_mean(tmp_path):
+    app = press(pasted([FORECASTS.to_csv()]), "Test `actual ` minus `forecast `")
+    assert "No pattern found, but biased" in boxes(app, "finding")
+    FORECASTS.to_csv(path := tmp_path / "f.csv")
+    record = json.loads(printed(f"test {path} --column actual --minus forecast --json --draws 99"))
+    low, high = sm.stats.DescrStatsW(FORECASTS["actual"] - FORECASTS["forecast"]).tconfint_mean()
+    assert (record["transform"], record["minus"]) == ("none", "forecast")
+    assert (record["mean"]["low"], record["mean"]["high"]) == pytest.approx((low, high))
