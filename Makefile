@@ -47,6 +47,7 @@ calibrate: setup-dev
 	$(BIN)/python -m benchmarks.tables
 	$(BIN)/python -m benchmarks.models
 	$(BIN)/python -m benchmarks.finding_models
+	$(BIN)/python -m benchmarks.comparing
 	$(BIN)/python -m benchmarks.locating
 	$(BIN)/python -m benchmarks.gaussian_limit
 

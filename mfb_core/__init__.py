@@ -7,6 +7,7 @@ from mfb_core.hypothesis.results import TestResult, WhiteNoiseResult
 from mfb_core.hypothesis.running import run_tests
 from mfb_core.hypothesis.spec import VARIANTS, TestSpec
 from mfb_core.hypothesis.white_noise import aq_test, gsm_test, ljung_box, mfb_test, white_noise_test
+from mfb_core.local.comparison import Comparison, compare
 from mfb_core.local.locating import Location, locate, rolling_autocorrelation
 from mfb_core.local.rolling import RollingResult, rolling_test, rolling_volatility
 from mfb_core.local.stability import Evenness, evenness
@@ -39,13 +40,13 @@ __version__ = "1.1.0"
 
 __all__ = [
     "ALTERNATIVES", "NULL_MODELS", "VARIANTS", "WAVELETS", "BandEnvelope", "BandMap", "BandRatios",
-    "Correlogram", "Diagnosis", "Dominant", "Evenness", "FalseAlarms", "Fit", "FoundModel",
-    "InputError", "Location", "Pattern", "Resampling", "RollingResult", "Season", "StudyResult",
-    "TestResult", "TestSpec", "WhiteNoiseResult", "aq_test", "ar_autocorrelations", "ar_spectrum",
-    "band_map", "benjamini_hochberg", "blind_spot", "clustering_pvalue", "correlogram", "diagnose",
-    "dominant_values", "evenness", "false_alarm_check", "find_model", "fit_from_residuals",
-    "fit_model", "format_pvalue", "gsm_test", "holm", "largest_scale", "ljung_box", "locate",
-    "mfb_test", "modwpt", "modwt", "resample", "rolling_autocorrelation", "rolling_test",
-    "rolling_volatility", "run_tests", "simulate", "squared_gains", "steady", "study",
-    "true_ratios", "true_spectrum", "variance_ratios", "white_noise_test",
+    "Comparison", "Correlogram", "Diagnosis", "Dominant", "Evenness", "FalseAlarms", "Fit",
+    "FoundModel", "InputError", "Location", "Pattern", "Resampling", "RollingResult", "Season",
+    "StudyResult", "TestResult", "TestSpec", "WhiteNoiseResult", "aq_test", "ar_autocorrelations",
+    "ar_spectrum", "band_map", "benjamini_hochberg", "blind_spot", "clustering_pvalue", "compare",
+    "correlogram", "diagnose", "dominant_values", "evenness", "false_alarm_check", "find_model",
+    "fit_from_residuals", "fit_model", "format_pvalue", "gsm_test", "holm", "largest_scale",
+    "ljung_box", "locate", "mfb_test", "modwpt", "modwt", "resample", "rolling_autocorrelation",
+    "rolling_test", "rolling_volatility", "run_tests", "simulate", "squared_gains", "steady",
+    "study", "true_ratios", "true_spectrum", "variance_ratios", "white_noise_test",
 ]  # fmt: skip

@@ -1,1 +1,5 @@
-"""Parts of a series: rolling windows, and stretches of every length."""
+"""Rolling windows, stretches and comparisons."""
+
+from mfb_core.local.comparison import most_different
+
+__all__ = ["most_different"]
