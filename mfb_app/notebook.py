@@ -9,18 +9,19 @@ import plotly.graph_objects as go
 
 from mfb_app import findings, tables, wording
 from mfb_app.analysis import every_test, later_steps, timing, windows
+from mfb_app.analysis.comparing import Compared, compared
 from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
-from mfb_app.charts.bands import band_chart, correlogram_chart
+from mfb_app.charts.bands import band_chart, comparison_chart, correlogram_chart
 from mfb_app.charts.series import series_chart
 from mfb_app.charts.style import Chart
 from mfb_app.charts.windows import rolling_chart
-from mfb_app.data import Series, Table, as_table, prepare, read_table
+from mfb_app.data import DataError, Series, Table, as_table, prepare, read_table
 from mfb_app.exports import formats
 from mfb_app.findings import model_suggestion
 from mfb_app.report import build_report
-from mfb_core import Diagnosis, Fit
+from mfb_core import Comparison, Diagnosis, Fit
 
 __all__ = ["Explanation", "explain"]
 
@@ -30,6 +31,7 @@ class Explanation:
     """What the pages say about one series. `explain` makes one."""
 
     _analysis: Analysis
+    _compared: Compared | None = None
 
     @property
     def verdict(self) -> Diagnosis:
@@ -76,6 +78,21 @@ class Explanation:
     def when(self) -> str:
         """The sentence that leads Sub-periods."""
         return wording.timing.sentence(timing.timing(self._analysis), self._analysis)
+
+    @property
+    def comparison(self) -> Comparison | None:
+        """The numbers of the comparison that ``against`` asked for."""
+        return self._compared.result if self._compared else None
+
+    def against(self, column_or_date: object) -> "Explanation":
+        """With a comparison: against another column, or before and after a date."""
+        return Explanation(self._analysis, compared(self._analysis, str(column_or_date)))
+
+    def comparison_chart(self) -> go.Figure:
+        """The bands of both sides of the comparison."""
+        if not (found := self._compared):
+            raise DataError("Nothing was compared. Pass against= a column or a date.")
+        return comparison_chart(found).figure("Variance by cycle length, compared", found.series)
 
     def series_chart(self) -> go.Figure:
         """The tested values through time."""
@@ -125,7 +142,8 @@ class Explanation:
 
     def write_report(self, path: str | Path) -> None:
         """The HTML report."""
-        Path(path).write_text(build_report(self._analysis), encoding="utf-8")
+        against = self._compared.against if self._compared else ""
+        Path(path).write_text(build_report(self._analysis, against=against), encoding="utf-8")
 
     def _titled(self, chart: Chart, title: str) -> go.Figure:
         return chart.figure(title, self._analysis.series)
@@ -133,7 +151,8 @@ class Explanation:
     def _paragraphs(self) -> list[str]:
         checks = (f"Check: {text}" for text in self.warnings)
         steps = [*wording.model.steps(self._analysis), *wording.verdict.notices(self._analysis)]
-        return [self.sentence, *steps, *checks, *self.findings]
+        both = self._compared and wording.comparison.paragraphs(self._compared, self._analysis)
+        return [self.sentence, *steps, *checks, *self.findings, *(both or ())]
 
     def __repr__(self) -> str:
         return "\n".join(self._paragraphs())
@@ -152,6 +171,7 @@ def explain(
     how: str | None = None,
     minus: str | None = None,
     find_model: bool = False,
+    against: object = None,
     **settings: Any,
 ) -> Explanation:
     """Say what the dashboard would say about a series, and draw its charts.
@@ -166,6 +186,8 @@ def explain(
         As in `mfb_app.data.prepare`.
     find_model : bool
         Search for a model, and explain what it leaves.
+    against : str or date, optional
+        Another column to compare with, or a date for before and after.
     **settings
         ``level``, ``wavelet``, ``max_scale``, ``demean``, ``draws``, ``seed`` or ``calendar``.
 
@@ -184,4 +206,5 @@ def explain(
     if isinstance(data, Table):
         data = prepare(data, column, transform=transform, gaps=gaps, per=per, how=how, minus=minus)
     found = Explanation(Analysis(data, Settings(**settings)))
-    return found.find_model() if find_model else found
+    found = found.find_model() if find_model else found
+    return found if against is None else found.against(against)

@@ -48,8 +48,9 @@ def results(analysis: Analysis, residuals: Analysis, left: Analysis, model: Mode
     both = [shown.envelope(scale) for shown in sides.values()]
     for column, (name, shown), bands in zip(st.columns(2), sides.items(), both, strict=True):
         with column:
-            drawn = band_chart(bands, shown.series, beside=both)
+            drawn = band_chart(bands, shown.series, beside=both, height=360)
             display.chart(drawn, f"{wording.bands.TITLE}, {name}", shown.series)
+    st.caption("Hatched bars lie outside the grey range of white noise.")
     frame.cautions(left)
     display.chart(fitted_chart(series, fit.fitted, "One-step prediction"), "The fit", series)
     display.text(wording.model.explained(analysis, residuals))

@@ -4,11 +4,14 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator as Place
 
 from mfb_app import tables, wording
-from mfb_app.analysis import blocks, timing, windows
+from mfb_app.analysis import blocks, comparing, timing, windows
 from mfb_app.analysis.whole_series import Analysis
+from mfb_app.charts.bands import comparison_chart
 from mfb_app.charts.windows import blocks_chart, rolling_chart, windows_detail_chart
 from mfb_app.ui import controls, display, frame
-from mfb_app.ui.period_choices import block_controls, window_controls
+from mfb_app.ui.period_choices import block_controls, comparison_controls, window_controls
+from mfb_app.wording.answer import Answer
+from mfb_app.wording.comparison import CHOOSE_FIRST
 
 
 def sub_periods(analysis: Analysis) -> None:
@@ -56,10 +59,30 @@ def calendar(analysis: Analysis, lead: Place, picture: Place) -> None:
     )
 
 
+def compare(analysis: Analysis, lead: Place, picture: Place) -> None:
+    with picture:
+        against = comparison_controls(analysis)
+    if not against:
+        with lead:
+            display.answer(Answer("Do two periods, or two series, differ?", CHOOSE_FIRST))
+        return
+    found = comparing.compared(analysis, against)
+    with lead:
+        frame.answer(wording.comparison.answer(found), analysis)
+    display.chart(comparison_chart(found), "Variance by cycle length, compared", found.series)
+    frame.cautions(analysis)
+    display.boxes(wording.comparison.warnings(found, analysis), "warning")
+    display.bullets(found.notes)
+    st.caption(
+        "The p-value allows for comparing five figures: the lag-1 correlation and four Haar bands. "
+        "Neither side need be white noise, and their means and volatility are not compared."
+    )
+
+
 def cautions(analysis: Analysis, *more: str) -> None:
     frame.cautions(analysis)
     display.boxes([*wording.model.periods_caution(analysis), *more], "warning")
 
 
-VIEWS = {"windows": rolling, "blocks": calendar}
+VIEWS = {"windows": rolling, "blocks": calendar, "compare": compare}
 frame.analysis_page("sub_periods", sub_periods)

@@ -22,6 +22,11 @@ def _one_or_more(noun: str, link: str, text: str, _: object) -> str:
     return f"{f'{noun}s' if len(items(text)) > 1 else f'a {noun}'} {link} {listed(items(text))}"
 
 
+def _cycles(text: str, _: object) -> str:
+    lengths = " ".join(f"{length:.5g}" for length in _numbers(text, float, "cycles"))
+    return _one_or_more("cycle", "of", lengths, None)
+
+
 @dataclass(frozen=True)
 class Model:
     """Lists are text, as they are typed. A term goes to `fit_model` under its own name."""
@@ -79,7 +84,7 @@ class Model:
     )  # fmt: skip
     cycles: str = _time(
         "", "Cycles", "Periods in observations, such as 52.18.",
-        words=partial(_one_or_more, "cycle", "of"),
+        words=_cycles,
     )  # fmt: skip
     shifts: str = _time(
         "", "Shifts", "Where a new level starts: dates, or observations' numbers. Separate them "

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any, NoReturn
 
 import mfb_core as mfb
+from mfb_app.analysis.comparing import AGAINST
 from mfb_app.analysis.later_steps import FIND_MODEL, STEADY
 from mfb_app.analysis.model_terms import TERMS
 from mfb_app.analysis.settings import Settings
@@ -43,6 +44,7 @@ def parser() -> argparse.ArgumentParser:
     _add_options(
         test, "test a model's residuals", {"find_model": FIND_MODEL, **TERMS, "steady": STEADY}
     )
+    _add_options(test, "compare two periods, or two series", {"against": AGAINST})
     screen = commands.add_parser("screen", help="test every column, id or ticker")
     _add_source(screen, "--tickers", "Yahoo Finance symbols, separated by commas")
     for command in (test, screen):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import mfb_core as mfb
 from mfb_app import findings, phrases, tables, wording
-from mfb_app.analysis import every_test, later_steps
+from mfb_app.analysis import comparing, every_test, later_steps
 from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.cli import inputs, terminal
@@ -18,18 +18,22 @@ from mfb_app.exports import formats
 
 def run(args: Namespace) -> str:
     analysis = _analysis(args)
+    compared = comparing.compared(analysis, args.against) if args.against else None
     rows = every_test.checked_rows(analysis)
     if args.report:
         from mfb_app.report import build_report  # plotly is slow to import
 
-        _write(build_report(analysis).encode(), args.report, args.file)
+        _write(build_report(analysis, against=args.against).encode(), args.report, args.file)
     if args.residuals:
         fit = later_steps.fitted(analysis.original, analysis.model or Model())
         frame = tables.model.exact_residuals(fit, analysis.original.series)
         _write(formats.to_csv(frame), args.residuals, args.file)
     if args.json:
-        return json.dumps(_record(analysis, rows), indent=2, allow_nan=False)
-    return _text(analysis, rows)
+        comparison = {"comparison": compared and tables.periods.comparison(compared, analysis)}
+        return json.dumps(_record(analysis, rows) | comparison, indent=2, allow_nan=False)
+    return _text(
+        analysis, rows, wording.comparison.paragraphs(compared, analysis) if compared else []
+    )
 
 
 def _analysis(args: Namespace) -> Analysis:
@@ -56,13 +60,14 @@ def _analysis(args: Namespace) -> Analysis:
     return later_steps.with_steps(analysis, None if model.is_empty else model, args.steady)
 
 
-def _text(analysis: Analysis, rows: list[every_test.Row]) -> str:
+def _text(analysis: Analysis, rows: list[every_test.Row], comparison: list[str]) -> str:
     def lines(label: str, texts: list[str]) -> str:
         return "\n".join(f"{label}{text}" for text in texts)
 
     fit, scales = analysis.fit, analysis.scales_verdict()
     return terminal.paragraphs(
         wording.verdict.sentence(analysis),
+        lines("", comparison),
         lines("Check: ", wording.verdict.warnings(analysis)),
         lines("Found: ", [finding.sentence for finding in findings.of(analysis)]),
         lines("", [*wording.model.steps(analysis), *wording.verdict.remarks(analysis)]),

@@ -177,6 +177,7 @@ def _prepared(table: Table, choices: _Choices, column: str | None) -> Series:
         missing=missing, per=None if choices.per == "none" else choices.per, how=choices.how,
         minus=choices.minus, market=market and not choices.minus, wanders=wandering or unasked,
         levels=cache(levels) if unasked else None,
+        twin=partial(_twin, table, replace(choices, transform=transform), name),
     )  # fmt: skip
 
 
@@ -185,6 +186,12 @@ def _sibling(table: Table, choices: _Choices, column: str, transform: str = "aut
         choices, transform=transform, afterwards="none", how=None, minus=None, regressor=True
     )
     return _prepared(table, own, column)
+
+
+def _twin(table: Table, choices: _Choices, own: str, other: str) -> Series:
+    if choices.minus:
+        return _prepared(table, replace(choices, minus=other), own)
+    return _prepared(table, choices, other)
 
 
 def _levels(table: Table, name: str, place: Location, choices: _Choices) -> _Levels:

@@ -58,6 +58,8 @@ class Series:
     market: bool = False
     #: Whether the values as read wander, so that changes would be taken unasked.
     wanders: bool = False
+    #: Prepares another column in just the same way. Where one was subtracted, it takes its place.
+    twin: "Callable[[str], Series] | None" = field(default=None, repr=False)
     #: Prepares the values as they are, if their changes were taken unasked.
     levels: "Callable[[], Series] | None" = field(default=None, repr=False)
 
@@ -207,6 +209,25 @@ class Series:
                 "dates that both columns cover, or another column."
             )
         return np.where(theirs[at] == mine, other.values[at], np.nan)
+
+    def paired_with(self, other: "Series") -> tuple[Floats, Floats]:
+        """Both series' values at this one's places, from the first that both have to the last.
+
+        Where either has none, both are NaN.
+        """
+        mine, theirs = self.times, other.times
+        if self.dates is None or other.dates is None or not np.diff(mine).all():
+            mine, theirs = np.asarray(self.rows), np.asarray(other.rows)
+        seen = [np.flatnonzero(~np.isnan(side.values)) for side in (self, other)]
+        _, here, there = np.intersect1d(mine[seen[0]], theirs[seen[1]], return_indices=True)
+        if not len(here):
+            raise DataError(
+                f"{quoted(other.title)} has no date in common with the series. Choose another."
+            )
+        at = seen[0][here]
+        both = np.full((2, np.ptp(at) + 1), np.nan)
+        both[:, at - at.min()] = self.values[at], other.values[seen[1][there]]
+        return both[0], both[1]
 
     def taking(self, which: slice | Positions, **changes: Any) -> "Series":
         """Some of the values, with their dates and rows."""

@@ -14,6 +14,7 @@ from mfb_core.util import Floats, standardize
 
 _PRICE_WORDS = vocabulary.CLOSE | vocabulary.LAST | vocabulary.PRICE
 _MARKET_TOO = {"index", "level", "rate", "percent", "pct", "%", "ratio"}
+_OF_AN_ECONOMY = {"consumer", "producer", "wholesale", "cpi", "ppi", "deflator"}
 # FRED's codes for rates, which say nothing in words.
 _RATE_CODES = re.compile(
     r"[A-Z0-9]*RATE(?:NSA)?|FEDFUNDS|DFF|EFFR|[DW]?GS\d+(?:MO?)?|DFII\d+|[DW]?TB\d+\w*|T\d+Y\w+|[DW]?(?:AAA|BAA)\w*"
@@ -65,6 +66,8 @@ def _is_rate(values: Floats, column: Column) -> bool:
 def is_market(column: Column, trading_days: bool) -> bool:
     """Whether these are prices or their returns, by the name or else by the calendar."""
     words = column.words
+    if words & _OF_AN_ECONOMY:
+        return False
     if words & (vocabulary.CLOSE | vocabulary.PRICE) or (words and words <= vocabulary.LAST):
         return True
     return trading_days and not words & (vocabulary.AMOUNT | vocabulary.STATE - _MARKET_TOO)

@@ -12,7 +12,7 @@ from plotly.offline import get_plotlyjs
 
 import mfb_core as mfb
 from mfb_app import findings, tables, wording
-from mfb_app.analysis import blocks, every_test, timing, windows
+from mfb_app.analysis import blocks, comparing, every_test, timing, windows
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts import bands, pvalues
 from mfb_app.charts import series as series_charts
@@ -29,6 +29,7 @@ def build_report(
     window_choices: windows.WindowChoices | None = None,
     block_choices: blocks.BlockChoices | None = None,
     progress: Progress = None,
+    against: str = "",
 ) -> str:
     sections: dict[str, Callable[[], Any]] = {
         "findings": lambda: findings.of(analysis),
@@ -36,15 +37,16 @@ def build_report(
         "when": lambda: timing.timing(analysis),
         "windows": lambda: windows.rolling(analysis, window_choices or windows.WindowChoices()),
         "blocks": lambda: blocks.tested(analysis, block_choices or blocks.BlockChoices()),
+        "compared": lambda: comparing.compared(analysis, against) if against.strip() else None,
     }
-    parts: dict[str, Any] = {"problems": {}}
+    parts: dict[str, Any] = {"problems": {}, "compared": None}
     for done, (name, compute) in enumerate(sections.items(), 1):
         if progress:
             progress(done / (len(sections) + 2))
         try:
             parts[name] = compute()
         except mfb.InputError as error:
-            if name not in ("windows", "blocks"):
+            if name not in ("windows", "blocks", "compared"):
                 raise
             parts["problems"][name] = str(error)
     if "windows" in parts:
@@ -55,7 +57,7 @@ def build_report(
         analysis=analysis,
         variant=(block_choices or blocks.BlockChoices()).variant,
         used=_settings_used(analysis, parts["rows"]),
-        python=python_snippet(analysis),
+        python=python_snippet(analysis, parts.get("compared")),
     )
 
 

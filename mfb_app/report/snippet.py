@@ -3,6 +3,7 @@
 from typing import Any
 
 from mfb_app.analysis import every_test
+from mfb_app.analysis.comparing import Compared
 from mfb_app.analysis.model_terms import arguments
 from mfb_app.analysis.whole_series import Analysis
 from mfb_core import Season
@@ -10,7 +11,7 @@ from mfb_core import Season
 _KEEP = 'missing="keep"'
 
 
-def python_snippet(analysis: Analysis) -> str:
+def python_snippet(analysis: Analysis, compared: Compared | None = None) -> str:
     settings, verdict, series = analysis.settings, analysis.verdict(), analysis.original.series
     lines = [
         "import mfb_core as mfb",
@@ -46,8 +47,19 @@ def python_snippet(analysis: Analysis) -> str:
             f"tests += [mfb.ljung_box(y, lags, model_df={analysis.model_df}, {_KEEP}) "
             f"for lags in {lags}]",
             'print(verdict, scales, *tests, sep="\\n\\n")',
+            *(_comparison(compared, analysis) if compared else ()),
         ]
     )
+
+
+def _comparison(found: Compared, analysis: Analysis) -> list[str]:
+    if found.other:
+        sides = f"a, b = series.paired_with({found.other.code}.on_grid())"
+    else:
+        values = "y.residuals" if analysis.fit else "y"
+        sides = f"a, b = {values}[:{found.position}], {values}[{found.position}:]"
+    options = f"paired={found.result.paired}, level={found.result.level}, {_KEEP}"
+    return [sides, f"comparison = mfb.compare(a, b, {options})", "print(comparison)"]
 
 
 def _as_code(value: Any) -> str:

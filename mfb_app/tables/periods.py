@@ -4,9 +4,12 @@ import numpy as np
 import pandas as pd
 
 from mfb_app.analysis.blocks import Block
+from mfb_app.analysis.comparing import Compared
+from mfb_app.analysis.whole_series import Analysis
 from mfb_app.analysis.windows import Windows
 from mfb_app.data import Series
 from mfb_app.phrases import starred, starred_adjusted
+from mfb_app.wording.comparison import sentence, warnings
 from mfb_app.wording.periods import UNCALIBRATED
 
 
@@ -60,3 +63,19 @@ def shown_blocks(blocks: list[Block], level: float) -> pd.DataFrame:
             row["Note"] = block.problem
         rows.append(row | {n: starred(r.pvalue, r.draws, level) for n, r in block.results.items()})
     return pd.DataFrame(rows).fillna("")
+
+
+def comparison(found: Compared, analysis: Analysis) -> dict[str, object]:
+    result = found.result
+    return {
+        "against": found.against,
+        "names": found.names,
+        **{
+            n: getattr(result, n)
+            for n in ("pvalue", "rejected", "paired", "nobs", "autocorrelations")
+        },
+        "ratios": result.ratios.tolist(),
+        "differs": result.differs.tolist(),
+        "sentence": sentence(found),
+        "notes": [*warnings(found, analysis), *found.notes],
+    }

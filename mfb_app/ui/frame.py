@@ -59,7 +59,7 @@ def page(name: str, body: Callable[[], None]) -> None:
     privacy.remove_when_closed()
     if not _guarded(access.admit):
         return
-    state.read_address()
+    state.read_address(name)
     navigation = st.container(horizontal=True)
     links = navigation.empty()
     drawn: dict[str, dict[str, str]] = {}
@@ -151,6 +151,8 @@ def go_to(name: str) -> None:
 def address(name: str) -> dict[str, str]:
     """Whatever someone else needs to see the same page."""
     own = state.as_query(BY_PAGE.get(name, ()))
+    if (against := own.pop("compare_with", None)) and own.get("view") == "compare":
+        own["against"] = against
     if name == "classroom":
         return own
     if (source := current.active().query) is None:

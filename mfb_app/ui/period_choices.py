@@ -5,7 +5,8 @@ import streamlit as st
 import mfb_core as mfb
 from mfb_app.analysis import blocks, windows
 from mfb_app.analysis.whole_series import Analysis
-from mfb_app.ui import controls, state
+from mfb_app.ui import controls, current, state
+from mfb_app.wording.comparison import CHOOSE_FIRST
 from mfb_core.wavelets import WAVELET_TESTS
 
 
@@ -41,3 +42,22 @@ def block_controls(analysis: Analysis) -> blocks.BlockChoices:
             "breaks", placeholder=f"Such as {series.labels([analysis.nobs // 2])[0][:10]}"
         )
     return stored_blocks()
+
+
+def comparison_controls(analysis: Analysis) -> str:
+    """Two controls for one setting. Neither proposes a date."""
+    series, against = analysis.original.series, state.get("compare_with")
+    columns = [n for n in current.active().table.names if n not in (series.column, series.minus)]
+    column = against if against in columns else None
+    with st.container(horizontal=True):
+        st.text_input(
+            "Before and after", help=CHOOSE_FIRST,
+            placeholder="An observation's number" if series.dates is None else "YYYY-MM-DD",
+            **controls.bound("compare_with", "" if column else against),
+        )  # fmt: skip
+        if columns:
+            st.selectbox(
+                "Or against the column", columns, None, placeholder="None",
+                **controls.bound("compare_with", column, twin="column"),
+            )  # fmt: skip
+    return str(against).strip()

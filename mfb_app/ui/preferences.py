@@ -8,6 +8,7 @@ from datetime import date
 
 import mfb_core as mfb
 from mfb_app.analysis import blocks
+from mfb_app.analysis.comparing import AGAINST
 from mfb_app.analysis.later_steps import FIND_MODEL, STEADY
 from mfb_app.analysis.model_terms import TERMS
 from mfb_app.analysis.settings import Settings
@@ -58,7 +59,9 @@ BY_PAGE = {
     },
     "sub_periods": {
         "view": Option("windows", "View", "Windows overlap and slide. Blocks cut the series into "
-                       "periods.", {"windows": "Rolling windows", "blocks": "Calendar blocks"}),
+                       "periods.", {"windows": "Rolling windows", "blocks": "Calendar blocks",
+                                    "compare": "Compare"}),
+        "compare_with": AGAINST,
         "window": Option(None, "Length", "The number of values in a window.", bounds=(16, 10**9)),
         "step": Option(None, "Step", "The values from one window to the next.", bounds=(1, 10**9)),
         "test": Option("mfb", "Test", "Made in each window.", {t: NAMES[t] for t in TESTS}),
@@ -108,7 +111,18 @@ PRIVATE = options_of(ReadOptions) | {
 # fmt: on
 LINKABLE = SOURCE | SERIES | SETTINGS
 LINKABLE |= {name: choice for page in BY_PAGE.values() for name, choice in page.items()}
+#: By page: parameters that stand for another setting there, since a lesson had the name first.
+ALIASES = {"sub_periods": {"against": "compare_with"}}
 ALL = LINKABLE | PRIVATE
-TABLE_BOUND = (*SERIES, "scale", "window", "step", "window_scale", "blocks", "breaks")
+TABLE_BOUND = (
+    *SERIES,
+    "scale",
+    "window",
+    "step",
+    "window_scale",
+    "blocks",
+    "breaks",
+    "compare_with",
+)
 #: Choices that mean nothing for another column.
 COLUMN_BOUND = ("transform", "minus", "how", "name", "leave_out_dominant", *TERMS, "residuals")

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from mfb_app.data.notes import quoted
-from mfb_app.ui.preferences import ALL, LINKABLE, as_text
+from mfb_app.ui.preferences import ALIASES, ALL, LINKABLE, as_text
 
 
 def _chosen() -> dict[str, Any]:
@@ -48,17 +48,20 @@ def fall_back(name: str) -> None:
     reset(name)
 
 
-def read_address() -> None:
+def read_address(page: str) -> None:
     """Take the settings from the link that opened this session."""
     if "chosen" in st.session_state:
         return
     chosen = _chosen()
-    for name, text in st.query_params.items():
+    for given, text in st.query_params.items():
+        name = ALIASES.get(page, {}).get(given, given)
         try:
             chosen[name] = LINKABLE[name].parse(text)
         except (KeyError, ValueError):
             if name in LINKABLE:
                 notify(f"The link's {name} = {quoted(text)} is not valid, so its default is used.")
+    if "compare_with" in chosen:
+        chosen.setdefault("view", "compare")
 
 
 def as_query(names: Iterable[str]) -> dict[str, str]:

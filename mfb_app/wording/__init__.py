@@ -1,5 +1,25 @@
 """Results in plain sentences, for the pages, the report and the command line alike."""
 
-from mfb_app.wording import bands, mean, model, periods, screening, single_tests, timing, verdict
+from mfb_app.wording import (
+    bands,
+    comparison,
+    mean,
+    model,
+    periods,
+    screening,
+    single_tests,
+    timing,
+    verdict,
+)
 
-__all__ = ["bands", "mean", "model", "periods", "screening", "single_tests", "timing", "verdict"]
+__all__ = [
+    "bands",
+    "comparison",
+    "mean",
+    "model",
+    "periods",
+    "screening",
+    "single_tests",
+    "timing",
+    "verdict",
+]

@@ -50,8 +50,8 @@ def answer(analysis: Analysis, left: Analysis) -> Answer:
     if not left.model:
         text = f"White noise is not rejected for {named(left.series)} ({pvalue})."
         return Answer("No pattern found, so no model needed", text, False)
-    orders = notation(left.model, analysis.series).split()[0]
-    name = "The model" if orders == "ARIMA(0,0,0)" else orders
+    orders, _, more = notation(left.model, analysis.series).partition(" ")
+    name = "The model" if orders == "ARIMA(0,0,0)" else orders + " plus other terms" * bool(more)
     text = (
         f"For {tested}, a model with {terms(left.model, analysis.series, 5)} leaves "
         f"{'steadied ' * left.is_steadied}residuals that are {'' if found.rejected else 'not '}"

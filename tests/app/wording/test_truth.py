@@ -194,7 +194,7 @@ def test_blocks_of_one_process_are_not_said_to_change():
     assert "changes" not in text
 
 
-@pytest.mark.parametrize(("name", "market"), [("sales", False), ("deaths", False), ("Close", True)])
+@pytest.mark.parametrize(("name", "market"), [("sales", False), ("CPI", False), ("Close", True)])
 def test_market_words_are_for_markets(name, market):
     levels = 100 * np.exp(np.cumsum(0.3 + cases.at_lag(1, -0.4, 400, 0)) / 100)
     found = told(levels, "B", name)
