@@ -26,16 +26,24 @@ def is_allowed(user: Mapping[str, object], allowed: list[str]) -> bool:
     return not {address.lower(), domain, f"@{domain}"}.isdisjoint(allowed)
 
 
+def is_open() -> bool:
+    """Whether the host has asked for no sign-in at all, not even by halves."""
+    try:
+        return allowed_users() is None and _auth_section() is None
+    except Exception:
+        return False
+
+
 def admit() -> bool:
     """Whether this visitor may go on. If not, the page says why."""
+    if is_open():
+        return True
     allowed = allowed_users()
     try:
         auth = _auth_section()
     except Exception:
         _log.exception("secrets.toml cannot be read")
         return _closed("secrets.toml cannot be read")
-    if auth is None and allowed is None:
-        return True
     if not allowed:
         return _closed("MFB_ALLOWED_USERS names nobody")
     if missing := [key for key in _AUTH_KEYS if not (isinstance(auth, Mapping) and auth.get(key))]:

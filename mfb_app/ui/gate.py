@@ -1,5 +1,6 @@
 """Guards for the routes that run no page, and so never reach the sign-in check."""
 
+from contextlib import suppress
 from urllib.parse import quote, unquote, urlsplit
 
 import streamlit as st
@@ -8,12 +9,12 @@ from starlette.requests import HTTPConnection
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from mfb_app.config import allowed_users
 from mfb_app.hosting import memory
-from mfb_app.ui import sign_ins
+from mfb_app.ui import access, sign_ins
 from mfb_app.ui.frame import PAGES
 
 _RETURN_COOKIE = "mfb_return"
+_UPLOADS = "/_stcore/upload_file/"
 
 
 class Gate:
@@ -28,6 +29,12 @@ class Gate:
         route = scope["path"].removeprefix(base)
         if refusal := _refusal(route, request):
             return await refusal(scope, receive, send)
+        if route.startswith(_UPLOADS) and scope["method"] == "PUT":
+            size = request.headers.get("content-length", "")
+            if not size.isdecimal():
+                return await PlainTextResponse("Give the file's size.", 411)(scope, receive, send)
+            if not memory.has_room(2 * int(size), lasting=True):
+                return await PlainTextResponse(str(memory.busy()), 503)(scope, receive, send)
 
         async def sending(message: Message) -> None:
             if message["type"] == "http.response.start":
@@ -38,17 +45,16 @@ class Gate:
 
 
 def _refusal(route: str, request: HTTPConnection) -> PlainTextResponse | None:
-    upload = route.startswith("/_stcore/upload_file")
-    if allowed_users() is not None:
-        if route.startswith("/auth/logout"):
+    guarded = route.startswith((_UPLOADS, "/media", "/_stcore/metrics"))
+    if not (guarded or route.startswith("/auth/logout")) or access.is_open():
+        return None
+    # With no list, nobody has been admitted, and a broken secrets.toml could verify no cookie.
+    with suppress(Exception):
+        if not guarded:
             sign_ins.record(request.cookies, admitted=False)
-        guarded = upload or route.startswith(("/media", "/_stcore/metrics"))
-        if guarded and not sign_ins.is_admitted(request.cookies):
-            return PlainTextResponse("Sign in first.", 403)
-    size = request.headers.get("content-length", "")
-    if upload and size.isdecimal() and int(size) and not memory.has_room(2 * int(size)):
-        return PlainTextResponse(str(memory.busy()), 503)
-    return None
+        if sign_ins.is_admitted(request.cookies):
+            return None
+    return PlainTextResponse("Sign in first.", 403) if guarded else None
 
 
 def _keep_the_link(route: str, base: str, request: HTTPConnection, headers: MutableHeaders) -> None:

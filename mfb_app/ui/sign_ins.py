@@ -1,9 +1,11 @@
-"""The sign-ins that this process has admitted or seen end, each known by its cookie."""
+"""The sign-ins that this process has admitted or seen end, each known by its content."""
 
 import hashlib
 import threading
 from collections import OrderedDict
 from collections.abc import Mapping
+
+from streamlit.web.server.starlette.starlette_websocket import _get_signed_cookie_with_chunks
 
 _COOKIE, _MOST = "_streamlit_user", 50_000
 _lock = threading.Lock()
@@ -12,13 +14,9 @@ _known: OrderedDict[bytes, bool] = OrderedDict()
 
 
 def _key(cookies: Mapping[str, str]) -> bytes | None:
-    # A long cookie comes in numbered pieces.
-    pieces = sorted(
-        (name, value.strip('"'))
-        for name, value in cookies.items()
-        if name.rstrip("_0123456789") == _COOKIE
-    )
-    return hashlib.sha256(repr(pieces).encode()).digest() if pieces else None
+    """One sign-in's cookie has many spellings, and one verified content, with its own nonce."""
+    content = _get_signed_cookie_with_chunks(dict(cookies), _COOKIE)
+    return hashlib.sha256(content).digest() if content else None
 
 
 def record(cookies: Mapping[str, str], admitted: bool) -> None:

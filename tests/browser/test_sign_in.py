@@ -69,6 +69,7 @@ def check_a_members_visit(url, member, stranger):
         statuses = [v.context.request.get(address).status for v in (member, stranger)]
         assert statuses == [200, 403]
 
+    cookies = {cookie["name"]: cookie["value"] for cookie in member.context.cookies()}
     second_tab = copy.copy(member)
     second_tab.page = member.context.new_page()
     assert "Nile" in second_tab.open(link).boxes("finding")
@@ -77,6 +78,11 @@ def check_a_members_visit(url, member, stranger):
     assert "You have signed out" in second_tab.go("Overview").boxes("info")
     assert shows_nothing(second_tab)
     assert shows_nothing(member.open(link))
+    # One more numbered piece is ignored, and so is the same sign-in.
+    replayed = cookies | {"_streamlit_user_9": "x"}
+    stranger.context.add_cookies([{"name": n, "value": v, "url": url} for n, v in replayed.items()])
+    assert "You have signed out" in stranger.open(link).boxes("info")
+    assert stranger.context.request.get(f"{url}/_stcore/metrics").status == 403
     member.requests[:] = [url for url in member.requests if not url.endswith(".css")]
 
 
@@ -128,3 +134,4 @@ def test_a_broken_configuration_lets_nobody_in(visitor, tmp_path, secrets, allow
         assert "nobody can enter" in visitor.open(f"{server.url}/bands").boxes("error")
         assert shows_nothing(visitor)
         assert "misconfigured" in server.log()
+        assert visitor.context.request.get(f"{server.url}/_stcore/metrics").status == 403
