@@ -8,6 +8,8 @@ x-dashboard: &dashboard
   security_opt:
     - no-new-privileges:true
   restart: unless-stopped
+  # The dashboard keeps itself within four fifths of this, and within MFB_MAX_MEMORY_MB.
+  mem_limit: ${MFB_CONTAINER_MEMORY:-5g}
   # Each is passed on only if it is set, in the shell or in .env. See docs/deployment.md.
   environment:
     - MFB_TICKERS
@@ -21,6 +23,7 @@ x-dashboard: &dashboard
     - MFB_MAX_TICKERS
     - MFB_MAX_REPLICATIONS
     - STREAMLIT_SERVER_BASE_URL_PATH
+    - STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL
   # For sign-in:
   # volumes:
   #   - ./secrets.toml:/app/.streamlit/secrets.toml:ro

@@ -124,3 +124,10 @@ def test_the_python_in_the_readme_and_the_reference_runs():
         for code in re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S):
             exec(code, names)
     assert (names["fit"].start, names["found"].verdict.rejected) == (2, True)
+
+
+def test_compose_passes_on_every_setting_that_the_docs_name_and_limits_memory():
+    compose, docs = ((ROOT / name).read_text() for name in ("compose.yaml", "docs/deployment.md"))
+    named = set(re.findall(r"\b(?:MFB|STREAMLIT)_[A-Z_]+", docs))
+    assert named == set(re.findall(r"(?:- |\$\{)((?:MFB|STREAMLIT)_[A-Z_]+)", compose))
+    assert "mem_limit: ${MFB_CONTAINER_MEMORY:-5g}" in compose

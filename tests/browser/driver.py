@@ -78,10 +78,12 @@ def _answers(url):
 
 
 @contextmanager
-def dashboard(command=(sys.executable, "-m", "mfb_app"), port=None, base="", **options):
+def dashboard(
+    command=(sys.executable, "-m", "mfb_app"), port=None, base="", host="127.0.0.1", **options
+):
     port = port or free_port()
-    url = f"http://127.0.0.1:{port}{base}"
-    arguments = [*command, "app", "--port", str(port), "--no-browser"]
+    url = f"http://{host}:{port}{base}"
+    arguments = [*command, "app", "--host", host, "--port", str(port), "--no-browser"]
     with running(arguments, f"{url}/_stcore/health", **options) as server:
         server.url = url
         yield server

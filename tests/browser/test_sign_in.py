@@ -4,6 +4,8 @@ import copy
 import sys
 import urllib.request
 from collections import defaultdict
+from ctypes.util import find_library
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -97,18 +99,21 @@ def test_only_listed_users_get_in_on_any_page(new_visitor, tmp_path):
 
 
 def test_a_members_visit_through_nginx_to_two_replicas(new_visitor, tmp_path, program):
-    port, nginx = free_port(), program("nginx")
-    url = f"http://127.0.0.1:{port}"
-    options = {"cwd": tmp_path, "env": ALLOWED}
-    with provider(tmp_path, port), dashboard(**options) as first, dashboard(**options) as second:
-        servers = "".join(f"server {one.url.removeprefix('http://')};" for one in (first, second))
+    """As under compose, they have one name and port, and an address each."""
+    port, inner, nginx = free_port(), free_port(), program("nginx")
+    if not (resolver := find_library("nss_wrapper")):
+        program("libnss-wrapper")
+    url, hosts = f"http://127.0.0.1:{port}", tmp_path / "hosts"
+    hosts.write_text("127.0.0.2 replica\n127.0.0.3 replica\n")
+    replica = partial(dashboard, port=inner, cwd=tmp_path, env=ALLOWED)
+    with provider(tmp_path, port), replica(host="127.0.0.2"), replica(host="127.0.0.3"):
         shipped = (ROOT / "deploy" / "nginx.conf").read_text()
-        local = shipped.replace("server replica:8501;", servers).replace(
-            "8080", f"127.0.0.1:{port}"
-        )
+        local = shipped.replace(":8501;", f":{inner};").replace(" 8080;", f" 127.0.0.1:{port};")
         (tmp_path / "nginx.conf").write_text(NGINX.replace("SHIPPED", local))
         with running(
-            [nginx, "-p", tmp_path, "-c", "nginx.conf", "-e", "stderr"], f"{url}/_stcore/health"
+            [nginx, "-p", tmp_path, "-c", "nginx.conf", "-e", "stderr"],
+            f"{url}/_stcore/health",
+            env={"LD_PRELOAD": resolver, "NSS_WRAPPER_HOSTS": str(hosts)},
         ):
             check_a_members_visit(url, new_visitor(), new_visitor())
             for _ in range(30):
