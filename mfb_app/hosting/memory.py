@@ -3,6 +3,7 @@
 import contextlib
 import ctypes
 import gc
+import math
 import threading
 import time
 from collections.abc import Iterator
@@ -14,11 +15,13 @@ import pyarrow as pa
 from mfb_app.config import MEGABYTE, limits
 from mfb_core import InputError
 
-_WAIT_SECONDS = 30
+_WAIT_SECONDS, _LASTING = 30, 0.85
 _CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 _turn = threading.Condition()
 #: Bytes promised to work in progress, by thread.
 _promised: dict[int, int] = {}
+#: The child processes, and when they were listed.
+_children: tuple[float, list[psutil.Process]] = (-math.inf, [])
 
 
 class BusyError(InputError):
@@ -34,26 +37,47 @@ def budget() -> int:
     return int(min(limits().max_memory_mb * MEGABYTE, 0.8 * min(sizes)))
 
 
-def has_room(size: int) -> bool:
-    return bool(psutil.Process().memory_info().rss + sum(_promised.values()) + size <= budget())
+def share() -> int:
+    """The most that one session's files may hold."""
+    return budget() // 4
+
+
+def held(fresh: bool = False) -> int:
+    """By this process, its workers and its file readers."""
+    global _children
+    # Listing them reads every process on the machine.
+    if fresh or time.monotonic() > _children[0] + 5:
+        _children = time.monotonic(), psutil.Process().children()
+    total = psutil.Process().memory_info().rss
+    for child in _children[1]:
+        with contextlib.suppress(psutil.Error):
+            total += child.memory_info().rss
+    return int(total)
+
+
+def has_room(size: int, lasting: bool = False) -> bool:
+    """What is ``lasting`` must leave some room, so that everyone can go on working."""
+    return held() + sum(_promised.values()) + size <= budget() * (_LASTING if lasting else 1)
 
 
 @contextlib.contextmanager
-def reserved(size: int) -> Iterator[None]:
+def reserved(size: int, lasting: bool = False) -> Iterator[None]:
     """Wait until ``size`` more bytes fit beside what is held and promised, or refuse."""
     thread, deadline = threading.get_ident(), time.monotonic() + _WAIT_SECONDS
     if thread in _promised:
         yield
         return
-    if size > budget():
+    if size > budget() * (_LASTING if lasting else 1):
         raise BusyError(
             f"This needs about {size // MEGABYTE:,} MB of memory, more than this server allows. "
-            "Use a smaller file, fewer copies or a lower scale."
+            "Use a smaller file, fewer copies or terms, or a lower scale."
         )
     with _turn:
-        while not has_room(size):
+        while not has_room(size, lasting):
             give_back()
-            if not has_room(size) and not (_promised and _turn.wait(deadline - time.monotonic())):
+            if has_room(size, lasting):
+                break
+            if not (_promised and _turn.wait(deadline - time.monotonic())):
                 raise busy()
         _promised[thread] = size
     try:
@@ -66,8 +90,8 @@ def reserved(size: int) -> Iterator[None]:
 
 def busy() -> BusyError:
     return BusyError(
-        "The server is busy: its memory is in use. Your data and settings are kept. Try again in a "
-        "minute, or with less data."
+        "The server is busy: its memory is in use. Your series and settings are kept. Try again in "
+        "a minute, or with less data."
     )
 
 

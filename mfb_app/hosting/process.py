@@ -1,9 +1,9 @@
 """Settings of the whole process, which must be made before numpy is imported."""
 
-import multiprocessing
 import os
 import signal
 import threading
+import time
 
 
 def prepare() -> None:
@@ -17,10 +17,12 @@ def prepare() -> None:
 
 
 def prepare_worker() -> None:
+    parent = os.getppid()
+
     def end_with_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(0)
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(0)
 
     prepare()
     # Ctrl-C is the parent's to handle, and a parent that is killed cannot tell its workers.

@@ -4,10 +4,14 @@ Threads will do, since numpy computes outside the interpreter's lock. Unlike pro
 no guard in the caller's script and no copy of its data.
 """
 
+import math
 import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, CancelledError, ThreadPoolExecutor, wait
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
 from typing import TypeVar
 
 from mfb_core.util.types import Progress
@@ -15,10 +19,22 @@ from mfb_core.util.types import Progress
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 _REPORT_SECONDS = 0.1
+_CGROUP = Path("/sys/fs/cgroup")
 
 
 def workers() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """The cores that this process may use, within a container's quota."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, _quota(_CGROUP) or cores or 1)
+
+
+@cache
+def _quota(folder: Path) -> int | None:
+    for names in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):
+        with suppress(OSError, ValueError):
+            quota, period = map(int, " ".join((folder / n).read_text() for n in names).split())
+            return math.ceil(quota / period) if quota > 0 else None
+    return None
 
 
 def in_parallel(

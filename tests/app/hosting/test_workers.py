@@ -1,0 +1,43 @@
+import os
+import signal
+
+import numpy as np
+import psutil
+import pytest
+
+import mfb_core as mfb
+from benchmarks import cases
+from mfb_app.analysis.offloading import offloaded, worker_processes
+from mfb_app.hosting import memory
+from mfb_core.util import parallel
+
+
+def where(y, draws, progress=None):
+    return os.getpid()
+
+
+def test_the_pool_recovers_counts_in_the_budget_and_leaves_a_large_model_where_it_can_stop():
+    y, alone = cases.noise(3000, 0), psutil.Process().memory_info().rss
+    with worker_processes():
+        assert (first := offloaded(where, y, draws=999)) != os.getpid()
+        assert memory.held(fresh=True) > alone + psutil.Process(first).memory_info().rss / 2
+        os.kill(first, signal.SIGKILL)
+        later = [offloaded(where, y, draws=999) for _ in range(3)]
+        assert later[-1] not in (first, os.getpid())
+        assert offloaded(where, mfb.fit_model(y, ar=1), draws=999) != os.getpid()
+        assert offloaded(where, mfb.fit_model(y, ar=20), draws=999) == os.getpid()
+
+
+@pytest.mark.parametrize(
+    ("files", "count"),
+    [({"cpu.max": "150000 100000"}, 2), ({"cpu.max": "max 100000"}, 16), ({}, 16),
+     ({"cpu/cpu.cfs_quota_us": "300000", "cpu/cpu.cfs_period_us": "100000"}, 3),
+     ({"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}, 16)],
+)  # fmt: skip
+def test_the_workers_keep_within_a_containers_quota(files, count, tmp_path, monkeypatch):
+    (tmp_path / "cpu").mkdir()
+    for name, text in files.items():
+        (tmp_path / name).write_text(text + "\n")
+    monkeypatch.setattr(parallel, "_CGROUP", tmp_path)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: np.arange(16), raising=False)
+    assert parallel.workers() == count
