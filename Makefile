@@ -37,7 +37,6 @@ bench: setup-dev
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.growth
 	$(BIN)/python -m benchmarks.browser
-	$(BIN)/python -m benchmarks.against_release
 
 load: setup-dev
 	$(BIN)/python -m benchmarks.load

@@ -1,24 +1,36 @@
-"""The command line and Sub-periods beside release 7cd5ea7, in one run: `make bench`."""
+"""This checkout beside a release, in one run: `python -m benchmarks.against_release [PART...]`.
 
+It prints ratios and writes no docs, which describe today's product alone.
+"""
+
+import json
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 
-import pandas as pd
+import numpy as np
 
-import mfb_core as mfb
+from benchmarks import browser, load
 from benchmarks.protocol_client import Client
-from benchmarks.publish import hardware, markdown_table, passes, publish
-from benchmarks.speed import timed
+from benchmarks.publish import markdown_table, passes
 from tests.browser.driver import ROOT, dashboard
 
-RELEASE = "7cd5ea7"
-#: As in the Dockerfile. The release is given them too.
-ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}
+RELEASE = "18d0dfe"
+_STATISTICS = """
+import json, timeit, mfb_core as mfb
+y, long, many = (mfb.simulate("N1", *shape).squeeze() for shape in ([2500], [10**6], [300, 10**4]))
+print(json.dumps({c: min(timeit.repeat(c, number=1, repeat=5, globals=globals())) for c in (
+    "mfb.mfb_test(long, 5, variant='g')", "mfb.mfb_test(many, variant='g')", "mfb.modwpt(long, 5)",
+    "mfb.white_noise_test(y)", "mfb.diagnose(y)", "mfb.diagnose(long)", "mfb.locate(y)",
+    "mfb.rolling_test(y, 250, 25)", "mfb.rolling_test(y, 250, scale=5, variant='g')",
+    "mfb.diagnose(mfb.fit_model(y, ar=1))",
+)}))
+"""
 
 
 @contextmanager
@@ -30,44 +42,60 @@ def release_folder() -> Iterator[Path]:
         yield Path(folder)
 
 
-def command(folder: Path, repeats: int, *arguments: str) -> float:
-    line = [sys.executable, "-m", "mfb_app", *arguments]
-    return timed(lambda: subprocess.check_output(line, cwd=folder), repeats)[0]
+def shown(now: dict[str, float], before: dict[str, float]) -> list[float]:
+    ratios = {name: now[name] / before[name] for name in now if name in before}
+    rows = [[n, f"{now[n]:.3f}", f"{before[n]:.3f}", f"{ratio:.2f}"] for n, ratio in ratios.items()]
+    print(markdown_table(["Seconds", "Now", RELEASE, "Ratio"], rows), flush=True)
+    return list(ratios.values())
 
 
-def sub_periods(folder: Path, data: bytes) -> float:
-    with dashboard(cwd=folder, env=ENVIRONMENT) as server:
-        client = Client(server.url)
-        client.open("")
-        client.upload("long.csv", data)
+def repeated_pages(old: Path) -> bool:
+    def seconds(client: Client, page: str) -> float:
         start = time.perf_counter()
-        if "windows tried" not in client.open("sub_periods"):
-            raise RuntimeError("Sub-periods gave no result.")
-        client.close()
+        client.open(page)
         return time.perf_counter() - start
+
+    with dashboard() as first, dashboard(cwd=old) as second:
+        sides: tuple[dict[str, float], dict[str, float]] = {}, {}
+        with closing(Client(first.url)) as ours, closing(Client(second.url)) as theirs:
+            for page in ("", "bands", "p_values", "sub_periods"):
+                rounds = [[seconds(client, page) for client in (ours, theirs)] for _ in range(16)]
+                for side, median in zip(sides, np.median(rounds[1:], axis=0), strict=True):
+                    side[f"/{page}"] = median
+    return passes("Half the server time for a repeated page", max(shown(*sides)) <= 0.5)
+
+
+def in_the_browser(old: Path) -> bool:
+    ratios = shown(*browser.median_waits([ROOT, old]))
+    middle = statistics.median(ratios)
+    return passes(
+        f"0.7 at the median ({middle:.2f}), none slower", middle <= 0.7 and max(ratios) <= 1
+    )
+
+
+def a_class(old: Path) -> bool:
+    users = [load.material(number) for number in range(load.USERS)]
+    # The release's sentences differ, so only the user's name is checked there.
+    named_only = [(data, dict.fromkeys(expected, "")) for data, expected in users]
+    runs = load.run_class(ROOT, users), load.run_class(old, named_only)
+    load.publish_class(*runs[0])
+    slow = (
+        {step: float(np.percentile(waits, 95)) for step, waits in run[0].items()} for run in runs
+    )
+    return passes("A third of the 95th-percentile wait", shown(*slow)[-1] <= 1 / 3)
+
+
+def the_statistics(old: Path) -> bool:
+    command = [sys.executable, "-c", _STATISTICS]
+    runs = [json.loads(subprocess.check_output(command, cwd=at)) for at in (ROOT, old) * 2]
+    best = ({call: min(run[call] for run in runs[side::2]) for call in runs[0]} for side in (0, 1))
+    return passes("At most 10% slower", max(shown(*best)) <= 1.1)
 
 
 def main() -> int:
-    long = pd.Series(mfb.simulate("N1", 1_000_000)[:, 0], name="x").round(5).to_csv(index=False)
+    parts = (repeated_pages, the_statistics, in_the_browser, a_class)
     with release_folder() as old:
-        many = old / "many.csv"
-        pd.DataFrame(mfb.simulate("N1", 2500, 2000)).add_prefix("s").round(4).to_csv(
-            many, index=False
-        )
-        work: dict[str, tuple[int, Callable[[Path], float]]] = {
-            "`mfb test --example wti`": (2, lambda at: command(at, 4, "test", "--example", "wti")),
-            "Sub-periods on a million rows": (3, lambda at: sub_periods(at, long.encode())),
-            "`mfb screen`, 2,000 white-noise series of 2,500": (
-                4, lambda at: command(at, 1, "screen", str(many), "--json"),
-            ),
-        }  # fmt: skip
-        rows, met = [], []
-        for name, (least, seconds) in work.items():
-            now, before = seconds(ROOT), seconds(old)
-            rows.append([name, f"{now:.1f}", f"{before:.1f}", f"{before / now:.1f}×"])
-            met.append(passes(name, before / now >= least))
-    table = markdown_table(["Work", "Seconds", f"Release {RELEASE}", "Faster by"], rows)
-    publish("performance.md", "release", f"{table}\n\nMeasured on {hardware()}.")
+        met = [part(old) for part in parts if part.__name__ in sys.argv or len(sys.argv) == 1]
     return int(not all(met))
 
 

@@ -1,7 +1,8 @@
 """Waits as a user meets them in Chromium, each on a server that has not yet done that work."""
 
+import os
 import statistics
-import sys
+import tempfile
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -14,11 +15,10 @@ import numpy as np
 import pandas as pd
 
 import mfb_core as mfb
-from benchmarks.against_release import RELEASE, release_folder
-from benchmarks.publish import markdown_table, passes, publish
-from tests.browser.driver import ROOT, Visitor, chromium, dashboard, free_port, running
+from benchmarks.publish import markdown_table, publish
+from tests.browser.driver import ROOT, Visitor, chromium, dashboard
 
-RUNS = 3
+RUNS = int(os.environ.get("RUNS", 3))
 _CONTENT = """() => [...document.querySelectorAll('.js-plotly-plot, .mfb-table')]
     .map(shown => shown.textContent).join()"""
 # The page has the text, nothing is stale or pending, and its charts and tables have changed.
@@ -29,8 +29,6 @@ _REDRAWN = f"""([before, text]) => {{
         && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')]
             .every(chart => chart.querySelector('.ytick'));
 }}"""
-_MOST_POINTS = """() => Math.max(...[...document.querySelectorAll('.js-plotly-plot')]
-    .flatMap(chart => chart._fullData.map(trace => trace.x?.length ?? 0)))"""
 
 
 def wait(visitor: Any, action: Callable[[], object], text: str = "") -> float:
@@ -43,13 +41,13 @@ def wait(visitor: Any, action: Callable[[], object], text: str = "") -> float:
     return seconds
 
 
-def walk(visitor: Any, url: str, big: Path) -> Iterator[tuple[str, float, float]]:
-    """Yield what was done, its seconds and its target."""
+def walk(visitor: Any, url: str, big: Path) -> Iterator[tuple[str, float]]:
+    """Yield what was done, and its seconds. The texts are ones that a release shows too."""
     page = visitor.page
 
-    def go(label: str, text: str) -> tuple[str, float, float]:
+    def go(label: str, text: str) -> tuple[str, float]:
         link = page.get_by_test_id("stPageLink").get_by_text(label, exact=True)
-        return f"Go to {label}", wait(visitor, link.click, text), 1
+        return f"Go to {label}", wait(visitor, link.click, text)
 
     def choose(label: str, option: str) -> float:
         page.get_by_role("combobox", name=label).click()
@@ -59,66 +57,45 @@ def walk(visitor: Any, url: str, big: Path) -> Iterator[tuple[str, float, float]
     def press(name: str, text: str = "") -> float:
         return wait(visitor, page.get_by_role("radio", name=name, exact=True).click, text)
 
-    yield "First result, with `make run` or `mfb app`", wait(visitor, partial(page.goto, url)), 3
+    yield "First result", wait(visitor, partial(page.goto, url), "Volatility clusters")
     yield go("Bands", "White noise gives each band")
-    yield "Bands: another scale", press("5"), 1
-    yield go("P-values", "False alarms")
+    yield "Bands: another scale", press("5")
+    yield go("P-values", "can be relied on")
     yield go("Sub-periods", "scan p")
     field = page.locator('input[aria-label="Length"]')
     field.fill("500")
-    yield "Sub-periods: another window length", wait(visitor, partial(field.press, "Enter")), 1
-    yield "Sub-periods: calendar blocks", press("Calendar blocks", "Holm"), 1
-    yield go("Screen", "series, with")
+    yield "Sub-periods: another window length", wait(visitor, partial(field.press, "Enter"))
+    yield "Sub-periods: calendar blocks", press("Calendar blocks", "Holm")
     yield go("Classroom", "packets")
-    yield "Classroom: another lesson", press("2 · Shape a spectrum", "MFB p-value"), 1
-    for lesson in ("4 · False alarms", "5 · Power"):
-        visitor.click(lesson)
-        run = page.get_by_role("button", name="Run the simulation").first.click
-        yield f"Classroom: run {lesson[4:].lower()}", wait(visitor, run, " error"), 5
+    yield "Classroom: another lesson", press("2 · Shape a spectrum", "MFB p-value")
     yield go("Overview", "Variance by cycle length")
-    yield "Overview: another transform", choose("Transform", "Differences"), 1
+    yield "Overview: another transform", choose("Transform", "Differences")
+    yield "Overview: another example", choose("Example", "US economy, ten series")
+    yield go("Screen", "series, with")
+    visitor.go("Overview")
     upload = partial(visitor.click("File").page.locator("input[type=file]").set_input_files, big)
-    yield "Upload a million rows", wait(visitor, upload, "999,999 values"), 10
+    yield "Upload a million rows", wait(visitor, upload, "returns of Close")
 
 
-def plain_start(browser: Any, folder: Path) -> float:
-    port = free_port()
-    url = f"http://127.0.0.1:{port}"
-    command = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={port}"]
-    with running([*command, "--server.headless=true"], f"{url}/_stcore/health", cwd=folder):
-        visitor = Visitor(browser)
-        seconds = wait(visitor, partial(visitor.page.goto, url))
-        visitor.context.close()
-    return seconds
-
-
-def main() -> None:
+def median_waits(folders: list[Path]) -> list[dict[str, float]]:
+    """For the dashboard of each folder, taken in turn."""
     y = mfb.simulate("N3", 1_000_000)[:, 0]
     times = pd.date_range("2020", periods=len(y), freq="min", name="Date")
-    # For each action and its target: the waits here, and those in the release.
-    waits: dict[tuple[str, float], tuple[list[float], list[float]]] = defaultdict(lambda: ([], []))
-    points = 0
-    with release_folder() as old, chromium() as browser:
-        big = old / "big.csv"
+    waits: list[dict[str, list[float]]] = [defaultdict(list) for _ in folders]
+    with tempfile.TemporaryDirectory() as spare, chromium() as browser:
+        big = Path(spare, "big.csv")
         pd.Series(100 * np.exp(y.cumsum() / 1000), times, name="Close").round(6).to_csv(big)
-        for _, (side, folder) in product(range(RUNS), enumerate((ROOT, old))):
-            first = plain_start(browser, folder)
-            waits["First result, with plain `streamlit run`", 3][side].append(first)
+        for _, (side, folder) in product(range(RUNS), enumerate(folders)):
             with dashboard(cwd=folder) as server:
                 visitor = Visitor(browser)
-                for name, seconds, target in walk(visitor, server.url, big):
-                    waits[name, target][side].append(seconds)
-                    if folder == ROOT and visitor.page.locator(".js-plotly-plot").count():
-                        points = max(points, visitor.page.evaluate(_MOST_POINTS))
+                for name, seconds in walk(visitor, server.url, big):
+                    waits[side][name].append(seconds)
                 visitor.context.close()
-    rows = []
-    for (name, target), sides in waits.items():
-        now, before = map(statistics.median, sides)
-        passes(f"{name}: {target} s", now <= target)
-        rows.append([name, f"{now:.1f}", f"{before:.1f}", f"{now / before:.1f}"])
-    table = markdown_table(["Action", "Seconds", f"Release {RELEASE}", "Ratio"], rows)
-    publish("performance.md", "browser", f"{table}\n\nThe longest trace had {points:,} points.")
+    medians = [{name: statistics.median(runs) for name, runs in side.items()} for side in waits]
+    rows = [[name, f"{seconds:.1f}"] for name, seconds in medians[0].items()]
+    publish("performance.md", "browser", markdown_table(["Action", "Seconds"], rows))
+    return medians
 
 
 if __name__ == "__main__":
-    main()
+    median_waits([ROOT])

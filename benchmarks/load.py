@@ -1,6 +1,5 @@
-"""A class opens every page at once, each with a series of their own: `make load`."""
+"""A class arrives within half a minute, each with a series of their own: `make load`."""
 
-import sys
 import threading
 import time
 from collections import defaultdict
@@ -13,16 +12,19 @@ import pandas as pd
 import psutil
 
 import mfb_core as mfb
-from benchmarks.against_release import ENVIRONMENT, RELEASE, release_folder
 from benchmarks.protocol_client import Client
-from benchmarks.publish import hardware, markdown_table, passes, publish
-from mfb_app import wording
+from benchmarks.publish import hardware, markdown_table, publish
+from mfb_app import phrases, wording
 from mfb_app.analysis import timing
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import prepare, read_bytes
 from tests.browser.driver import ROOT, dashboard
 
-LENGTH = 2500
+LENGTH, USERS, ARRIVAL_SECONDS = 2500, 100, 30
+#: People choose a file, and read a page, for so many seconds.
+PAUSES = 3, 15
+#: As in the Dockerfile.
+ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}
 
 
 def material(number: int) -> tuple[bytes, dict[str, str]]:
@@ -32,10 +34,10 @@ def material(number: int) -> tuple[bytes, dict[str, str]]:
     data = pd.Series(y, name=name).to_csv(index=False).encode()
     analysis = Analysis(prepare(read_bytes(data, name)))
     expected = {
-        "": wording.verdict.sentence(analysis),
-        "bands": f"{mfb.variance_ratios(y, analysis.shown_scale).ratios[0]:.2%}",
-        "p_values": f">{mfb.mfb_test(y, 5, variant='e').statistic:.2f}<",
-        "sub_periods": wording.timing.sentence(timing.timing(analysis), analysis),
+        "": wording.verdict.answer(analysis).sentence,
+        "bands": wording.bands.answer(analysis, analysis.shown_scale).sentence,
+        "p_values": phrases.p_equals(analysis.verdict().pvalue, analysis.verdict().draws),
+        "sub_periods": wording.timing.answer(timing.timing(analysis), analysis).sentence,
         "screen": f"{name}.csv holds one series",
         "classroom": "",
     }
@@ -43,12 +45,15 @@ def material(number: int) -> tuple[bytes, dict[str, str]]:
 
 
 def visit(url: str, number: int, data: bytes, expected: dict[str, str]) -> dict[str, float]:
+    time.sleep(ARRIVAL_SECONDS * number / USERS)
     client, name, waits = Client(url), f"user {number:03}", {}
+    pauses = np.random.default_rng(number)
     try:
         start = time.perf_counter()
         client.open("")
         waits["first visit"] = time.perf_counter() - start
         for page, figure in expected.items():
+            time.sleep(pauses.uniform(*PAUSES))
             start = time.perf_counter()
             text = client.open(page) if page else client.upload(f"{name}.csv", data)
             waits[page or "upload"] = time.perf_counter() - start
@@ -61,8 +66,8 @@ def visit(url: str, number: int, data: bytes, expected: dict[str, str]) -> dict[
 
 
 def watch(process: psutil.Process, samples: list[float], done: threading.Event) -> None:
-    while not done.wait(0.1):
-        family = [process, *process.children(recursive=True)]
+    while not done.wait(1):
+        family = [process, *process.children()]
         samples.append(sum(member.memory_info().rss for member in family) / 1e6)
 
 
@@ -90,32 +95,15 @@ def run_class(
     return {**waits, "all": [seconds for step in waits.values() for seconds in step]}, max(samples)
 
 
-def main() -> int:
-    users = [material(number) for number in range(100)]
-    runs = {"30 users": run_class(ROOT, users[:30])}
-    with release_folder() as old:
-        # Its sentences differ, so only the user's name is checked.
-        named_only = [(data, dict.fromkeys(expected, "")) for data, expected in users[:30]]
-        runs[f"30 users, release {RELEASE}"] = run_class(old, named_only)
-    runs["100 users"] = run_class(ROOT, users)
-    waits, peaks = zip(*runs.values(), strict=True)
-    rows = [
-        [step, *("{:.1f} / {:.1f}".format(*np.percentile(run[step], [50, 95])) for run in waits)]
-        for step in waits[0]
-    ]
-    rows.append(["Peak memory, MB", *(f"{peak:.0f}" for peak in peaks)])
+def publish_class(waits: dict[str, list[float]], peak: float) -> None:
+    rows = [[step, *(f"{s:.1f}" for s in np.percentile(waits[step], [50, 95]))] for step in waits]
     text = (
-        f"{markdown_table(['Median / 95th-percentile wait, s', *runs], rows)}\n\n"
-        f"No error and no mixed-up result in any visit. Measured on {hardware()}."
+        f"{markdown_table(['Wait in seconds', 'Median', '95th percentile'], rows)}\n\n"
+        f"No error and no mixed-up result in any visit. The server and its workers peaked at "
+        f"{peak:.0f} MB. Measured on {hardware()}."
     )
     publish("performance.md", "load", text)
-    now, before = (np.percentile(run["all"], 95) for run in waits[:2])
-    met = (
-        passes("A quarter of the release's wait", 4 * now <= before),
-        passes("2 GB", peaks[2] < 2000),
-    )
-    return int(not all(met))
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    publish_class(*run_class(ROOT, [material(number) for number in range(USERS)]))

@@ -12,6 +12,11 @@ from websockets.typing import Subprotocol
 _TIMEOUT = 300
 
 
+def _is_the_end(reply: Any) -> bool:
+    early = reply.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
+    return reply.WhichOneof("type") == "script_finished" and not early
+
+
 class Client:
     def __init__(self, url: str) -> None:
         self._url, self._http = url, requests.Session()
@@ -27,21 +32,24 @@ class Client:
             open_timeout=_TIMEOUT,
             ping_interval=None,
         ).__enter__()
-        self._session_id = ""
+        self._session_id = self._uploader = ""
         self._elements: list[Any] = []
         self._files: list[dict[str, Any]] = []
 
     def close(self) -> None:
         self._socket.close()
 
-    def open(self, page: str, message: Any = None) -> str:
-        """Run a page to its end, and return its HTML elements' text."""
+    def start(self, page: str, query: str = "", message: Any = None) -> None:
         message = message or BackMsg()
-        message.rerun_script.page_name = page
+        message.rerun_script.page_name, message.rerun_script.query_string = page, query
         self._socket.send(message.SerializeToString())
-        self._elements = []
-        while (reply := self._receive()).WhichOneof("type") != "script_finished":
+
+    def open(self, page: str, message: Any = None, query: str = "") -> str:
+        """Run a page to its end, and return its HTML elements' text."""
+        self.start(page, query, message)
+        while not _is_the_end(reply := self._receive()):
             if reply.HasField("new_session"):
+                self._elements = []
                 self._session_id = reply.new_session.initialize.session_id
             elif reply.HasField("delta"):
                 self._elements.append(reply.delta.new_element)
@@ -56,6 +64,19 @@ class Client:
             widget.string_array_value.data.append("File")
             self.open("", message)
 
+        urls = self.put(name, data)
+        message, widget = self._widget("file_uploader")
+        if widget.id != self._uploader:
+            self._uploader, self._files = widget.id, []
+        self._files.append(
+            {"name": name, "size": len(data), "file_id": urls.file_id, "file_urls": urls}
+        )
+        for file in self._files:
+            widget.file_uploader_state_value.uploaded_file_info.add(**file)
+        return self.open("", message)
+
+    def put(self, name: str, data: bytes) -> Any:
+        """Send a file, without telling the page."""
         request = BackMsg()
         request.file_urls_request.session_id = self._session_id
         request.file_urls_request.request_id = name
@@ -70,14 +91,7 @@ class Client:
             headers={"X-Xsrftoken": self._token},
             timeout=_TIMEOUT,
         ).raise_for_status()
-
-        message, widget = self._widget("file_uploader")
-        self._files.append(
-            {"name": name, "size": len(data), "file_id": urls.file_id, "file_urls": urls}
-        )
-        for file in self._files:
-            widget.file_uploader_state_value.uploaded_file_info.add(**file)
-        return self.open("", message)
+        return urls
 
     def press(self, page: str, label: str) -> str:
         """Press a button of ``page``, which must be open."""

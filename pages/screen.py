@@ -114,14 +114,15 @@ def run(
     source_of: Callable[[Screened], current.Loaded],
 ) -> None:
     """Where a ``slow_count`` of series would take a while, the work waits for a button."""
-    transform, track = state.get("screen_transform"), display.progress_here()
+    transform = state.get("screen_transform")
     key, rows = st.session_state.get("screening", (None, []))
     if key != (source, settings, transform):
         if slow_count and not confirmed(slow_count):
             return
         # Tickers are screened while an example may be loaded, whose store is everyone's.
         memo = frame.memo() if source is current.active().table else None
-        rows = screening.screen(candidates(), settings, track, memo, transform=transform)
+        track = display.progress_here(screening.memory_needed(chosen := candidates(), settings))
+        rows = screening.screen(chosen, settings, track, memo, transform=transform)
         st.session_state["screening"] = (source, settings, transform), rows
         st.session_state.pop("screen_view", None)
 

@@ -17,6 +17,15 @@ def parquet(data: bytes, max_cells: int, max_bytes: int) -> bytes:
     return _stream(file.schema_arrow, file.iter_batches(4096, use_threads=False), max_bytes)
 
 
+def parquet_size(data: bytes) -> tuple[int, int]:
+    """Its cells, and its bytes before compression, from its metadata alone."""
+    import pyarrow.parquet
+
+    about = pyarrow.parquet.ParquetFile(pa.py_buffer(data), pre_buffer=False).metadata
+    groups = map(about.row_group, range(about.num_row_groups))
+    return about.num_rows * about.num_columns, sum(group.total_byte_size for group in groups)
+
+
 def stata(data: bytes, max_cells: int, max_bytes: int) -> bytes:
     import pandas as pd
 

@@ -1,11 +1,12 @@
 """Uploaded and pasted data, and the overrides for reading them."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import streamlit as st
 
-from mfb_app.config import limits
+from mfb_app.config import MEGABYTE, limits
 from mfb_app.data import DataError, ReadOptions, Table, read_bytes
 from mfb_app.data.files.encoding import CODE_PAGES
 from mfb_app.data.files.formats import file_format
@@ -32,6 +33,7 @@ class Document:
     #: The options of the latest attempt, and what went wrong with it.
     tried: ReadOptions | None = None
     error: str | None = None
+    refused: bool = False
 
     @property
     def kind(self) -> str | None:
@@ -40,18 +42,41 @@ class Document:
         except DataError:
             return None
 
+    @cached_property
+    def needed(self) -> int:
+        """The bytes that reading takes."""
+        try:
+            return memory_needed(self.data)
+        except InputError:
+            return 0
+
+    @property
+    def held(self) -> int:
+        """About the bytes that it and its table keep."""
+        return len(self.data) + self.needed // 3
+
     def read(self, options: ReadOptions) -> None:
-        if options == self.tried:
+        if options == self.tried or self.refused:
             return
         try:
-            with st.spinner("Reading the data"), memory.reserved(memory_needed(self.data)):
+            with st.spinner("Reading the data"), memory.reserved(self.needed, lasting=True):
                 self.sheets = self.sheets or sheet_names(self.data)
                 self.table, self.error = read_bytes(self.data, self.name, options), None
         except InputError as error:
             self.error = f"{quoted(self.name)} was not loaded. {error}"
             if isinstance(error, memory.BusyError):
-                return  # so that the next run tries again
+                # One that was read before is tried again on the next run.
+                return None if self.table else self.refuse(f"{error} Then load the file again.")
         self.tried = options
+
+    def refuse(self, reason: str) -> None:
+        """Keep the message alone, or an idle tab would hold what there was no room for."""
+        self.error = f"{quoted(self.name)} was not loaded. {reason}"
+        self.data, self.needed, self.refused = b"", 0, True
+        if self.upload_id:
+            privacy.forget_upload(self.upload_id)
+            # The uploader holds the bytes too, until a run without it.
+            st.session_state["stale_uploader"] = True
 
 
 def documents(source: str) -> dict[str, Document]:
@@ -63,6 +88,7 @@ def documents(source: str) -> dict[str, Document]:
 def uploaded_tables() -> dict[str, Table | InputError]:
     for document in documents("File").values():
         document.read(document.tried or ReadOptions())
+    _empty_stale_uploader()
     files = sorted(documents("File").items())
     return {name: file.table or DataError(file.error) for name, file in files}
 
@@ -84,7 +110,7 @@ def upload() -> None:
         [f.file_id for f in files],
     )
     for file in reversed([file for file in files if file.file_id not in listed]):
-        _show("File", Document(file.name, file.getvalue(), file.file_id))
+        _admit("File", Document(file.name, file.getvalue(), file.file_id))
     if len(kept) > 1:
         state.put(file=next(reversed(kept)))
         tip = "The one that the pages show. Screen tests them all together."
@@ -93,6 +119,7 @@ def upload() -> None:
         }
         st.selectbox("File", sorted(kept), help=tip, **chosen)
     _read("File")
+    _empty_stale_uploader()
 
 
 def paste() -> None:
@@ -104,7 +131,7 @@ def paste() -> None:
             readable = [document for document in kept.values() if document.table][-1:]
             kept.clear()
             kept.update(zip(["earlier"], readable, strict=False))
-            _show("Paste", Document("pasted.txt", text.encode(errors="replace")))
+            _admit("Paste", Document("pasted.txt", text.encode(errors="replace")))
         else:
             box("Nothing has been pasted. Put at least 16 numbers in the box.", "error")
     _read("Paste")
@@ -112,6 +139,25 @@ def paste() -> None:
 
 def show_file(name: str | None = None) -> None:
     _show("File", documents("File")[name or st.session_state["widget_file"]])
+
+
+def _admit(source: str, document: Document) -> None:
+    """Within the session's share of the memory. A file of the same name makes way."""
+    if (earlier := documents(source).get(document.name)) and earlier.upload_id:
+        privacy.forget_upload(earlier.upload_id)
+    others = (d for kind in ("File", "Paste") for d in documents(kind).values() if d is not earlier)
+    if document.held + sum(other.held for other in others) > memory.share():
+        document.refuse(
+            f"It would take your data past the {memory.share() // MEGABYTE:,} MB of memory that "
+            "one visitor may hold. Remove another file, or use a smaller one."
+        )
+    _show(source, document)
+
+
+def _empty_stale_uploader() -> None:
+    if st.session_state.pop("stale_uploader", False):
+        st.session_state["uploaders"] = st.session_state.get("uploaders", 0) + 1
+        st.rerun()
 
 
 def _show(source: str, document: Document) -> None:
@@ -152,7 +198,8 @@ def _read(source: str) -> None:
         current.use(current.Loaded(source, table), keep_choices=same)
     if document.error:
         box(document.error, "error")
-    _overrides(document)
+    if not document.refused:
+        _overrides(document)
     label = "Remove this data" if document.table else "Dismiss"
     st.button(label, type="tertiary", on_click=_remove, args=(source, document, True))
 

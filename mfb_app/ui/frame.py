@@ -104,9 +104,12 @@ def analysis_page(name: str, body: Callable[[Analysis], None], *, as_is: bool = 
         if isinstance(series, DataError):
             raise DataError(str(series))
         analysis = Analysis(series, settings, memo())
-        analysis = replace(analysis, track=progress_here(analysis.memory_needed))
-        # Taken first, so that a click stops the search for good. The address then has its terms.
-        if state.take("find_model").get("find_model"):
+        searching, needed = state.take("find_model").get("find_model"), analysis.memory_needed
+        if searching or not stored_model().is_empty:
+            needed += later_steps.memory_needed(analysis, None if searching else stored_model())
+        analysis = replace(analysis, track=progress_here(needed))
+        # The request is gone, so a click stops the search for good. The address gets its terms.
+        if searching:
             state.put(**vars(later_steps.searched(analysis)[0][0]))
             state.put(residuals=state.get("residuals") or not as_is)
         if not as_is:

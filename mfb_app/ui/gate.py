@@ -1,5 +1,6 @@
 """Guards for the routes that run no page, and so never reach the sign-in check."""
 
+from collections import Counter
 from contextlib import suppress
 from urllib.parse import quote, unquote, urlsplit
 
@@ -10,7 +11,7 @@ from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from mfb_app.hosting import memory
-from mfb_app.ui import access, sign_ins
+from mfb_app.ui import access, privacy, sign_ins
 from mfb_app.ui.frame import PAGES
 
 _RETURN_COOKIE = "mfb_return"
@@ -20,6 +21,8 @@ _UPLOADS = "/_stcore/upload_file/"
 class Gate:
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
+        #: The bytes of uploads that are under way, by session.
+        self._arriving: Counter[str] = Counter()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -30,11 +33,7 @@ class Gate:
         if refusal := _refusal(route, request):
             return await refusal(scope, receive, send)
         if route.startswith(_UPLOADS) and scope["method"] == "PUT":
-            size = request.headers.get("content-length", "")
-            if not size.isdecimal():
-                return await PlainTextResponse("Give the file's size.", 411)(scope, receive, send)
-            if not memory.has_room(2 * int(size), lasting=True):
-                return await PlainTextResponse(str(memory.busy()), 503)(scope, receive, send)
+            return await self._upload(route.removeprefix(_UPLOADS), scope, receive, send)
 
         async def sending(message: Message) -> None:
             if message["type"] == "http.response.start":
@@ -42,6 +41,29 @@ class Gate:
             await send(message)
 
         await self._app(scope, receive, sending)
+
+    async def _upload(self, address: str, scope: Scope, receive: Receive, send: Send) -> None:
+        """Streamlit keeps an upload before any page sees it, so its room is checked here."""
+        session, size = (
+            address.partition("/")[0],
+            HTTPConnection(scope).headers.get("content-length", ""),
+        )
+        refusal = None
+        if not size.isdecimal():
+            refusal = PlainTextResponse("Give the file's size.", 411)
+        elif int(size) + self._arriving[session] + privacy.uploaded_bytes(session) > memory.share():
+            refusal = PlainTextResponse(
+                "That is more than one visitor may hold. Remove a file.", 413
+            )
+        elif not memory.has_room(2 * (int(size) + self._arriving.total()), lasting=True):
+            refusal = PlainTextResponse(str(memory.busy()), 503)
+        if refusal:
+            return await refusal(scope, receive, send)
+        self._arriving += Counter({session: int(size)})
+        try:
+            await self._app(scope, receive, send)
+        finally:
+            self._arriving -= Counter({session: int(size)})
 
 
 def _refusal(route: str, request: HTTPConnection) -> PlainTextResponse | None:

@@ -41,6 +41,11 @@ def forget_upload(file_id: str) -> None:
         Runtime.instance().uploaded_file_mgr.remove_file(context.session_id, file_id)  # type: ignore[attr-defined]
 
 
+def uploaded_bytes(session: str) -> int:
+    files = Runtime.instance().uploaded_file_mgr.file_storage.get(session, {})  # type: ignore[attr-defined]
+    return sum(len(file.data) for file in list(files.values()))
+
+
 def remove_when_closed() -> None:
     """Streamlit drops a closed tab's session only when other visitors come, so a timer does it."""
     if (

@@ -128,6 +128,8 @@ def fit_model(
         check_size(int(seen[start_up(factors) + reach :].sum()), count)
         columns, target = masked(columns, seen), masked(target, seen)
     check_independent(list(fixed), columns / nobs**0.5)
+    if progress:
+        progress(0.0)
     slopes = np.linalg.lstsq(columns.T, target)[0]
     target = target - slopes @ columns
     if (spread := target.std()) < 1e-12:

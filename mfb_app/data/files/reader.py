@@ -11,7 +11,7 @@ from mfb_app.data.files.r_output import without_r_layout
 from mfb_app.data.files.separator import with_separator
 from mfb_app.data.files.table_body import data_rows
 from mfb_app.data.files.table_start import find_start
-from mfb_app.data.files.typed_tables import typed_columns
+from mfb_app.data.files.typed_tables import parquet_memory, typed_columns
 from mfb_app.data.files.workbook import Workbook, kind_and_size
 from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.options import ReadOptions
@@ -99,11 +99,9 @@ def read_bytes(data: bytes, name: str, options: ReadOptions | None = None) -> Ta
 def memory_needed(data: bytes) -> int:
     """About the most bytes that reading takes. A number in text becomes several arrays' entries."""
     kind = file_format(data)
-    return (
-        12 * kind_and_size(data)[1]
-        if kind == "workbook"
-        else (10 if kind == "text" else 20) * len(data)
-    )
+    if kind == "workbook":
+        return 12 * kind_and_size(data)[1]
+    return parquet_memory(data) if kind == "parquet" else (10 if kind == "text" else 20) * len(data)
 
 
 def sheet_names(data: bytes) -> tuple[str, ...]:

@@ -15,6 +15,9 @@ from mfb_app.data.notes import Note, quoted
 from mfb_app.data.size_limits import check_shape
 from mfb_app.data.vocabulary import MONTH_NUMBERS
 
+# In the child's stream, in the parent's copy of it, as floats, and in what is made of those.
+_BYTES_A_CELL = 48
+
 
 def typed_columns(data: bytes, kind: str, notes: list[Note]) -> list[Column]:
     """``kind`` is "parquet" or "stata"."""
@@ -27,6 +30,15 @@ def typed_columns(data: bytes, kind: str, notes: list[Note]) -> list[Column]:
     table = pa.ipc.open_stream(stream).read_all()
     check_shape(table.num_rows, table.num_columns)
     return arrow_columns(table, _pandas_index(table.schema), notes)
+
+
+def parquet_memory(data: bytes) -> int:
+    """Counts and repeated values pack into almost nothing, so the file's own size says little."""
+    damaged = "The Parquet file is damaged or too large to open. Export it again."
+    cells, size = read_apart(
+        "typed_tables.parquet_size", data, size=len(data), spare_mb=400, damaged=damaged
+    )
+    return int(_BYTES_A_CELL * min(cells, limits().max_cells) + 4 * max(size, len(data)))
 
 
 def arrow_columns(table: Any, index: list[object], notes: list[Note]) -> list[Column]:

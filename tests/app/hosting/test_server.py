@@ -10,6 +10,8 @@ import threading
 import time
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import psutil
 import pytest
 import requests
@@ -18,6 +20,7 @@ from websockets.sync.client import connect
 
 from benchmarks.protocol_client import Client
 from mfb_app.data import fetch_ticker, ticker
+from mfb_app.data.files.reader import memory_needed
 from mfb_app.hosting import memory
 from mfb_app.native.worker import CrashError, isolated
 from tests.app.data.test_kinds import SMALL
@@ -99,15 +102,56 @@ def test_a_server_that_is_stopped_takes_its_workers_with_it_quietly(stop):
 def test_stray_cells_and_a_broken_workbook_leave_the_server_and_the_series(client):
     for kind in ("ods", "xls", "xlsx"):
         data = (SMALL / f"stray_cell.{kind}").read_bytes()
-        assert "log returns of Close (59 values" in client.upload(f"stray.{kind}", data)
+        assert "log returns of Close (p" in client.upload(f"stray.{kind}", data)
     page = client.upload("broken.xls", (SMALL / "stray_cell.xls").read_bytes()[:2000])
-    assert ("is damaged" in page, "log returns of Close (59 values" in page) == (True, True)
+    assert ("is damaged" in page, "log returns of Close (p" in page) == (True, True)
 
 
 def test_a_file_that_would_pass_the_memory_bound_is_refused_and_the_series_stays(client):
     client.upload("mine.csv", MINE)
     page = client.upload("huge.csv", b"1.5,2.5\n" * 11_500_000)
-    assert ("The server is busy" in page, "of Mine" in page) == (True, True)
+    assert ("one visitor may hold" in page, "of Mine" in page) == (True, True)
+
+
+def uploads_held(server):
+    metrics = requests.get(f"{server.url}/_stcore/metrics").text
+    return sum(map(int, re.findall(r"UploadedFileManager.*} (\d+)", metrics)))
+
+
+def test_an_idle_tab_holds_no_more_than_its_share_and_locks_nobody_out(server, client):
+    data = MINE + b" " * 21_000_000
+    pages = [client.upload(f"{number}.csv", data) for number in range(6)]
+    assert ["one visitor may hold" in page for page in pages] == [False] * 2 + [True] * 4
+    assert uploads_held(server) < 3 * len(data)
+    with contextlib.closing(Client(server.url)) as other:
+        assert "WTI" in other.open("")
+        assert "of Mine" in other.upload("mine.csv", MINE)
+
+
+def test_uploads_that_no_page_has_seen_are_bounded_too(client):
+    data = b" " * 90_000_000
+    client.put("1.csv", data), client.put("2.csv", data)
+    with pytest.raises(requests.RequestException):
+        client.put("3.csv", data)
+
+
+@pytest.mark.parametrize("query", ["ar=60&ma=59", "find_model=true&afterwards=absolute&draws=9999"])
+def test_long_work_stops_when_its_tab_has_closed(server, query):
+    def busy():
+        family = [
+            psutil.Process(server.process.pid),
+            *psutil.Process(server.process.pid).children(),
+        ]
+        before = sum(sum(member.cpu_times()[:2]) for member in family)
+        time.sleep(0.5)
+        return sum(sum(member.cpu_times()[:2]) for member in family) - before > 0.1
+
+    leaver = Client(server.url)
+    leaver.start("model", query)
+    time.sleep(1)
+    assert busy()
+    leaver.close()
+    assert not all(busy() for _ in range(6))
 
 
 def peak_megabytes(script, *arguments):
@@ -143,6 +187,13 @@ def test_a_csv_past_the_cell_limit_is_refused_before_it_is_parsed(tmp_path):
     assert ("52,000,000 cells" in message, peak < 700) == (True, True)
 
 
+def test_a_parquet_file_reserves_what_its_cells_take(tmp_path):
+    counts = np.random.default_rng(0).poisson(0.1, (1_000_000, 4))
+    pd.DataFrame(counts, columns=[*"abcd"]).to_parquet(path := tmp_path / "counts.parquet")
+    taken = peak_megabytes(READ, path)[0] - peak_megabytes(READ)[0]
+    assert 0.8 * taken < memory_needed(path.read_bytes()) >> 20 < 3 * taken
+
+
 def test_a_reader_that_runs_out_of_memory_or_time_ends_alone():
     data = (SMALL / "error_cells.xlsx").read_bytes()
     assert isolated("xlsx.book", data, memory=200 << 20, seconds=60).sheets == [("Data", True)]
@@ -152,7 +203,7 @@ def test_a_reader_that_runs_out_of_memory_or_time_ends_alone():
 
 
 def test_work_waits_for_room_that_other_work_holds(monkeypatch):
-    held = psutil.Process().memory_info().rss
+    held = memory.held(fresh=True)
     monkeypatch.setattr(memory, "budget", lambda: held + (1500 << 20))
     order, started = [], threading.Event()
 

@@ -19,8 +19,10 @@ def where(y, draws, progress=None):
 def test_the_pool_recovers_counts_in_the_budget_and_leaves_a_large_model_where_it_can_stop():
     y, alone = cases.noise(3000, 0), psutil.Process().memory_info().rss
     with worker_processes():
-        assert (first := offloaded(where, y, draws=999)) != os.getpid()
+        first = offloaded(where, y, draws=999)
+        assert first != os.getpid()
         assert memory.held(fresh=True) > alone + psutil.Process(first).memory_info().rss / 2
+        assert offloaded(mfb.diagnose, y, draws=99).pvalue == mfb.diagnose(y, draws=99).pvalue
         os.kill(first, signal.SIGKILL)
         later = [offloaded(where, y, draws=999) for _ in range(3)]
         assert later[-1] not in (first, os.getpid())
