@@ -59,7 +59,8 @@ def offloaded(
         pool := next(iter(_pools), None)
     ):
         try:
-            return _awaited(pool().submit(function, y, *arguments, **options), progress)
+            job: Future[Result] = pool().submit(function, y, *arguments, **options)
+            return _awaited(job, progress)
         except BrokenExecutor:
             _log.warning("A worker process has died. This job is done in the main one.")
     return function(y, *arguments, progress=progress, **options)

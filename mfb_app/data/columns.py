@@ -65,6 +65,9 @@ def as_floats(array: Any) -> Floats:
 
 def matches(cells: Any, pattern: str) -> Mask:
     """Which cells match the whole of ``pattern``, in any letter case."""
+    # Each call compiles its pattern anew, which takes milliseconds.
+    if not len(cells):
+        return np.zeros(0, dtype=bool)
     return as_mask(pc.match_substring_regex(cells, f"(?i)^(?:{pattern})$"))
 
 

@@ -65,9 +65,8 @@ def read_address(page: str) -> None:
 
 
 def as_query(names: Iterable[str]) -> dict[str, str]:
-    return {
-        name: as_text(get(name)) for name in names if get(name) not in (None, ALL[name].default)
-    }
+    chosen = _chosen()
+    return {n: as_text(chosen[n]) for n in names if chosen.get(n) not in (None, ALL[n].default)}
 
 
 def write_address(query: dict[str, str]) -> None:

@@ -4,7 +4,6 @@ import copy
 import sys
 import urllib.request
 from collections import defaultdict
-from ctypes.util import find_library
 from functools import partial
 from pathlib import Path
 
@@ -101,8 +100,7 @@ def test_only_listed_users_get_in_on_any_page(new_visitor, tmp_path):
 def test_a_members_visit_through_nginx_to_two_replicas(new_visitor, tmp_path, program):
     """As under compose, they have one name and port, and an address each."""
     port, inner, nginx = free_port(), free_port(), program("nginx")
-    if not (resolver := find_library("nss_wrapper")):
-        program("libnss-wrapper")
+    resolver = next(Path("/usr/lib").glob("*/libnss_wrapper.so"), None) or program("libnss-wrapper")
     url, hosts = f"http://127.0.0.1:{port}", tmp_path / "hosts"
     hosts.write_text("127.0.0.2 replica\n127.0.0.3 replica\n")
     replica = partial(dashboard, port=inner, cwd=tmp_path, env=ALLOWED)
@@ -113,7 +111,7 @@ def test_a_members_visit_through_nginx_to_two_replicas(new_visitor, tmp_path, pr
         with running(
             [nginx, "-p", tmp_path, "-c", "nginx.conf", "-e", "stderr"],
             f"{url}/_stcore/health",
-            env={"LD_PRELOAD": resolver, "NSS_WRAPPER_HOSTS": str(hosts)},
+            env={"LD_PRELOAD": str(resolver), "NSS_WRAPPER_HOSTS": str(hosts)},
         ):
             check_a_members_visit(url, new_visitor(), new_visitor())
             for _ in range(30):

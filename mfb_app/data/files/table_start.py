@@ -40,12 +40,13 @@ class Start:
 
 def head(grid: Grid, first: int = 0) -> list[list[str]]:
     rows: list[list[str]] = []
-    widest = 0
+    widest = checked = 0
     for row in grid.rows(first):
         rows.append([" ".join(cell.split()) for cell in row])
-        widest = max(widest, len(row))
         # A trailing separator adds an empty cell.
-        check_shape(1, len(row) - (row[-1:] == [""]))
+        if (width := len(row) - (row[-1:] == [""])) > checked:
+            check_shape(1, checked := width)
+        widest = max(widest, len(row))
         if len(rows) >= _HEAD_ROWS or len(rows) * widest > _HEAD_CELLS:
             break
     return rows

@@ -107,6 +107,8 @@ def _without_unit(cells: Any) -> tuple[Any, str]:
     sample = normalised(cells[:: len(cells) // 400 + 1])
     sample = sample.filter(~matches(sample, MISSING))
     odd = sample.filter(~matches(sample, NUMBER))
+    if not len(odd):
+        return cells, ""
     units = Counter(pc.struct_field(pc.extract_regex(odd, _UNIT), "unit").drop_null().to_pylist())
     for unit, count in units.most_common(1):
         # Bare numbers may be among them, but another unit stays, and is named as stray text.
