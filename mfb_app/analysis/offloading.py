@@ -1,6 +1,7 @@
 """Send short resampling jobs to worker processes, where they do not share one interpreter."""
 
 import logging
+import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future, wait
 from contextlib import contextmanager
@@ -16,31 +17,44 @@ Result = TypeVar("Result")
 _MOST_WORKERS = 8
 # Values times draws, about a second's work. A longer job stays, to show progress and be stopped.
 _SHORT = 5_000_000
-_POLL_SECONDS = 0.2
-#: While jobs are sent out: a function that gives a pool that works.
-_pools: list[Callable[[], Any]] = []
+_POLL_SECONDS = 1.0
 _log = logging.getLogger(__name__)
+
+
+class _Pool:
+    """One for all sessions. loky's reusable pool is one a thread, which would be one a page."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self.executor = self._started()
+
+    @staticmethod
+    def _started() -> Any:
+        # Unlike Python's own, its workers do not import __main__, which Streamlit makes a page.
+        from loky import ProcessPoolExecutor
+
+        executor = ProcessPoolExecutor(min(workers(), _MOST_WORKERS), initializer=prepare_worker)
+        executor.submit(workers)
+        return executor
+
+    def replace(self, broken: Any) -> None:
+        with self._lock:
+            if self.executor is broken:
+                _log.warning("A worker process has died, so all are started afresh.")
+                self.executor = self._started()
+
+
+_pools: list[_Pool] = []
 
 
 @contextmanager
 def worker_processes() -> Iterator[None]:
     """Within this block, jobs are sent out. A server enters it before it runs any page."""
-    from loky import get_reusable_executor
-
-    count = min(workers(), _MOST_WORKERS)
-
-    def pool() -> Any:
-        """The same one, until a worker dies."""
-        return get_reusable_executor(count, timeout=None, initializer=prepare_worker)
-
-    for _ in range(count):
-        pool().submit(workers)
-    _pools.append(pool)
+    _pools.append(_Pool())
     try:
         yield
     finally:
-        _pools.clear()
-        pool().shutdown(kill_workers=True)
+        _pools.pop().executor.shutdown(kill_workers=True)
 
 
 def offloaded(
@@ -58,11 +72,12 @@ def offloaded(
     if effort * len(np.asarray(y)) * options["draws"] <= _SHORT and (
         pool := next(iter(_pools), None)
     ):
+        executor = pool.executor
         try:
-            job: Future[Result] = pool().submit(function, y, *arguments, **options)
+            job: Future[Result] = executor.submit(function, y, *arguments, **options)
             return _awaited(job, progress)
         except BrokenExecutor:
-            _log.warning("A worker process has died. This job is done in the main one.")
+            pool.replace(executor)
     return function(y, *arguments, progress=progress, **options)
 
 

@@ -1,5 +1,6 @@
 """Settings of the whole process, which must be made before numpy is imported."""
 
+import importlib
 import os
 import signal
 import threading
@@ -25,6 +26,9 @@ def prepare_worker() -> None:
         os._exit(0)
 
     prepare()
+    # So that the first job does not wait for them.
+    for module in ("mfb_core", "scipy.fft", "scipy.sparse"):
+        importlib.import_module(module)
     # Ctrl-C is the parent's to handle, and a parent that is killed cannot tell its workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=end_with_parent, daemon=True).start()

@@ -1,5 +1,6 @@
 import os
 import signal
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import psutil
@@ -23,6 +24,8 @@ def test_the_pool_recovers_counts_in_the_budget_and_leaves_a_large_model_where_i
         assert first != os.getpid()
         assert memory.held(fresh=True) > alone + psutil.Process(first).memory_info().rss / 2
         assert offloaded(mfb.diagnose, y, draws=99).pvalue == mfb.diagnose(y, draws=99).pvalue
+        started = {child.pid for child in psutil.Process().children()}
+        assert ThreadPoolExecutor().submit(offloaded, where, y, draws=999).result() in started
         os.kill(first, signal.SIGKILL)
         later = [offloaded(where, y, draws=999) for _ in range(3)]
         assert later[-1] not in (first, os.getpid())
