@@ -11,7 +11,7 @@ from mfb_app.data import gaps as missing_values
 from mfb_app.data import totals, transforms
 from mfb_app.data.catalogue import Location
 from mfb_app.data.cleaning import Observations, observations
-from mfb_app.data.differences import subtracted
+from mfb_app.data.differences import subtracted, suggested_pairs
 from mfb_app.data.jumps import jumps
 from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.options import SELECTION, TRANSFORMS, as_date
@@ -124,6 +124,10 @@ def prepare(
     choices = _Choices(
         transform, f"{afterwards}", first, last, gaps or "keep", per, how, earlier, minus
     )
+    if minus and column is None:
+        subtracted_name = table.locate(minus)[0]
+        actuals = (a for a, b in suggested_pairs(table, table.default) if b == subtracted_name)
+        column = next(actuals, None)
     series = _prepared(table, choices, column)
     return _without_dominant(series) if leave_out_dominant else series
 

@@ -64,7 +64,7 @@ def test_ar_terms_on_a_wandering_level_get_a_difference_and_a_warning():
 def test_errors_are_tested_as_they_are_on_the_rows_that_both_columns_have():
     frame = FORECASTS.copy()
     frame.iloc[[5, 50], 1] = np.nan
-    found = explain(frame[::-1], "actual", minus="forecast", draws=99)
+    found = explain(frame.iloc[::-1, ::-1], minus="forecast", draws=99)
     errors = frame["actual"] - frame["forecast"]
     assert np.array_equal(found._analysis.series.values, errors, equal_nan=True)
     assert f"The errors average {errors.mean():.2f} (" in found.sentence
