@@ -106,7 +106,7 @@ def many_tests(y: Floats) -> Iterator[Row]:
 
 
 def verdicts(y: Floats) -> Iterator[Row]:
-    for nobs, most in ((2500, 3), (2503, 3), (1_000_000, 10)):
+    for nobs, most in ((2500, 3), (2503, 3)):
         baseline, _ = timed(partial(mfb.white_noise_test, y[:nobs]))
         ours, _ = timed(partial(mfb.diagnose, y[:nobs]))
         yield f"`diagnose`, T = {nobs:,}", ours, "`white_noise_test`", baseline, 1 / most

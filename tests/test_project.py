@@ -131,3 +131,15 @@ def test_compose_passes_on_every_setting_that_the_docs_name_and_limits_memory():
     named = set(re.findall(r"\b(?:MFB|STREAMLIT)_[A-Z_]+", docs))
     assert named == set(re.findall(r"(?:- |\$\{)((?:MFB|STREAMLIT)_[A-Z_]+)", compose))
     assert "mem_limit: ${MFB_CONTAINER_MEMORY:-5g}" in compose
+
+
+def test_the_guide_shows_real_output(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    blocks = re.findall(
+        r"```console\n\$ mfb (.*?)\n(.*?)```", Path("docs/guide.md").read_text("utf-8"), re.S
+    )
+    assert len(blocks) == 4
+    for command, shown in blocks:
+        assert set(shown.replace("\n  ", " ").splitlines()) <= set(
+            record.printed(command).splitlines()
+        )

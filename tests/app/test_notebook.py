@@ -1,3 +1,4 @@
+import copy
 import html
 import re
 
@@ -14,7 +15,8 @@ from tests.samples import NASTY
 
 
 def test_the_example_notebook_runs_and_shows_sentences_and_charts():
-    book = NotebookClient(nbformat.read(ROOT / "docs" / "tour.ipynb", 4), timeout=120).execute()
+    stored = nbformat.read(ROOT / "docs" / "tour.ipynb", 4)
+    book = NotebookClient(copy.deepcopy(stored), timeout=120).execute()
     shown = [
         output["data"]
         for cell in book.cells
@@ -25,6 +27,9 @@ def test_the_example_notebook_runs_and_shows_sentences_and_charts():
     assert "A shift down in 1899" in text
     assert "Saturdays are highest" in text
     assert sum("application/vnd.plotly.v1+json" in output for output in shown) == 2
+    kept = [output["data"] for cell in stored.cells for output in cell.get("outputs", ())]
+    words = [[o["text/plain"] for o in side if "text/plain" in o] for side in (kept, shown)]
+    assert (len(kept), words[0]) == (len(shown), words[1]), "Run the notebook, and save it."
 
 
 def test_explain_gives_the_cores_numbers_for_data_in_memory(tmp_path):
