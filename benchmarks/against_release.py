@@ -74,7 +74,7 @@ def in_the_browser(old: Path) -> bool:
 
 
 def a_class(old: Path) -> bool:
-    users = [load.material(number) for number in range(load.USERS)]
+    users = load.materials()
     # The release's sentences differ, so only the user's name is checked there.
     named_only = [(data, dict.fromkeys(expected, "")) for data, expected in users]
     runs = load.run_class(ROOT, users), load.run_class(old, named_only)

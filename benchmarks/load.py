@@ -3,7 +3,7 @@
 import threading
 import time
 from collections import defaultdict
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -44,6 +44,11 @@ def material(number: int) -> tuple[bytes, dict[str, str]]:
     return data, expected
 
 
+def materials() -> list[tuple[bytes, dict[str, str]]]:
+    with ProcessPoolExecutor() as pool:
+        return list(pool.map(material, range(USERS)))
+
+
 def visit(url: str, number: int, data: bytes, expected: dict[str, str]) -> dict[str, float]:
     time.sleep(ARRIVAL_SECONDS * number / USERS)
     client, name, waits = Client(url), f"user {number:03}", {}
@@ -59,7 +64,7 @@ def visit(url: str, number: int, data: bytes, expected: dict[str, str]) -> dict[
             waits[page or "upload"] = time.perf_counter() - start
             mine = text.count("user ") == text.count(name) > 0 or page == "classroom"
             if "mfb-box error" in text or figure not in text or not mine:
-                raise RuntimeError(f"{name} did not get their own result on /{page}.")
+                raise RuntimeError(f"{name} did not get their own result on /{page}: {text[-600:]}")
     finally:
         client.close()
     return waits
@@ -106,4 +111,4 @@ def publish_class(waits: dict[str, list[float]], peak: float) -> None:
 
 
 if __name__ == "__main__":
-    publish_class(*run_class(ROOT, [material(number) for number in range(USERS)]))
+    publish_class(*run_class(ROOT, materials()))

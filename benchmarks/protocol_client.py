@@ -57,6 +57,10 @@ class Client:
             raise RuntimeError(f"/{page} raised an exception.")
         return html.unescape(" ".join(element.html.body for element in self._elements))
 
+    def kinds(self) -> set[str]:
+        """The kinds of element that the open page has."""
+        return {element.WhichOneof("type") for element in self._elements} - {None}
+
     def upload(self, name: str, data: bytes) -> str:
         """Choose File on the Overview, which must be open, and upload ``data``."""
         if not any(element.HasField("file_uploader") for element in self._elements):

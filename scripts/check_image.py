@@ -60,12 +60,13 @@ def visit(url: str) -> None:
     with chromium() as browser:
         visitor = Visitor(browser)
         for page in PAGES:
-            visitor.open(f"{url}/{page}?example=nile")
+            example = "macro" if page == "screen" else "nile&find_model=true"
+            visitor.open(f"{url}/{page}?example={example}")
             if visitor.boxes("error") or not visitor.page.locator(".js-plotly-plot").count():
                 raise SystemExit(f"/{page} failed: {visitor.boxes('error')}")
         rows = [["Uploaded"], *([price] for price in PRICES.tolist())]
         visitor.open(url).upload("prices.xlsx", workbook({"Sheet": rows}))
-        if b"<h1>Uploaded" not in visitor.download("Download the report"):
+        if b"report: Uploaded" not in visitor.download("Download the report"):
             raise SystemExit("The report is not about the uploaded file.")
 
 

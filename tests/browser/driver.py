@@ -115,7 +115,7 @@ class Visitor:
     def settle(self):
         """Wait until the script has finished and stays so."""
         for _ in range(2):
-            self.page.wait_for_timeout(250)
+            self.page.wait_for_timeout(200)
             self.page.wait_for_function(_IDLE, timeout=60_000)
         return self
 

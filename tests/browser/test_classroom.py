@@ -3,28 +3,11 @@ import time
 
 import pandas as pd
 import psutil
-import pytest
 from numpy.testing import assert_allclose
 
 import mfb_core as mfb
 from mfb_app.analysis import lessons
 from mfb_app.ui.preferences import LINKABLE
-
-
-@pytest.mark.parametrize(
-    ("query", "charts"),
-    [("lesson=packets&filter=d10&depth=5", 2), ("lesson=spectrum", 2),
-     ("lesson=power&reps=100", 3), ("lesson=power&against=A2&reps=100", 5)],
-)  # fmt: skip
-def test_lessons_draw_and_keep_their_address(server, visitor, query, charts):
-    visitor.open(f"{server.url}/classroom?{query}")
-    if "power" in query:
-        visitor.click("Run the simulation")
-    assert visitor.page.locator(".js-plotly-plot").count() == charts
-    assert not visitor.boxes("error")
-    assert set(visitor.page.url.partition("?")[2].split("&")) == set(query.split("&")) - {
-        "lesson=packets"
-    }
 
 
 def test_false_alarms_stand_beside_the_papers(server, visitor):
@@ -37,19 +20,17 @@ def test_false_alarms_stand_beside_the_papers(server, visitor):
     assert_allclose(exported["false_alarm_rate"], study.size)
 
 
-@pytest.mark.parametrize("lesson", LINKABLE["lesson"].options)
-def test_controls_and_chart_fit_a_projector(server, new_visitor, lesson):
-    visitor = new_visitor(width=1280, height=720).open(
-        f"{server.url}/classroom?lesson={lesson}&reps=100"
-    )
-    if lesson in ("false-alarms", "power"):
-        visitor.click("Run the simulation")
-    last_control = (
-        visitor.page.get_by_test_id("stSidebar").get_by_test_id("stElementContainer").last
-    )
-    for part in (last_control, visitor.page.locator(".js-plotly-plot").first):
-        box = part.bounding_box()
-        assert box["y"] + box["height"] <= 720
+def test_controls_and_chart_fit_a_projector(server, new_visitor):
+    visitor = new_visitor(width=1280, height=720).open(f"{server.url}/classroom?reps=100")
+    for lesson, label in LINKABLE["lesson"].options.items():
+        visitor.click(label)
+        if lesson in ("false-alarms", "power"):
+            visitor.click("Run the simulation")
+        controls = visitor.page.get_by_test_id("stSidebar").get_by_test_id("stElementContainer")
+        for part in (controls.last, visitor.page.locator(".js-plotly-plot").first):
+            box = part.bounding_box()
+            assert box["y"] + box["height"] <= 720, lesson
+        assert visitor.first_screen()["words"] <= 60
 
 
 def test_a_sample_can_be_downloaded_and_analysed(server, visitor):

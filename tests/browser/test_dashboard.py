@@ -1,4 +1,5 @@
 import io
+from contextlib import closing
 
 import numpy as np
 import pandas as pd
@@ -8,6 +9,7 @@ from PIL import Image
 from scipy.stats import chi2
 
 import mfb_core as mfb
+from benchmarks.protocol_client import Client
 from mfb_core.timeline import Timeline
 from tests.samples import MONTHS, NASTY, PRICES, lines, price_csv, workbook
 
@@ -92,17 +94,18 @@ def test_a_refused_file_leaves_the_series_and_overrides_settle_a_doubt(server, v
 
 
 def test_two_users_at_once_see_only_their_own_data(server, new_visitor):
-    first, second = new_visitor().open(server.url), new_visitor().open(server.url)
+    first, second = (new_visitor().open(f"{server.url}/bands?example=nile") for _ in range(2))
     long = mfb.simulate("N1", 60_000)[:, 0]
     other = np.where(np.arange(60_000) == 31_234, 30.0, long)
     for visitor, y in (first, long), (second, other):
         visitor.upload("same.csv", pd.Series(y, name="x").to_csv(index=False).encode())
-    tables = [visitor.go("Bands").click("The numbers").table() for visitor in (first, second)]
+    tables = [visitor.click("The numbers").table() for visitor in (first, second)]
     for table, y in zip(tables, (long, other), strict=True):
         z = mfb.variance_ratios(y, int(np.log2(len(table)))).z
         assert [row["Paper's z"] for row in table] == [f"{value:.2f}" for value in z]
     assert tables[0] != tables[1]
-    assert "WTI" in new_visitor().open(server.url).boxes("finding")
+    with closing(Client(server.url)) as third:
+        assert "WTI" in third.open("")
 
 
 def test_names_stay_text_everywhere(server, visitor, tmp_path):

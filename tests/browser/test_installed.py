@@ -6,9 +6,11 @@ import subprocess
 import sys
 import sysconfig
 import venv
+from contextlib import closing
 
 import pytest
 
+from benchmarks.protocol_client import Client
 from tests.browser.driver import PAGES, ROOT, dashboard
 from tests.samples import price_csv
 
@@ -44,9 +46,13 @@ def test_installed_package_serves_every_page_cold(visitor, tmp_path, source):
     (tmp_path / "prices.csv").write_text(price_csv())
     assert json.loads(run(mfb, "test", "prices.csv", "--json", cwd=tmp_path))["nobs"] == 59
     with dashboard([mfb], cwd=tmp_path) as server:
-        for page in PAGES[::-1] if source == "wheel" else (*PAGES[1:], ""):
-            visitor.open(f"{server.url}/{page}?example=nile")
-            assert visitor.page.locator(".js-plotly-plot").count()
-            assert not visitor.boxes("error")
+        with closing(Client(server.url)) as client:
+            for page in PAGES[::-1] if source == "wheel" else (*PAGES[1:], ""):
+                shown = client.open(page, query="example=nile")
+                assert ("mfb-box finding" in shown, "mfb-box error" in shown) == (True, False)
+        if source == "wheel":
+            assert (
+                visitor.open(f"{server.url}/?example=nile").page.locator(".js-plotly-plot").count()
+            )
             # The configuration, which hides this list, came with the package.
             assert not visitor.page.get_by_test_id("stSidebarNav").count()

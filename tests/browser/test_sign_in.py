@@ -4,11 +4,14 @@ import copy
 import sys
 import urllib.request
 from collections import defaultdict
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 
 import pytest
+import requests
 
+from benchmarks.protocol_client import Client
 from tests.browser.driver import PAGES, ROOT, dashboard, free_port, running
 from tests.samples import price_csv
 
@@ -90,9 +93,12 @@ def check_a_members_visit(url, member, stranger):
 def test_only_listed_users_get_in_on_any_page(new_visitor, tmp_path):
     port = free_port()
     with provider(tmp_path, port), dashboard(port=port, cwd=tmp_path, env=ALLOWED) as server:
-        stranger = new_visitor()
-        for page in reversed(PAGES):
-            assert shows_nothing(stranger.open(f"{server.url}/{page}"))
+        with closing(Client(server.url)) as client:
+            for page in reversed(PAGES):
+                client.open(page)
+                assert client.kinds() <= {"html", "heading", "markdown", "button"}
+        stranger = new_visitor().open(server.url)
+        assert shows_nothing(stranger)
         assert "not on this dashboard's list" in sign_in(stranger, "a@example.net").boxes("error")
         assert shows_nothing(stranger.open(f"{server.url}/bands"))
 
@@ -130,11 +136,11 @@ def test_a_members_visit_through_nginx_to_two_replicas(new_visitor, tmp_path, pr
      (WHOLE.replace("client_id", "client"), "example.org")],
     ids=["no secrets", "no list", "empty list", "bad TOML", "missing key"],
 )  # fmt: skip
-def test_a_broken_configuration_lets_nobody_in(visitor, tmp_path, secrets, allowed):
+def test_a_broken_configuration_lets_nobody_in(tmp_path, secrets, allowed):
     write_secrets(tmp_path, secrets)
     env = {} if allowed is None else {"MFB_ALLOWED_USERS": allowed}
-    with dashboard(cwd=tmp_path, env=env) as server:
-        assert "nobody can enter" in visitor.open(f"{server.url}/bands").boxes("error")
-        assert shows_nothing(visitor)
+    with dashboard(cwd=tmp_path, env=env) as server, closing(Client(server.url)) as client:
+        assert "nobody can enter" in client.open("bands")
+        assert client.kinds() == {"html"}
         assert "misconfigured" in server.log()
-        assert visitor.context.request.get(f"{server.url}/_stcore/metrics").status == 403
+        assert requests.get(f"{server.url}/_stcore/metrics").status_code == 403

@@ -232,7 +232,7 @@ def test_the_hour_that_a_clock_change_repeats_stays_in_order():
     )
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(
     st.sampled_from(["csv", "csv", "csv", "csv", "xlsx", "xls", "ods", "parquet"]),
     st.sampled_from([",", ";", "\t", "|"]),

@@ -1,6 +1,7 @@
 """The pages' logic, without a browser."""
 
 import html
+from urllib.parse import parse_qsl
 
 import numpy as np
 import pandas as pd
@@ -68,12 +69,17 @@ def test_pages_draw_with_unusual_settings(page, query):
     charts(app)
 
 
-@pytest.mark.parametrize("lesson", LINKABLE["lesson"].options)
-def test_each_lesson_draws_valid_charts(lesson):
-    app = opened("classroom", lesson=lesson, reps="100", length="100", against="A1")
-    if lesson in ("false-alarms", "power"):
+@pytest.mark.parametrize(
+    ("query", "count"),
+    [("filter=d10&depth=5", 2), ("lesson=spectrum", 2), ("lesson=blind-spot", 3),
+     ("lesson=false-alarms&length=100&reps=100", 10), ("lesson=power&reps=100", 3),
+     ("lesson=power&against=A2&reps=100", 5)],
+)  # fmt: skip
+def test_lessons_draw_and_keep_their_address(query, count):
+    app = opened("classroom", **(link := dict(parse_qsl(query))))
+    if "reps" in link:
         press(app, "Run the simulation")
-    assert len(charts(app)) > 1
+    assert (len(charts(app)), boxes(app, "error"), dict(app.query_params)) == (count, "", link)
 
 
 @pytest.mark.parametrize("page", PAGES)
