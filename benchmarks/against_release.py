@@ -24,7 +24,7 @@ RELEASE = "18d0dfe"
 _STATISTICS = """
 import json, timeit, mfb_core as mfb
 y, long, many = (mfb.simulate("N1", *shape).squeeze() for shape in ([2500], [10**6], [300, 10**4]))
-print(json.dumps({c: min(timeit.repeat(c, number=1, repeat=5, globals=globals())) for c in (
+print(json.dumps({c: min(timeit.repeat(c, number=1, repeat=3, globals=globals())) for c in (
     "mfb.mfb_test(long, 5, variant='g')", "mfb.mfb_test(many, variant='g')", "mfb.modwpt(long, 5)",
     "mfb.white_noise_test(y)", "mfb.diagnose(y)", "mfb.diagnose(long)", "mfb.locate(y)",
     "mfb.rolling_test(y, 250, 25)", "mfb.rolling_test(y, 250, scale=5, variant='g')",
@@ -87,7 +87,7 @@ def a_class(old: Path) -> bool:
 
 def the_statistics(old: Path) -> bool:
     command = [sys.executable, "-c", _STATISTICS]
-    runs = [json.loads(subprocess.check_output(command, cwd=at)) for at in (ROOT, old) * 2]
+    runs = [json.loads(subprocess.check_output(command, cwd=at)) for at in (ROOT, old) * 4]
     best = ({call: min(run[call] for run in runs[side::2]) for call in runs[0]} for side in (0, 1))
     return passes("At most 10% slower", max(shown(*best)) <= 1.1)
 

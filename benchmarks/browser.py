@@ -65,7 +65,7 @@ def walk(visitor: Any, url: str, big: Path) -> Iterator[tuple[str, float]]:
     field = page.locator('input[aria-label="Length"]')
     field.fill("500")
     yield "Sub-periods: another window length", wait(visitor, partial(field.press, "Enter"))
-    yield "Sub-periods: calendar blocks", press("Calendar blocks", "Holm")
+    yield "Sub-periods: calendar blocks", press("Calendar blocks", "blocks tested")
     yield go("Classroom", "packets")
     yield "Classroom: another lesson", press("2 · Shape a spectrum", "MFB p-value")
     yield go("Overview", "Variance by cycle length")

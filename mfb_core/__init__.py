@@ -36,7 +36,7 @@ from mfb_core.wavelets.spectra import (
 )
 from mfb_core.wavelets.transform import modwpt, modwt
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "ALTERNATIVES", "NULL_MODELS", "VARIANTS", "WAVELETS", "BandEnvelope", "BandMap", "BandRatios",

@@ -34,6 +34,7 @@ def classroom() -> None:
         current.use(current.ticker("^GSPC", start, end, "daily"))
         state.put(**{"ticker": "^GSPC", "from": start, "to": end, "interval": "daily"})
         state.put(view="blocks", blocks="2y", variant="g")
+        st.session_state["came for the table"] = True
         frame.go_to("sub_periods")
 
 

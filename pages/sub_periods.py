@@ -9,7 +9,12 @@ from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import comparison_chart
 from mfb_app.charts.windows import blocks_chart, rolling_chart, windows_detail_chart
 from mfb_app.ui import controls, display, frame
-from mfb_app.ui.period_choices import block_controls, comparison_controls, window_controls
+from mfb_app.ui.period_choices import (
+    block_controls,
+    comparison_controls,
+    stored_blocks,
+    window_controls,
+)
 from mfb_app.wording.answer import Answer
 from mfb_app.wording.comparison import CHOOSE_FIRST
 
@@ -45,18 +50,25 @@ def within(analysis: Analysis, found: windows.Windows) -> None:
 
 def calendar(analysis: Analysis, lead: Place, picture: Place) -> None:
     choices, level = block_controls(analysis), analysis.settings.level
-    found = blocks.tested(analysis, choices)
+    found = blocks.tested(analysis, choices, single_tests=False)
     with lead:
         frame.answer(wording.periods.blocks_answer(found, analysis), analysis)
     with picture:
         display.chart(blocks_chart(found, level), "P-values by block", analysis.series)
     display.box(wording.periods.blocks_sentence(found, analysis))
-    cautions(analysis, *[wording.periods.UNCALIBRATED] * (choices.variant != "robust"))
-    display.table(shown := tables.periods.shown_blocks(found, level))
-    st.caption(wording.periods.blocks_description(choices.variant, analysis))
-    display.downloads(
-        "blocks", lambda: tables.periods.exact_blocks(found, choices.variant), lambda: shown
-    )
+    cautions(analysis)
+    # A link that names one of the paper's variants is about its table.
+    opened = st.session_state.setdefault("came for the table", choices.variant != "robust")
+    display.folded("Every test, by block", lambda: by_block(analysis), opened)
+
+
+def by_block(analysis: Analysis) -> None:
+    variant = controls.draw("variant")
+    found = blocks.tested(analysis, stored_blocks())
+    display.boxes([wording.periods.UNCALIBRATED] * (variant != "robust"), "warning")
+    display.table(shown := tables.periods.shown_blocks(found, analysis.settings.level))
+    st.caption(wording.periods.blocks_description(variant, analysis))
+    display.downloads("blocks", lambda: tables.periods.exact_blocks(found, variant), lambda: shown)
 
 
 def compare(analysis: Analysis, lead: Place, picture: Place) -> None:

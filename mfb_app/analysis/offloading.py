@@ -57,6 +57,10 @@ def worker_processes() -> Iterator[None]:
         _pools.pop().executor.shutdown(kill_workers=True)
 
 
+def has_workers() -> bool:
+    return bool(_pools)
+
+
 def offloaded(
     function: Callable[..., Result],
     y: Any,

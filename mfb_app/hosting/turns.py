@@ -36,6 +36,10 @@ def turn() -> Iterator[None]:
         _admit()
 
 
+def is_quiet() -> bool:
+    return not (_waiting or _running)
+
+
 def _admit() -> None:
     with _lock:
         now = time.monotonic()

@@ -59,7 +59,7 @@ def shown_blocks(blocks: list[Block], level: float) -> pd.DataFrame:
             row["Holm"] = (
                 "" if np.isnan(block.holm) else starred_adjusted(block.holm, verdict, level)
             )
-        else:
+        if block.problem:
             row["Note"] = block.problem
         rows.append(row | {n: starred(r.pvalue, r.draws, level) for n, r in block.results.items()})
     return pd.DataFrame(rows).fillna("")

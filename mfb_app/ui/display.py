@@ -28,9 +28,9 @@ def answer(said: Answer, reminder: str = "") -> None:
     st.html(formats.html_answer(said, reminder))
 
 
-def folded(label: str, body: Callable[[], object]) -> None:
+def folded(label: str, body: Callable[[], object], at_first_open: bool = False) -> None:
     """A part that is built only while it is open."""
-    with (part := st.expander(label, key=f"open {label}", on_change="rerun")):
+    with (part := st.expander(label, at_first_open, key=f"open {label}", on_change="rerun")):
         if part.open:
             body()
 

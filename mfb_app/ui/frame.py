@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 import mfb_core as mfb
 from mfb_app import wording
-from mfb_app.analysis import later_steps
+from mfb_app.analysis import ahead, later_steps
 from mfb_app.analysis.memo import Memo
 from mfb_app.analysis.model_terms import TERMS, Model
 from mfb_app.analysis.whole_series import Analysis
@@ -116,6 +116,7 @@ def analysis_page(name: str, body: Callable[[Analysis], None], *, as_is: bool = 
             model = stored_model() if state.get("residuals") else None
             analysis = later_steps.with_steps(analysis, model, state.get("steady"))
         body(analysis)
+        ahead.soon(analysis)
 
     page(name, with_series)
 

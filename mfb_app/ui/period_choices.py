@@ -35,12 +35,9 @@ def block_controls(analysis: Analysis) -> blocks.BlockChoices:
     series = analysis.series
     with st.container(horizontal=True):
         kinds = {kind: blocks.KINDS[kind] for kind in blocks.available_kinds(series)}
-        kind = controls.draw("blocks", options=kinds, automatic=blocks.default_kind(series))
-        controls.draw("variant")
-    if kind == "own":
-        controls.draw(
-            "breaks", placeholder=f"Such as {series.labels([analysis.nobs // 2])[0][:10]}"
-        )
+        if controls.draw("blocks", options=kinds, automatic=blocks.default_kind(series)) == "own":
+            middle = series.labels([analysis.nobs // 2])[0][:10]
+            controls.draw("breaks", placeholder=f"Such as {middle}")
     return stored_blocks()
 
 

@@ -37,7 +37,7 @@ def sliding_sums(
         powers = _padded_powers(piece, window, step, length, demean)
         swap = powers[:, window:] - powers[:, :-window]
         start = powers[:, step : step + window].sum(axis=1)
-        total, raw = np.split(_accumulate(start, swap.copy(), step), 2)
+        total, raw = _accumulate(start, swap.copy(), step).reshape(2, len(rows), -1)
         mean = total / window if demean else np.zeros_like(total)
         energy = (raw - window * mean**2)[:, :length]
 
@@ -114,9 +114,9 @@ def _slide(
     first = np.vecdot(here, ahead)
     first_mixed = np.vecdot(here[plain], ahead[squared]) + np.vecdot(here[squared], ahead[plain])
 
-    moves = swap.shape[-1]
-    neighbours = shifted(powers[:, 1:], lags, moves).copy()
-    neighbours += shifted(powers[:, window - lags :], lags, moves)[:, ::-1]
+    later = shifted(powers, window, swap.shape[-1])
+    neighbours = later[:, 1 : lags + 1].copy()
+    neighbours += later[:, window - lags :][:, ::-1]
     mixed_change = swap[plain] * neighbours[squared]
     mixed_change += swap[squared] * neighbours[plain]
     neighbours *= swap

@@ -70,7 +70,7 @@ def test_an_upload_and_its_settings_reach_every_page_with_the_cores_numbers(serv
     threshold = chi2.sf(rolling.scan_threshold(), rolling.df)
     assert drawn["Threshold for the search"][0] == pytest.approx(threshold)
     assert mfb.format_pvalue(rolling.scan_pvalue, 499) in visitor.boxes("info")
-    first_year = visitor.click("Calendar blocks").table()[1]
+    first_year = visitor.click("Calendar blocks").click("Every test, by block").table()[1]
     assert first_year["Verdict"].rstrip(" *") == p_text(dated_verdict(258))
 
     visitor.go("Classroom").go("Overview").click("Test settings")

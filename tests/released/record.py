@@ -41,6 +41,13 @@ CALLS = [
     *(f"mfb.{name}({y})" for name in ("diagnose", "locate", "steady") for y in SERIES),
     "mfb.diagnose(mfb.fit_model(volatile, ar=1, trend=1).steadied(), draws=199)",
     "mfb.diagnose(short + (np.arange(120) > 50), periods=[7]).patterns[0]",
+    "mfb.diagnose(np.where(volatile > 1, np.nan, volatile), periods=[7], missing='keep', "
+    "calendar=True)",
+    "mfb.diagnose(short + 4 * (abs(np.arange(120) - 50) < 9), refine=True).patterns[0]",
+    "mfb.fit_model(short.cumsum(), ma=1, difference=True)",
+    "mfb.find_model(short.cumsum(), draws=199).fit",
+    "mfb.compare(short, volatile)",
+    "mfb.compare(long[:400], volatile, paired=True, scale=3)",
     "mfb.white_noise_test(short + 0.3, demean=False)",
     "mfb.white_noise_test(mfb.simulate('N3', 80, 3), draws=99)",
     "mfb.rolling_test(volatile, 100, 10, draws=99)",
@@ -67,6 +74,7 @@ REPORTS = [
     "prices.csv --wavelet d4 --seed 3 --no-demean --bandwidth 2 --model-df 1 --afterwards absolute "
     "--start 2015-01-12 --decimal point",
     "--example nile --shifts 1899-01-01 --steady",
+    "--example co2 --per month --difference --ma 1 --calendar-means year --against 1980-01-01",
 ]
 
 

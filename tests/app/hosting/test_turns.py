@@ -2,7 +2,10 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import mfb_core as mfb
+from mfb_app.analysis import ahead, every_test
 from mfb_app.hosting import turns
+from tests.samples import analysis_of
 
 
 def test_no_more_pages_run_than_one_beyond_the_cores(monkeypatch):
@@ -33,3 +36,12 @@ def test_a_long_page_holds_nobody_up(monkeypatch):
     with turns.turn():
         threading.Thread(target=other).start()
         assert done.wait(10)
+
+
+def test_a_quiet_server_works_ahead_and_a_busy_one_does_not():
+    analysis = analysis_of(mfb.simulate("N1", 200)[:, 0])
+    with turns.turn():
+        ahead.compute(analysis)
+    assert len(analysis.memo) == 0
+    ahead.compute(analysis)
+    assert every_test.is_checked(analysis)

@@ -1,0 +1,45 @@
+"""While the server has nothing else to do, compute what a reader is likely to open next."""
+
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+from mfb_app.analysis import blocks, every_test, offloading, timing, windows
+from mfb_app.analysis.whole_series import Analysis, untracked
+from mfb_app.hosting import turns
+from mfb_core import InputError
+
+# Values times draws. Each step is then a second or so, and needs no way to be stopped.
+_MOST_WORK = 10_000_000
+_STEPS: tuple[Callable[[Analysis], object], ...] = (
+    every_test.checked_rows,
+    timing.timing,
+    lambda analysis: windows.rolling(analysis, windows.WindowChoices()),
+    lambda analysis: blocks.tested(analysis, blocks.BlockChoices(), single_tests=False),
+)
+# The browser draws first, and it may share this machine's cores.
+_PAUSE_SECONDS = 0.3
+_at_work = threading.Lock()
+
+
+def soon(analysis: Analysis) -> None:
+    """For one series at a time, and only in a server that has workers."""
+    small = analysis.nobs * analysis.settings.draws <= _MOST_WORK and analysis.max_scale <= 5
+    if small and not analysis.fit and offloading.has_workers() and not _at_work.locked():
+        timer = threading.Timer(_PAUSE_SECONDS, compute, [replace(analysis, track=untracked)])
+        timer.daemon = True
+        timer.start()
+
+
+def compute(analysis: Analysis) -> None:
+    if not _at_work.acquire(blocking=False):
+        return
+    try:
+        for step in _STEPS:
+            if not turns.is_quiet():
+                return
+            with suppress(InputError):
+                step(analysis)
+    finally:
+        _at_work.release()
