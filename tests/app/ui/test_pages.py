@@ -72,7 +72,7 @@ def test_pages_draw_with_unusual_settings(page, query):
 @pytest.mark.parametrize(
     ("query", "count"),
     [("filter=d10&depth=5", 2), ("lesson=spectrum", 2), ("lesson=blind-spot", 3),
-     ("lesson=false-alarms&length=100&reps=100", 10), ("lesson=power&reps=100", 3),
+     ("lesson=false-alarms&length=100&reps=100", 13), ("lesson=power&reps=100", 3),
      ("lesson=power&against=A2&reps=100", 5)],
 )  # fmt: skip
 def test_lessons_draw_and_keep_their_address(query, count):
