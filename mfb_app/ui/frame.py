@@ -36,8 +36,8 @@ _PAGE_CSS = """
 [data-testid="stCaptionContainer"] { opacity: .9; font-size: .95rem; }
 [data-testid="stBaseButton-primary"] { background: #00639b !important; border-color: #00639b; }
 @media (max-width: 736px) { .mfb-table { font-size: .8em; }
-  /* The toolbar would lie on the chart's title. */
-  .modebar { top: 44px !important; }
+  /* The toolbar would lie on the chart. */
+  .modebar { display: none !important; }
   .gtitle { font-size: 13px !important; } .gtitle-subtitle { font-size: 10px !important; }
   .mfb-box.finding h1 { font-size: 1.35em; } }
 @media (min-width: 737px) {

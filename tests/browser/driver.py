@@ -30,7 +30,7 @@ _FIRST_SCREEN = """() => {
     const chart = main.querySelector('.js-plotly-plot')?.getBoundingClientRect();
     const shown = which => [...main.querySelectorAll(which)].filter(e => e.checkVisibility());
     const top = element => element.getBoundingClientRect().top;
-    const prose = shown('h1, p, li, .mfb-box:not(.finding)').filter(
+    const prose = shown('h1, p, li, .mfb-box:not(:has(h1))').filter(
         e => top(e) < (chart?.top ?? innerHeight) - 5 && !e.closest('a, button, label, summary'));
     const controls = '[data-testid$="Button"], [data-testid$="Input"], [data-testid$="box"], '
         + '[data-testid="stButtonGroup"], [data-testid="stMultiSelect"], summary';

@@ -33,9 +33,11 @@ def test_each_page_leads_with_a_short_answer_and_a_chart(server, new_visitor, ex
 
 def test_on_a_phone_nothing_is_clipped_and_a_drag_scrolls(server, new_visitor):
     visitor = new_visitor(width=390, height=800, has_touch=True, is_mobile=True)
-    for page in ("sub_periods", "p_values", ""):
-        visitor.open(f"{server.url}/{page}?example=sunspots")
+    visitor.open(f"{server.url}/screen?example=macro&draws=199")
+    for label in ("Sub-periods", "P-values", "Overview"):
         assert visitor.page.evaluate(_CLIPPED) == []
+        visitor.go(label)
+    assert visitor.page.evaluate(_CLIPPED) == []
     plot = visitor.page.locator(".js-plotly-plot .nsewdrag").first.bounding_box()
     touch, y = visitor.context.new_cdp_session(visitor.page), plot["y"] + plot["height"] / 2
     for kind, up in ("Start", 0), *(("Move", 20 * step) for step in range(1, 8)), ("End", None):
