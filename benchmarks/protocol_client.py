@@ -31,6 +31,8 @@ class Client:
             max_size=None,
             open_timeout=_TIMEOUT,
             ping_interval=None,
+            # A closed tab does not wait for an answer.
+            close_timeout=0.1,
         ).__enter__()
         self._session_id = self._uploader = ""
         self._elements: list[Any] = []
