@@ -18,16 +18,17 @@ _STEPS: tuple[Callable[[Analysis], object], ...] = (
     lambda analysis: windows.rolling(analysis, windows.WindowChoices()),
     lambda analysis: blocks.tested(analysis, blocks.BlockChoices(), single_tests=False),
 )
-# The browser draws first, and it may share this machine's cores.
-_PAUSE_SECONDS = 0.3
+# The browser draws first, and it may share this machine's cores. At first it loads plotly too.
+_PAUSE_SECONDS, _FIRST_PAUSE_SECONDS = 0.3, 3.0
 _at_work = threading.Lock()
 
 
-def soon(analysis: Analysis) -> None:
+def soon(analysis: Analysis, *, first_page: bool) -> None:
     """For one series at a time, and only in a server that has workers."""
     small = analysis.nobs * analysis.settings.draws <= _MOST_WORK and analysis.max_scale <= 5
     if small and not analysis.fit and offloading.has_workers() and not _at_work.locked():
-        timer = threading.Timer(_PAUSE_SECONDS, compute, [replace(analysis, track=untracked)])
+        pause = _FIRST_PAUSE_SECONDS if first_page else _PAUSE_SECONDS
+        timer = threading.Timer(pause, compute, [replace(analysis, track=untracked)])
         timer.daemon = True
         timer.start()
 

@@ -57,6 +57,11 @@ def worker_processes() -> Iterator[None]:
         _pools.pop().executor.shutdown(kill_workers=True)
 
 
+def wait_for_workers() -> None:
+    """Until they have done their imports."""
+    wait([pool.executor.submit(workers) for pool in _pools])
+
+
 def has_workers() -> bool:
     return bool(_pools)
 

@@ -26,8 +26,11 @@ def prepare_worker() -> None:
         os._exit(0)
 
     prepare()
+    # Drawing comes first: the server's, and the browser's where it shares the machine.
+    if hasattr(os, "nice"):
+        os.nice(5)
     # So that the first job does not wait for them.
-    for module in ("mfb_core", "scipy.fft", "scipy.sparse"):
+    for module in ("mfb_core", "scipy.fft", "scipy.ndimage", "scipy.sparse"):
         importlib.import_module(module)
     # Ctrl-C is the parent's to handle, and a parent that is killed cannot tell its workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)

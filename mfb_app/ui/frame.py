@@ -92,6 +92,7 @@ def analysis_page(name: str, body: Callable[[Analysis], None], *, as_is: bool = 
 
     With ``as_is``, the page gets the series before any later step.
     """
+    first_page = state.is_new()
 
     def with_series() -> None:
         with st.sidebar:
@@ -116,7 +117,7 @@ def analysis_page(name: str, body: Callable[[Analysis], None], *, as_is: bool = 
             model = stored_model() if state.get("residuals") else None
             analysis = later_steps.with_steps(analysis, model, state.get("steady"))
         body(analysis)
-        ahead.soon(analysis)
+        ahead.soon(analysis, first_page=first_page)
 
     page(name, with_series)
 

@@ -14,6 +14,10 @@ def _chosen() -> dict[str, Any]:
     return chosen
 
 
+def is_new() -> bool:
+    return "chosen" not in st.session_state
+
+
 def get(name: str) -> Any:
     return _chosen().get(name, ALL[name].default)
 
@@ -50,7 +54,7 @@ def fall_back(name: str) -> None:
 
 def read_address(page: str) -> None:
     """Take the settings from the link that opened this session."""
-    if "chosen" in st.session_state:
+    if not is_new():
         return
     chosen = _chosen()
     for given, text in st.query_params.items():
