@@ -20,6 +20,8 @@ _MOST_VALUES = 8000
 # The prices of a doubtful root, of a difference that the series does not seem to need or lacks,
 # and of a trend in a level, which a slow wander can pass for.
 _NEAR_UNIT_ROOT, _OTHER_DIFFERENCE, _TREND = 2, 4, 2
+# The price of each order beyond the first, which settles near ties such as AR(2) with ARMA(1,1).
+_HIGHER_ORDER = 1
 _MANY = 20
 
 
@@ -85,6 +87,7 @@ class Scores:
         # The many means of a long season are one choice, and not so many.
         many = max([0, *(extra.phases - _MANY for extra in terms.extras)])
         price = (count - many) * max(least, np.log(nobs)) + many * least
+        price += _HIGHER_ORDER * (max(terms.ar, terms.ma, 1) - 1)
         price += _TREND * (terms.trend and not (terms.difference or terms.seasonal_difference))
         price += sum(extra.price for extra in terms.extras) + _NEAR_UNIT_ROOT * len(doubts)
         price += _OTHER_DIFFERENCE * (
