@@ -1,8 +1,9 @@
 """While the server has nothing else to do, compute what a reader is likely to open next."""
 
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 
 from mfb_app.analysis import blocks, every_test, offloading, timing, windows
@@ -10,7 +11,7 @@ from mfb_app.analysis.whole_series import Analysis, untracked
 from mfb_app.hosting import turns
 from mfb_core import InputError
 
-# Values times draws. Each step is then a second or so, and needs no way to be stopped.
+# Values times draws. Each step is then a second or so.
 _MOST_WORK = 10_000_000
 _STEPS: tuple[Callable[[Analysis], object], ...] = (
     every_test.checked_rows,
@@ -21,12 +22,17 @@ _STEPS: tuple[Callable[[Analysis], object], ...] = (
 # The browser draws first, and it may share this machine's cores. At first it loads plotly too.
 _PAUSE_SECONDS, _FIRST_PAUSE_SECONDS = 0.3, 3.0
 _at_work = threading.Lock()
+_last_shown: object = None
 
 
-def soon(analysis: Analysis, *, first_page: bool) -> None:
-    """For one series at a time, and only in a server that has workers."""
+@contextmanager
+def showing(analysis: Analysis, *, first_page: bool = False) -> Iterator[None]:
+    """Around a page. Work ahead on any other series stops, and on this one it follows."""
+    global _last_shown
+    _last_shown = _subject(analysis)
+    yield
     small = analysis.nobs * analysis.settings.draws <= _MOST_WORK and analysis.max_scale <= 5
-    if small and not analysis.fit and offloading.has_workers() and not _at_work.locked():
+    if small and not analysis.fit and offloading.has_workers():
         pause = _FIRST_PAUSE_SECONDS if first_page else _PAUSE_SECONDS
         timer = threading.Timer(pause, compute, [replace(analysis, track=untracked)])
         timer.daemon = True
@@ -34,13 +40,24 @@ def soon(analysis: Analysis, *, first_page: bool) -> None:
 
 
 def compute(analysis: Analysis) -> None:
+    def go_on(_: float = 0) -> None:
+        if _last_shown != _subject(analysis):
+            raise CancelledError
+
     if not _at_work.acquire(blocking=False):
         return
     try:
         for step in _STEPS:
             if not turns.is_quiet():
                 return
+            go_on()
             with suppress(InputError):
-                step(analysis)
+                step(replace(analysis, track=lambda _: nullcontext(go_on)))
+    except CancelledError:
+        pass
     finally:
         _at_work.release()
+
+
+def _subject(analysis: Analysis) -> object:
+    return analysis.series.digest, analysis.settings

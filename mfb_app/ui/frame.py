@@ -116,8 +116,8 @@ def analysis_page(name: str, body: Callable[[Analysis], None], *, as_is: bool = 
         if not as_is:
             model = stored_model() if state.get("residuals") else None
             analysis = later_steps.with_steps(analysis, model, state.get("steady"))
-        body(analysis)
-        ahead.soon(analysis, first_page=first_page)
+        with ahead.showing(analysis, first_page=first_page):
+            body(analysis)
 
     page(name, with_series)
 

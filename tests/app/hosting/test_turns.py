@@ -40,8 +40,23 @@ def test_a_long_page_holds_nobody_up(monkeypatch):
 
 def test_a_quiet_server_works_ahead_and_a_busy_one_does_not():
     analysis = analysis_of(mfb.simulate("N1", 200)[:, 0])
-    with turns.turn():
+    with turns.turn(), ahead.showing(analysis):
         ahead.compute(analysis)
     assert len(analysis.memo) == 0
     ahead.compute(analysis)
     assert every_test.is_checked(analysis)
+
+
+def test_work_ahead_stops_within_a_step_when_another_series_is_shown(monkeypatch):
+    first, second = map(analysis_of, mfb.simulate("N1", 200, 2).T)
+    check = mfb.false_alarm_check
+
+    def interrupted(*arguments, **options):
+        with ahead.showing(second):
+            return check(*arguments, **options)
+
+    monkeypatch.setattr(mfb, "false_alarm_check", interrupted)
+    with ahead.showing(first):
+        ahead.compute(first)
+    assert len(first.memo) > 0
+    assert not every_test.is_checked(first)
