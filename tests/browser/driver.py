@@ -19,7 +19,17 @@ PAGES = ("", "bands", "p_values", "model", "sub_periods", "screen", "classroom")
 # The headless shell comes first because it draws no window of its own, and so is quicker.
 _BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 CHROMIUM = next(filter(None, map(shutil.which, _BROWSERS)), None)
-_IDLE = """() => document.querySelector('[data-test-script-state="notRunning"]')
+# A page looks idle until a busy server begins the run that it asked for. 0x5a starts that request.
+_WATCH = """const send = WebSocket.prototype.send;
+WebSocket.prototype.send = function (data) {
+    if (data[0] === 0x5a) {
+        window.unanswered = true;
+        this.addEventListener('message', () => { window.unanswered = false; }, {once: true});
+    }
+    send.call(this, data);
+};"""
+_IDLE = """() => window.unanswered !== true
+    && document.querySelector('[data-test-script-state="notRunning"]')
     && document.querySelector('h1, .mfb-box')
     && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
     && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')]
@@ -104,6 +114,7 @@ class Visitor:
 
     def __init__(self, browser, width=1366, height=900, **options):
         self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
+        self.context.add_init_script(_WATCH)
         self.page = self.context.new_page()
         self.requests = []
         self.page.on("request", lambda request: self.requests.append(request.url))
