@@ -55,9 +55,17 @@ def held(fresh: bool = False) -> int:
     return int(total)
 
 
-def has_room(size: int, lasting: bool = False) -> bool:
+def _has_room(size: int, lasting: bool) -> bool:
     """What is ``lasting`` must leave some room, so that everyone can go on working."""
     return held() + sum(_promised.values()) + size <= budget() * (_LASTING if lasting else 1)
+
+
+def makes_room(size: int, lasting: bool = False) -> bool:
+    """Whether there is room, if need be after freed memory has been given back."""
+    if _has_room(size, lasting):
+        return True
+    give_back()
+    return _has_room(size, lasting)
 
 
 @contextlib.contextmanager
@@ -73,10 +81,7 @@ def reserved(size: int, lasting: bool = False) -> Iterator[None]:
             "Use a smaller file, fewer copies or terms, or a lower scale."
         )
     with _turn:
-        while not has_room(size, lasting):
-            give_back()
-            if has_room(size, lasting):
-                break
+        while not makes_room(size, lasting):
             if not (_promised and _turn.wait(deadline - time.monotonic())):
                 raise busy()
         _promised[thread] = size

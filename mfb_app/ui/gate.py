@@ -55,7 +55,7 @@ class Gate:
             refusal = PlainTextResponse(
                 "That is more than one visitor may hold. Remove a file.", 413
             )
-        elif not memory.has_room(2 * (int(size) + self._arriving.total()), lasting=True):
+        elif not memory.makes_room(2 * (int(size) + self._arriving.total()), lasting=True):
             refusal = PlainTextResponse(str(memory.busy()), 503)
         if refusal:
             return await refusal(scope, receive, send)

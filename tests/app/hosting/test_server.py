@@ -129,10 +129,18 @@ def test_an_idle_tab_holds_no_more_than_its_share_and_locks_nobody_out(server, c
 
 
 def test_uploads_that_no_page_has_seen_are_bounded_too(client):
-    data = b" " * 90_000_000
-    client.put("1.csv", data), client.put("2.csv", data)
-    with pytest.raises(requests.RequestException):
-        client.put("3.csv", data)
+    def status(name):
+        # The server is busy until it has let go of the tabs that other tests closed.
+        for _ in range(20):
+            try:
+                client.put(name, b" " * 90_000_000)
+                return 200
+            except requests.HTTPError as refusal:
+                if refusal.response.status_code != 503:
+                    return refusal.response.status_code
+            time.sleep(1)
+
+    assert [status(f"{number}.csv") for number in range(3)] == [200, 200, 413]
 
 
 @pytest.mark.parametrize("query", ["ar=60&ma=59", "find_model=true&afterwards=absolute&draws=9999"])
