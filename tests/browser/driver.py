@@ -8,10 +8,11 @@ import sys
 import tempfile
 import time
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from types import SimpleNamespace
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).parents[2]
@@ -141,12 +142,16 @@ class Visitor:
 
     def choose(self, label, option):
         field = self.page.get_by_role("combobox", name=label).first
-        # A scroll that ends after the click would close the list again.
-        field.scroll_into_view_if_needed()
-        self.page.wait_for_timeout(100)
-        field.click()
-        self.page.get_by_role("option", name=option, exact=True).click()
-        return self.settle()
+        wanted = self.page.get_by_role("option", name=option, exact=True)
+        # A scroll that ends after the click closes the list again.
+        for _ in range(10):
+            if not wanted.count():
+                field.blur()
+                field.click()
+            with suppress(PlaywrightTimeout):
+                wanted.click(timeout=3000)
+                return self.settle()
+        raise AssertionError(f"{label} does not offer {option}")
 
     def type(self, label, text):
         field = self.page.locator(f':is(input, textarea)[aria-label="{label}"]')
