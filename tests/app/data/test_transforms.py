@@ -67,9 +67,9 @@ NILE = nile.load().data.astype({"year": int})
     "form",
     [lambda f: f, lambda f: f.set_index("year"),
          lambda f: f.assign(year=f["year"].astype(str) + "-06-30"),
-     lambda f: f.assign(year=pd.PeriodIndex(f["year"], freq="Y")),
-     lambda f: f.assign(year=pd.to_datetime(f["year"], format="%Y").dt.date),
-     lambda f: f.set_index(pd.to_datetime(f["year"], format="%Y").dt.date)["volume"]],
+     lambda f: f.assign(year=pd.PeriodIndex(f["year"].astype(str), freq="Y")),
+     lambda f: f.assign(year=pd.to_datetime(f["year"].astype(str)).dt.date),
+     lambda f: f.set_index(pd.to_datetime(f["year"].astype(str)).dt.date)["volume"]],
     ids=["years", "an index of years", "text", "periods", "dates", "an index of dates"],
 )  # fmt: skip
 def test_pandas_dates_of_any_kind_order_the_rows(form):
