@@ -1,6 +1,6 @@
 """This checkout beside a release, in one run: `python -m benchmarks.against_release [PART...]`.
 
-It prints ratios and writes no docs, which describe today's product alone.
+The ratios are only printed. The docs get this checkout's own waits, as they describe it alone.
 """
 
 import json
