@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from numpy.lib.stride_tricks import as_strided
 
 from mfb_core.util.types import Floats, Mask
 
@@ -52,7 +52,10 @@ def fourier_squares(squared: Floats, lags: int) -> Floats:
 
 def shifted(rows: Floats, count: int, length: int, gap: int = 1) -> Floats:
     """A view whose entry ``[..., k, t]`` is ``rows[..., k * gap + t]``."""
-    return sliding_window_view(rows, length, axis=-1)[..., : count * gap : gap, :]
+    # The checks of sliding_window_view would make a test on a long series a fifth slower.
+    *outer, along = rows.strides
+    shape = (*rows.shape[:-1], count, length)
+    return as_strided(rows, shape, (*outer, gap * along, along), writeable=False)
 
 
 def lag_products(rows: Floats, lags: int, *, circular: bool, squared: bool = False) -> Floats:

@@ -42,9 +42,9 @@ class Looks:
     calendar: CalendarMeans | None = None
 
     def evidence(self, rows: Floats) -> Floats:
-        squared = rows * rows
         power = lag_sums.power_spectrum(rows, self.max_lag)
         products = lag_sums.fourier_sums(rows, self.max_lag, power)
+        squared = rows * rows
         # Flipping a short two-valued series can make it constant. Such a copy scores nothing.
         energy = np.where(products[:, :1] > 0, products[:, :1], 1.0)
         sums = lag_sums.LagSums(
