@@ -3,7 +3,6 @@
 The ratios are only printed. The docs get this checkout's own waits, as they describe it alone.
 """
 
-import json
 import statistics
 import subprocess
 import sys
@@ -21,16 +20,17 @@ from benchmarks.publish import markdown_table, passes
 from tests.browser.driver import ROOT, dashboard
 
 RELEASE = "18d0dfe"
-_STATISTICS = """
-import json, timeit, mfb_core as mfb
+_TIMER = """
+import sys, timeit, mfb_core as mfb
 y, long, many = (mfb.simulate("N1", *shape).squeeze() for shape in ([2500], [10**6], [300, 10**4]))
-print(json.dumps({c: min(timeit.repeat(c, number=1, repeat=3, globals=globals())) for c in (
+print(min(timeit.repeat(sys.argv[1], number=1, repeat=10, globals=globals())))
+"""
+_CALLS = (
     "mfb.mfb_test(long, 5, variant='g')", "mfb.mfb_test(many, variant='g')", "mfb.modwpt(long, 5)",
     "mfb.white_noise_test(y)", "mfb.diagnose(y)", "mfb.diagnose(long)", "mfb.locate(y)",
     "mfb.rolling_test(y, 250, 25)", "mfb.rolling_test(y, 250, scale=5, variant='g')",
     "mfb.diagnose(mfb.fit_model(y, ar=1))",
-)}))
-"""
+)  # fmt: skip
 
 
 @contextmanager
@@ -86,9 +86,12 @@ def a_class(old: Path) -> bool:
 
 
 def the_statistics(old: Path) -> bool:
-    command = [sys.executable, "-c", _STATISTICS]
-    runs = [json.loads(subprocess.check_output(command, cwd=at)) for at in (ROOT, old) * 4]
-    best = ({call: min(run[call] for run in runs[side::2]) for call in runs[0]} for side in (0, 1))
+    # A process a call: the heap that other calls leave can move a time by a third.
+    def seconds(call: str, folder: Path) -> float:
+        return float(subprocess.check_output([sys.executable, "-c", _TIMER, call], cwd=folder))
+
+    runs = {call: [seconds(call, folder) for folder in (ROOT, old) * 4] for call in _CALLS}
+    best = ({call: min(times[side::2]) for call, times in runs.items()} for side in (0, 1))
     return passes("At most 10% slower", max(shown(*best)) <= 1.1)
 
 
