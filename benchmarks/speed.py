@@ -15,8 +15,11 @@ from numpy.testing import assert_allclose
 from statsmodels.stats.diagnostic import acorr_ljungbox
 
 import mfb_core as mfb
-from benchmarks.cases import arma
+from benchmarks.cases import arma, with_gaps
 from benchmarks.publish import hardware, markdown_table, passes, publish
+from benchmarks.tables import table_of
+from mfb_app.analysis.copies import diagnosed
+from mfb_app.analysis.settings import Settings
 from mfb_app.data import prepare, read_table
 from mfb_core.util import Floats
 
@@ -120,6 +123,11 @@ def verdicts(y: Floats) -> Iterator[Row]:
         baseline,
         1 / 3,
     )
+    baseline, ours = (
+        timed(partial(diagnosed, days.values, Settings(), periods=days.seasons))[0]
+        for days in (table_of(with_gaps(y[:2500], "at random", lost, 0), "D") for lost in (0, 0.1))
+    )
+    yield "The verdict on 2,500 days, 10% missing", ours, "with none missing", baseline, 1 / 1.5
 
 
 def loading(y: Floats, folder: Path) -> Iterator[Row]:
