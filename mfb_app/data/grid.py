@@ -84,7 +84,11 @@ def _without_closures(local: Times, steps: Floats, seconds: float, market: bool)
 def without_clock_changes(local: Times) -> Times | None:
     """Times in the file's order, with the hour that summer time repeats or skips undone."""
     steps, hour = np.diff(local), np.timedelta64(1, "h")
-    if len(steps) < 3 or not np.timedelta64(0) < (usual := np.median(steps)) <= hour:
+    if len(steps) < 3:
+        return None
+    # As integers, since numpy is slow at the median of durations.
+    usual = np.median(steps.view(np.int64)).astype(np.int64).astype(steps.dtype)
+    if not np.timedelta64(0) < usual <= hour:
         return None
     odd = np.flatnonzero(np.abs(steps - usual) == hour)
     after, back = local[odd + 1], steps[odd] < usual

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from mfb_core.timeline.seasons import Season
-from mfb_core.util.types import Times
+from mfb_core.util.types import Positions, Times
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 MONTHS = (
@@ -27,9 +27,8 @@ def calendar_seasons(dates: Times, fiscal: int = 0) -> tuple[Season, ...]:
     Quarters are numbered within a year that starts ``fiscal`` months before January.
     """
     minutes = dates.astype("M8[m]").astype(np.int64)
-    months = dates.astype("M8[M]").astype(np.int64)
     days = minutes // 1440
-    day_of_month = days - months.astype("M8[M]").astype("M8[D]").astype(np.int64)
+    months, day_of_month = _in_months(days)
     # 1970 began on a Thursday.
     counts = [
         ("hour", minutes, _MINUTES),
@@ -58,6 +57,15 @@ def calendar_seasons(dates: Times, fiscal: int = 0) -> tuple[Season, ...]:
             whole_season = Season(length or round(typical), phases, name, labels)
             seasons.append(replace(whole_season, finer=_by_the_clock(whole_season, minutes)))
     return tuple(seasons)
+
+
+def _in_months(days: Positions) -> tuple[Positions, Positions]:
+    """Each day's month, and its day in that month from 0."""
+    # The conversion is slow, so each run of one day is converted once.
+    starts = np.flatnonzero(np.diff(days, prepend=days[:1] - 1))
+    months, runs = days[starts].astype("M8[D]").astype("M8[M]"), np.diff(starts, append=len(days))
+    firsts = months.astype("M8[D]").astype(np.int64)
+    return np.repeat(months.astype(np.int64), runs), days - np.repeat(firsts, runs)
 
 
 def _by_the_clock(season: Season, minutes: np.ndarray) -> Season | None:
