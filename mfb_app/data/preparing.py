@@ -134,9 +134,13 @@ def prepare(
 
 def _prepared(table: Table, choices: _Choices, column: str | None) -> Series:
     name, place = table.locate(column, choices.earlier)
-    found, spacing, market, missing, choices = _levels(table, name, place, choices)
+    return _transformed(table, name, place, _levels(table, name, place, choices), column is None)
+
+
+def _transformed(table: Table, name: str, place: Location, taken: _Levels, guessed: bool) -> Series:
+    found, spacing, market, missing, choices = taken
     notes = [*table.notes, *(table.holder(place).notes * place.across), *found.notes]
-    notes += [table.guess] if column is None and table.guess else []
+    notes += [table.guess] if guessed and table.guess else []
     transform, wandering = choices.transform, table.transform not in (None, "none")
     if choices.minus:
         transform, wandering = transform.replace("auto", "none"), False
@@ -173,7 +177,8 @@ def _prepared(table: Table, choices: _Choices, column: str | None) -> Series:
     if choices.how and (per := totals.ADJECTIVES.get(choices.per or "")):
         title = f"{title}, {per} {totals.NOUNS[choices.how]}"
     unasked = choices.transform == "auto" and transform != "none"
-    levels = partial(_prepared, table, replace(choices, transform="none", afterwards="none"), name)
+    as_they_are = taken._replace(choices=replace(choices, transform="none", afterwards="none"))
+    levels = partial(_transformed, table, name, place, as_they_are, False)
     return Series(
         table.source, name, transform, choices.afterwards, values, timeline.dates, spacing,
         tuple(notes), f"prepare({table.code}, {name!r}{given})", title, found, timeline.rows,
