@@ -32,7 +32,7 @@ PAGES = {
     "classroom": ("pages/classroom.py", "Classroom"),
 }
 _PAGE_CSS = """
-[data-testid="stMainBlockContainer"] { padding-top: 3.75rem; max-width: 82rem; }
+[data-testid="stMainBlockContainer"] { padding-top: 4rem; max-width: 82rem; }
 [data-testid="stCaptionContainer"] { opacity: .9; font-size: .95rem; }
 [data-testid="stBaseButton-primary"] { background: #00639b !important; border-color: #00639b; }
 @media (max-width: 736px) { .mfb-table { font-size: .8em; }
