@@ -191,11 +191,7 @@ def from_arguments(given: Mapping[str, Any], series: Series) -> Model:
         terms |= (
             {"seasonal_means": True, "period": numbers[0]} if plain else {"other_means": numbers}
         )
-    terms["shifts"] = (
-        [when.replace(" ", "T") for when in series.labels(terms["shifts"])]
-        if "shifts" in terms
-        else []
-    )
+    terms["shifts"] = series.stamps(terms["shifts"]) if "shifts" in terms else []
     return Model.of(terms | {"difference": int(terms.get("difference", 0))})
 
 

@@ -85,7 +85,7 @@ def _record(analysis: Analysis, rows: list[every_test.Row]) -> dict[str, object]
     series, settings, verdict = analysis.series, analysis.settings, analysis.verdict()
     levels = analysis.original.of_levels
     dated = series.dates is not None
-    start, end = (text.replace(" ", "T") if dated else None for text in series.labels([0, -1]))
+    start, end = series.stamps([0, -1]) if dated else (None, None)
     warnings, model = wording.verdict.warnings(analysis), None
     if analysis.fit and analysis.model:
         estimates = {"coefficients": analysis.fit.coefficients, "errors": analysis.fit.errors}

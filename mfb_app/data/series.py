@@ -162,6 +162,10 @@ class Series:
             return list(map(str, self.times[positions]))
         return format_dates(self.dates[positions])
 
+    def stamps(self, positions: Positions | list[int]) -> list[str]:
+        """The labels with no space in them, as JSON and typed lists need."""
+        return [label.replace(" ", "T") for label in self.labels(positions)]
+
     def when(self, *positions: int) -> list[str]:
         """The same for a sentence, in which yearly data have years."""
         if self.dates is None:

@@ -95,8 +95,9 @@ class ShiftFinding(_Level):
         return f"by {self.amount(abs(self.pattern.coefficient))}"
 
     def models(self, model: Model) -> list[Model]:
-        when = self.series.labels([self.pattern.length])[0]
-        return [model.adding("shifts", when.replace(" ", "T"))]
+        for when in self.series.stamps([*self.pattern.steps]):
+            model = model.adding("shifts", when)
+        return [model]
 
 
 class EpisodeFinding(ShiftFinding):
@@ -115,8 +116,3 @@ class EpisodeFinding(ShiftFinding):
             f"{self.amount(abs(size))} {'higher' if size > 0 else 'lower'}, and then it comes "
             "back. The dates are estimates."
         )
-
-    def models(self, model: Model) -> list[Model]:
-        for when in self.series.labels([self.pattern.length, self.pattern.stop]):
-            model = model.adding("shifts", when.replace(" ", "T"))
-        return [model]

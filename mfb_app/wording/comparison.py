@@ -56,8 +56,7 @@ def warnings(found: Compared, analysis: Analysis) -> list[str]:
     """Where the user has typed a date that the product itself found."""
     if found.position is None:
         return []
-    shifts = (p for p in analysis.patterns() if isinstance(p, Shift))
-    ours = [end for shift in shifts for end in (shift.length, shift.stop) if end]
+    ours = [at for p in analysis.patterns() if isinstance(p, Shift) for at in p.steps]
     ours += located(timing.timing(analysis), analysis) or ()
     return [
         "This date is one that was found by looking at these data. If that is why you chose it, "

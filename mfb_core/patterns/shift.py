@@ -16,6 +16,11 @@ class Shift(Pattern):
     kind = "shift"
     length: int
 
+    @property
+    def steps(self) -> tuple[int, ...]:
+        """The positions at which a new level starts: one, or an episode's two."""
+        return (self.length,) if self.stop is None else (self.length, self.stop)
+
     def regressors(self, centred: Floats) -> Block:
         return (np.arange(len(centred)) >= self.length).astype(float)[:, None]
 
