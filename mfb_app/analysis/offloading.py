@@ -1,22 +1,25 @@
-"""Send short resampling jobs to worker processes, where they do not share one interpreter."""
+"""Send short jobs to worker processes, where they do not share one interpreter."""
 
 import logging
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future, wait
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
 
 from mfb_app.hosting.process import prepare_worker
-from mfb_core import Fit
+from mfb_core import Diagnosis, Fit, Pattern
 from mfb_core.util import Progress, workers
 
 Result = TypeVar("Result")
 _MOST_WORKERS = 8
 # Values times draws, about a second's work. A longer job stays, to show progress and be stopped.
 _SHORT = 5_000_000
+# Values whose patterns take as long to find.
+_SHORT_SEARCH = 5_000
 _POLL_SECONDS = 1.0
 _log = logging.getLogger(__name__)
 
@@ -78,16 +81,29 @@ def offloaded(
     if isinstance(y, Fit):
         # Each copy is refitted: its own lags are filtered, and taken off every regressor.
         effort *= 1 + (1 + y.model_df) * len(y.coefficients) / 30 + y.model_df / 3
-    if effort * len(np.asarray(y)) * options["draws"] <= _SHORT and (
-        pool := next(iter(_pools), None)
-    ):
+    job = partial(function, y, *arguments, **options)
+    if effort * len(np.asarray(y)) * options["draws"] > _SHORT:
+        return job(progress=progress)
+    return _in_a_worker(job, lambda: job(progress=progress), progress)
+
+
+def patterns_of(verdict: Diagnosis, progress: Progress = None) -> tuple[Pattern, ...]:
+    """For many at once: the search is mostly Python, in which threads would only take turns."""
+    job: Callable[[], tuple[Pattern, ...]] = partial(getattr, verdict, "patterns")
+    return job() if verdict.nobs > _SHORT_SEARCH else _in_a_worker(job, job, progress)
+
+
+def _in_a_worker(
+    job: Callable[[], Result], otherwise: Callable[[], Result], progress: Progress
+) -> Result:
+    if pool := next(iter(_pools), None):
         executor = pool.executor
         try:
-            job: Future[Result] = executor.submit(function, y, *arguments, **options)
-            return _awaited(job, progress)
+            sent: Future[Result] = executor.submit(job)
+            return _awaited(sent, progress)
         except BrokenExecutor:
             pool.replace(executor)
-    return function(y, *arguments, progress=progress, **options)
+    return otherwise()
 
 
 def _awaited(job: "Future[Result]", progress: Progress) -> Result:

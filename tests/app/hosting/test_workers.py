@@ -9,7 +9,11 @@ import pytest
 import mfb_core as mfb
 from benchmarks import cases
 from mfb_app.analysis.offloading import offloaded, worker_processes
+from mfb_app.analysis.screening import Candidate, screen
+from mfb_app.analysis.settings import Settings
+from mfb_app.data.in_memory import as_table
 from mfb_app.hosting import memory
+from mfb_core.omnibus import diagnosis
 from mfb_core.util import parallel
 
 
@@ -31,6 +35,23 @@ def test_the_pool_recovers_counts_in_the_budget_and_leaves_a_large_model_where_i
         assert later[-1] not in (first, os.getpid())
         assert offloaded(where, mfb.fit_model(y, ar=1), draws=999) != os.getpid()
         assert offloaded(where, mfb.fit_model(y, ar=20), draws=999) == os.getpid()
+
+
+def test_a_screens_short_searches_go_to_the_workers_and_find_the_same(monkeypatch):
+    short, long = (mfb.simulate("AR", n, beta=0.5, lag=7)[:, 0] for n in (400, 6000))
+    searched_here, search = [], diagnosis.find_patterns
+    monkeypatch.setattr(
+        diagnosis,
+        "find_patterns",
+        lambda y, *rest: searched_here.append(len(y)) or search(y, *rest),
+    )
+    candidates = [Candidate(f"{len(y)}", as_table(y)) for y in (short, long)]
+    with worker_processes():
+        rows = screen(candidates, Settings())
+    assert searched_here == [6000]
+    for row, here in zip(rows, screen(candidates, Settings()), strict=True):
+        assert [(found.kind, found.length) for found in row.patterns] == [("lag", 7)]
+        assert row.patterns[0].coefficient == here.patterns[0].coefficient
 
 
 @pytest.mark.parametrize(
