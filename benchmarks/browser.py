@@ -18,7 +18,7 @@ import mfb_core as mfb
 from benchmarks.publish import markdown_table, publish
 from tests.browser.driver import ROOT, Visitor, chromium, dashboard
 
-RUNS = int(os.environ.get("RUNS", 5))
+RUNS = int(os.environ.get("RUNS", 11))
 _CONTENT = """() => [...document.querySelectorAll('.js-plotly-plot, .mfb-table')]
     .map(shown => shown.textContent).join()"""
 # The page has the text, nothing is stale or pending, and its charts and tables have changed.
