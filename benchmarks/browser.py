@@ -20,25 +20,30 @@ from tests.browser.driver import ROOT, Visitor, chromium, dashboard
 
 RUNS = int(os.environ.get("RUNS", 11))
 _CONTENT = """() => [...document.querySelectorAll('.js-plotly-plot, .mfb-table')]
-    .map(shown => shown.textContent).join()"""
-# The page has the text, nothing is stale or pending, and its charts and tables have changed.
-_REDRAWN = f"""([before, text]) => {{
+    .filter(part => part.checkVisibility()).map(shown => shown.textContent).join()"""
+# Notes the time whenever the charts or tables have changed, the page has the text, and nothing
+# is stale or pending. The last note counts: a page may send its charts one by one.
+_STOPWATCH = f"""([shown, text]) => setInterval(() => {{
     const now = ({_CONTENT})();
-    return now && now !== before && document.body.textContent.includes(text)
+    if (now && now !== shown && document.body.textContent.includes(text)
         && !document.querySelector('[data-testid=stSkeleton], [data-stale=true] .js-plotly-plot')
         && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')]
-            .every(chart => chart.querySelector('.ytick'));
-}}"""
+            .every(chart => chart.querySelector('.ytick')))
+        [shown, window.redrawnAt] = [now, Date.now() / 1000];
+}}, 20)"""
 
 
 def wait(visitor: Any, action: Callable[[], object], text: str = "") -> float:
-    before = visitor.page.evaluate(_CONTENT)
-    start = time.perf_counter()
+    page = visitor.page
+    before = page.evaluate(_CONTENT)
+    page.evaluate("window.redrawnAt = null")
+    start = time.time()
     action()
-    visitor.page.wait_for_function(_REDRAWN, arg=[before, text], polling=20, timeout=30_000)
-    seconds = time.perf_counter() - start
+    stopwatch = page.evaluate(_STOPWATCH, [before, text])
+    page.wait_for_function("window.redrawnAt", polling=100, timeout=30_000)
     visitor.settle()
-    return seconds
+    page.evaluate("id => clearInterval(id)", stopwatch)
+    return float(page.evaluate("window.redrawnAt")) - start
 
 
 def walk(visitor: Any, url: str, big: Path) -> Iterator[tuple[str, float]]:
