@@ -19,21 +19,22 @@ _STEPS: tuple[Callable[[Analysis], object], ...] = (
     lambda analysis: windows.rolling(analysis, windows.WindowChoices()),
     lambda analysis: blocks.tested(analysis, blocks.BlockChoices(), single_tests=False),
 )
-# The browser draws first, and it may share this machine's cores. At first it loads plotly too.
-_PAUSE_SECONDS, _FIRST_PAUSE_SECONDS = 0.3, 3.0
+# The browser draws first, and it may share this machine's cores. A new series gets longer: its
+# reader often moves on to another, and a job that a worker has begun cannot be called back.
+_PAUSE_SECONDS, _NEW_SERIES_PAUSE_SECONDS = 0.3, 3.0
 _at_work = threading.Lock()
 _last_shown: object = None
 
 
 @contextmanager
-def showing(analysis: Analysis, *, first_page: bool = False) -> Iterator[None]:
+def showing(analysis: Analysis) -> Iterator[None]:
     """Around a page. Work ahead on any other series stops, and on this one it follows."""
     global _last_shown
+    pause = _PAUSE_SECONDS if _last_shown == _subject(analysis) else _NEW_SERIES_PAUSE_SECONDS
     _last_shown = _subject(analysis)
     yield
     small = analysis.nobs * analysis.settings.draws <= _MOST_WORK and analysis.max_scale <= 5
     if small and not analysis.fit and offloading.has_workers():
-        pause = _FIRST_PAUSE_SECONDS if first_page else _PAUSE_SECONDS
         timer = threading.Timer(pause, compute, [replace(analysis, track=untracked)])
         timer.daemon = True
         timer.start()

@@ -92,7 +92,6 @@ def analysis_page(name: str, body: Callable[[Analysis], None], *, as_is: bool = 
 
     With ``as_is``, the page gets the series before any later step.
     """
-    first_page = state.is_new()
 
     def with_series() -> None:
         with st.sidebar:
@@ -116,7 +115,7 @@ def analysis_page(name: str, body: Callable[[Analysis], None], *, as_is: bool = 
         if not as_is:
             model = stored_model() if state.get("residuals") else None
             analysis = later_steps.with_steps(analysis, model, state.get("steady"))
-        with ahead.showing(analysis, first_page=first_page):
+        with ahead.showing(analysis):
             body(analysis)
 
     page(name, with_series)

@@ -1,6 +1,7 @@
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from unittest.mock import Mock
 
 import mfb_core as mfb
 from mfb_app.analysis import ahead, every_test
@@ -60,3 +61,14 @@ def test_work_ahead_stops_within_a_step_when_another_series_is_shown(monkeypatch
         ahead.compute(first)
     assert len(first.memo) > 0
     assert not every_test.is_checked(first)
+
+
+def test_work_ahead_waits_longer_after_a_change_of_series(monkeypatch):
+    monkeypatch.setattr(ahead.offloading, "has_workers", lambda: True)
+    monkeypatch.setattr(ahead.threading, "Timer", timer := Mock())
+    first, second = map(analysis_of, mfb.simulate("N1", 201, 2).T)
+    for analysis in (first, first, second):
+        with ahead.showing(analysis):
+            pass
+    new, same, changed = (call.args[0] for call in timer.call_args_list)
+    assert new == changed > same
