@@ -12,7 +12,7 @@ from mfb_core.patterns import cycle
 from mfb_core.patterns.candidates import Candidate, Search, Step
 from mfb_core.patterns.pattern import Pattern, Repeating
 from mfb_core.timeline.seasons import Season, as_season
-from mfb_core.util.least_squares import Block, dummies
+from mfb_core.util.least_squares import Block, dummy_block
 from mfb_core.util.types import Floats
 
 # A cycle may be this harmonic of a period, or a lower one.
@@ -27,7 +27,7 @@ class Seasonal(Repeating):
     profile: Floats
 
     def regressors(self, centred: Floats) -> Block:
-        return dummies(self.season.phases)
+        return dummy_block(self.season.phases)
 
     def sized(self, weights: Floats, block: Block, unit: float, nobs: int) -> Self:
         profile = unit * (weights - (block @ weights).mean())

@@ -11,6 +11,8 @@ from mfb_core.util.types import Floats
 
 #: A row an observation: a numpy array, or a scipy sparse array of dummies.
 Block = Any
+# Up to this size, setting up a sparse product takes longer than doing the dense one.
+_MOST_DENSE_CELLS = 20_000
 
 
 def dummies(phases: NDArray[np.integer]) -> Block:
@@ -18,6 +20,13 @@ def dummies(phases: NDArray[np.integer]) -> Block:
 
     count = len(phases)
     return csr_array((np.ones(count), phases, np.arange(count + 1)), (count, phases.max() + 1))
+
+
+def dummy_block(phases: NDArray[np.integer]) -> Block:
+    """Sparse only where that pays."""
+    if len(phases) * (width := int(phases.max()) + 1) > _MOST_DENSE_CELLS:
+        return dummies(phases)
+    return (phases[:, None] == np.arange(width)).astype(float)
 
 
 def lagged(y: Floats, lag: int) -> Floats:

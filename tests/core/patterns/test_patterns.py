@@ -6,6 +6,7 @@ import mfb_core as mfb
 from benchmarks import cases
 from mfb_app.data import load_example, prepare
 from mfb_core.patterns.search import find_patterns
+from mfb_core.util import least_squares
 
 
 def patterns(y, **options):
@@ -120,6 +121,17 @@ def test_a_swing_that_does_not_come_round_twice_is_given_no_period():
 def test_a_trend_a_season_and_a_lag_are_told_apart():
     y = cases.at_lag(1, 0.5, 900, 0) + np.linspace(0, 9, 900) + np.resize([3, 0, -3, 1, -1], 900)
     assert named(patterns(y, periods=[5])) == [("trend", None), ("season", 5), ("lag", 1)]
+
+
+@pytest.mark.parametrize("shape", [[3, 0, -3, 1, -1], [4, *[0] * 11]])
+def test_dense_dummies_find_what_sparse_ones_do(shape, monkeypatch):
+    y = cases.at_lag(1, 0.5, 300, 0) + np.resize(shape, 300)
+    y[::17] = np.nan
+    dense = patterns(y, periods=[len(shape)], missing="keep")
+    monkeypatch.setattr(least_squares, "_MOST_DENSE_CELLS", 0)
+    sparse = patterns(y, periods=[len(shape)], missing="keep")
+    assert named(dense) == named(sparse) == [("season", len(shape)), ("lag", 1)]
+    assert [p.coefficient for p in dense] == pytest.approx([p.coefficient for p in sparse])
 
 
 def test_phases_from_dates_survive_holidays():
