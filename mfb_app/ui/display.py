@@ -1,5 +1,6 @@
 """Small pieces of a page. Streamlit's labels render Markdown, so user text goes through these."""
 
+import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -7,6 +8,7 @@ from contextlib import contextmanager
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.runtime.scriptrunner import add_script_run_ctx
 
 from mfb_app.analysis.whole_series import Tracker
 from mfb_app.charts.style import Chart, config
@@ -18,6 +20,8 @@ from mfb_app.wording.answer import Answer
 from mfb_core.util import Progress
 
 _UPDATE_SECONDS = 0.2
+# Quicker work sends nothing. Even an unseen st.spinner makes the browser lay the page out again.
+_UNSHOWN_SECONDS = 0.5
 
 
 def box(text: str, kind: str = "info") -> None:
@@ -95,19 +99,28 @@ def progress_here(needed: int = 32 << 20) -> Tracker:
 
     @contextmanager
     def track(label: str) -> Iterator[Progress]:
-        due = time.monotonic() + 2 * _UPDATE_SECONDS
+        due, shown = time.monotonic() + _UNSHOWN_SECONDS, False
+
+        def show(share: float) -> None:
+            nonlocal due, shown
+            due, shown = time.monotonic() + _UPDATE_SECONDS, True
+            slot.progress(min(share, 1.0), label)
 
         def update(share: float) -> None:
-            nonlocal due
             if time.monotonic() > due:
-                slot.progress(min(share, 1.0), label)
-                due = time.monotonic() + _UPDATE_SECONDS
+                show(share)
 
+        # For work that does not report how far it is.
+        timer = threading.Timer(_UNSHOWN_SECONDS, lambda: None if shown else show(0.0))
+        add_script_run_ctx(timer).start()
         try:
-            with st.spinner(label), memory.reserved(needed):
+            with memory.reserved(needed):
                 yield update
         finally:
-            slot.empty()
+            timer.cancel()
+            timer.join()
+            if shown:
+                slot.empty()
 
     return track
 
