@@ -32,7 +32,7 @@ def pvalue_chart(rows: list[Row], level: float) -> Chart:
         traces += [dots(name, PALETTE[style], SYMBOLS[style], x=[None], y=[None], legendgroup=name)]
     traces.append(dots("hollow: unreliable", GREY, "circle-open", x=[None], y=[None]))
     y_axis = pvalue_axis(_FLOOR, level) | {"title": f"p-value (dashed: {level:g})"}
-    return styled(traces, 450, yaxis=y_axis, shapes=[rule(y=level)], **axes)
+    return styled(traces, 450, margin={"l": 105}, yaxis=y_axis, shapes=[rule(y=level)], **axes)
 
 
 def pvalue_axis(floor: float, level: float) -> Spec:

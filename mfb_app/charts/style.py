@@ -46,13 +46,14 @@ class Chart:
             }
         place = {"x": 0, "xanchor": "left", "y": 1, "yanchor": "top", "yref": "container"}
         top = (72 if series else 38) + 12 * bool(self.layout.get("annotations"))
-        margin = {"l": 10, "r": 16, "t": top, "b": 10}
+        margin = self.layout["margin"] | {"t": top}
         layout = self.layout | {"title": heading | place, "margin": margin}
         return {"data": self.traces, "layout": layout}
 
     def figure(self, title: str, series: Series | None = None) -> go.Figure:
-        """For a notebook or a report."""
-        return go.Figure(self.titled(title, series)).update_layout(template="plotly_white")
+        """For a notebook or a report, whose labels need less room than the dashboard's."""
+        figure = go.Figure(self.titled(title, series))
+        return figure.update_layout(template="plotly_white", margin={"l": 10, "b": 10})
 
 
 def plain(text: str, longest: int = 48) -> str:
@@ -78,7 +79,11 @@ def styled(traces: list[Spec], height: int = 360, **layout: Any) -> Chart:
         layout[name] = (
             {"automargin": True, "tickfont": _TEXT, "zeroline": False} | layout[name] | title
         )
-    return Chart(traces, layout)
+    # If the labels need more than this, plotly makes room, but draws the whole chart again.
+    two_lines = "<br>" in layout["xaxis"]["title"]["text"]
+    bottom = 72 + 36 * two_lines + 32 * layout.get("showlegend", len(traces) > 1)
+    margin = {"l": 84, "r": 22, "b": bottom} | layout.get("margin", {})
+    return Chart(traces, layout | {"margin": margin})
 
 
 def panels(sizes: list[float], gap: float) -> list[list[float]]:

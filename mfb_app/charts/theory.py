@@ -28,7 +28,8 @@ def split_chart(scale: int, gains: Floats, *, octaves: bool) -> Chart:
     lower, upper = panels([1, 1], 0.05)
     splits = {"title": "Split", "autorange": "reversed", "dtick": 1, "showgrid": False}
     return styled(
-        traces, 370, barmode="overlay", showlegend=False, yaxis2=splits | {"domain": upper},
+        traces, 370, margin={"l": 91}, barmode="overlay", showlegend=False,
+        yaxis2=splits | {"domain": upper},
         xaxis=frequency_axis() | {"title": "Frequency: from slow to fast"},
         yaxis={"title": "Let through", "range": [0, 1.03], "tickformat": ".0%", "domain": lower},
     )  # fmt: skip

@@ -11,6 +11,8 @@ _CLIPPED = """() => [...document.querySelectorAll(
     '[data-testid="stMain"] :is(h1, p, button, .gtitle, .gtitle-subtitle, .legendtext, .xtitle)'
 )].filter(e => e.getBoundingClientRect().right > innerWidth && e.checkVisibility())
     .map(e => e.textContent)"""
+_MARGINS = """() => [...document.querySelectorAll('.js-plotly-plot')].map(
+    chart => [chart.layout.margin, chart._fullLayout._size].map(({l, r, b}) => [l, r, b]))"""
 
 
 @pytest.mark.parametrize(
@@ -29,6 +31,14 @@ def test_each_page_leads_with_a_short_answer_and_a_chart(server, new_visitor, ex
         assert label in ("Model", "Screen") or seen["bottom"] <= 768, label
         faults = Axe().run(visitor.page).response["violations"]
         assert [f["id"] for f in faults if f["impact"] in ("serious", "critical")] == [], label
+
+
+def test_the_labels_fit_the_margins_so_that_no_chart_is_drawn_twice(server, visitor):
+    visitor.open(server.url)
+    for label in ("Bands", "Classroom", "Overview"):
+        margins = visitor.go(label).page.evaluate(_MARGINS)
+        assert margins, label
+        assert [used for _, used in margins] == [asked for asked, _ in margins], label
 
 
 def test_on_a_phone_nothing_is_clipped_and_a_drag_scrolls(server, new_visitor):
