@@ -27,22 +27,22 @@ _last_shown: object = None
 
 
 @contextmanager
-def showing(analysis: Analysis) -> Iterator[None]:
-    """Around a page. Work ahead on any other series stops, and on this one it follows."""
+def showing(analysis: Analysis, is_wanted: Callable[[], bool] = lambda: True) -> Iterator[None]:
+    """Around a page. Work ahead on any other series stops, and on this one follows while wanted."""
     global _last_shown
     pause = _PAUSE_SECONDS if _last_shown == _subject(analysis) else _NEW_SERIES_PAUSE_SECONDS
     _last_shown = _subject(analysis)
     yield
     small = analysis.nobs * analysis.settings.draws <= _MOST_WORK and analysis.max_scale <= 5
     if small and not analysis.fit and offloading.has_workers():
-        timer = threading.Timer(pause, compute, [replace(analysis, track=untracked)])
+        timer = threading.Timer(pause, compute, [replace(analysis, track=untracked), is_wanted])
         timer.daemon = True
         timer.start()
 
 
-def compute(analysis: Analysis) -> None:
+def compute(analysis: Analysis, is_wanted: Callable[[], bool] = lambda: True) -> None:
     def go_on(_: float = 0) -> None:
-        if _last_shown != _subject(analysis):
+        if _last_shown != _subject(analysis) or not is_wanted():
             raise CancelledError
 
     if not _at_work.acquire(blocking=False):

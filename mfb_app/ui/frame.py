@@ -115,7 +115,7 @@ def analysis_page(name: str, body: Callable[[Analysis], None], *, as_is: bool = 
         if not as_is:
             model = stored_model() if state.get("residuals") else None
             analysis = later_steps.with_steps(analysis, model, state.get("steady"))
-        with ahead.showing(analysis):
+        with ahead.showing(analysis, privacy.open_tab_check()):
             body(analysis)
 
     page(name, with_series)

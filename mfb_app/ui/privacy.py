@@ -6,6 +6,8 @@ the versions.
 
 import threading
 import time
+from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 from starlette.formparsers import MultiPartParser
@@ -44,6 +46,13 @@ def forget_upload(file_id: str) -> None:
 def uploaded_bytes(session: str) -> int:
     files = Runtime.instance().uploaded_file_mgr.file_storage.get(session, {})  # type: ignore[attr-defined]
     return sum(len(file.data) for file in list(files.values()))
+
+
+def open_tab_check() -> Callable[[], bool]:
+    """Tells any thread whether this page's tab is still open."""
+    if (context := get_script_run_ctx()) and Runtime.exists():
+        return partial(Runtime.instance().is_active_session, context.session_id)
+    return lambda: False
 
 
 def remove_when_closed() -> None:

@@ -143,23 +143,32 @@ def test_uploads_that_no_page_has_seen_are_bounded_too(client):
     assert [status(f"{number}.csv") for number in range(3)] == [200, 200, 413]
 
 
+def busy(server):
+    family = [parent := psutil.Process(server.process.pid), *parent.children()]
+    before = sum(sum(member.cpu_times()[:2]) for member in family)
+    time.sleep(0.5)
+    return sum(sum(member.cpu_times()[:2]) for member in family) - before > 0.1
+
+
 @pytest.mark.parametrize("query", ["ar=60&ma=59", "find_model=true&afterwards=absolute&draws=9999"])
 def test_long_work_stops_when_its_tab_has_closed(server, query):
-    def busy():
-        family = [
-            psutil.Process(server.process.pid),
-            *psutil.Process(server.process.pid).children(),
-        ]
-        before = sum(sum(member.cpu_times()[:2]) for member in family)
-        time.sleep(0.5)
-        return sum(sum(member.cpu_times()[:2]) for member in family) - before > 0.1
-
     leaver = Client(server.url)
     leaver.start("model", query)
     time.sleep(1)
-    assert busy()
+    assert busy(server)
     leaver.close()
-    assert not all(busy() for _ in range(6))
+    assert not all(busy(server) for _ in range(6))
+
+
+def test_the_server_works_ahead_for_an_open_tab_and_not_for_a_closed_one(server):
+    with contextlib.closing(Client(server.url)) as leaver:
+        leaver.open("", query="seed=1")
+    # Work ahead would keep it busy for longer than tidying up after the tab does.
+    assert sum(busy(server) for _ in range(10)) < 2
+    with contextlib.closing(Client(server.url)) as reader:
+        reader.open("", query="seed=2")
+        time.sleep(1)
+        assert any(busy(server) for _ in range(20))
 
 
 def peak_megabytes(script, *arguments):

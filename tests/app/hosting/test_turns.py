@@ -63,6 +63,15 @@ def test_work_ahead_stops_within_a_step_when_another_series_is_shown(monkeypatch
     assert not every_test.is_checked(first)
 
 
+def test_work_ahead_stops_within_a_step_when_its_reader_leaves(monkeypatch):
+    analysis = analysis_of(mfb.simulate("N1", 202)[:, 0])
+    monkeypatch.setattr(mfb, "false_alarm_check", check := Mock(wraps=mfb.false_alarm_check))
+    with ahead.showing(analysis):
+        ahead.compute(analysis, lambda: not check.called)
+    assert check.called
+    assert not every_test.is_checked(analysis)
+
+
 def test_work_ahead_waits_longer_after_a_change_of_series(monkeypatch):
     monkeypatch.setattr(ahead.offloading, "has_workers", lambda: True)
     monkeypatch.setattr(ahead.threading, "Timer", timer := Mock())
