@@ -20,6 +20,8 @@ from benchmarks.publish import markdown_table, passes
 from tests.browser.driver import ROOT, dashboard
 
 RELEASE = "18d0dfe"
+# On a shared host the same code varies by a third, so a few rounds cannot show a tenth.
+_ROUNDS = 12
 _TIMER = """
 import sys, timeit, mfb_core as mfb
 y, long, many = (mfb.simulate("N1", *shape).squeeze() for shape in ([2500], [10**6], [300, 10**4]))
@@ -90,7 +92,7 @@ def the_statistics(old: Path) -> bool:
     def seconds(call: str, folder: Path) -> float:
         return float(subprocess.check_output([sys.executable, "-c", _TIMER, call], cwd=folder))
 
-    runs = {call: [seconds(call, folder) for folder in (ROOT, old) * 4] for call in _CALLS}
+    runs = {call: [seconds(call, folder) for folder in (ROOT, old) * _ROUNDS] for call in _CALLS}
     best = ({call: min(times[side::2]) for call, times in runs.items()} for side in (0, 1))
     return passes("At most 10% slower", max(shown(*best)) <= 1.1)
 
