@@ -7,12 +7,21 @@ import pandas as pd
 import pytest
 
 from benchmarks import cases
-from mfb_app.analysis import blocks, every_test, later_steps, side_checks, timing, windows
+from mfb_app.analysis import (
+    blocks,
+    comparing,
+    every_test,
+    later_steps,
+    side_checks,
+    timing,
+    windows,
+)
 from mfb_app.analysis.memo import Memo
 from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import as_table, prepare
+from mfb_app.wording.periods import blocks_answer
 from tests.samples import series_of
 
 BASE = Settings(draws=99, max_scale=2)
@@ -53,6 +62,8 @@ def everything(analysis):
             timing.timing(analysis),
             windows.rolling(analysis, windows.WindowChoices(80, 40)),
             blocks.tested(analysis, blocks.BlockChoices("own", "2015-03-25")),
+            comparing.compared(analysis, "2015-03-25").result,
+            later_steps.searched(analysis),
         ]
     )
 
@@ -73,6 +84,41 @@ def test_any_setting(used, change):
     series, settings = series_of(Y, "D"), replace(BASE, **change)
     assert None not in change.values()
     np.testing.assert_equal(*(everything(Analysis(series, settings, m)) for m in (used, Memo())))
+
+
+@pytest.mark.parametrize(("step", "start"), [("D", "2015-01-07"), ("B", "2015-01-05")])
+def test_the_same_values_at_other_dates(used, step, start):
+    series = series_of(Y, step, start)
+    np.testing.assert_equal(*(everything(Analysis(series, BASE, m)) for m in (used, Memo())))
+
+
+def test_every_result_that_depends_on_the_level_follows_it():
+    """Both p-values lie between the two levels, so each answer must differ."""
+    against = next(
+        str(day.date())
+        for day in pd.date_range("2015-02-15", "2015-05-01")
+        if 0.05
+        < comparing.compared(Analysis(series_of(Y, "D")), str(day.date())).result.pvalue
+        < 0.6
+    )
+    memo, answers = Memo(), []
+    for level in (0.05, 0.6):
+        analysis = Analysis(series_of(Y, "D"), replace(BASE, level=level), memo)
+        compared = comparing.compared(analysis, against).result
+        searched = later_steps.searched(analysis)
+        answers.append((analysis.rejected, compared.rejected, len(searched) > 1))
+    assert answers == [(False, False, False), (True, True, True)]
+
+
+def test_a_block_that_is_rejected_only_by_itself_is_not_counted():
+    for seed in range(99):
+        analysis = Analysis(series_of(cases.noise(200, seed)), BASE)
+        found = blocks.tested(analysis, blocks.BlockChoices("equal"), single_tests=False)
+        if 0.02 < min(block.verdict.pvalue for block in found[1:]) <= 0.05:
+            break
+    else:
+        pytest.fail("No sample has such a block.")
+    assert blocks_answer(found, analysis).headline == "No pattern found in any block"
 
 
 def fresh_or_not(compute, *choices):

@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 import mfb_core as mfb
 from benchmarks import cases
 from benchmarks.finding_models import one_step_errors
-from mfb_core.model_search import arima_notation
+from mfb_core.model_search import arima_notation, extras
 from tests.samples import known
 
 
@@ -97,3 +97,11 @@ def test_the_notation():
     }
     assert arima_notation(airline) == "ARIMA(0,1,1)(0,1,1)[12]"
     assert arima_notation({"ar": [1, 2, 9], "seasonal_means": True, "period": 7}) == "ARIMA(2,0,0)"
+
+
+def test_a_shift_in_a_models_residuals_is_dated_on_the_series_own_scale():
+    y = cases.step(5, 200, 0)
+    start_up = 12
+    (shift,) = mfb.diagnose(y[start_up:], draws=99).patterns
+    (offered,) = extras.of_findings([shift], y, None, start_up)
+    assert offered.items == (100,)
