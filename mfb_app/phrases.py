@@ -4,7 +4,7 @@ import numpy as np
 
 import mfb_core as mfb
 from mfb_app.data import Series
-from mfb_app.data.spacing import Spacing
+from mfb_app.data.preparing.spacing import Spacing
 from mfb_core.util import format_bound
 
 #: For a unit: the next longer one, its size, and the count from which it is used.

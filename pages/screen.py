@@ -11,8 +11,8 @@ from mfb_app.analysis.screening import Candidate, Screened
 from mfb_app.analysis.settings import Settings
 from mfb_app.config import tickers_enabled
 from mfb_app.data import Table
-from mfb_app.data.ticker import TERMS_OF_USE
-from mfb_app.data.ticker_list import TickerList
+from mfb_app.data.sources.ticker import TERMS_OF_USE
+from mfb_app.data.sources.ticker_list import TickerList
 from mfb_app.ui import (
     controls,
     current,

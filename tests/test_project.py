@@ -54,6 +54,13 @@ def test_each_folder_imports_only_from_those_before_it(package):
     assert len(list((ROOT / package).glob("*.py"))) <= 7
 
 
+@pytest.mark.parametrize("folder", ["reading", "sources", "preparing"])
+def test_the_table_is_all_that_the_folders_of_data_share(folder):
+    """Sources make a table, and preparing takes a series from it."""
+    used = {name.split(".")[2] for _, name in imports(f"mfb_app/data/{folder}") if ".data." in name}
+    assert used <= {folder, "reading", "notes", "vocabulary"}
+
+
 def test_the_cores_modules_form_no_circle():
     needs = defaultdict(set)
     for path, name in imports("mfb_core"):

@@ -32,7 +32,7 @@ _VERDICT_DRAWS = 99
 @cache
 def paper_table(name: str) -> pd.DataFrame:
     """Figures published by Liu, Zhu and Zhu."""
-    with (files("mfb_app.data") / "bundled" / f"paper_{name}.csv").open("rb") as file:
+    with (files("mfb_app.data.sources") / "bundled" / f"paper_{name}.csv").open("rb") as file:
         return pd.read_csv(file)
 
 

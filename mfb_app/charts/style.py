@@ -13,7 +13,7 @@ import plotly.graph_objects as go
 
 from mfb_app.charts.colours import BLUE, FAINT, GREY
 from mfb_app.data import Series
-from mfb_app.data.spacing import Spacing
+from mfb_app.data.preparing.spacing import Spacing
 from mfb_app.phrases import about, cycle_length, stretch
 from mfb_core.patterns import views
 from mfb_core.util import Floats

@@ -11,8 +11,8 @@ from mfb_app.analysis.later_steps import FIND_MODEL, STEADY
 from mfb_app.analysis.model_terms import TERMS
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import EXAMPLES, ReadOptions
-from mfb_app.data.options import SELECTION
-from mfb_app.data.ticker import INTERVALS
+from mfb_app.data.reading.options import SELECTION
+from mfb_app.data.sources.ticker import INTERVALS
 from mfb_app.options import Option, options_of
 
 

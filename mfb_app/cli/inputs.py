@@ -9,7 +9,7 @@ from typing import Any
 from mfb_app.analysis.settings import Settings
 from mfb_app.config import MEGABYTE, limits
 from mfb_app.data import DataError, ReadOptions, Table, load_example, read_bytes, read_table
-from mfb_app.data.options import SELECTION, as_date
+from mfb_app.data.reading.options import SELECTION, as_date
 
 
 def picked(args: Namespace, kind: Any) -> dict[str, Any]:

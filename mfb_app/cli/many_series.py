@@ -9,7 +9,7 @@ from mfb_app.analysis import screening
 from mfb_app.analysis.offloading import worker_processes
 from mfb_app.cli import inputs, terminal
 from mfb_app.data import DataError, Table
-from mfb_app.data.ticker_list import TickerList
+from mfb_app.data.sources.ticker_list import TickerList
 from mfb_core import InputError
 
 # They take half a second to start.

@@ -12,7 +12,7 @@ from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.cli import inputs, terminal
 from mfb_app.data import DataError, Note, fetch_ticker, prepare
-from mfb_app.data.differences import suggested_pairs
+from mfb_app.data.preparing.differences import suggested_pairs
 from mfb_app.exports import formats
 
 

@@ -1,15 +1,15 @@
 """From a file, a ticker or an example to one labelled series, with notes on what was done."""
 
-from mfb_app.data.examples import EXAMPLES, load_example
-from mfb_app.data.files.reader import read_bytes, read_table
-from mfb_app.data.in_memory import as_table
 from mfb_app.data.notes import DataError, Note
-from mfb_app.data.options import ReadOptions
-from mfb_app.data.preparing import prepare
-from mfb_app.data.series import Series
-from mfb_app.data.simulated import simulated_table
-from mfb_app.data.table import Table
-from mfb_app.data.ticker import fetch_ticker
+from mfb_app.data.preparing.pipeline import prepare
+from mfb_app.data.preparing.series import Series
+from mfb_app.data.reading.options import ReadOptions
+from mfb_app.data.reading.table import Table
+from mfb_app.data.sources.examples import EXAMPLES, load_example
+from mfb_app.data.sources.files.reader import read_bytes, read_table
+from mfb_app.data.sources.in_memory import as_table
+from mfb_app.data.sources.simulated import simulated_table
+from mfb_app.data.sources.ticker import fetch_ticker
 
 __all__ = [
     "EXAMPLES", "DataError", "Note", "ReadOptions", "Series", "Table", "as_table", "fetch_ticker",

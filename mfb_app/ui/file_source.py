@@ -8,10 +8,10 @@ import streamlit as st
 
 from mfb_app.config import MEGABYTE, limits
 from mfb_app.data import DataError, ReadOptions, Table, read_bytes
-from mfb_app.data.files.encoding import CODE_PAGES
-from mfb_app.data.files.formats import file_format
-from mfb_app.data.files.reader import memory_needed, sheet_names
 from mfb_app.data.notes import quoted
+from mfb_app.data.sources.files.encoding import CODE_PAGES
+from mfb_app.data.sources.files.formats import file_format
+from mfb_app.data.sources.files.reader import memory_needed, sheet_names
 from mfb_app.hosting import memory
 from mfb_app.options import options_of
 from mfb_app.ui import controls, current, privacy, state

@@ -5,8 +5,8 @@ import streamlit as st
 from mfb_app.analysis import later_steps, side_checks
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.series import series_chart
-from mfb_app.data.differences import suggested_pairs
-from mfb_app.data.gaps import OFFER_OF_ZEROS
+from mfb_app.data.preparing.differences import suggested_pairs
+from mfb_app.data.preparing.gaps import OFFER_OF_ZEROS
 from mfb_app.ui import current, display, state
 from mfb_app.ui.preferences import COLUMN_BOUND
 

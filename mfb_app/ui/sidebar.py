@@ -11,8 +11,8 @@ from mfb_app.analysis.model_terms import TERMS
 from mfb_app.analysis.settings import Settings
 from mfb_app.config import tickers_enabled
 from mfb_app.data import DataError, Series, Table, prepare
-from mfb_app.data.options import MARKET_LABELS, SELECTION, TRANSFORM_LABELS
-from mfb_app.data.ticker import TERMS_OF_USE
+from mfb_app.data.reading.options import MARKET_LABELS, SELECTION, TRANSFORM_LABELS
+from mfb_app.data.sources.ticker import TERMS_OF_USE
 from mfb_app.hosting import memory
 from mfb_app.ui import controls, current, file_source, state
 from mfb_app.ui.display import box, folded

@@ -8,7 +8,7 @@ import mfb_core as mfb
 from mfb_app import findings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data.notes import counted
-from mfb_app.data.spacing import Spacing
+from mfb_app.data.preparing.spacing import Spacing
 from mfb_app.phrases import band_span, capitalised, listed, named
 from mfb_app.wording.answer import Answer
 from mfb_core.patterns import Cycle, IrregularCycle, Seasonal

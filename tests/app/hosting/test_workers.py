@@ -11,7 +11,7 @@ from benchmarks import cases
 from mfb_app.analysis.offloading import offloaded, worker_processes
 from mfb_app.analysis.screening import Candidate, screen
 from mfb_app.analysis.settings import Settings
-from mfb_app.data.in_memory import as_table
+from mfb_app.data.sources.in_memory import as_table
 from mfb_app.hosting import memory
 from mfb_core.omnibus import diagnosis
 from mfb_core.util import parallel

@@ -12,7 +12,7 @@ from benchmarks import cases
 from mfb_app import wording
 from mfb_app.analysis import blocks, timing
 from mfb_app.data import load_example
-from mfb_app.data.spacing import Spacing
+from mfb_app.data.preparing.spacing import Spacing
 from mfb_app.notebook import explain
 from mfb_app.phrases import duration
 from tests.released.record import printed

@@ -1,0 +1,1 @@
+"""From a table and a selection to the series that is tested."""

@@ -1,0 +1,170 @@
+"""One series out of a table: the values that are there, oldest first, and every such step noted."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from mfb_app.data.notes import DataError, Note, counted, quoted
+from mfb_app.data.preparing.grid import without_clock_changes
+from mfb_app.data.preparing.spacing import format_dates
+from mfb_app.data.reading.catalogue import Location
+from mfb_app.data.reading.table import Table
+from mfb_core.timeline import Timeline
+from mfb_core.util import Floats, Mask, Positions, Times
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    values: Floats
+    timeline: Timeline
+    notes: list[Note]
+    #: The dates on a clock that is never put back.
+    moments: Times | None = None
+    #: Notes on the order of the rows and on repeated dates, which totals make needless.
+    order_notes: tuple[Note, ...] = ()
+
+    @property
+    def dates(self) -> Times | None:
+        return self.timeline.dates
+
+    def where(self, position: int) -> str:
+        one = self.timeline[[position]]
+        when, row = one.dates is not None and format_dates(one.dates)[0], np.asarray(one.rows)[0]
+        if not row:
+            return when or f"observation {one.times[0]}"
+        return f"row {row}" + f" ({when})" * bool(when)
+
+
+def observations(
+    table: Table, place: Location, start: date | None, end: date | None, earlier: bool
+) -> Observations:
+    """``earlier`` drops the cells that release 1.1.0 did."""
+    numbers, dates = table.numbers(place.column, earlier), table.dates_of(place.column)
+    at = np.arange(len(table.rows)) if place.positions is None else place.positions
+    notes = [*(dates.notes if dates else ()), *numbers.notes]
+
+    def drop(unwanted: Mask, noun: str, warning: bool = False) -> Positions:
+        if unwanted.any():
+            first = at[unwanted.argmax()]
+            cell = f", {quoted(place.column.cells[first])}" if numbers.stray[first] else ""
+            text = (
+                f"Dropped {counted(int(unwanted.sum()), 'row')} with {noun}; the first is row "
+                f"{table.rows[first]}{cell}."
+            )
+            notes.append(Note(text, warning))
+        return at[~unwanted]
+
+    if dates and (start or end):
+        days = dates.local[at].astype("M8[D]")
+        outside = (days < np.datetime64(start or date.min)) | (
+            days > np.datetime64(end or date.max)
+        )
+        if outside.all():
+            raise DataError("No value falls within the chosen dates. Widen the date range.")
+        at = at[~outside]
+    elif start or end:
+        raise DataError("The table has no dates, so it cannot be cut to a date range. Drop it.")
+    listed = at
+    at = drop(numbers.stray[at], "text that is not a finite number", warning=True)
+    at = drop(np.isnan(numbers.values[at]), "a missing value")
+    if not len(at):
+        raise DataError(
+            f"{quoted(place.column.name)} holds no numbers. Choose another column, or check the "
+            "decimal mark."
+        )
+    if dates is None:
+        if _ends_with_its_total(numbers.values[at]):
+            at = drop(at == at[-1], "the sum of all the others", warning=True)
+        return Observations(
+            numbers.values[at],
+            Timeline(
+                np.searchsorted(listed, at) - np.searchsorted(listed, at[0]), None, table.rows[at]
+            ),
+            notes,
+        )
+
+    at = drop(np.isnat(dates.local[at]), "no readable date", warning=True)
+    moments = (dates.local if dates.universal is None else dates.universal).view(np.int64)
+    local = dates.local
+    if dates.universal is None and (steady := without_clock_changes(local[at])) is not None:
+        moments = moments.copy()
+        moments[at] = steady.view(np.int64)
+        notes.append(Note("An hour that summer time skips or repeats was allowed for."))
+    if len(mistyped := _mistyped(at, moments)):
+        moments, local = _between_neighbours(at, mistyped, moments, local)
+        text = (
+            f"In {counted(len(mistyped), 'row')} the date repeats another and breaks the order, as "
+            f"when October is typed as 1871.1; the first is row {table.rows[at[mistyped[0]]]}. The "
+            "file's order was kept, and each got the date between its neighbours."
+        )
+        notes.append(Note(text, warning=True))
+    disorder: list[Note] = []
+    at = _oldest_first(at, moments, table.rows, disorder)
+    found = Observations(
+        numbers.values[at],
+        Timeline(np.arange(len(at)), local[at], table.rows[at], dates.fiscal),
+        notes,
+    )
+    if len(repeats := np.flatnonzero(np.diff(moments[at]) == 0) + 1):
+        first = found.where(repeats[table.rows[at[repeats]].argmin()])
+        text = (
+            f"Kept {counted(len(repeats), 'row')} with a repeated date; the first is {first}. "
+            "If they are duplicates, remove them from the file."
+        )
+        disorder.append(Note(text, warning=True))
+    return replace(found, moments=moments[at].view(local.dtype), order_notes=tuple(disorder))
+
+
+def _mistyped(at: Positions, moments: Positions) -> Positions:
+    """Rows, among ``at``, whose date is another row's, and whose neighbours leave room for one."""
+    ticks = moments[at]
+    steps = np.diff(ticks)
+    if len(steps) < 3 or (steps >= 0).all() or (steps <= 0).all():
+        return at[:0]
+    usual = np.median(steps)
+    room = np.abs((steps[:-1] + steps[1:]) - 2 * usual) <= 0.2 * abs(usual)
+    odd = 1 + np.flatnonzero(room & (np.sign(steps[:-1]) * np.sign(steps[1:]) < 0))
+    rest = np.delete(ticks, odd)
+    in_order = (np.diff(rest) * np.sign(usual) > 0).all()
+    return odd if in_order and np.isin(ticks[odd], rest).all() else at[:0]
+
+
+def _between_neighbours(
+    at: Positions, odd: Positions, moments: Positions, local: Times
+) -> tuple[Positions, Times]:
+    moments, local = moments.copy(), local.copy()
+    before, after = at[odd - 1], at[odd + 1]
+    moments[at[odd]] = moments[before] + (moments[after] - moments[before]) // 2
+    middle = local[before] + (local[after] - local[before]) // 2
+    if (local[at] == local[at].astype("M8[M]")).all():
+        middle = (middle + np.timedelta64(5, "D")).astype("M8[M]")
+    elif (local[at] == local[at].astype("M8[D]")).all():
+        middle = middle.astype("M8[D]")
+    local[at[odd]] = middle
+    return moments, local
+
+
+def _oldest_first(
+    at: Positions, moments: Positions, rows: Positions, notes: list[Note]
+) -> Positions:
+    steps = np.diff(moments[at])
+    if (steps >= 0).all():
+        return at
+    if (steps <= 0).all():
+        notes.append(Note("The rows ran newest first, so their order was reversed."))
+        return at[::-1]
+    first = rows[at[1 + np.argmax(steps * np.sign(np.median(steps) or 1) < 0)]]
+    text = (
+        "The rows were not in date order, so they were sorted; the first to break it is row "
+        f"{first}. If the order is right and the dates are wrong, set the date column to none."
+    )
+    notes.append(Note(text, warning=True))
+    return at[np.argsort(moments[at], kind="stable")]
+
+
+def _ends_with_its_total(values: Floats) -> bool:
+    # Small whole numbers, and values that sum to nothing, would match by chance.
+    total, size = values[:-1].sum(), np.abs(values[:-1]).max(initial=0)
+    telling = abs(total) > 0.01 * size if (values % 1 != 0).any() else abs(total) > 5 * size
+    return bool(telling and abs(values[-1] - total) <= 1e-7 * abs(total))

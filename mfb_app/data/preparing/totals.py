@@ -1,0 +1,122 @@
+"""One value a period: a total, a mean, a count or the last."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mfb_app.data import vocabulary
+from mfb_app.data.notes import DataError, Note, Notice, counted
+from mfb_app.data.preparing.cleaning import Observations
+from mfb_app.data.preparing.gaps import too_sparse
+from mfb_app.data.preparing.spacing import Spacing, format_dates
+from mfb_core.timeline import Timeline
+from mfb_core.util import MIN_LENGTH, Mask, Positions, Times
+
+#: Each period as so many of numpy's units, and its offset: weeks start on Monday.
+_PERIODS = {
+    "hour": ("h", 1, 0), "day": ("D", 1, 0), "week": ("D", 7, 3), "month": ("M", 1, 0),
+    "quarter": ("M", 3, 0), "year": ("Y", 1, 0),
+}  # fmt: skip
+#: For a sentence: "daily total".
+ADJECTIVES = {unit: "daily" if unit == "day" else f"{unit}ly" for unit in _PERIODS}
+NOUNS = {"sum": "total", "mean": "mean", "count": "count", "last": "last value"}
+_DONE = {"sum": "totalled", "mean": "averaged", "count": "counted", "last": "cut to the last"}
+
+
+def _numbers(dates: Times, per: str) -> Positions:
+    unit, size, offset = _PERIODS[per]
+    return (dates.astype(f"M8[{unit}]").astype(np.int64) + offset) // size
+
+
+def _starts(numbers: Positions, per: str) -> Times:
+    unit, size, offset = _PERIODS[per]
+    return (numbers * size - offset).astype(f"M8[{unit}]").astype("M8[us]")
+
+
+def is_log(found: Observations, events: bool) -> bool:
+    """Whether a row is an event. ``events`` says that the table's names suggest it."""
+    if found.moments is None or len(found.values) < MIN_LENGTH:
+        return False
+    steps = np.diff(found.moments) / np.timedelta64(1, "s")
+    if np.mean(steps == 0) >= 0.2:
+        # The same number of rows at every date is a series whose dates are too coarse.
+        sizes = np.diff(np.flatnonzero(np.r_[1, steps, 1]))
+        return bool(np.mean(np.abs(sizes - np.median(sizes)) <= 0.04 * sizes) < 0.8)
+    usual = np.median(steps)
+    timed = (found.moments != found.moments.astype("M8[D]")).any()
+    irregular = np.mean(np.abs(steps - usual) <= 0.12 * usual) < 0.3
+    return bool(events and ((timed and irregular) or np.mean(steps == 0) >= 0.05))
+
+
+def suitable_period(dates: Times) -> str | None:
+    """Days where they are enough and not mostly empty, else the nearest period that is."""
+    first, last = np.quantile(dates.astype(np.int64), [0.001, 0.999]).astype(np.int64)
+    spans = {
+        per: np.ptp(_numbers(np.array([first, last], dates.dtype), per)) + 1 for per in _PERIODS
+    }
+    fine = [per for per in _PERIODS if not (_starts(_numbers(dates, per), per) == dates).all()]
+    # Dates that all fall on the first of a month cannot be totalled by day.
+    finest = max((at for at, per in enumerate(_PERIODS) if per not in fine), default=0)
+    usable = [per for per in list(_PERIODS)[finest:] if spans[per] >= MIN_LENGTH + 2]
+    full = (per for per in usable if per != "hour" and len(dates) >= spans[per])
+    return next(full, usable[-1] if usable else None)
+
+
+def suitable_value(found: Observations, words: set[str], market: bool, log: bool) -> str:
+    if market:
+        return "mean" if log else "last"
+    flows = words & vocabulary.AMOUNT or (log and not words & vocabulary.STATE)
+    return "sum" if flows and not found.timeline.holes else "mean"
+
+
+def by_period(found: Observations, spacing: Spacing, per: str, how: str, log: bool) -> Observations:
+    """In a ``log``, a period without a row had no event. Elsewhere it is missing."""
+    if found.dates is None:
+        raise DataError("The series has no dates, so it cannot be taken by period. Leave that out.")
+    if not log and spacing.unit != "observation" and spacing.seconds > 1.1 * Spacing(per).seconds:
+        raise DataError(f"The dates are further apart than one {per}. Choose a longer period.")
+    numbers = _numbers(found.dates, per)
+    at, size = numbers - numbers.min(), int(np.ptp(numbers)) + 1
+    if problem := too_sparse(found, at, size, len(at)):
+        raise DataError(f"{problem} Or choose a longer period.")
+    counts = np.bincount(at)
+    lasts = (counts.cumsum() - 1).clip(0)
+    totals = np.bincount(at, found.values)
+    values = {"sum": totals, "mean": totals / counts.clip(1), "count": counts * 1.0}
+    starts = _starts(numbers.min() + np.arange(size + 1), per)
+    empty_is_zero = how == "count" or (log and how == "sum")
+    known = (counts > 0) | empty_is_zero
+    text = f"{'Each row is an event, so the' if log else 'The'} rows were {_DONE[how]} by {per}."
+    if empty_is_zero and (empty := int((counts == 0).sum())):
+        text += f" {counted(empty, per)} without a row {'is' if empty == 1 else 'are'} 0."
+    notes: list[Note] = [Notice(text)]
+    if how == "sum" and found.timeline.holes:
+        timeline, filled = found.timeline.filled(found.values)
+        short = _numbers(np.asarray(timeline.dates)[np.isnan(filled)], per) - numbers.min()
+        known[short] = False
+        text = "A total with a missing value would be too low, so it is missing too."
+        notes.append(
+            Notice(f"{text} To use what there is, take the mean, or set the gaps to zero.")
+        )
+    whole = known & (counts > 0) if log or not found.timeline.holes else counts >= np.median(counts)
+    leads = found.dates[(lasts - counts + 1).clip(max=len(at) - 1)] - starts[:-1]
+    for end, idle in ((0, leads), (-1, starts[1:] - found.dates[lasts])):
+        if (end or how != "last") and _is_unfinished(idle, end, whole, starts, log):
+            known[end], start = False, format_dates(starts[:-1][[end]])[0]
+            which = f"The {'last' if end else 'first'} {per}, from {start},"
+            notes.append(Notice(f"{which} is not whole, and was left out."))
+    places = np.flatnonzero(known)
+    timeline = Timeline(places - places[:1].sum(), starts[places], np.zeros_like(places))
+    kept = values.get(how, found.values[lasts])[places]
+    return replace(found, values=kept, timeline=timeline, notes=[*found.notes, *notes])
+
+
+def _is_unfinished(idle: np.ndarray, end: int, used: Mask, starts: Times, log: bool) -> bool:
+    """Whether a period at one end has no row for longer than the periods within do."""
+    inner, length = idle[1:-1][used[1:-1]] / np.timedelta64(1, "s"), np.diff(starts)[end]
+    if not len(inner):
+        return False
+    usual = inner.max()
+    # Events leave idle time by chance, and a clock a little by jitter.
+    slack = length / np.timedelta64(1, "s") * (0.05 if log else 0.005)
+    return bool(idle[end] / np.timedelta64(1, "s") > usual + slack)

@@ -1,0 +1,291 @@
+"""A table from any source, with its dates found and its series named."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from mfb_app.data import vocabulary
+from mfb_app.data.notes import DataError, Note, counted, quoted
+from mfb_app.data.reading import across
+from mfb_app.data.reading.catalogue import Catalogue, Location
+from mfb_app.data.reading.clocks import is_unread_time
+from mfb_app.data.reading.column_choice import (
+    is_price_table,
+    is_row_numbers,
+    ranks,
+    return_beside,
+    rivals,
+)
+from mfb_app.data.reading.columns import Column
+from mfb_app.data.reading.long_tables import find_groups
+from mfb_app.data.reading.options import ReadOptions
+from mfb_app.data.reading.parsing.date_columns import find_dates, read_dates
+from mfb_app.data.reading.parsing.dates import Dates
+from mfb_app.data.reading.parsing.numbers import (
+    Numbers,
+    decimal_evidence,
+    holds_numbers,
+    parse_numbers,
+)
+from mfb_app.data.reading.parsing.sentinels import blank_sentinels
+from mfb_core.util import MIN_LENGTH, Floats, Positions
+
+
+class Table:
+    """``names`` lists the series; ``prepare`` turns one of them into values to test."""
+
+    def __init__(
+        self,
+        source: str,
+        columns: Sequence[Column],
+        *,
+        code: str,
+        rows: Positions | None = None,
+        notes: Sequence[Note] = (),
+        options: ReadOptions | None = None,
+        transform: str | None = None,
+        owner: str = "",
+        prices: bool = False,
+        listing: str = "",
+    ) -> None:
+        self.source = source
+        self.columns = tuple(columns)
+        #: A Python expression, in the names of ``mfb_app.data``, that gives this table.
+        self.code = code
+        #: Each row's number in the file, counted from 1.
+        self.rows = np.arange(1, len(columns[0].cells) + 1) if rows is None else rows
+        self.notes = list(notes)
+        self.options = options or ReadOptions()
+        #: The right transform, where the source knows it.
+        self.transform = transform
+        #: Whose columns these are, such as a ticker's symbol.
+        self.owner = owner
+        #: Whether the source knows every column to be a price.
+        self.prices = prices
+        self._numbers: dict[tuple[Column, bool], Numbers] = {}
+        self.dates, self._date_positions = find_dates(columns, self.options)
+        #: What to say if the default series is tested without having been chosen.
+        self.guess: Note | None = None
+        #: The other series that it could as well have been.
+        self.rivals: tuple[str, ...] = ()
+        self._gathered: Sequence[Column] = ()
+        self._across: Table | None = None
+        self._check_dates()
+        self._locate_series()
+        self._gather_across(listing)
+
+    def locate(self, name: str | None, earlier: bool = False) -> tuple[str, Location]:
+        """With ``earlier``, a name means what it did in release 1.1.0."""
+        if earlier and name and name in self.catalogue.measurements:
+            return name, Location(next(c for c in self._numeric if c.name == name))
+        if earlier and name == "All values" and name not in self.names:
+            found = across.wrapped(self._numeric, self._values, "", forced=True)
+            assert found
+            self._across = Table(self.source, found.columns, code=self.code, rows=found.rows + 1)
+            return name, Location(found.columns[-1], across=True)
+        if earlier and name in self.catalogue.ids:
+            dates = self.dates.local if self.dates else None
+            ranked = ranks(self._numeric, self._values, dates, prices=True)
+            best = next((c for c in ranked if _testable(self._values(c))), self._numeric[0])
+            name = name if self.of_prices else self.catalogue.name_of(name, best.name)
+        return self.catalogue.find(self.default if name is None else name)
+
+    def holder(self, place: Location) -> "Table":
+        """The table that has this series as a column."""
+        return self._across if place.across and self._across else self
+
+    def numbers(self, column: Column, earlier: bool = False) -> Numbers:
+        """With ``earlier``, the cells that release 1.1.0 took to be missing are."""
+        if (column, earlier) not in self._numbers:
+            found = parse_numbers(column, self.options.decimal, lambda: self._decimal_evidence)
+            if earlier and found.limits is not None:
+                found.values[found.limits] = np.nan
+            if (sentinels := self.options.sentinels) != "values":
+                marks = blank_sentinels(found.values, earlier or sentinels == "missing")
+                found = replace(found, notes=(*found.notes, *marks))
+            self._numbers[column, earlier] = found
+        return self._numbers[column, earlier]
+
+    def dates_of(self, column: Column) -> Dates | None:
+        """The table's dates, or a column's own where several dated blocks lie side by side."""
+        if self.dates and self.options.date_column is None and not column.counts_rows:
+            first = self._date_positions[0]
+            for other in reversed(self.columns[first + 1 : self.columns.index(column)]):
+                if other.words and other.words == self.columns[first].words:
+                    return read_dates(other, self.options) or self.dates
+        return self.dates
+
+    def preview(self, count: int = 6, width: int = 12, tested: str | None = None) -> pd.DataFrame:
+        """The first cells as the file has them. The dates and the ``tested`` series are marked."""
+        marks = {self.columns[at]: " ◀ dates" for at in self._date_positions}
+        if tested is not None:
+            place = self.locate(tested)[1]
+            marks |= dict.fromkeys(self._gathered if place.across else [place.column], " ◀ tested")
+        shown = {
+            column.name + marks.get(column, "") * (tested is not None): [
+                "" if cell is None else str(cell) for cell in column.cells[:count].to_pylist()
+            ]
+            for at, column in enumerate(self.columns)
+            if at < width or column in marks
+        }
+        frame = pd.DataFrame(shown)
+        frame.insert(0, "Row", self.rows[:count].astype(str), allow_duplicates=True)
+        return frame
+
+    @cached_property
+    def _decimal_evidence(self) -> str | None:
+        return decimal_evidence(self._numeric[:50])
+
+    def _check_dates(self) -> None:
+        if self.dates is None:
+            unread = [c for c in self.columns if is_unread_time(c)]
+            if unread and self.options.date_column is None:
+                text = (
+                    f"{quoted(unread[0].name)} could not be read as dates, so the rows are taken "
+                    "in the file's order. Check that the oldest comes first."
+                )
+                self.notes.append(Note(text, warning=True))
+            return
+        column = self.columns[self._date_positions[0]]
+        failed = np.flatnonzero(np.isnat(self.dates.local))
+        failed = failed[[bool(cell) for cell in column.cells.take(failed).to_pylist()]]
+        if len(failed) > max(2, 0.1 * len(self.rows)):
+            raise DataError(
+                f"{counted(len(failed), 'date')} in {quoted(column.name)} do not fit the format "
+                f"of the rest; the first is {quoted(column.cells[failed[0]])} in row "
+                f"{self.rows[failed[0]]}. Use one format, or set the date order or date column."
+            )
+
+    def _locate_series(self) -> None:
+        rest = [c for at, c in enumerate(self.columns) if at not in self._date_positions]
+        ids, groups, notes = find_groups(rest, self.dates)
+        self.notes += notes
+        self._numeric = [c for c in rest if c not in ids and holds_numbers(c)]
+        while (
+            len(self._numeric) > 1
+            and (first := self._numeric[0])
+            and (first.is_index or first is self.columns[0])
+        ):
+            if not is_row_numbers(first, self._values(first)):
+                break
+            self._numeric.remove(first)
+            self.notes.append(Note("The first column numbers the rows, and is not data."))
+        names = set().union(*(column.words for column in self.columns))
+        #: Whether the names suggest that a row is an event, and that the columns are a market's.
+        self.lists_events = bool(names & (vocabulary.EVENT | vocabulary.AMOUNT))
+        self.of_prices = self.prices or is_price_table(self._numeric)
+        if self.dates and all(_is_label(column) for column in self._numeric) and self._may_count():
+            ones = Column("Rows", pa.array(np.ones(len(self.rows))), counts_rows=True)
+            self._numeric.insert(0, ones)
+        if not self._numeric:
+            raise DataError(
+                "No column of numbers was found. Check the header row, the separator and the "
+                "date column."
+            )
+        best, others = self._likeliest(list(groups.values()))
+        self.is_long, self.catalogue = bool(groups), Catalogue()
+        if groups:
+            self.notes += self.catalogue.add_long(ids, groups, best, self._numeric, bool(others))
+        else:
+            self.catalogue.add_wide(self._numeric)
+        # What is not offered, such as a month's number, can still be asked for by name.
+        for column in filter(holds_numbers, (c for c in self.columns if c not in self._numeric)):
+            self.catalogue.add_alias(column.name, Location(column))
+        self.names = self.catalogue.names
+        #: What a screening covers: every numeric column, or every id.
+        self.screened = self.names[: len(groups)] if groups else self.names
+        self.default, self.rivals = best.name, tuple(column.name for column in others)
+        if groups:
+            usable = (id for id, at in groups.items() if _testable(self._values(best)[at]))
+            shown = next(usable, next(iter(groups)))
+            self.default = self.catalogue.name_of(shown, best.name)
+            self.rivals = tuple(self.catalogue.name_of(shown, name) for name in self.rivals)
+            for column in self._numeric:
+                self.catalogue.add_alias(column.name, self.catalogue.name_of(shown, column.name))
+
+    def _may_count(self) -> bool:
+        """Whether rows without a measurement are events, not a series whose numbers were missed."""
+        assert self.dates
+        steps = np.diff(np.sort(self.dates.local[~np.isnat(self.dates.local)]))
+        if len(steps) < MIN_LENGTH:
+            return False
+        return bool(
+            np.mean(steps == np.timedelta64(0)) > 0.05 or np.mean(steps == np.median(steps)) < 0.3
+        )
+
+    def _likeliest(self, groups: list[Positions]) -> tuple[Column, list[Column]]:
+        """The default column, and those that could as well be."""
+        if self._numeric[0].counts_rows:
+            return self._numeric[0], []
+        dates = self.dates.local if self.dates else None
+        ranked = ranks(self._numeric, self._values, dates, self.of_prices)
+        testable = [column for column in ranked if _testable(self._values(column))]
+        best = next(iter(testable or ranked))
+        if found := return_beside(best, testable, self._values, groups or [slice(None)]):
+            text = (
+                f"{quoted(best.name)} is negative or not adjusted for splits and payouts, so "
+                f"{quoted(found.name)} is the default."
+            )
+            self.notes.append(Note(text))
+            return found, []
+        if others := [column for column in rivals(best, ranked) if column in testable]:
+            more = f" and {len(others) - 6:,} more" * (len(others) > 6)
+            text = (
+                f"The column {quoted(best.name)} was a guess. The series could also be "
+                f"{', '.join(quoted(other.name) for other in others[:6])}{more}. Choose the column "
+                "to settle it."
+            )
+            self.guess = Note(text, warning=True)
+        return best, others
+
+    def _gather_across(self, listing: str) -> None:
+        """Make a series that is written across the lines the default, if there is one."""
+        numeric, layout = self._numeric, self.options.layout
+        if layout in ("columns", "rows") or len(numeric) < 2 or self.is_long:
+            return
+        found = (
+            across.calendar_grid(numeric, self._values, self.dates.local) if self.dates else None
+        )
+        if layout == "across" or (not self.dates and len(numeric) >= len(self.columns) - 1):
+            found = found or across.wrapped(numeric, self._values, listing, layout == "across")
+        if found is None:
+            self.notes += [] if self.dates else across.doubts(numeric, self._values)
+            return
+        gathered = Table(
+            self.source, found.columns, code=self.code, rows=self.rows[found.rows],
+            notes=[found.note], options=ReadOptions(sentinels=self.options.sentinels),
+        )  # fmt: skip
+        gathered.notes += dict.fromkeys(
+            note for column in numeric for note in self.numbers(column).notes
+        )
+        name = self.catalogue.add(gathered.default, Location(found.columns[-1], across=True))
+        self._across = gathered
+        self.names, self.screened, self.default = (name, *self.names), (name,), name
+        self._gathered, self.guess, self.rivals = found.sources, None, ()
+
+    def _values(self, column: Column) -> Floats:
+        return self.numbers(column).values
+
+
+def _is_label(column: Column) -> bool:
+    return bool(
+        column.words & vocabulary.LABEL or (column.words and column.words <= vocabulary.EVENT)
+    )
+
+
+def _testable(values: Floats) -> bool:
+    known = values[~np.isnan(values)]
+    return len(known) >= MIN_LENGTH and bool(known.min() < known.max())
+
+
+def frame_columns(frame: pd.DataFrame) -> list[Column]:
+    """The columns of a frame that holds only dates and floats."""
+    arrays = {str(name): pa.array(values) for name, values in frame.items()}
+    return [
+        Column(name, a.cast(pa.timestamp("us") if pa.types.is_timestamp(a.type) else pa.float64()))
+        for name, a in arrays.items()
+    ]

@@ -1,0 +1,1 @@
+"""Where data come from: files, tickers, examples, Python objects and simulations."""

@@ -1,0 +1,73 @@
+"""Tables whose series run along the rows."""
+
+import re
+from itertools import islice, zip_longest
+
+from mfb_app.data import vocabulary
+from mfb_app.data.notes import Note
+from mfb_app.data.sources.files.grids import Grid, ListGrid
+from mfb_app.data.sources.files.kinds import Kind, kinds_of_rows
+from mfb_app.data.sources.size_limits import check_text_shape
+from mfb_core.util import MIN_LENGTH
+
+
+def upright(grid: Grid, layout: str | None, notes: list[Note]) -> Grid:
+    """Turn a table whose dates run along a row, as statistical offices publish them."""
+    top = list(islice(grid.rows(), 12))
+    for at, row in enumerate(top):
+        # With the months down the side, a few years make a long enough series.
+        side = [vocabulary.part_of_year(below[0].strip()) for below in top[at + 1 :] if below]
+        least = 2 if len(side) >= 4 and all(side[:4]) else MIN_LENGTH
+        if len(row) <= least or len(row) > 20_000:
+            continue
+        years = sum(bool(re.fullmatch(r"(1[89]|20)\d\d", cell.strip())) for cell in row)
+        dates = int((kinds_of_rows([row]) == Kind.DATE).sum())
+        if max(years, dates) >= max(least, int(0.7 * len(row))):
+            below = kinds_of_rows(top[at + 1 :])
+            if (below == Kind.DATE).any() or len(set(row)) < 0.9 * len(row) or _is_data(row):
+                break
+            notes.append(Note("The dates ran along a row, so rows and columns were swapped."))
+            return turned(grid, at, len(row))
+    if layout == "rows":
+        return turned(grid, _is_numbered(top[0]), len(top[0]))
+    return grid if layout else _series_in_rows(grid, top, notes)
+
+
+def _is_data(row: list[str]) -> bool:
+    """Whether numbers that could be years are out of order, and so are values."""
+    numbers = [int(cell) for cell in row if cell.strip().isdecimal()]
+    return numbers not in (sorted(numbers), sorted(numbers, reverse=True))
+
+
+def turned(grid: Grid, first: int = 0, width: int = 1) -> Grid:
+    check_text_shape(grid.height, width)
+    source = grid.values[first:] if isinstance(grid, ListGrid) else list(grid.rows(first))
+    return ListGrid(list(zip_longest(*source, fillvalue="")), grid.from_1904)
+
+
+def _is_numbered(row: list[str]) -> bool:
+    ends = [re.fullmatch(r"(\D*)(\d+)", cell.strip()) for cell in row[-MIN_LENGTH:]]
+    return len({end and (end[1], int(end[2]) - at) for at, end in enumerate(ends)}) == 1 and all(
+        ends
+    )
+
+
+def _series_in_rows(grid: Grid, top: list[list[str]], notes: list[Note]) -> Grid:
+    """A name and then its values on each line, under numbered headings such as V2, V3 or none."""
+    if not top or max(map(len, top)) <= MIN_LENGTH:
+        return grid
+    headed = _is_numbered(top[0])
+    body = [row for row in top[headed:] if any(row)]
+    kinds = kinds_of_rows(body)
+    if not body or (kinds[:, 0] != Kind.TEXT).any() or (kinds == Kind.DATE).any():
+        return grid
+    lengths = (kinds == Kind.NUMBER).sum(axis=1)
+    if lengths.max() < MIN_LENGTH or len({row[0] for row in body}) < len(body):
+        return grid
+    if lengths.max() > grid.height or lengths.min() < 0.9 * lengths.max():
+        text = "Each row was read as a series. If each column is one, set the layout to columns."
+        notes.append(Note(text))
+        return turned(grid, headed, kinds.shape[1])
+    text = "Each column was read as a series. If each row is one, set the layout to rows."
+    notes.append(Note(text, warning=True))
+    return grid

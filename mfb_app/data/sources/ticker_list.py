@@ -1,0 +1,49 @@
+"""Fetch many symbols, and keep them."""
+
+from datetime import date
+
+from mfb_app.config import limits
+from mfb_app.data.notes import DataError, items
+from mfb_app.data.reading.table import Table
+from mfb_app.data.sources.ticker import RateLimitError, fetch_ticker
+from mfb_core import InputError
+from mfb_core.util import Progress
+
+
+class TickerList:
+    """Holds the prices of the latest list, so that a retry fetches only what is missing."""
+
+    def __init__(self) -> None:
+        self._period: object = None
+        self._fetched: dict[str, Table] = {}
+
+    def fetch(
+        self,
+        symbols: str,
+        start: date | str,
+        end: date | str | None,
+        interval: str,
+        progress: Progress = None,
+    ) -> dict[str, Table | InputError]:
+        """Each symbol's prices, or why there are none. It stops asking at a rate limit."""
+        names = list(dict.fromkeys(items(symbols.upper())))
+        if not 0 < len(names) <= (most := limits().max_tickers):
+            raise DataError(f"The list has {len(names):,} symbols. Give from 1 to {most:,}.")
+        same = self._period == (start, end, interval)
+        self._period = start, end, interval
+        self._fetched = {
+            name: self._fetched[name] for name in names if same and name in self._fetched
+        }
+        found: dict[str, Table | InputError] = {}
+        limited = None
+        for name in names:
+            if progress:
+                progress(len(found) / len(names))
+            try:
+                if name not in self._fetched and not limited:
+                    self._fetched[name] = fetch_ticker(name, start, end, interval)
+                found[name] = self._fetched.get(name) or DataError(f"Not fetched. {limited}")
+            except InputError as error:
+                found[name] = DataError(str(error))
+                limited = str(error) if isinstance(error, RateLimitError) else None
+        return found
