@@ -57,6 +57,16 @@ def options_of(owner: Any) -> dict[str, Option]:
     return {each.name: each.metadata["option"] for each in fields(owner)}
 
 
+def as_code(choices: Any, always: Collection[str] = ()) -> str:
+    """The call that makes this dataclass, without the fields that are at their default."""
+    arguments = []
+    for each in fields(choices):
+        value = getattr(choices, each.name)
+        if value != each.default or each.name in always:
+            arguments.append(f"{each.name}={(str(value) if isinstance(value, date) else value)!r}")
+    return f"{type(choices).__name__}({', '.join(arguments)})"
+
+
 def as_text(value: object) -> str:
     if isinstance(value, tuple):
         return json.dumps(value, ensure_ascii=False)

@@ -47,9 +47,9 @@ class Analysis:
     @cached_property
     def of_levels(self) -> "Analysis | None":
         """The other half of the answer, where changes were taken unasked."""
-        if self.before or not self.series.levels:
+        if self.before or not (levels := self.series.origin.levels):
             return None
-        return replace(self, series=replace(self.series.levels(), title=self.series.title))
+        return replace(self, series=levels)
 
     @property
     def original(self) -> "Analysis":
@@ -57,7 +57,7 @@ class Analysis:
 
     @property
     def is_steadied(self) -> bool:
-        return self.series.later_steps.startswith("steadied")
+        return self.series.unit.standardized
 
     @property
     def tested(self) -> ArrayLike:

@@ -12,7 +12,7 @@ def series_chart(series: Series, height: int = 290) -> Chart:
 
 def both_series_chart(series: Series) -> Chart:
     """Under the column as read, in which a wrong column or a wrong order shows at once."""
-    if series.quantity == "values" or not (read := series.as_read):
+    if series.quantity == "values" or not (read := series.origin.as_read):
         return series_chart(series)
     timeline, values = read.timeline.filled(read.values)
     traces = [

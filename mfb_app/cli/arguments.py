@@ -11,9 +11,11 @@ from mfb_app.analysis.later_steps import FIND_MODEL, STEADY
 from mfb_app.analysis.model_terms import TERMS
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import EXAMPLES, ReadOptions
-from mfb_app.data.reading.options import SELECTION
+from mfb_app.data.preparing.selection import SELECTION
 from mfb_app.data.sources.ticker import INTERVALS
 from mfb_app.options import Option, options_of
+
+_OF_ANY_SERIES = {name: SELECTION[name] for name in SELECTION if name not in ("column", "name")}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -37,9 +39,7 @@ def parser() -> argparse.ArgumentParser:
 
     test = commands.add_parser("test", help="test one series")
     _add_source(test, "--ticker", "a Yahoo Finance symbol")
-    test.add_argument("--column", metavar="NAME", help="the column, or the id in a long file")
     test.add_argument("--report", metavar="OUT.html", help="also write an HTML report")
-    test.add_argument("--name", help="what to call the series")
     test.add_argument("--residuals", metavar="OUT.csv", help="also write a model's residuals")
     _add_options(
         test, "test a model's residuals", {"find_model": FIND_MODEL, **TERMS, "steady": STEADY}
@@ -49,7 +49,7 @@ def parser() -> argparse.ArgumentParser:
     _add_source(screen, "--tickers", "Yahoo Finance symbols, separated by commas")
     for command in (test, screen):
         command.add_argument("--json", action="store_true", help="print JSON")
-        _add_options(command, "the series", SELECTION)
+        _add_options(command, "the series", SELECTION if command is test else _OF_ANY_SERIES)
         _add_options(command, "reading the file (detected by default)", options_of(ReadOptions))
         _add_options(command, "the tests", options_of(Settings))
     return main

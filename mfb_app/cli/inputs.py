@@ -9,7 +9,8 @@ from typing import Any
 from mfb_app.analysis.settings import Settings
 from mfb_app.config import MEGABYTE, limits
 from mfb_app.data import DataError, ReadOptions, Table, load_example, read_bytes, read_table
-from mfb_app.data.reading.options import SELECTION, as_date
+from mfb_app.data.notes import as_date
+from mfb_app.data.preparing.selection import SELECTION
 
 
 def picked(args: Namespace, kind: Any) -> dict[str, Any]:
@@ -21,7 +22,7 @@ def settings(args: Namespace) -> Settings:
 
 
 def selection(args: Namespace) -> dict[str, Any]:
-    given = {name: value for name in SELECTION if (value := getattr(args, name)) is not None}
+    given = {name: value for name in SELECTION if (value := getattr(args, name, None)) is not None}
     return {n: as_date(v) if SELECTION[n].kind is date else v for n, v in given.items()}
 
 

@@ -2,7 +2,7 @@
 
 import json
 from argparse import Namespace
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 
 import mfb_core as mfb
@@ -11,8 +11,9 @@ from mfb_app.analysis import comparing, every_test, later_steps
 from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.cli import inputs, terminal
-from mfb_app.data import DataError, Note, fetch_ticker, prepare
+from mfb_app.data import DataError, Note, Selection, fetch_ticker
 from mfb_app.data.preparing.differences import suggested_pairs
+from mfb_app.data.preparing.pipeline import select
 from mfb_app.exports import formats
 
 
@@ -42,12 +43,12 @@ def _analysis(args: Namespace) -> Analysis:
         table = fetch_ticker(args.ticker, *inputs.ticker_period(args))
     else:
         table = inputs.table(args, args.file)
-    series = prepare(table, args.column, **inputs.selection(args))
+    series = select(table, Selection(**inputs.selection(args)))
     offers = [] if series.minus else suggested_pairs(table, series.column)[:1]
     hints = (
         Note(f"To test the forecast's errors, add --column {a!r} --minus {b!r}.") for a, b in offers
     )
-    series = replace(series, title=args.name or series.title, notes=(*series.notes, *hints))
+    series = series.noting(*hints)
     model = Model.of(inputs.picked(args, Model))
     analysis = Analysis(series, settings, track=terminal.track)
     if args.find_model:

@@ -1,6 +1,7 @@
 """What the user is told about their data. All of it is plain text, never markup."""
 
 import re
+from datetime import date
 from typing import NamedTuple
 
 from mfb_core import InputError
@@ -33,3 +34,13 @@ def quoted(text: object, longest: int = 40) -> str:
 def items(text: str) -> list[str]:
     """A list as it is typed: with commas, semicolons or spaces."""
     return re.findall(r"[^\s,;]+", text)
+
+
+def as_date(value: date | str | None) -> date | None:
+    """The day alone, so that a Timestamp selects, and is recorded, as its date does."""
+    if value is None:
+        return None
+    try:
+        return date.fromisoformat(value if isinstance(value, str) else str(value)[:10])
+    except ValueError:
+        raise DataError(f"{quoted(value)} is not a date. Write it as 2024-01-31.") from None

@@ -93,5 +93,5 @@ class Finding(ABC):
 
     def amount(self, value: float, digits: int = 3) -> str:
         """A size in the data's units."""
-        percent = self.series.in_percent
+        percent = self.series.unit.in_percent
         return phrases.figure(value, min(digits, 2) if percent else digits) + "%" * percent

@@ -17,7 +17,7 @@ def python_snippet(analysis: Analysis, compared: Compared | None = None) -> str:
         "import mfb_core as mfb",
         "from mfb_app.data import *",
         "",
-        f"series = {series.code}.on_grid()",
+        f"series = {series.origin.code}.on_grid()",
         "y, periods = series.values, series.seasons",
     ]
     if analysis.model:
@@ -54,7 +54,7 @@ def python_snippet(analysis: Analysis, compared: Compared | None = None) -> str:
 
 def _comparison(found: Compared, analysis: Analysis) -> list[str]:
     if found.other:
-        sides = f"a, b = series.paired_with({found.other.code}.on_grid())"
+        sides = f"a, b = series.paired_with({found.other.origin.code}.on_grid())"
     else:
         values = "y.residuals" if analysis.fit else "y"
         sides = f"a, b = {values}[:{found.position}], {values}[{found.position}:]"

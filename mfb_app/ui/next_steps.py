@@ -50,7 +50,7 @@ def other_questions(analysis: Analysis) -> None:
     if analysis.of_levels:
         tip = "The other part of the answer."
         offer("Show the values themselves", tip, ("afterwards",), transform="none")
-    elif state.get("transform") == "none" and series.wanders:
+    elif state.get("transform") == "none" and series.origin.has_unit_root:
         offer("Show their changes", "The other part of the answer.", ("transform",))
     clusters = side_checks.volatility_clusters(analysis)
     if series.afterwards != "none":

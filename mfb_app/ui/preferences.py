@@ -13,7 +13,7 @@ from mfb_app.analysis.later_steps import FIND_MODEL, STEADY
 from mfb_app.analysis.model_terms import TERMS
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import EXAMPLES, ReadOptions
-from mfb_app.data.reading.options import SELECTION, TRANSFORM_LABELS
+from mfb_app.data.preparing.selection import SELECTION, TRANSFORM_LABELS
 from mfb_app.data.sources.ticker import INTERVALS
 from mfb_app.options import Option, options_of
 from mfb_app.options import as_text as as_text
@@ -43,9 +43,7 @@ SOURCE = {
 }
 #: Which series is tested, and after which steps. They mean nothing for another table.
 SERIES = {
-    "column": Option(None, "Column", "The series to test."),
     **SELECTION,
-    "name": Option("", "Name", "For sentences, charts and the report."),
     **TERMS,
     "residuals": Option(False, "Use the model's residuals", "Every page then tests those."),
     "find_model": FIND_MODEL,

@@ -1,7 +1,6 @@
 """The sidebar: where the data come from, which series to take, and how to test it."""
 
 from contextlib import suppress
-from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -10,8 +9,9 @@ import streamlit as st
 from mfb_app.analysis.model_terms import TERMS
 from mfb_app.analysis.settings import Settings
 from mfb_app.config import tickers_enabled
-from mfb_app.data import DataError, Series, Table, prepare
-from mfb_app.data.reading.options import MARKET_LABELS, SELECTION, TRANSFORM_LABELS
+from mfb_app.data import DataError, Selection, Series, Table
+from mfb_app.data.preparing.pipeline import select
+from mfb_app.data.preparing.selection import MARKET_LABELS, SELECTION, TRANSFORM_LABELS
 from mfb_app.data.sources.ticker import TERMS_OF_USE
 from mfb_app.hosting import memory
 from mfb_app.ui import controls, current, file_source, state
@@ -83,9 +83,9 @@ def series_controls(table: Table) -> Series | DataError:
     controls.settle("start", lambda day: bool(span and day <= span[1]))
     controls.settle("end", lambda day: bool(span and day >= span[0]))
     controls.settle("minus", table.names.__contains__)
-    outcome = _prepared(table, state.get("column"))
+    outcome = _prepared(table)
     series = outcome if isinstance(outcome, Series) else None
-    labels = MARKET_LABELS if series and series.market else TRANSFORM_LABELS
+    labels = MARKET_LABELS if series and series.unit.market else TRANSFORM_LABELS
     controls.draw("transform", options=labels, automatic=series.transform if series else "none")
     if span or state.get("per"):
         controls.draw("per", clears=["how", *TERMS], automatic=(series and series.per) or "none")
@@ -97,13 +97,11 @@ def series_controls(table: Table) -> Series | DataError:
             controls.draw(name, bounds=span, automatic=day)
         if others := [name for name in table.names if name != column]:
             controls.draw("minus", clears=["transform"], options=others, placeholder="Nothing")
-        for name in (*SELECTION, "steady", "name"):
-            if name not in ("transform", "minus", "start", "end", "per", "how"):
-                controls.draw(name)
+        for name in ("gaps", "afterwards", "leave_out_dominant", "steady", "name"):
+            controls.draw(name)
 
     folded("Dates, gaps and later steps", later_steps)
-    title = state.get("name").strip()
-    return replace(outcome, title=title) if title and isinstance(outcome, Series) else outcome
+    return outcome
 
 
 def _date_span(table: Table) -> tuple[date, date] | None:
@@ -114,13 +112,13 @@ def _date_span(table: Table) -> tuple[date, date] | None:
     return first, last
 
 
-def _prepared(table: Table, column: str | None) -> Series | DataError:
+def _prepared(table: Table) -> Series | DataError:
     choices = {name: value for name in SELECTION if (value := state.get(name)) is not None}
-    key = table, column, choices
+    key = table, choices
     if st.session_state.get("prepared_for") != key:
         try:
             with st.spinner("Preparing the series"), memory.reserved(100 * len(table.rows)):
-                st.session_state["prepared"] = prepare(table, column, **choices)
+                st.session_state["prepared"] = select(table, Selection(**choices))
         except DataError as error:
             st.session_state["prepared"] = DataError(str(error))
         st.session_state["prepared_for"] = key

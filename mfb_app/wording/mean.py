@@ -24,14 +24,14 @@ def clause(analysis: Analysis) -> str:
     what = "errors" if series.are_errors else series.changes or "values"
     if series.are_errors and series.minus and not is_forecast(series.minus):
         what = "differences"
-    size = interval(*analysis.mean, "%" * series.in_percent)
+    size = interval(*analysis.mean, "%" * series.unit.in_percent)
     return f"the {what} {'averages' if what == 'growth' else 'average'} {size}"
 
 
 def sentence(analysis: Analysis) -> str:
     """Empty where it says nothing: a fit sets it, and a level with a pattern has no one mean."""
     series = analysis.series
-    if series.later_steps or (analysis.rejected and not expects_zero(analysis)):
+    if series.unit.has_later_steps or (analysis.rejected and not expects_zero(analysis)):
         return ""
     text = f"T{clause(analysis)[1:-1]}, with {100 - 100 * analysis.settings.level:g}% confidence)"
     if not is_off_zero(analysis):

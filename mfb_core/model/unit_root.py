@@ -18,7 +18,7 @@ _MOST_CELLS = 10_000_000
 _ROWS_AT_ONCE = 8192
 
 
-def returns_to_mean(y: ArrayLike, periods: Iterable[float | Season] = ()) -> bool:
+def is_stationary(y: ArrayLike, periods: Iterable[float | Season] = ()) -> bool:
     """By Dickey and Fuller's t, after the means of any period that shows in the changes.
 
     The bar rises slowly with the length, so that a long random walk hardly ever passes. Gaps are

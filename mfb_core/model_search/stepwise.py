@@ -6,7 +6,7 @@ from functools import reduce
 
 import numpy as np
 
-from mfb_core.model.unit_root import returns_to_mean
+from mfb_core.model.unit_root import is_stationary
 from mfb_core.model_search import extras as offers
 from mfb_core.model_search.scoring import Scores
 from mfb_core.model_search.terms import Extra, Terms
@@ -121,10 +121,10 @@ class Stepwise:
 def _differences(values: Floats, periods: Sequence[float | Season]) -> int:
     """How many make the series return to its mean, up to two."""
     try:
-        if returns_to_mean(values, periods):
+        if is_stationary(values, periods):
             return 0
         # A short series seldom shows that even its changes return.
-        return 1 if count_seen(values) < 60 or returns_to_mean(np.diff(values)) else 2
+        return 1 if count_seen(values) < 60 or is_stationary(np.diff(values)) else 2
     except InputError:
         return 0
 

@@ -37,10 +37,9 @@ class Observations:
 
 
 def observations(
-    table: Table, place: Location, start: date | None, end: date | None, earlier: bool
+    table: Table, place: Location, start: date | None, end: date | None
 ) -> Observations:
-    """``earlier`` drops the cells that release 1.1.0 did."""
-    numbers, dates = table.numbers(place.column, earlier), table.dates_of(place.column)
+    numbers, dates = table.numbers(place.column), table.dates_of(place.column)
     at = np.arange(len(table.rows)) if place.positions is None else place.positions
     notes = [*(dates.notes if dates else ()), *numbers.notes]
 

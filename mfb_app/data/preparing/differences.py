@@ -34,6 +34,13 @@ def suggested_pairs(table: Table, column: str) -> list[tuple[str, str]]:
     return [(actual, forecast) for actual in likely[:1] for forecast in forecasts]
 
 
+def actuals_for(table: Table, forecast: str) -> str | None:
+    """The column that this one forecasts, as far as the names tell."""
+    name = table.locate_beside(forecast, table.default)[0]
+    beside = name if table.is_long else table.default
+    return next((actual for actual, other in suggested_pairs(table, beside) if other == name), None)
+
+
 def subtracted(own: Observations, other: Observations, name: str) -> Observations:
     """On the rows that both have or, for two ids of a long table, on the dates."""
     left, right = (np.asarray(side.timeline.rows) for side in (own, other))

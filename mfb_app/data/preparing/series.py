@@ -1,8 +1,7 @@
 """The labelled series that everything downstream works on."""
 
 import hashlib
-from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,76 +9,99 @@ import numpy as np
 
 from mfb_app.data import vocabulary
 from mfb_app.data.notes import DataError, Note, quoted
-from mfb_app.data.preparing.cleaning import Observations
+from mfb_app.data.preparing.origin import Origin
 from mfb_app.data.preparing.spacing import Spacing, format_dates, spoken_dates
-from mfb_app.data.reading.options import PLAIN_TRANSFORMS, TRANSFORMS
+from mfb_app.data.preparing.unit import Unit
 from mfb_core import Season
 from mfb_core.timeline import Timeline
 from mfb_core.util import Floats, Positions, Times
 
-_UNPLACED = Timeline(np.arange(0))
 
-
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Series:
-    source: str
-    column: str
-    transform: str
-    afterwards: str
-    #: The values to test, oldest first. Only those of ``on_grid()`` hold NaN.
+    """One series, ready to test. `prepare` makes one.
+
+    Attributes
+    ----------
+    values : ndarray
+        Oldest first. Only those of ``on_grid()`` hold NaN.
+    timeline : Timeline
+        Each value's place on the grid, date and row in the file.
+    unit : Unit
+        What a value is, and how long a step is.
+    notes : tuple of Note
+        What was done to the data, and what to check.
+    origin : Origin
+        The table and the choices that it came from.
+    """
+
     values: Floats
-    dates: Times | None
-    spacing: Spacing
+    timeline: Timeline = field(repr=False)
+    unit: Unit
     notes: tuple[Note, ...]
-    #: A Python expression, in the names of ``mfb_app.data``, that gives this series.
-    code: str
-    #: The name to use in a sentence.
-    title: str
-    #: The values as they were read, before the transform.
-    as_read: Observations | None = field(default=None, repr=False)
-    rows: Positions | None = field(default=None, repr=False)
-    #: What was done after the transforms, the latest first, as in "residuals of the".
-    later_steps: str = ""
-    offset: int = 0
-    #: Prepares another column of the same table, over the same dates, with a given transform.
-    sibling: "Callable[..., Series] | None" = field(default=None, repr=False)
-    #: Where each value lies. ``dates``, ``rows`` and ``offset`` are released views of it.
-    timeline: Timeline = field(default=_UNPLACED, repr=False, kw_only=True)
-    _: KW_ONLY
-    #: What was to be done about missing values, and how many the data had.
-    gaps: str = "close"
-    missing: int = 0
-    #: The period, if rows were taken together, and what was made of them.
-    per: str | None = None
-    how: str | None = None
-    #: The column that was subtracted, if any.
-    minus: str | None = None
-    #: Whether these are prices or their returns.
-    market: bool = False
-    #: Whether the values as read wander, so that changes would be taken unasked.
-    wanders: bool = False
-    #: Prepares another column in just the same way. Where one was subtracted, it takes its place.
-    twin: "Callable[[str], Series] | None" = field(default=None, repr=False)
-    #: Prepares the values as they are, if their changes were taken unasked.
-    levels: "Callable[[], Series] | None" = field(default=None, repr=False)
+    origin: Origin
 
-    def __post_init__(self) -> None:
-        known, count = self.timeline, len(self.values)
-        same = len(known.places) == count and known.places[:1].sum() == self.offset
-        if not (same and known.dates is self.dates and known.rows is self.rows):
-            places = self.offset + np.arange(count)
-            object.__setattr__(
-                self, "timeline", Timeline(places, self.dates, self.rows, known.fiscal)
-            )
+    @property
+    def source(self) -> str:
+        return self.origin.source
 
-    def placed(self, timeline: Timeline, **changes: Any) -> "Series":
-        """With another timeline, and whatever else changes with it."""
-        views = {
-            "dates": timeline.dates,
-            "rows": timeline.rows,
-            "offset": timeline.places[:1].sum(),
-        }
-        return replace(self, **views | changes, timeline=timeline)
+    @property
+    def title(self) -> str:
+        """The name to use in a sentence."""
+        return self.origin.title
+
+    @property
+    def column(self) -> str:
+        return str(self.origin.settled.column)
+
+    @property
+    def minus(self) -> str | None:
+        """The column that was subtracted, if any."""
+        return self.origin.settled.minus
+
+    @property
+    def per(self) -> str | None:
+        """The period, if rows were taken together."""
+        return None if self.origin.settled.per == "none" else self.origin.settled.per
+
+    @property
+    def how(self) -> str | None:
+        return self.origin.settled.how
+
+    @property
+    def gaps(self) -> str:
+        return self.origin.settled.gaps
+
+    @property
+    def missing(self) -> int:
+        """How many places had no value before the transform."""
+        return self.origin.missing
+
+    @property
+    def dates(self) -> Times | None:
+        return self.timeline.dates
+
+    @property
+    def spacing(self) -> Spacing:
+        return self.unit.spacing
+
+    @property
+    def transform(self) -> str:
+        return self.unit.transform
+
+    @property
+    def afterwards(self) -> str:
+        return self.unit.afterwards
+
+    @property
+    def quantity(self) -> str:
+        """What the values are, as in "squared differences"."""
+        return self.unit.name
+
+    @property
+    def changes(self) -> str:
+        """What to call the values, if they are a level's own changes. Otherwise empty."""
+        return self.unit.changes
 
     @property
     def longer_period(self) -> str | None:
@@ -92,14 +114,16 @@ class Series:
     def on_grid(self) -> "Series":
         """With NaN in each gap, so that a position is a place in time."""
         timeline, values = self.timeline.filled(self.values)
-        return self if timeline is self.timeline else self.placed(timeline, values=values)
+        return (
+            self if timeline is self.timeline else replace(self, values=values, timeline=timeline)
+        )
 
     def without(self, positions: Positions) -> "Series":
         """Less some values, which leave gaps unless those are to be closed."""
         kept = np.setdiff1d(np.flatnonzero(~np.isnan(self.values)), positions)
         timeline, closing = self.timeline[kept], self.gaps == "close"
         places = np.arange(len(kept)) if closing else timeline.places - timeline.places[0]
-        return self.placed(replace(timeline, places=places), values=self.values[kept])
+        return replace(self, values=self.values[kept], timeline=replace(timeline, places=places))
 
     @cached_property
     def count(self) -> int:
@@ -114,38 +138,12 @@ class Series:
         return digest.hexdigest()
 
     @property
-    def transform_name(self) -> str:
-        return (TRANSFORMS if self.market else PLAIN_TRANSFORMS)[self.transform]
-
-    @property
-    def changes(self) -> str:
-        """What to call the values, if they are a level's own changes. Otherwise empty."""
-        if self.transform == "none" or self.afterwards != "none" or self.later_steps:
-            return ""
-        return (
-            "changes" if self.transform == "difference" else "returns" if self.market else "growth"
-        )
-
-    @property
     def are_errors(self) -> bool:
         """Whether these seem to be errors or residuals, which should average zero."""
         named = vocabulary.words(self.column) & vocabulary.ERROR
         return self.quantity == "values" and bool(
             self.minus or (named and np.nanmin(self.values) < 0)
         )
-
-    @property
-    def quantity(self) -> str:
-        """What the values are, as in "squared differences"."""
-        kind = "values" if self.transform == "none" else self.transform_name
-        kind = kind if self.afterwards == "none" else f"{self.afterwards} {kind}"
-        return f"{self.later_steps} {kind}".strip().removesuffix(" of the values")
-
-    @property
-    def in_percent(self) -> bool:
-        """Whether sizes are percentage points of return."""
-        plain = self.afterwards != "squared" and "steadied" not in self.later_steps
-        return plain and self.transform.endswith("return")
 
     @property
     def seasons(self) -> tuple[Season, ...]:
@@ -174,10 +172,11 @@ class Series:
 
     def where(self, position: int) -> str:
         """A value's date with its row in the file, or whichever it has."""
-        row = "" if self.rows is None or not self.rows[position] else f"row {self.rows[position]}"
+        rows = self.timeline.rows
+        row = "" if rows is None or not rows[position] else f"row {rows[position]}"
         if self.dates is None:
             return row or self.when(position)[0]
-        return self.when(position)[0] + f" ({row})" * bool(row)
+        return f"{self.when(position)[0]} ({row})" if row else self.when(position)[0]
 
     def position(self, text: str) -> int:
         """Where a later part of the series begins, from a date or an observation's number."""
@@ -197,11 +196,9 @@ class Series:
 
         With ``missing="keep"``, it is NaN where it has no value.
         """
-        if self.sibling is None:
-            raise DataError("This series has no table, so there are no other columns to use.")
-        other = self.sibling(column, transform="none" if self.transform == "none" else "auto")
+        other = self.origin.regressor(column, "none" if self.transform == "none" else "auto")
         mine, theirs = (
-            np.asarray(s.rows if self.dates is None else s.dates) for s in (self, other)
+            np.asarray(s.timeline.rows if self.dates is None else s.dates) for s in (self, other)
         )
         if np.array_equal(mine, theirs):
             return other.values
@@ -221,7 +218,7 @@ class Series:
         """
         mine, theirs = self.times, other.times
         if self.dates is None or other.dates is None or not np.diff(mine).all():
-            mine, theirs = np.asarray(self.rows), np.asarray(other.rows)
+            mine, theirs = np.asarray(self.timeline.rows), np.asarray(other.timeline.rows)
         seen = [np.flatnonzero(~np.isnan(side.values)) for side in (self, other)]
         _, here, there = np.intersect1d(mine[seen[0]], theirs[seen[1]], return_indices=True)
         if not len(here):
@@ -235,4 +232,8 @@ class Series:
 
     def taking(self, which: slice | Positions, **changes: Any) -> "Series":
         """Some of the values, with their dates and rows."""
-        return self.placed(self.timeline[which], **{"values": self.values[which]} | changes)
+        part: dict[str, Any] = {"values": self.values[which], "timeline": self.timeline[which]}
+        return replace(self, **part | changes)
+
+    def noting(self, *notes: Note) -> "Series":
+        return replace(self, notes=(*self.notes, *notes))

@@ -85,6 +85,13 @@ class Catalogue:
     def name_of(self, id: str, measurement: str) -> str:
         return self._pairs[id, measurement]
 
+    def measurement(self, name: str) -> str | None:
+        """The long table's measurement of that name, in any letter case if that settles it."""
+        if name in self.measurements:
+            return name
+        alike = [own for own in self.measurements if own.casefold() == name.strip().casefold()]
+        return alike[0] if len(alike) == 1 and name not in self._offered else None
+
     def find(self, name: str) -> tuple[str, Location]:
         """By its name or an alias, in any letter case if that settles it."""
         if name in self._offered:

@@ -1,10 +1,9 @@
-"""The user's choices in reading a file, and in taking a series from it."""
+"""The user's choices in reading a file."""
 
 from dataclasses import dataclass
-from datetime import date
 
-from mfb_app.data.notes import DataError, quoted
-from mfb_app.options import Option, option, options_of
+from mfb_app.data.notes import DataError
+from mfb_app.options import as_code, option, options_of
 
 #: By name. "none" reads one column, with a character that no text file uses.
 SEPARATORS = {
@@ -15,54 +14,6 @@ SEPARATORS = {
     "space": " ",
     "none": "\x1f",
 }
-TRANSFORMS = {
-    "none": "values as they are",
-    "log-return": "100 × log returns",
-    "simple-return": "simple returns in percent",
-    "difference": "differences",
-}
-#: The same, for what is not a price.
-PLAIN_TRANSFORMS = TRANSFORMS | {"log-return": "growth", "simple-return": "percent changes"}
-MARKET_LABELS = {name: text.capitalize() for name, text in TRANSFORMS.items()}
-TRANSFORM_LABELS = MARKET_LABELS | {
-    "log-return": "Growth (100 × log change)",
-    "simple-return": "Percent change",
-}
-PERIODS = ("hour", "day", "week", "month", "quarter", "year")
-#: The arguments of `prepare`.
-SELECTION = {
-    "transform": Option(
-        None, "Transform", "A level that wanders is tested through its changes. Errors and "
-        "residuals need no transform.", TRANSFORM_LABELS, flag={"choices": ["auto", *TRANSFORMS]},
-    ),
-    "minus": Option(
-        None, "Minus", "A column to subtract, such as a forecast. The difference is tested.",
-        flag={"metavar": "COLUMN"},
-    ),
-    "start": Option(None, "From", "The first date to use, as 2024-01-31.", kind=date),
-    "end": Option(None, "To", "The last date to use, included.", kind=date),
-    "per": Option(
-        None, "By period", "One value an hour, day, week and so on. A log of events gets a period "
-        "that suits it.", {"none": "The rows as they are", **{p: f"By {p}" for p in PERIODS}},
-    ),
-    "how": Option(
-        None, "A period's value", "What to make of the rows within one period.",
-        {"sum": "Total", "mean": "Mean", "count": "Number of rows", "last": "Last value"},
-    ),
-    "gaps": Option(
-        "keep", "Missing values", "Kept in place, a lag of 7 days stays a week. Choose zeros if "
-        "nothing happened then.",
-        {"keep": "Keep in place", "close": "Close up", "zero": "Count as 0"},
-    ),
-    "afterwards": Option(
-        "none", "After the transform", "Squared or absolute values show whether volatility can be "
-        "predicted.", {"none": "Nothing", "squared": "Square", "absolute": "Take absolute values"},
-    ),
-    "leave_out_dominant": Option(
-        False, "Leave out dominant values",
-        "The few values, if any, that hold much of the variance. The result names them.",
-    ),
-}  # fmt: skip
 
 
 @dataclass(frozen=True, repr=False)
@@ -115,17 +66,4 @@ class ReadOptions:
                 )
 
     def __repr__(self) -> str:
-        given = (f"{name}={value!r}" for name, value in vars(self).items() if value is not None)
-        return f"ReadOptions({', '.join(given)})"
-
-
-def as_date(value: date | str | None) -> date | None:
-    """The day alone, so that a Timestamp selects, and is recorded, as its date does."""
-    try:
-        return (
-            None
-            if value is None
-            else date.fromisoformat(value if isinstance(value, str) else str(value)[:10])
-        )
-    except ValueError:
-        raise DataError(f"{quoted(value)} is not a date. Write it as 2024-01-31.") from None
+        return as_code(self)

@@ -66,7 +66,7 @@ class Table:
         self.owner = owner
         #: Whether the source knows every column to be a price.
         self.prices = prices
-        self._numbers: dict[tuple[Column, bool], Numbers] = {}
+        self._numbers: dict[Column, Numbers] = {}
         self.dates, self._date_positions = find_dates(columns, self.options)
         #: What to say if the default series is tested without having been chosen.
         self.guess: Note | None = None
@@ -78,37 +78,46 @@ class Table:
         self._locate_series()
         self._gather_across(listing)
 
-    def locate(self, name: str | None, earlier: bool = False) -> tuple[str, Location]:
-        """With ``earlier``, a name means what it did in release 1.1.0."""
-        if earlier and name and name in self.catalogue.measurements:
-            return name, Location(next(c for c in self._numeric if c.name == name))
-        if earlier and name == "All values" and name not in self.names:
-            found = across.wrapped(self._numeric, self._values, "", forced=True)
-            assert found
-            self._across = Table(self.source, found.columns, code=self.code, rows=found.rows + 1)
-            return name, Location(found.columns[-1], across=True)
-        if earlier and name in self.catalogue.ids:
-            dates = self.dates.local if self.dates else None
-            ranked = ranks(self._numeric, self._values, dates, prices=True)
-            best = next((c for c in ranked if _testable(self._values(c))), self._numeric[0])
-            name = name if self.of_prices else self.catalogue.name_of(name, best.name)
+    def locate(self, name: str | None) -> tuple[str, Location]:
+        """A series' own name, and where it lies. None means the default one."""
         return self.catalogue.find(self.default if name is None else name)
+
+    def locate_beside(self, name: str, series: str) -> tuple[str, Location]:
+        """The same for a column that goes with ``series``, such as its forecast or a regressor.
+
+        In a long table, a measurement's bare name means that of the same id.
+        """
+        own_id = self.locate(series)[1].id
+        if own_id and (measurement := self.catalogue.measurement(name)):
+            name = self.catalogue.name_of(own_id, measurement)
+        return self.locate(name)
+
+    def names_beside(self, series: str) -> dict[str, str]:
+        """Every other series: from the name that `locate_beside` takes to its own name."""
+        own_name, own = self.locate(series)
+        same_id = {}
+        if own.id:
+            known = self.catalogue
+            same_id = {name: known.name_of(own.id, name) for name in known.measurements}
+        taken = {*same_id, *same_id.values()}
+        others = {name: name for name in self.names if name not in taken}
+        return {short: name for short, name in (same_id | others).items() if name != own_name}
 
     def holder(self, place: Location) -> "Table":
         """The table that has this series as a column."""
         return self._across if place.across and self._across else self
 
-    def numbers(self, column: Column, earlier: bool = False) -> Numbers:
-        """With ``earlier``, the cells that release 1.1.0 took to be missing are."""
-        if (column, earlier) not in self._numbers:
+    def numbers(self, column: Column) -> Numbers:
+        if column not in self._numbers:
             found = parse_numbers(column, self.options.decimal, lambda: self._decimal_evidence)
-            if earlier and found.limits is not None:
-                found.values[found.limits] = np.nan
-            if (sentinels := self.options.sentinels) != "values":
-                marks = blank_sentinels(found.values, earlier or sentinels == "missing")
-                found = replace(found, notes=(*found.notes, *marks))
-            self._numbers[column, earlier] = found
-        return self._numbers[column, earlier]
+            self._numbers[column] = self._with_missing_marked(found)
+        return self._numbers[column]
+
+    def _with_missing_marked(self, numbers: Numbers) -> Numbers:
+        if self.options.sentinels == "values":
+            return numbers
+        notes = blank_sentinels(numbers.values, self.options.sentinels == "missing")
+        return replace(numbers, notes=(*numbers.notes, *notes))
 
     def dates_of(self, column: Column) -> Dates | None:
         """The table's dates, or a column's own where several dated blocks lie side by side."""
@@ -200,7 +209,7 @@ class Table:
         self.screened = self.names[: len(groups)] if groups else self.names
         self.default, self.rivals = best.name, tuple(column.name for column in others)
         if groups:
-            usable = (id for id, at in groups.items() if _testable(self._values(best)[at]))
+            usable = (id for id, at in groups.items() if is_testable(self._values(best)[at]))
             shown = next(usable, next(iter(groups)))
             self.default = self.catalogue.name_of(shown, best.name)
             self.rivals = tuple(self.catalogue.name_of(shown, name) for name in self.rivals)
@@ -223,7 +232,7 @@ class Table:
             return self._numeric[0], []
         dates = self.dates.local if self.dates else None
         ranked = ranks(self._numeric, self._values, dates, self.of_prices)
-        testable = [column for column in ranked if _testable(self._values(column))]
+        testable = [column for column in ranked if is_testable(self._values(column))]
         best = next(iter(testable or ranked))
         if found := return_beside(best, testable, self._values, groups or [slice(None)]):
             text = (
@@ -277,7 +286,7 @@ def _is_label(column: Column) -> bool:
     )
 
 
-def _testable(values: Floats) -> bool:
+def is_testable(values: Floats) -> bool:
     known = values[~np.isnan(values)]
     return len(known) >= MIN_LENGTH and bool(known.min() < known.max())
 

@@ -10,8 +10,7 @@ from json import JSONDecodeError
 import pandas as pd
 
 from mfb_app.config import tickers_enabled
-from mfb_app.data.notes import DataError, Note, quoted
-from mfb_app.data.reading.options import as_date
+from mfb_app.data.notes import DataError, Note, as_date, quoted
 from mfb_app.data.reading.table import Table, frame_columns
 from mfb_core.util import one_of
 

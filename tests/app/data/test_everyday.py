@@ -92,5 +92,6 @@ def test_a_value_that_was_kept_can_be_taken_as_missing():
      ("cells_below_a_limit.csv", "kites: (Worldwide)", 29, 5)],
 )  # fmt: skip
 def test_the_call_in_a_saved_report_takes_the_series_as_it_did(file, column, count, first):
-    series = prepare(read_table(FOLDER / file), column, transform="none", afterwards="none")
+    with pytest.warns(UserWarning, match="release 1.1.0"):
+        series = prepare(read_table(FOLDER / file), column, transform="none", afterwards="none")
     assert (len(series.values), series.values[0], series.timeline.holes) == (count, first, 0)

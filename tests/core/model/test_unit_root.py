@@ -3,7 +3,7 @@ import pytest
 from statsmodels.tsa.stattools import adfuller
 
 from benchmarks import cases
-from mfb_core.model.unit_root import dickey_fuller, returns_to_mean
+from mfb_core.model.unit_root import dickey_fuller, is_stationary
 
 
 @pytest.mark.parametrize("nobs", [16, 60, 500, 9000])
@@ -15,6 +15,6 @@ def test_the_statistic_matches_statsmodels(ar, nobs):
 
 def test_a_walk_a_line_and_a_curve_wander_and_a_season_does_not():
     time = np.arange(240.0)
-    assert not any(map(returns_to_mean, (cases.noise(240, 0).cumsum(), time, 1.01**time)))
-    assert returns_to_mean(np.resize([1.0, 5, 2, 0], 240), [4])
-    assert not returns_to_mean(np.resize([1.0, 5, 2, 0], 240) + time, [4])
+    assert not any(map(is_stationary, (cases.noise(240, 0).cumsum(), time, 1.01**time)))
+    assert is_stationary(np.resize([1.0, 5, 2, 0], 240), [4])
+    assert not is_stationary(np.resize([1.0, 5, 2, 0], 240) + time, [4])
