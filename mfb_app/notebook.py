@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from mfb_app import findings, tables, wording
 from mfb_app.analysis import every_test, later_steps, timing, windows
 from mfb_app.analysis.comparing import Compared, compared
-from mfb_app.analysis.model_terms import Model
+from mfb_app.analysis.model_terms import parse_model
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart, comparison_chart, correlogram_chart
@@ -21,7 +21,7 @@ from mfb_app.data import DataError, Series, Table, as_table, prepare, read_table
 from mfb_app.exports import formats
 from mfb_app.findings import model_suggestion
 from mfb_app.report import build_report
-from mfb_core import Comparison, Diagnosis, Fit
+from mfb_core import Comparison, Diagnosis, Fit, ModelSpec
 
 __all__ = ["Explanation", "explain"]
 
@@ -127,8 +127,10 @@ class Explanation:
     def residuals(self, **terms: Any) -> "Explanation":
         """What a model leaves. ``terms`` are named as in a link. By default, the findings."""
         analysis, original = self._analysis, self._analysis.original
-        so_far = analysis.model or Model()
-        model = Model.of(terms) if terms else model_suggestion.extended(so_far, original, analysis)
+        so_far = analysis.model or ModelSpec()
+        model = (
+            parse_model(terms) if terms else model_suggestion.extended(so_far, original, analysis)
+        )
         return Explanation(later_steps.residuals(original, model))
 
     def find_model(self) -> "Explanation":

@@ -14,8 +14,9 @@ from mfb_core.local.stability import Evenness, evenness
 from mfb_core.model.clustering import clustering_pvalue
 from mfb_core.model.fit import Fit, fit_from_residuals
 from mfb_core.model.fitting import fit_model
+from mfb_core.model.spec import ModelSpec
 from mfb_core.model.volatility import steady
-from mfb_core.model_search.finding import FoundModel, find_model
+from mfb_core.model_search.search import FoundModel, find_model
 from mfb_core.omnibus.diagnosis import Diagnosis, diagnose
 from mfb_core.patterns.outliers import Dominant, dominant_values
 from mfb_core.patterns.pattern import Pattern
@@ -41,12 +42,13 @@ __version__ = "1.2.0"
 __all__ = [
     "ALTERNATIVES", "NULL_MODELS", "VARIANTS", "WAVELETS", "BandEnvelope", "BandMap", "BandRatios",
     "Comparison", "Correlogram", "Diagnosis", "Dominant", "Evenness", "FalseAlarms", "Fit",
-    "FoundModel", "InputError", "Location", "Pattern", "Resampling", "RollingResult", "Season",
-    "StudyResult", "TestResult", "TestSpec", "WhiteNoiseResult", "aq_test", "ar_autocorrelations",
-    "ar_spectrum", "band_map", "benjamini_hochberg", "blind_spot", "clustering_pvalue", "compare",
-    "correlogram", "diagnose", "dominant_values", "evenness", "false_alarm_check", "find_model",
-    "fit_from_residuals", "fit_model", "format_pvalue", "gsm_test", "holm", "largest_scale",
-    "ljung_box", "locate", "mfb_test", "modwpt", "modwt", "resample", "rolling_autocorrelation",
-    "rolling_test", "rolling_volatility", "run_tests", "simulate", "squared_gains", "steady",
-    "study", "true_ratios", "true_spectrum", "variance_ratios", "white_noise_test",
+    "FoundModel", "InputError", "Location", "ModelSpec", "Pattern", "Resampling", "RollingResult",
+    "Season", "StudyResult", "TestResult", "TestSpec", "WhiteNoiseResult", "aq_test",
+    "ar_autocorrelations", "ar_spectrum", "band_map", "benjamini_hochberg", "blind_spot",
+    "clustering_pvalue", "compare", "correlogram", "diagnose", "dominant_values", "evenness",
+    "false_alarm_check", "find_model", "fit_from_residuals", "fit_model", "format_pvalue",
+    "gsm_test", "holm", "largest_scale", "ljung_box", "locate", "mfb_test", "modwpt", "modwt",
+    "resample", "rolling_autocorrelation", "rolling_test", "rolling_volatility", "run_tests",
+    "simulate", "squared_gains", "steady", "study", "true_ratios", "true_spectrum",
+    "variance_ratios", "white_noise_test",
 ]  # fmt: skip

@@ -6,7 +6,7 @@ import streamlit as st
 
 from mfb_app import findings, tables, wording
 from mfb_app.analysis import later_steps
-from mfb_app.analysis.model_terms import TERMS, Model
+from mfb_app.analysis.model_terms import TERMS, typed_terms
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart
 from mfb_app.charts.series import fitted_chart
@@ -14,6 +14,7 @@ from mfb_app.exports import formats
 from mfb_app.ui import controls, display, frame, state
 from mfb_app.ui.findings import show_findings
 from mfb_app.ui.model_controls import model_controls
+from mfb_core import ModelSpec
 
 
 def model_page(analysis: Analysis) -> None:
@@ -40,7 +41,7 @@ def model_page(analysis: Analysis) -> None:
             frame.cautions(left)
 
 
-def results(analysis: Analysis, residuals: Analysis, left: Analysis, model: Model) -> None:
+def results(analysis: Analysis, residuals: Analysis, left: Analysis, model: ModelSpec) -> None:
     series, fit = analysis.series, later_steps.fitted(analysis, model)
     assert fit.fitted is not None
     scale = min(analysis.shown_scale, left.max_scale)
@@ -55,23 +56,23 @@ def results(analysis: Analysis, residuals: Analysis, left: Analysis, model: Mode
     display.chart(fitted_chart(series, fit.fitted, "One-step prediction"), "The fit", series)
     display.text(wording.model.explained(analysis, residuals))
     show_findings(findings.of(left))
-    if later_steps.searched.key(analysis) in analysis.memo:
+    if later_steps.was_searched(analysis, ()):
         display.folded("Runners-up", partial(runners_up, analysis, model))
     display.folded("Coefficients and residuals", partial(coefficients, analysis, model))
 
 
-def runners_up(analysis: Analysis, shown: Model) -> None:
+def runners_up(analysis: Analysis, shown: ModelSpec) -> None:
     st.caption("A lower score is better, and a difference of 2 or so means little.")
     for at, (model, score) in enumerate(later_steps.searched(analysis)):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button(
                 "In use" if model == shown else "Use this", f"model {at}", disabled=model == shown,
-                on_click=partial(state.put, **vars(model)),
+                on_click=partial(state.put, **typed_terms(model)),
             )  # fmt: skip
             display.text(f"{wording.model.notation(model, analysis.series)}. Score {score:.1f}.")
 
 
-def coefficients(analysis: Analysis, model: Model) -> None:
+def coefficients(analysis: Analysis, model: ModelSpec) -> None:
     series, fit = analysis.series, later_steps.fitted(analysis, model)
     display.table(shown := tables.model.shown_coefficients(fit, series))
     st.caption(

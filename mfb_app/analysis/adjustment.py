@@ -7,14 +7,12 @@ import numpy as np
 from scipy.special import pdtrc
 
 import mfb_core as mfb
+from mfb_app.analysis import draws
 from mfb_app.analysis.settings import Settings
 from mfb_core.util import Floats, Progress, in_parallel
 
 # A p-value that rests on this few copies is little more than a bound.
 _FEW_COPIES = 5
-# Draws times values, which sets the time: a minute or two for one series.
-_MOST_VALUES = 500_000_000
-_MOST_DRAWS = 312_499
 
 
 def adjusted_verdicts(
@@ -43,8 +41,8 @@ def adjusted_verdicts(
         for at, verdict in enumerate(results):
             if verdict is None or at in more or adjusted[at] <= settings.level / 2:
                 continue
-            if draws := _more_draws(verdict, adjusted[at], count, settings):
-                more[at] = {"draws": draws, "stop_after": 2 * _FEW_COPIES}
+            if wanted := _more_draws(verdict, adjusted[at], count, settings):
+                more[at] = {"draws": wanted, "stop_after": 2 * _FEW_COPIES}
         if not more:
             return results, adjusted
         redone = in_parallel(
@@ -65,6 +63,5 @@ def _more_draws(
     out_of_reach = matched > 0 and pdtrc(matched - 1, expected) < 0.02
     if fine_enough or matched >= _FEW_COPIES or out_of_reach:
         return None
-    cost = verdict.nobs if verdict.reference == "copies" else verdict.max_lag
-    draws = min(5 * total - 1, _MOST_DRAWS, _MOST_VALUES // cost)
-    return draws if draws >= total else None
+    more = draws.for_a_finer_pvalue(verdict)
+    return more if more >= total else None

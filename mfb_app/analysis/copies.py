@@ -6,23 +6,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import mfb_core as mfb
+from mfb_app.analysis import draws
 from mfb_app.analysis.offloading import offloaded
 from mfb_app.analysis.settings import Settings
-from mfb_core.surrogates import has_limit
 from mfb_core.util import Progress, count_seen
 from mfb_core.wavelets import filter_length
-
-# Copies of a long series are cut back to about this many values, a few seconds' work.
-_COPIED_VALUES = 50_000_000
 
 
 def fitting_scale(nobs: int, settings: Settings) -> int:
     return max(1, min(settings.max_scale, mfb.largest_scale(nobs, settings.wavelet)))
-
-
-def affordable_draws(y: ArrayLike, settings: Settings) -> int:
-    draws = settings.draws_within(_COPIED_VALUES, len(np.asarray(y)))
-    return settings.draws if draws < settings.draws and has_limit(y, settings.demean) else draws
 
 
 def _options(y: ArrayLike, settings: Settings) -> dict[str, Any]:
@@ -30,7 +22,7 @@ def _options(y: ArrayLike, settings: Settings) -> dict[str, Any]:
         "max_scale": fitting_scale(count_seen(np.asarray(y)), settings),
         "wavelet": settings.wavelet,
         "demean": settings.demean,
-        "draws": affordable_draws(y, settings),
+        "draws": draws.for_verdict(y, settings),
         "seed": settings.seed,
         "missing": "keep",
     }
@@ -50,5 +42,5 @@ def resampled(y: ArrayLike, settings: Settings, progress: Progress = None) -> mf
 
 def diagnosed(y: ArrayLike, settings: Settings, **options: Any) -> mfb.Diagnosis:
     """The verdict, wherever one is given. ``options`` go to ``diagnose``."""
-    options = _options(y, settings) | {"calendar": settings.calendar, "refine": True} | options
+    options = settings.for_verdict | _options(y, settings) | {"refine": True} | options
     return offloaded(mfb.diagnose, y, **options, level=settings.level, effort=effort(y, settings))

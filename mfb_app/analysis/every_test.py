@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from numpy.typing import ArrayLike
 
 import mfb_core as mfb
+from mfb_app.analysis import draws
 from mfb_app.analysis.copies import effort
 from mfb_app.analysis.offloading import offloaded
 from mfb_app.analysis.settings import Settings
@@ -73,10 +74,6 @@ def unchecked_rows(analysis: Analysis, _: Progress) -> list[Row]:
     return run_rows(analysis.tested, specs(analysis), analysis.resampling(), analysis.settings)
 
 
-def check_draws(nobs: int) -> int:
-    return 400 if nobs <= 10_000 else 200 if nobs <= 25_000 else 100
-
-
 def is_checked(analysis: Analysis) -> bool:
     return checked_rows.key(analysis) in analysis.memo
 
@@ -91,7 +88,7 @@ def checked_rows(analysis: Analysis, progress: Progress) -> list[Row]:
     # Ljung-Box is charged for a model only if the copies are refitted, and then by the fit.
     alarms = offloaded(
         mfb.false_alarm_check, analysis.tested, [replace(spec, model_df=0) for spec in measured],
-        demean=settings.demean, draws=check_draws(analysis.nobs), seed=settings.seed,
+        demean=settings.demean, draws=draws.for_false_alarms(analysis.nobs), seed=settings.seed,
         progress=progress, settle=(settings.level, UNRELIABLE * settings.level),
         effort=2 * effort(analysis.tested, settings), missing="keep",
     )  # fmt: skip

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 from mfb_app.options import option
 from mfb_core import WAVELETS, InputError
@@ -60,11 +61,11 @@ class Settings:
     def least_draws(self) -> int:
         return max(99, math.ceil(1 / self.level - 1e-9) - 1)
 
-    def draws_within(self, values: int, nobs: int) -> int:
-        """The draws that copy about so many values in all, if that is fewer."""
-        if self.draws * nobs <= values:
-            return self.draws
-        return max(self.least_draws, values // nobs // 100 * 100 - 1)
+    @property
+    def for_verdict(self) -> dict[str, Any]:
+        """Those that `mfb_core.diagnose` and `mfb_core.find_model` both take as they are."""
+        names = ("wavelet", "max_scale", "demean", "seed", "calendar")
+        return {name: getattr(self, name) for name in names}
 
     @property
     def percent(self) -> str:

@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 import mfb_core as mfb
 from mfb_app.analysis.copies import diagnosed, fitting_scale, resampled
 from mfb_app.analysis.memo import Memo, Result, fingerprint
-from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import Series
+from mfb_core import ModelSpec
 from mfb_core.util import Progress
 from mfb_core.wavelets import filter_length
 
@@ -37,7 +37,7 @@ class Analysis:
     #: The model that left ``series``, if the tests are to allow for one.
     fit: mfb.Fit | None = None
     #: Its terms.
-    model: Model | None = None
+    model: ModelSpec | None = None
     #: The analysis before the latest step, where residuals were taken or volatility evened out.
     before: "Analysis | None" = None
 

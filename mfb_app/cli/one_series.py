@@ -8,13 +8,14 @@ from pathlib import Path
 import mfb_core as mfb
 from mfb_app import findings, phrases, tables, wording
 from mfb_app.analysis import comparing, every_test, later_steps
-from mfb_app.analysis.model_terms import Model
+from mfb_app.analysis.model_terms import parse_model, typed_terms
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.cli import inputs, terminal
 from mfb_app.data import DataError, Note, Selection, fetch_ticker
 from mfb_app.data.preparing.differences import suggested_pairs
 from mfb_app.data.preparing.pipeline import select
 from mfb_app.exports import formats
+from mfb_core import ModelSpec
 
 
 def run(args: Namespace) -> str:
@@ -26,7 +27,7 @@ def run(args: Namespace) -> str:
 
         _write(build_report(analysis, against=args.against).encode(), args.report, args.file)
     if args.residuals:
-        fit = later_steps.fitted(analysis.original, analysis.model or Model())
+        fit = later_steps.fitted(analysis.original, analysis.model or ModelSpec())
         frame = tables.model.exact_residuals(fit, analysis.original.series)
         _write(formats.to_csv(frame), args.residuals, args.file)
     if args.json:
@@ -49,10 +50,10 @@ def _analysis(args: Namespace) -> Analysis:
         Note(f"To test the forecast's errors, add --column {a!r} --minus {b!r}.") for a, b in offers
     )
     series = series.noting(*hints)
-    model = Model.of(inputs.picked(args, Model))
+    model = parse_model(inputs.picked(args, ModelSpec))
     analysis = Analysis(series, settings, track=terminal.track)
     if args.find_model:
-        if model != Model():
+        if model != ModelSpec():
             raise DataError("--find-model chooses the terms itself. Leave it out, or the terms.")
         return later_steps.with_steps(analysis, later_steps.searched(analysis)[0][0], args.steady)
     if model.is_empty and (model.period or args.residuals):
@@ -91,7 +92,7 @@ def _record(analysis: Analysis, rows: list[every_test.Row]) -> dict[str, object]
     if analysis.fit and analysis.model:
         estimates = {"coefficients": analysis.fit.coefficients, "errors": analysis.fit.errors}
         notation = wording.model.notation(analysis.model, analysis.original.series)
-        model = {"terms": asdict(analysis.model), "notation": notation, **estimates}
+        model = {"terms": typed_terms(analysis.model), "notation": notation, **estimates}
     return {
         "verdict": wording.verdict.sentence(analysis),
         "column": series.column,

@@ -5,13 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from mfb_app.analysis.model_terms import Model
 from mfb_app.charts.colours import BLUE, ORANGE
 from mfb_app.charts.style import Chart, dots, line, styled, thinned
 from mfb_app.findings import phases
 from mfb_app.findings.finding import HEIGHT, Finding
 from mfb_app.phrases import capitalised, duration
-from mfb_core import Season
+from mfb_core import ModelSpec, Season
 from mfb_core.patterns import Cycle, IrregularCycle, views
 
 
@@ -73,8 +72,8 @@ class CycleFinding(Finding):
         across = {"type": "log", "title": f"Cycle length in {spacing.units}", "tickvals": ticks}
         return styled(traces, HEIGHT, xaxis=across, yaxis={"title": "Variance ÷ white noise's"})
 
-    def models(self, model: Model) -> list[Model]:
-        return [model.adding("cycles", f"{self.pattern.length:.6g}")]
+    def models(self, model: ModelSpec) -> list[ModelSpec]:
+        return [model.adding("cycles", float(f"{self.pattern.length:.6g}"))]
 
 
 class IrregularCycleFinding(CycleFinding):
@@ -90,5 +89,5 @@ class IrregularCycleFinding(CycleFinding):
             "side of the mean, and its length and height vary."
         )
 
-    def models(self, model: Model) -> list[Model]:
+    def models(self, model: ModelSpec) -> list[ModelSpec]:
         return [replace(model, ar=max(model.ar + 1, 2))]

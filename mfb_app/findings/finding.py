@@ -6,10 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from mfb_app import phrases
-from mfb_app.analysis.model_terms import Model
 from mfb_app.charts.style import Chart
 from mfb_app.data import Series
-from mfb_core import Pattern
+from mfb_core import ModelSpec, Pattern
 from mfb_core.patterns import views
 from mfb_core.util import Floats
 
@@ -44,7 +43,7 @@ class Finding(ABC):
     def chart(self) -> Chart: ...
 
     @abstractmethod
-    def models(self, model: Model) -> list[Model]:
+    def models(self, model: ModelSpec) -> list[ModelSpec]:
         """The ways in which ``model`` could take it in."""
 
     @property

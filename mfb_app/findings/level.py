@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfb_app.analysis.model_terms import Model
 from mfb_app.charts.series import fitted_chart
 from mfb_app.charts.style import Chart
 from mfb_app.findings.finding import HEIGHT, Finding
 from mfb_app.phrases import capitalised, duration, stretch
+from mfb_core import ModelSpec
 from mfb_core.patterns import Curve, Episode, Shift, Trend
 
 
@@ -43,7 +43,7 @@ class TrendFinding(_Level):
     def measure(self) -> str:
         return f"{self.amount(self.pattern.coefficient * (len(self.values) - 1))} in all"
 
-    def models(self, model: Model) -> list[Model]:
+    def models(self, model: ModelSpec) -> list[ModelSpec]:
         return [replace(model, trend=min(model.trend + 1, 3))]
 
 
@@ -69,7 +69,7 @@ class CurveFinding(TrendFinding):
             f"{start} in the first tenth of the series to {end} in the last."
         )
 
-    def models(self, model: Model) -> list[Model]:
+    def models(self, model: ModelSpec) -> list[ModelSpec]:
         return [replace(model, trend=max(model.trend, degree)) for degree in (2, 3)]
 
 
@@ -94,7 +94,7 @@ class ShiftFinding(_Level):
     def measure(self) -> str:
         return f"by {self.amount(abs(self.pattern.coefficient))}"
 
-    def models(self, model: Model) -> list[Model]:
+    def models(self, model: ModelSpec) -> list[ModelSpec]:
         for when in self.series.stamps([*self.pattern.steps]):
             model = model.adding("shifts", when)
         return [model]

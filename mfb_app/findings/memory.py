@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfb_app.analysis.model_terms import Model, period_of
+from mfb_app.analysis.model_terms import with_period
 from mfb_app.charts.colours import BLUE, GREY, ORANGE
 from mfb_app.charts.style import Chart, area, line, mean_points, styled
 from mfb_app.findings.finding import HEIGHT, Finding
 from mfb_app.phrases import capitalised, duration, percent
+from mfb_core import ModelSpec
 from mfb_core.patterns import Lag, Slow, views
 
 _SHORT_LAG = 3
@@ -89,12 +90,13 @@ class LagFinding(_Memory):
         earlier = f"The value {duration(lag, self.series.spacing, 6)} earlier"
         return styled(traces, HEIGHT, xaxis={"title": earlier}, yaxis={"title": "Mean value"})
 
-    def models(self, model: Model) -> list[Model]:
+    def models(self, model: ModelSpec) -> list[ModelSpec]:
         if (steps := self.pattern.length) <= _SHORT_LAG:
             ar, ma = max(model.ar + 1, steps), max(model.ma + 1, steps)
             return [replace(model, ar=ar), replace(model, ma=ma)]
         single = model.adding("ar_lags", steps)
-        if model.is_seasonal and period_of(model, self.series) != steps:
+        is_seasonal = model.has_seasonal_orders or model.seasonal_means
+        if is_seasonal and with_period(model, self.series).period != steps:
             return [single]
         return [
             replace(model, period=steps, seasonal_ar=model.seasonal_ar + 1),
@@ -128,5 +130,5 @@ class SlowFinding(_Memory):
         across = {"title": f"Number of {spacing.units} summed"}
         return styled([band, sums], HEIGHT, xaxis=across, yaxis={"title": "Variance ratio"})
 
-    def models(self, model: Model) -> list[Model]:
+    def models(self, model: ModelSpec) -> list[ModelSpec]:
         return [replace(model, ar=model.ar + 1, ma=model.ma + 1), replace(model, ma=model.ma + 1)]

@@ -5,11 +5,11 @@ import numpy as np
 import mfb_core as mfb
 from mfb_app import findings
 from mfb_app.analysis.later_steps import fitted
-from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.whole_series import Analysis
+from mfb_core import ModelSpec
 
 
-def extended(model: Model, analysis: Analysis, found: Analysis) -> Model:
+def extended(model: ModelSpec, analysis: Analysis, found: Analysis) -> ModelSpec:
     """``model`` of ``analysis``, with a term for each pattern that was ``found``."""
     for finding in findings.of(found):
         options = finding.models(model)
@@ -17,7 +17,7 @@ def extended(model: Model, analysis: Analysis, found: Analysis) -> Model:
     return model
 
 
-def _misfit(analysis: Analysis, model: Model) -> float:
+def _misfit(analysis: Analysis, model: ModelSpec) -> float:
     """Schwarz's criterion, per value."""
     try:
         fit = fitted(analysis, model)

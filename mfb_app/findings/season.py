@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfb_app.analysis.model_terms import Model
 from mfb_app.charts.colours import BLUE, GREY
 from mfb_app.charts.style import Chart, line, mean_points, styled
 from mfb_app.findings import phases
 from mfb_app.findings.finding import HEIGHT, Finding
 from mfb_app.phrases import capitalised, duration
-from mfb_core import Season
+from mfb_core import ModelSpec, Season
 from mfb_core.patterns import Seasonal, Trend, views
 
 _SEVERAL_YEARS = 4
@@ -97,7 +96,9 @@ class SeasonFinding(Finding):
         x_axis = ticks if season.labels else {"title": "Position in the period"}
         return styled(traces, HEIGHT, xaxis=x_axis, yaxis={"title": "Mean value"})
 
-    def models(self, model: Model) -> list[Model]:
+    def models(self, model: ModelSpec) -> list[ModelSpec]:
         if name := self.pattern.season.name:
-            return [replace(model, calendar_means=tuple(sorted({*model.calendar_means, name})))]
+            return [
+                replace(model, calendar_means=tuple(sorted({*model.calendar_means, name}, key=str)))
+            ]
         return [replace(model, seasonal_means=True, period=round(self.pattern.length))]

@@ -4,7 +4,7 @@ from typing import Any
 
 from mfb_app.analysis import every_test
 from mfb_app.analysis.comparing import Compared
-from mfb_app.analysis.model_terms import arguments
+from mfb_app.analysis.model_terms import fit_arguments
 from mfb_app.analysis.whole_series import Analysis
 from mfb_core import Season
 
@@ -21,7 +21,7 @@ def python_snippet(analysis: Analysis, compared: Compared | None = None) -> str:
         "y, periods = series.values, series.seasons",
     ]
     if analysis.model:
-        given = arguments(analysis.model, series).items()
+        given = fit_arguments(analysis.model, series).items()
         listed = "".join(f", {name}={_as_code(value)}" for name, value in given)
         lines.append(f"y = fit = mfb.fit_model(y{listed}, {_KEEP})")
         if analysis.fit and analysis.fit.start and series.dates is not None:

@@ -11,7 +11,7 @@ import mfb_core as mfb
 from mfb_app import wording
 from mfb_app.analysis import ahead, later_steps
 from mfb_app.analysis.memo import Memo
-from mfb_app.analysis.model_terms import TERMS, Model
+from mfb_app.analysis.model_terms import TERMS, parse_model, typed_terms
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import DataError
 from mfb_app.exports.formats import CSS
@@ -20,6 +20,7 @@ from mfb_app.ui import access, controls, current, display, privacy, sidebar, sta
 from mfb_app.ui.display import box, boxes, progress_here
 from mfb_app.ui.preferences import BY_PAGE, SERIES, SETTINGS
 from mfb_app.wording.answer import Answer
+from mfb_core import ModelSpec
 
 #: By the last part of its address: each page's script and name.
 PAGES = {
@@ -110,7 +111,7 @@ def analysis_page(name: str, body: Callable[[Analysis], None], *, as_is: bool = 
         analysis = replace(analysis, track=progress_here(needed))
         # The request is gone, so a click stops the search for good. The address gets its terms.
         if searching:
-            state.put(**vars(later_steps.searched(analysis)[0][0]))
+            state.put(**typed_terms(later_steps.searched(analysis)[0][0]))
             state.put(residuals=state.get("residuals") or not as_is)
         if not as_is:
             model = stored_model() if state.get("residuals") else None
@@ -137,8 +138,8 @@ def cautions(analysis: Analysis) -> None:
         boxes(warnings, "warning")
 
 
-def stored_model() -> Model:
-    return Model(**{name: state.get(name) for name in TERMS})
+def stored_model() -> ModelSpec:
+    return parse_model({name: state.get(name) for name in TERMS})
 
 
 def memo() -> Memo:

@@ -4,16 +4,17 @@ from typing import Any
 
 import streamlit as st
 
-from mfb_app.analysis.model_terms import GROUPS, TERMS, Model, period_of
+from mfb_app.analysis.model_terms import GROUPS, TERMS, with_period
 from mfb_app.data import Series
 from mfb_app.ui import controls, current
+from mfb_core import ModelSpec
 
 
 def model_controls(series: Series) -> None:
     given: dict[str, dict[str, Any]] = {
-        "regressors": {"options": [n for n in current.active().table.names if n != series.column]},
+        "regressors": {"options": list(current.active().table.names_beside(series.column))},
         "calendar_means": {"options": [season.name for season in series.seasons]},
-        "period": {"automatic": period_of(Model(), series)},
+        "period": {"automatic": with_period(ModelSpec(), series).period},
     }
     by_kind: dict[type, Any] = {bool: {"widget": "checkbox"}, str: {"placeholder": "None"}}
     for group, column in zip(GROUPS, st.columns(len(GROUPS), border=True), strict=True):

@@ -1,15 +1,13 @@
 """A model's terms, and what the later steps mean for a reader."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from mfb_app.analysis.model_terms import TERMS, Model, period_of
+from mfb_app.analysis.model_terms import TERMS, with_period
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series
 from mfb_app.phrases import listed, named, p_equals, percent
 from mfb_app.wording.answer import Answer
-from mfb_core.model_search import arima_notation
+from mfb_core import ModelSpec
 
 CHOSEN_BY_LOOKING = (
     "A model that the search found, or that you chose by looking, was chosen partly to pass. Its "
@@ -21,8 +19,8 @@ STEADIED = (
 )
 
 
-def terms(model: Model, series: Series, most: int = 14) -> str:
-    period = period_of(model, series)
+def terms(model: ModelSpec, series: Series, most: int = 14) -> str:
+    period = with_period(model, series).period
     used = ((term.words, getattr(model, name)) for name, term in TERMS.items())
     return (
         listed([say(value, period) for say, value in used if say and value], most)
@@ -30,14 +28,10 @@ def terms(model: Model, series: Series, most: int = 14) -> str:
     )
 
 
-def notation(model: Model, series: Series) -> str:
+def notation(model: ModelSpec, series: Series) -> str:
     """The usual ARIMA(p,d,q)(P,D,Q), with whatever that leaves out."""
-    orders = ("ar", "difference", "ma", "seasonal_ar", "seasonal_difference", "seasonal_ma")
-    text = arima_notation(
-        {n: getattr(model, n) for n in orders} | {"period": period_of(model, series)}
-    )
-    rest = replace(model, **{name: getattr(Model, name) for name in orders})
-    return text if rest.is_empty else f"{text} with {terms(rest, series)}"
+    orders, rest = with_period(model, series).orders, model.beyond_orders
+    return orders if rest.is_empty else f"{orders} with {terms(rest, series)}"
 
 
 def answer(analysis: Analysis, left: Analysis) -> Answer:

@@ -9,11 +9,15 @@ from numpy.typing import ArrayLike
 from mfb_core.model.arma import Factor, start_up
 from mfb_core.model.conditional_squares import Problem
 from mfb_core.model.fit import Fit
-from mfb_core.model.regressors import check_independent, check_size, fixed_regressors
+from mfb_core.model.regressors import (
+    check_independent,
+    check_size,
+    fixed_regressors,
+    matched_by_date,
+)
 from mfb_core.model.root_checks import check_cancelling, check_roots
 from mfb_core.timeline.seasons import Season, as_season, as_seasons
 from mfb_core.util.gaps import closed, masked, seen_in
-from mfb_core.util.labels import aligned
 from mfb_core.util.types import Floats, Progress
 from mfb_core.util.validation import InputError, as_series, true_or_false, whole_number
 
@@ -103,13 +107,7 @@ def fit_model(
     unit = round(own[0].length) if own else 1
     factors = factors_of((ar, ma, seasonal_ar, seasonal_ma), unit, nobs)
     steps += [unit] * differenced
-    try:
-        regressors = aligned(regressors, y)
-    except (ValueError, TypeError) as error:
-        raise InputError(
-            f"The regressors cannot be matched to the series by date ({error}). Give both the same "
-            "index, with each date once."
-        ) from None
+    regressors = matched_by_date(regressors, y)
     fixed = fixed_regressors(
         ~np.isnan(values), not steps, trend, seasons, cycles, shifts, regressors, missing
     )

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from mfb_core.timeline.seasons import Season, check_period
+from mfb_core.util.labels import aligned
 from mfb_core.util.least_squares import waves
 from mfb_core.util.types import Floats, Mask
 from mfb_core.util.validation import MIN_LENGTH, InputError, as_series, whole_number
@@ -47,6 +48,16 @@ def fixed_regressors(
             name += "'"
         named[name] = column
     return named
+
+
+def matched_by_date(regressors: Any, y: Any) -> Any:
+    try:
+        return aligned(regressors, y)
+    except (ValueError, TypeError) as error:
+        raise InputError(
+            f"The regressors cannot be matched to the series by date ({error}). Give both the same "
+            "index, with each date once."
+        ) from None
 
 
 def check_size(nobs: int, terms: int) -> None:

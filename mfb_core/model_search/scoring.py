@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from mfb_core.model.conditional_squares import Problem
 from mfb_core.model.fitting import factors_of, fit_model
 from mfb_core.model.regressors import check_size
 from mfb_core.model.root_checks import check_cancelling, check_roots
-from mfb_core.model_search.terms import Terms
+from mfb_core.model_search.candidate import Candidate
 from mfb_core.util.gaps import count_seen, masked, seen_in
 from mfb_core.util.types import Floats
 from mfb_core.util.validation import InputError
@@ -27,7 +28,7 @@ _MANY = 20
 
 @dataclass(eq=False)
 class Scores:
-    """Lower is better, and a refused fit scores infinity."""
+    """Schwarz's criterion with the penalties above. A refused fit scores infinity."""
 
     #: At most 1 in size.
     values: Floats
@@ -37,34 +38,38 @@ class Scores:
     #: The differences that the series seems to need, without and with a seasonal one.
     differences: tuple[int, int]
     tick: Callable[[], None]
-    known: dict[Terms, float] = field(default_factory=dict)
-    _fixed: dict[Terms, tuple[Floats, int] | None] = field(default_factory=dict)
+    #: Every model has them, as in `fit_model`.
+    regressors: Any = None
+    known: dict[Candidate, float] = field(default_factory=dict)
+    _fixed: dict[Candidate, tuple[Floats, int] | None] = field(default_factory=dict)
 
-    def __call__(self, terms: Terms) -> float:
-        if terms not in self.known:
+    def __call__(self, candidate: Candidate) -> float:
+        if candidate not in self.known:
             self.tick()
             try:
-                self.known[terms] = self._score(terms)
+                self.known[candidate] = self._score(candidate)
             except (InputError, np.linalg.LinAlgError):
-                self.known[terms] = np.inf
-        return self.known[terms]
+                self.known[candidate] = np.inf
+        return self.known[candidate]
 
-    def _without_fixed(self, terms: Terms) -> tuple[Floats, int] | None:
+    def _without_fixed(self, candidate: Candidate) -> tuple[Floats, int] | None:
         """What the differences and regressors leave, and how many of those there are."""
-        if terms not in self._fixed:
-            self._fixed[terms] = None
-            fit = fit_model(self.values, **terms.arguments(self.period), missing="keep")
-            self._fixed[terms] = fit.residuals, len(fit.coefficients)
-        return self._fixed[terms]
+        if candidate not in self._fixed:
+            self._fixed[candidate] = None
+            arguments = candidate.spec(self.period).arguments()
+            fit = fit_model(self.values, **arguments, regressors=self.regressors, missing="keep")
+            self._fixed[candidate] = fit.residuals, len(fit.coefficients)
+        return self._fixed[candidate]
 
-    def _score(self, terms: Terms) -> float:
-        if (fixed := self._without_fixed(terms.fixed)) is None:
+    def _score(self, candidate: Candidate) -> float:
+        if (fixed := self._without_fixed(candidate.fixed)) is None:
             return np.inf
         y, count = fixed
-        orders = terms.lags, terms.ma, terms.seasonal_ar, terms.seasonal_ma
-        factors = factors_of(orders, self.period or 1, len(y))
+        orders = candidate.orders
+        arma = candidate.lags, orders.ma, orders.seasonal_ar, orders.seasonal_ma
+        factors = factors_of(arma, self.period or 1, len(y))
         start, count = start_up(factors), count + sum(len(factor.lags) for factor in factors)
-        check_size(count_seen(y) - start - (self.period or 0) * terms.seasonal_ma, count)
+        check_size(count_seen(y) - start - (self.period or 0) * orders.seasonal_ma, count)
         if len(y) - start < min(self.compared, _MOST_VALUES):
             return np.inf
         y = y[-(_MOST_VALUES + start) :]
@@ -85,12 +90,12 @@ class Scores:
             return np.inf
         least = 2 * nobs / (nobs - count - 1)
         # The many means of a long season are one choice, and not so many.
-        many = max([0, *(extra.phases - _MANY for extra in terms.extras)])
+        many = max([0, *(extra.phases - _MANY for extra in candidate.extras)])
         price = (count - many) * max(least, np.log(nobs)) + many * least
-        price += _HIGHER_ORDER * (max(terms.ar, terms.ma, 1) - 1)
-        price += _TREND * (terms.trend and not (terms.difference or terms.seasonal_difference))
-        price += sum(extra.price for extra in terms.extras) + _NEAR_UNIT_ROOT * len(doubts)
-        price += _OTHER_DIFFERENCE * (
-            terms.difference != self.differences[terms.seasonal_difference]
-        )
+        price += _HIGHER_ORDER * (max(orders.ar, orders.ma, 1) - 1)
+        if orders.trend and not (orders.difference or orders.seasonal_difference):
+            price += _TREND
+        price += sum(extra.price for extra in candidate.extras) + _NEAR_UNIT_ROOT * len(doubts)
+        if orders.difference != self.differences[orders.seasonal_difference]:
+            price += _OTHER_DIFFERENCE
         return float(nobs * np.log(square) + price)

@@ -1,15 +1,16 @@
-"""From a few simple models, step by step to better ones."""
+"""From a few simple models, step by step to better ones, after Hyndman and Khandakar (2008)."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
 from functools import reduce
+from typing import Any
 
 import numpy as np
 
+from mfb_core.model.spec import ModelSpec
 from mfb_core.model.unit_root import is_stationary
 from mfb_core.model_search import extras as offers
+from mfb_core.model_search.candidate import Candidate, Extra
 from mfb_core.model_search.scoring import Scores
-from mfb_core.model_search.terms import Extra, Terms
 from mfb_core.patterns.lag import Lag
 from mfb_core.patterns.pattern import Pattern
 from mfb_core.patterns.search import find_patterns
@@ -31,35 +32,46 @@ class Stepwise:
         self,
         values: Floats,
         periods: Sequence[float | Season],
-        found: Sequence[Pattern],
+        patterns: Sequence[Pattern],
         tick: Callable[[], None],
+        regressors: Any,
+        unexplained: Floats,
     ) -> None:
-        """The first period is that of the seasonal AR and MA terms. ``found`` are its patterns."""
-        values, nobs = values / np.nanmax(np.abs(values)), len(values)
+        """The first period is that of the seasonal AR and MA terms.
+
+        ``unexplained`` is what the regressors leave of the values, and ``patterns`` are in that.
+        """
+        size, nobs = np.nanmax(np.abs(values)), len(values)
+        scaled, values = values / size, unexplained / size
         lengths = [round(getattr(period, "length", period)) for period in periods]  # type: ignore[arg-type]
-        wanders = _differences(values, periods)
-        # With no period given, a wandering level can hide one that its changes show.
-        hidden = _patterns(np.diff(values)) if wanders and not periods else ()
+        differences = _differences(values, periods)
+        # With no period given, a unit root can hide one that its changes show.
+        hidden = _patterns(np.diff(values)) if differences and not periods else ()
         if not lengths:
-            named = [p for p in (*found, *hidden) if isinstance(p, Seasonal | Lag) and p.length > 3]
+            named = [
+                p for p in (*patterns, *hidden) if isinstance(p, Seasonal | Lag) and p.length > 3
+            ]
             lengths = [round(p.length) for p in named[:1]]
         fits = lengths and lengths[0] <= min(_LONGEST_SEASONAL_LAG, (nobs - MIN_LENGTH) / 1.5)
         period = self.period = lengths[0] if fits else None
         self.extras: list[Extra] = []
         self._longest_lag = nobs // 4
         self._offer([extra for one in periods for extra in offers.of_season(one, values)])
-        self._offer(offers.of_findings(found, values, period))
+        self._offer(offers.of_findings(patterns, values, period))
         self._offer(
             e for e in offers.of_findings(hidden, values, period, 1) if e.argument != "shifts"
         )
         lost = max([period or 0, *(e.items[0] for e in self.extras if e.argument == "ar")])
         # A seasonal AR term beside a seasonal difference needs a second period to start up.
-        lost += (period or 0) * (nobs > 8 * lost)
+        if period and nobs > 8 * lost:
+            lost += period
         compared = max(nobs - lost - 4, nobs // 2)
         after = _differences(values[period:] - values[:-period], ()) if period else 0
-        self.scores = Scores(values, period, compared, (wanders, min(after, 1)), tick)
+        self.scores = Scores(
+            scaled, period, compared, (differences, min(after, 1)), tick, regressors
+        )
 
-    def ranked(self) -> list[tuple[Terms, float]]:
+    def ranked(self) -> list[tuple[Candidate, float]]:
         """Every model that could be fitted so far, the best first."""
         finite = (pair for pair in self.scores.known.items() if np.isfinite(pair[1]))
         return sorted(finite, key=lambda pair: pair[1])
@@ -73,57 +85,59 @@ class Stepwise:
             if self.scores(start) <= self.scores(starts[0]) + behind:
                 self._climb(start)
 
-    def take_in(self, terms: Terms, left: Sequence[Pattern], start: int) -> list[Terms]:
-        """Go on from ``terms``, whose residuals from ``start`` on still hold these patterns.
+    def take_in(self, candidate: Candidate, left: Sequence[Pattern], start: int) -> list[Candidate]:
+        """Go on from ``candidate``, whose residuals from ``start`` on still hold these patterns.
 
-        It gives ``terms`` with them put in, which is worth a verdict whatever its score.
+        It gives ``candidate`` with them put in, which is worth a verdict whatever its score.
         """
         extras = list(offers.of_findings(left, self.scores.values, self.period, start))
         self._offer(extras)
-        mended = reduce(Terms.adding, (extra for extra in extras if extra in self.extras), terms)
+        mended = reduce(
+            Candidate.adding, (extra for extra in extras if extra in self.extras), candidate
+        )
         self._climb(mended)
-        return [mended] * bool(mended != terms and np.isfinite(self.scores(mended)))
+        return [mended] if mended != candidate and np.isfinite(self.scores(mended)) else []
 
     def _offer(self, extras: Iterable[Extra]) -> None:
         new = [extra for extra in dict.fromkeys(extras) if extra not in self.extras]
         self.extras += [e for e in new if e.argument != "ar" or e.items[0] <= self._longest_lag]
 
-    def _kinds(self) -> Iterator[Terms]:
+    def _kinds(self) -> Iterator[Candidate]:
         """The ways to deal with the level and the seasons."""
         # Each season's first offer, and whatever else follows the clock.
         first = {e.period or e: e for e in reversed(self.extras) if e.argument != "ar"}.values()
         seasonal = frozenset(extra for extra in first if extra.period)
         for times in range(max(self.scores.differences[0], 1) + 1):
             for extras in dict.fromkeys([frozenset(), seasonal, frozenset(first)]):
-                yield Terms(difference=times, extras=extras)
+                yield Candidate(ModelSpec(difference=times), extras)
         if self.scores.differences[0]:
-            yield Terms(trend=1, extras=seasonal)
-        for times in range(2 * bool(self.period)):
-            yield Terms(difference=times, seasonal_difference=True, trend=1 - times)
+            yield Candidate(ModelSpec(trend=1), seasonal)
+        for times in (0, 1) if self.period else ():
+            yield Candidate(ModelSpec(difference=times, seasonal_difference=True, trend=1 - times))
 
-    def _starts(self, kind: Terms) -> Iterator[Terms]:
+    def _starts(self, kind: Candidate) -> Iterator[Candidate]:
         has_means = any(extra.period for extra in kind.extras)
         for ar, ma in _STARTS:
-            yield (plain := replace(kind, ar=ar, ma=ma))
-            if kind.seasonal_difference:
-                yield replace(plain, seasonal_ma=1)
+            yield (plain := kind.changed(ar=ar, ma=ma))
+            if kind.orders.seasonal_difference:
+                yield plain.changed(seasonal_ma=1)
             elif self.period and not has_means and ar < 2:
-                yield replace(plain, seasonal_ar=1)
+                yield plain.changed(seasonal_ar=1)
 
-    def _climb(self, terms: Terms) -> None:
+    def _climb(self, candidate: Candidate) -> None:
         while True:
-            best = min(terms.neighbours(bool(self.period), self.extras), key=self.scores)
-            if self.scores(best) >= self.scores(terms):
+            best = min(candidate.neighbours(bool(self.period), self.extras), key=self.scores)
+            if self.scores(best) >= self.scores(candidate):
                 return
-            terms = best
+            candidate = best
 
 
 def _differences(values: Floats, periods: Sequence[float | Season]) -> int:
-    """How many make the series return to its mean, up to two."""
+    """The order of integration, up to two."""
     try:
         if is_stationary(values, periods):
             return 0
-        # A short series seldom shows that even its changes return.
+        # A short series seldom shows that even its changes are stationary.
         return 1 if count_seen(values) < 60 or is_stationary(np.diff(values)) else 2
     except InputError:
         return 0

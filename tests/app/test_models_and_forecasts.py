@@ -34,7 +34,7 @@ def test_one_press_finds_a_model_and_its_link_does_not_search_again(monkeypatch)
     assert boxes(app, "info").count("chosen partly to pass") == 1
     assert "find_model" not in link
     assert boxes(press(unfolded(app, "Runners-up"), "Use this"), "finding") != answer
-    monkeypatch.setattr(later_steps, "searched", later_steps.remembered("")(lambda *_: 1 / 0))
+    monkeypatch.setattr(later_steps, "_search", later_steps.remembered("")(lambda *_: 1 / 0))
     assert boxes(opened("model", **link), "finding") == answer
 
 

@@ -9,11 +9,12 @@ import pytest
 import mfb_core as mfb
 from benchmarks import cases
 from mfb_app import findings, phrases, wording
-from mfb_app.analysis import blocks, every_test, later_steps, screening, windows
-from mfb_app.analysis.model_terms import Model
+from mfb_app.analysis import blocks, draws, every_test, later_steps, screening, windows
+from mfb_app.analysis.model_terms import parse_model
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import DataError, as_table
 from mfb_app.ui.preferences import LINKABLE
+from mfb_core import ModelSpec
 from tests.samples import analysis_of, series_of
 
 
@@ -27,13 +28,13 @@ def test_ljung_box_takes_the_lags_that_fit(nobs, fitted, lags):
 
 
 def test_longer_series_get_fewer_copies_as_the_docs_say():
-    assert [every_test.check_draws(n) for n in (10_000, 10_001, 25_000, 25_001)] == [
+    assert [draws.for_false_alarms(n) for n in (10_000, 10_001, 25_000, 25_001)] == [
         400,
         200,
         200,
         100,
     ]
-    assert [Settings().draws_within(999_000, n) for n in (1000, 2000, 10**6)] == [999, 399, 99]
+    assert [draws.for_model_search(n, Settings()) for n in (3000, 7000, 10**6)] == [999, 399, 99]
 
 
 def test_default_windows():
@@ -104,7 +105,7 @@ def test_several_dominant_values_are_counted():
 
 
 def test_after_a_model_no_range_is_given_for_the_correlation_that_it_fitted():
-    left = later_steps.residuals(analysis_of(cases.at_lag(1, 0.5, 300, 1)), Model(ar=1))
+    left = later_steps.residuals(analysis_of(cases.at_lag(1, 0.5, 300, 1)), ModelSpec(ar=1))
     assert wording.verdict.sentence(left).endswith(
         "No pattern is left at lags up to 99 or in any one cycle, though a weak one can go unseen."
     )
@@ -112,8 +113,8 @@ def test_after_a_model_no_range_is_given_for_the_correlation_that_it_fitted():
 
 def test_a_model_has_only_its_own_terms_and_a_period_alone_is_none():
     with pytest.raises(DataError, match="no term 'order'"):
-        Model.of({"order": 1})
-    assert (Model(period=12).is_empty, Model(ma=1).is_empty) == (True, False)
+        parse_model({"order": 1})
+    assert (ModelSpec(period=12).is_empty, ModelSpec(ma=1).is_empty) == (True, False)
 
 
 def test_a_file_that_could_not_be_read_keeps_its_row_in_a_screen():

@@ -17,11 +17,11 @@ from mfb_app.analysis import (
     windows,
 )
 from mfb_app.analysis.memo import Memo
-from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import as_table, prepare
 from mfb_app.wording.periods import blocks_answer
+from mfb_core import ModelSpec
 from tests.samples import series_of
 
 BASE = Settings(draws=99, max_scale=2)
@@ -141,7 +141,12 @@ def test_any_choice_of_windows():
 
 
 def test_any_model_or_scale():
-    models = (Model(ar=1), Model(ma=1), Model(ar=1, trend=1), Model(ar=1, shifts="2015-03-01"))
+    models = (
+        ModelSpec(ar=1),
+        ModelSpec(ma=1),
+        ModelSpec(ar=1, trend=1),
+        ModelSpec(ar=1, shifts="2015-03-01"),
+    )
     fresh_or_not(lambda analysis, model: later_steps.residuals(analysis, model).verdict(), *models)
     fresh_or_not(Analysis.band_map, 1, 2)
 
@@ -150,6 +155,6 @@ def test_another_regressor_under_the_same_name():
     memo, slopes = Memo(), []
     for sign in (1, -1):
         series = prepare(as_table(pd.DataFrame({"y": Y, "x": sign * Y[::-1]})), "y")
-        fit = later_steps.fitted(Analysis(series, BASE, memo), Model(regressors=("x",)))
+        fit = later_steps.fitted(Analysis(series, BASE, memo), ModelSpec(regressors=("x",)))
         slopes.append(fit.coefficients["x"])
     assert slopes[0] == pytest.approx(-slopes[1])

@@ -13,11 +13,11 @@ import mfb_core as mfb
 from benchmarks import cases
 from mfb_app import findings, wording
 from mfb_app.analysis import later_steps, screening, timing
-from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import DataError, as_table, load_example, prepare
 from mfb_app.findings import model_suggestion
+from mfb_core import ModelSpec
 from tests.samples import analysis_of
 
 NOISE = cases.noise(600, 0)
@@ -61,7 +61,7 @@ def test_a_finding_says_that_it_leaves_extreme_values_aside_only_where_it_does()
 
 def test_a_models_cycles_and_shifts_are_counted_in_its_description():
     series = analysis_of(NOISE).series
-    said = wording.model.terms(Model(cycles="7", shifts="100, 300"), series)
+    said = wording.model.terms(ModelSpec(cycles=(7,), shifts=("100", "300")), series)
     assert said == "a cycle of 7 and shifts at 100 and 300"
 
 
@@ -77,7 +77,7 @@ def test_events_cannot_be_steadied_since_they_have_few_distinct_values():
 def test_seasonal_means_follow_the_weekday_across_holidays():
     days = pd.bdate_range("2020", periods=620).delete(np.arange(9, 620, 31))
     series = prepare(as_table(pd.Series(NOISE - 3 * (days.day_of_week == 0), days)))
-    fit = later_steps.fitted(Analysis(series), Model(seasonal_means=True, period=5))
+    fit = later_steps.fitted(Analysis(series), ModelSpec(seasonal_means=True, period=5))
     assert fit.coefficients["Friday"] == pytest.approx(3, abs=0.4)
 
 
@@ -117,8 +117,8 @@ def test_a_large_screen_rejects_by_the_adjusted_pvalue_and_agrees_with_a_finding
 def test_the_guides_worked_example():
     analysis = Analysis(prepare(load_example("co2"), start="1985-08-10"))
     assert "a yearly pattern and reversal at lag 1." in wording.verdict.sentence(analysis)
-    model = model_suggestion.extended(Model(), analysis, analysis)
-    assert model == Model(ma=1, calendar_means=("year",))
+    model = model_suggestion.extended(ModelSpec(), analysis, analysis)
+    assert model == ModelSpec(ma=1, calendar_means=("year",))
     left = later_steps.residuals(analysis, model)
     assert {pattern.length for pattern in left.patterns()} <= {1, 2, 3}
     assert (left.rejected, later_steps.residuals(analysis, replace(model, ma=3)).rejected) == (

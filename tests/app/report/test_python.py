@@ -6,15 +6,15 @@ import pytest
 from numpy.testing import assert_allclose
 
 from mfb_app.analysis import every_test, later_steps
-from mfb_app.analysis.model_terms import Model
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import load_example, prepare
 from mfb_app.report.snippet import python_snippet
+from mfb_core import ModelSpec
 from tests.app.analysis.test_remembering import OTHER, plain
 
-EVERY_TERM = Model(
-    ar=1, ma=1, ar_lags="6", seasonal_ar=1, seasonal_means=True, trend=2, cycles="10.5",
+EVERY_TERM = ModelSpec(
+    ar=1, ma=1, ar_lags=(6,), seasonal_ar=1, seasonal_means=True, trend=2, cycles=(10.5,),
     shifts="1980-01-01", regressors=("Unemployment rate",),
 )  # fmt: skip
 
@@ -22,7 +22,7 @@ EVERY_TERM = Model(
 @pytest.mark.parametrize(
     ("model", "steady"),
     [(None, False), (None, True), (EVERY_TERM, False),
-     (Model(period=3, seasonal_difference=True, seasonal_ma=1, calendar_means=("year",)), True)],
+     (ModelSpec(period=3, seasonal_difference=True, seasonal_ma=1, calendar_means="year"), True)],
 )  # fmt: skip
 def test_it_gives_the_whole_verdict_and_every_test(model, steady):
     settings = Settings(**{field.name: OTHER[field.name] for field in fields(Settings)})

@@ -9,10 +9,11 @@ import pytest
 from benchmarks import cases
 from mfb_app import tables, wording
 from mfb_app.analysis import later_steps
-from mfb_app.analysis.model_terms import TERMS, Model
+from mfb_app.analysis.model_terms import TERMS, parse_model
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import as_table, prepare
 from mfb_app.findings import model_suggestion
+from mfb_core import ModelSpec
 from tests.samples import analysis_of
 
 FRAME = pd.DataFrame(
@@ -45,7 +46,7 @@ CASES = [
 @pytest.mark.parametrize(("terms", "words", "fitted", "start"), CASES, ids=[c[1] for c in CASES])
 def test_the_words_name_what_was_fitted(terms, words, fitted, start):
     analysis = Analysis(prepare(as_table(FRAME), "y"))
-    left = later_steps.residuals(analysis, Model(**terms))
+    left = later_steps.residuals(analysis, parse_model(terms))
     assert re.match(
         rf"These .* of a model with {re.escape(words)}[.:]", wording.model.steps(left)[0]
     )
@@ -55,11 +56,11 @@ def test_the_words_name_what_was_fitted(terms, words, fitted, start):
 
 
 def test_every_term_has_a_case():
-    assert {name for terms, *_ in CASES for name in terms} == set(TERMS)
+    assert {name for terms, *_ in CASES for name in terms} == set(TERMS) == set(vars(ModelSpec()))
 
 
 def test_undated_residuals_keep_their_numbers():
-    left = later_steps.residuals(analysis_of(cases.step(9, 100, 0)), Model(ar_lags="30"))
+    left = later_steps.residuals(analysis_of(cases.step(9, 100, 0)), ModelSpec(ar_lags=(30,)))
     assert left.series.labels([0, -1]) == ["31", "100"]
     assert left.series.position("51") == 20
 
@@ -83,7 +84,7 @@ def test_undated_residuals_keep_their_numbers():
 )
 def test_the_model_for_a_finding_takes_it_out(y, dated, words):
     analysis = analysis_of(y, dated)
-    model = model_suggestion.extended(Model(), analysis, analysis)
+    model = model_suggestion.extended(ModelSpec(), analysis, analysis)
     assert re.match(words, wording.model.terms(model, analysis.series))
     left = later_steps.residuals(analysis, model)
     assert np.std(left.series.values) == pytest.approx(1, abs=0.08)

@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 import mfb_core as mfb
 from benchmarks import cases
 from benchmarks.finding_models import one_step_errors
-from mfb_core.model_search import arima_notation, extras
+from mfb_core.model_search import extras
 from tests.samples import known
 
 
@@ -95,8 +95,10 @@ def test_the_notation():
         "seasonal_ma": 1,
         "period": 12,
     }
-    assert arima_notation(airline) == "ARIMA(0,1,1)(0,1,1)[12]"
-    assert arima_notation({"ar": [1, 2, 9], "seasonal_means": True, "period": 7}) == "ARIMA(2,0,0)"
+    assert mfb.ModelSpec(**airline).orders == "ARIMA(0,1,1)(0,1,1)[12]"
+    assert (
+        mfb.ModelSpec(seasonal_means=True, period=7).with_lags([1, 2, 9]).orders == "ARIMA(2,0,0)"
+    )
 
 
 def test_a_shift_in_a_models_residuals_is_dated_on_the_series_own_scale():
@@ -105,3 +107,23 @@ def test_a_shift_in_a_models_residuals_is_dated_on_the_series_own_scale():
     (shift,) = mfb.diagnose(y[start_up:], draws=99).patterns
     (offered,) = extras.of_findings([shift], y, None, start_up)
     assert offered.items == (100,)
+
+
+def test_regressors_stay_in_every_model_that_is_tried():
+    price = cases.noise(300, 5)
+    errors = cases.at_lag(1, 0.6, 300, 0)
+    sales = 5 * price + errors
+    result = found(sales, regressors={"price": price})
+    assert result.spec == found(errors).spec != found(sales).spec
+    assert result.fit.coefficients["price"] == pytest.approx(5, abs=0.15)
+    assert all("regressors" in terms for terms in result.tried.terms)
+    assert_allclose(mfb.fit_model(sales, **result.terms).residuals, result.fit.residuals)
+
+
+def test_the_search_is_judged_by_the_verdict_that_was_asked_for():
+    y = cases.at_lag(1, 0.6, 200, 0)
+    options = {"wavelet": "d4", "max_scale": 2, "demean": False}
+    result = found(y, **options)
+    again = mfb.diagnose(result.fit, draws=199, **options)
+    assert (result.diagnosis.pvalue, result.diagnosis.score) == (again.pvalue, again.score)
+    assert again.score != mfb.diagnose(result.fit, draws=199).score

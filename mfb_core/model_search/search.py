@@ -11,20 +11,24 @@ from numpy.typing import ArrayLike
 
 from mfb_core.model.fit import Fit
 from mfb_core.model.fitting import fit_model
+from mfb_core.model.regressors import matched_by_date
+from mfb_core.model.spec import ModelSpec
+from mfb_core.model_search.candidate import Candidate
 from mfb_core.model_search.stepwise import Stepwise
-from mfb_core.model_search.terms import Terms, arima_notation
 from mfb_core.omnibus.diagnosis import Diagnosis, diagnose
 from mfb_core.timeline.seasons import Season, as_seasons
+from mfb_core.util.gaps import count_seen
 from mfb_core.util.pvalues import format_pvalue
 from mfb_core.util.tabular import Columns, Tabular
 from mfb_core.util.types import Floats, Progress
 from mfb_core.util.validation import InputError, as_series, check_level
+from mfb_core.wavelets.filters import largest_scale
 
 # For each round, how far behind the best score a model may be.
 _BEHIND, _VERDICTS_A_ROUND = (6, 10, 16), 4
 # The values in all the residuals that get a verdict, which bounds the wait.
 _JUDGED_VALUES = 70_000
-_QUICK_DRAWS, _SHOWN = 199, 6
+_QUICK_DRAWS, _NEAR_BEST = 199, 6
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,6 +41,8 @@ class Tried(Tabular):
     scores: tuple[float, ...]
     #: Of the verdict on the residuals. NaN where none was needed.
     pvalues: tuple[float, ...]
+    #: The same models as ``terms``, apart from the regressors.
+    specs: tuple[ModelSpec, ...] = ()
 
     def __len__(self) -> int:
         return len(self.terms)
@@ -46,7 +52,7 @@ class Tried(Tabular):
 
     def _columns(self) -> Columns:
         return {
-            "model": list(map(_label, self.terms)),
+            "model": list(map(_label, self.specs)),
             "score": self.scores,
             "pvalue": self.pvalues,
         }
@@ -63,6 +69,11 @@ class FoundModel:
     tried: Tried
 
     @property
+    def spec(self) -> ModelSpec:
+        """Its terms, apart from the regressors."""
+        return self.tried.specs[0]
+
+    @property
     def adequate(self) -> bool:
         """Whether the verdict does not reject its residuals."""
         return not self.diagnosis.rejected
@@ -71,7 +82,7 @@ class FoundModel:
         pvalue = format_pvalue(self.diagnosis.pvalue, self.diagnosis.draws)
         outcome = "No pattern was found" if self.adequate else "A pattern is left"
         return (
-            f"{_label(self.terms)}\n  {outcome} in its residuals (p-value {pvalue}).\n"
+            f"{_label(self.spec)}\n  {outcome} in its residuals (p-value {pvalue}).\n"
             "  It was chosen partly to pass, so that p-value is a description, not a test."
         )
 
@@ -87,6 +98,10 @@ def find_model(
     missing: str = "raise",
     progress: Progress = None,
     calendar: bool = False,
+    regressors: Any = None,
+    max_scale: int | None = None,
+    wavelet: str = "haar",
+    demean: bool = True,
 ) -> FoundModel:
     """Search for a simple model whose residuals are not rejected as white noise.
 
@@ -100,12 +115,21 @@ def find_model(
         Further periods, each of which may get means or sine pairs.
     level, draws, seed, missing, progress, calendar
         As in `diagnose`.
+    regressors : array_like, mapping or DataFrame, optional
+        As in `fit_model`. Every model that is tried has them.
+    max_scale, wavelet, demean
+        As in `diagnose`. The scale is lowered to what fits a model's residuals.
 
     Returns
     -------
     FoundModel
         With ``fit``, ``diagnosis``, ``terms``, ``adequate`` and ``tried``. If no model passes, it
         is the one with the best score. A series that is not rejected gets no terms.
+
+    References
+    ----------
+    Hyndman and Khandakar (2008). Automatic time series forecasting: the forecast package for R.
+    Journal of Statistical Software 27(3).
 
     Examples
     --------
@@ -118,7 +142,8 @@ def find_model(
     listed = [periods] if isinstance(periods, int | float | Season) else list(periods)
     lengths = [season.length for season in as_seasons(listed, len(values))]
     listed = [listed[at] for at in np.argsort(lengths) if 2 * lengths[at] <= len(values)]
-    listed = list(dict.fromkeys([*([] if period in (None, 1) else [period]), *listed]))
+    first = [] if period in (None, 1) else [period]
+    listed = list(dict.fromkeys([*first, *listed]))
 
     def tick(_: float = 0) -> None:
         if progress:
@@ -126,23 +151,30 @@ def find_model(
             progress(1 - 1 / (1 + next(steps) / 100))
 
     options = {"periods": listed, "seed": seed, "calendar": calendar, "progress": tick}
-    judge = _Judge(values, check_level(level), draws, options)
-    ranked = [(Terms(), 0.0)]
-    if not judge.passes(chosen := Terms()):
-        search = Stepwise(values, listed, judge.verdicts[chosen].patterns, tick)
+    options |= {"wavelet": wavelet, "demean": demean}
+    regressors = matched_by_date(regressors, y)
+    judge = _Judge(values, regressors, check_level(level), draws, max_scale, options)
+    chosen = Candidate()
+    ranked = [(chosen, 0.0)]
+    if not judge.passes(chosen):
+        unexplained = values if regressors is None else judge.fits[chosen].residuals
+        patterns = judge.verdicts[chosen].patterns
+        search = Stepwise(values, listed, patterns, tick, regressors, unexplained)
         judge.period = search.period
         chosen, ranked = _chosen(search, judge), search.ranked() or ranked
     scores = dict(ranked)
-    near = [terms for terms, _ in ranked if terms != chosen and terms not in judge.refused]
-    shown, gaps = (
-        [chosen, *near[: _SHOWN - 1]],
-        {"missing": "keep"} if np.isnan(values).any() else {},
-    )
+    near = [other for other, _ in ranked if other != chosen and other not in judge.refused]
+    near_best = [chosen, *near[: _NEAR_BEST - 1]]
     diagnosis = judge.verdict(chosen, draws)
+    specs = tuple(candidate.spec(judge.period) for candidate in near_best)
+    shared = {} if regressors is None else {"regressors": regressors}
+    if np.isnan(values).any() or np.isnan(judge.fits[chosen].residuals).any():
+        shared["missing"] = "keep"
     tried = Tried(
-        tuple(terms.arguments(judge.period) | gaps for terms in shown),
-        tuple(scores.get(terms, np.nan) - ranked[0][1] for terms in shown),
-        tuple(judge.verdicts[t].pvalue if t in judge.verdicts else np.nan for t in shown),
+        tuple(spec.arguments() | shared for spec in specs),
+        tuple(scores.get(candidate, np.nan) - ranked[0][1] for candidate in near_best),
+        tuple(judge.verdicts[c].pvalue if c in judge.verdicts else np.nan for c in near_best),
+        specs,
     )
     if progress:
         progress(1.0)
@@ -154,66 +186,80 @@ class _Judge:
     """Exact fits, and their verdicts with no more draws than it takes."""
 
     values: Floats
+    regressors: Any
     level: float
     draws: int
+    max_scale: int | None
     options: dict[str, Any]
     period: int | None = None
-    fits: dict[Terms, Fit] = field(default_factory=dict)
-    verdicts: dict[Terms, Diagnosis] = field(default_factory=dict)
-    refused: set[Terms] = field(default_factory=set)
+    fits: dict[Candidate, Fit] = field(default_factory=dict)
+    verdicts: dict[Candidate, Diagnosis] = field(default_factory=dict)
+    refused: set[Candidate] = field(default_factory=set)
 
-    def verdict(self, terms: Terms, draws: int) -> Diagnosis:
-        if terms not in self.fits:
-            given = terms.arguments(self.period) | {"progress": self.options["progress"]}
-            self.fits[terms] = fit_model(self.values, **given, missing="keep")
-        if terms not in self.verdicts or self.verdicts[terms].draws < draws:
-            # The mean alone needs no refit, so a long series' copies can be drawn from their limit.
-            tested = self.values if terms == Terms() else self.fits[terms]
-            self.verdicts[terms] = diagnose(
-                tested, **self.options, level=self.level, draws=draws, missing="keep", refine=True
-            )
-        return self.verdicts[terms]
+    def verdict(self, candidate: Candidate, draws: int) -> Diagnosis:
+        if candidate not in self.fits:
+            self.fits[candidate] = fit_model(
+                self.values, **candidate.spec(self.period).arguments(), regressors=self.regressors,
+                missing="keep", progress=self.options["progress"],
+            )  # fmt: skip
+        if candidate not in self.verdicts or self.verdicts[candidate].draws < draws:
+            # The mean alone needs no refit, so a long series can use the Gaussian limit.
+            mean_alone = candidate == Candidate() and self.regressors is None
+            tested = self.values if mean_alone else self.fits[candidate]
+            scale = self.max_scale
+            if scale is not None:
+                fitting = largest_scale(count_seen(np.asarray(tested)), self.options["wavelet"])
+                scale = min(scale, max(1, fitting))
+            self.verdicts[candidate] = diagnose(
+                tested, **self.options, level=self.level, draws=draws, max_scale=scale,
+                missing="keep", refine=True,
+            )  # fmt: skip
+        return self.verdicts[candidate]
 
-    def passes(self, terms: Terms) -> bool:
+    def passes(self, candidate: Candidate) -> bool:
         """With a margin, so that another seed would agree."""
         try:
             quick = min(self.draws, max(_QUICK_DRAWS, round(8 / self.level)))
-            pvalue = np.nan if terms in self.refused else self.verdict(terms, quick).pvalue
+            pvalue = np.nan if candidate in self.refused else self.verdict(candidate, quick).pvalue
         except (InputError, np.linalg.LinAlgError):
-            if terms == Terms():
+            if candidate == Candidate():
                 raise
-            self.refused.add(terms)
+            self.refused.add(candidate)
             return False
         if self.level / 2 < pvalue < 3 * self.level:
-            pvalue = self.verdict(terms, self.draws).pvalue
+            pvalue = self.verdict(candidate, self.draws).pvalue
         return pvalue > self.level + 2 * math.sqrt(self.level * (1 - self.level) / self.draws)
 
 
-def _chosen(search: Stepwise, judge: _Judge) -> Terms:
+def _chosen(search: Stepwise, judge: _Judge) -> Candidate:
     """The first of the near-best that passes. Each round takes in what the best has left."""
     search.run()
     most = 1 + max(2, _JUDGED_VALUES // len(judge.values))
-    mended: list[Terms] = []
+    mended: list[Candidate] = []
     for behind in _BEHIND:
-        judged: list[Terms] = []
+        judged: list[Candidate] = []
         enough = len(judge.verdicts) + max(1, min(_VERDICTS_A_ROUND, most // 4))
-        for terms in [*(terms for terms, _ in search.ranked()), *mended]:
-            near = not judged or search.scores(terms) <= search.scores(judged[0]) + behind
-            wanted = terms in mended or (near and len(judge.verdicts) < enough)
-            if terms in judge.verdicts or (wanted and len(judge.verdicts) < most):
-                if judge.passes(terms):
-                    return terms
-                judged += [terms] * (terms not in judge.refused)
+        for candidate in [*(candidate for candidate, _ in search.ranked()), *mended]:
+            near = not judged or search.scores(candidate) <= search.scores(judged[0]) + behind
+            wanted = candidate in mended or (near and len(judge.verdicts) < enough)
+            if candidate in judge.verdicts or (wanted and len(judge.verdicts) < most):
+                if judge.passes(candidate):
+                    return candidate
+                if candidate not in judge.refused:
+                    judged.append(candidate)
         if not judged or len(judge.verdicts) >= most:
             break
-        best = next((terms for terms in judged if terms in mended), judged[0])
+        best = next((candidate for candidate in judged if candidate in mended), judged[0])
         mended = search.take_in(best, judge.verdicts[best].patterns, judge.fits[best].start)
     return min(judge.verdicts, key=lambda t: (judge.verdicts[t].rejected, search.scores(t)))
 
 
-def _label(terms: dict[str, Any]) -> str:
-    others: list[str] = [
-        name for name in ("seasonal_means", "trend", "cycles", "shifts") if name in terms
-    ]
-    others += ["single lags"] * isinstance(terms.get("ar"), list)
-    return " + ".join([arima_notation(terms), *others]).replace("_", " ")
+def _label(spec: ModelSpec) -> str:
+    others = {
+        "seasonal means": spec.seasonal_means or spec.other_means or spec.calendar_means,
+        "trend": spec.trend,
+        "cycles": spec.cycles,
+        "shifts": spec.shifts,
+        "single lags": spec.ar_lags,
+    }
+    return " + ".join([spec.orders, *(name for name, used in others.items() if used)])
