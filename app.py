@@ -3,17 +3,18 @@
 import streamlit as st
 
 from mfb_app import findings, wording
-from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart
 from mfb_app.charts.series import both_series_chart
+from mfb_app.recipe import Result
 from mfb_app.ui import current, display, frame, next_steps, state
 from mfb_app.ui.findings import show_findings
 from mfb_app.ui.report_button import report_button
 
 
-def overview(analysis: Analysis) -> None:
+def overview(result: Result) -> None:
+    analysis = result.analysis
     series, scale, found = analysis.series, analysis.shown_scale, findings.of(analysis)
-    frame.answer(wording.verdict.answer(analysis), analysis)
+    frame.answer(wording.verdict.answer(analysis), result)
     picture, words = st.columns([8, 5])
     with picture:
         display.chart(band_chart(analysis.envelope(scale), series), wording.bands.TITLE, series)
@@ -21,7 +22,7 @@ def overview(analysis: Analysis) -> None:
     with words:
         first = found[0].sentence if found else wording.verdict.what_was_seen(analysis)
         display.box(first, "pattern" if found else "info")
-        frame.cautions(analysis)
+        frame.cautions(result)
         with st.container(horizontal=True):
             next_steps.for_doubts(analysis)
             if (
@@ -32,18 +33,19 @@ def overview(analysis: Analysis) -> None:
                 state.put(find_model=True)
                 frame.go_to("model")
             next_steps.other_questions(analysis)
-            report_button(analysis)
+            report_button(result)
     display.bullets(wording.verdict.beside_the_chart(analysis))
     show_findings(found, told=1)
     display.chart(both_series_chart(series), "The series", series)
-    display.folded("What was tested, and how", lambda: details(analysis))
+    display.folded("What was tested, and how", lambda: details(result))
 
 
-def details(analysis: Analysis) -> None:
+def details(result: Result) -> None:
+    analysis = result.analysis
     display.text(wording.verdict.sentence(analysis))
     dissent = filter(None, [wording.verdict.ljung_box(analysis)])
     display.bullets(
-        [f"Source: {analysis.series.source}", *wording.verdict.notes(analysis), *dissent]
+        [f"Source: {analysis.series.source}", *result.texts("notice", "note"), *dissent]
     )
     loaded = current.active()
     if loaded.source in ("File", "Paste"):

@@ -1,6 +1,6 @@
 """The dashboard's sentences, charts and tables, from Python."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -8,18 +8,19 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from mfb_app import findings, tables, wording
-from mfb_app.analysis import every_test, later_steps, timing, windows
-from mfb_app.analysis.comparing import Compared, compared
+from mfb_app.analysis import every_test, timing, windows
 from mfb_app.analysis.model_terms import parse_model
-from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart, comparison_chart, correlogram_chart
 from mfb_app.charts.series import series_chart
 from mfb_app.charts.style import Chart
 from mfb_app.charts.windows import rolling_chart
-from mfb_app.data import DataError, Series, Table, as_table, prepare, read_table
+from mfb_app.data import DataError, Series, Table, as_table
+from mfb_app.data.preparing.selection import SELECTION
 from mfb_app.exports import formats
 from mfb_app.findings import model_suggestion
+from mfb_app.recipe import Recipe, Result, run
+from mfb_app.recipe.result import table_of
 from mfb_app.report import build_report
 from mfb_core import Comparison, Diagnosis, Fit, ModelSpec
 
@@ -28,10 +29,19 @@ __all__ = ["Explanation", "explain"]
 
 @dataclass(frozen=True, repr=False)
 class Explanation:
-    """What the pages say about one series. `explain` makes one."""
+    """What the pages say about one series. `explain` makes one.
 
-    _analysis: Analysis
-    _compared: Compared | None = None
+    Attributes
+    ----------
+    result : Result
+        The run behind it, with its ``recipe``.
+    """
+
+    result: Result
+
+    @property
+    def _analysis(self) -> Analysis:
+        return self.result.analysis
 
     @property
     def verdict(self) -> Diagnosis:
@@ -62,17 +72,20 @@ class Explanation:
     @property
     def warnings(self) -> list[str]:
         """Reasons why the result may be wrong."""
-        return wording.verdict.warnings(self._analysis)
+        return self.result.texts("warning")
 
     @property
     def notes(self) -> list[str]:
         """What was done to the data."""
-        return wording.verdict.notes(self._analysis)
+        return self.result.texts("notice", "note")
 
     @property
     def levels(self) -> "Explanation | None":
         """The values as they are, where their changes were taken unasked."""
-        return Explanation(levels) if (levels := self._analysis.of_levels) else None
+        if (levels := self._analysis.of_levels) is None:
+            return None
+        recipe = Recipe(settings=self.result.recipe.settings)
+        return Explanation(run(levels.series, recipe, memo=self.result.memo))
 
     @property
     def when(self) -> str:
@@ -82,15 +95,15 @@ class Explanation:
     @property
     def comparison(self) -> Comparison | None:
         """The numbers of the comparison that ``against`` asked for."""
-        return self._compared.result if self._compared else None
+        return self.result.comparison
 
     def against(self, column_or_date: object) -> "Explanation":
         """With a comparison: against another column, or before and after a date."""
-        return Explanation(self._analysis, compared(self._analysis, str(column_or_date)))
+        return _explained(self.result.changing(against=str(column_or_date)))
 
     def comparison_chart(self) -> go.Figure:
         """The bands of both sides of the comparison."""
-        if not (found := self._compared):
+        if not (found := self.result.compared):
             raise DataError("Nothing was compared. Pass against= a column or a date.")
         return comparison_chart(found).figure("Variance by cycle length, compared", found.series)
 
@@ -131,29 +144,36 @@ class Explanation:
         model = (
             parse_model(terms) if terms else model_suggestion.extended(so_far, original, analysis)
         )
-        return Explanation(later_steps.residuals(original, model))
+        return self._with_model(model, find_model=False)
 
     def find_model(self) -> "Explanation":
-        """What the model that the search chooses leaves."""
-        original = self._analysis.original
-        return Explanation(later_steps.residuals(original, later_steps.searched(original)[0][0]))
+        """What the model that the search chooses leaves. It keeps any regressors."""
+        regressors = self.result.model.regressors if self.result.model else ()
+        return self._with_model(ModelSpec(regressors=regressors), find_model=True)
+
+    def _with_model(self, model: ModelSpec, find_model: bool) -> "Explanation":
+        return _explained(
+            self.result.changing(
+                model=model, find_model=find_model, standardize=False, against=None
+            )
+        )
 
     def steadied(self) -> "Explanation":
         """The second question, with volatility evened out."""
-        return Explanation(later_steps.steadied(self._analysis))
+        return _explained(self.result.changing(standardize=True, against=None))
 
     def write_report(self, path: str | Path) -> None:
         """The HTML report."""
-        against = self._compared.against if self._compared else ""
-        Path(path).write_text(build_report(self._analysis, against=against), encoding="utf-8")
+        Path(path).write_text(build_report(self.result), encoding="utf-8")
 
     def _titled(self, chart: Chart, title: str) -> go.Figure:
         return chart.figure(title, self._analysis.series)
 
     def _paragraphs(self) -> list[str]:
         checks = (f"Check: {text}" for text in self.warnings)
-        steps = [*wording.model.steps(self._analysis), *wording.verdict.notices(self._analysis)]
-        both = self._compared and wording.comparison.paragraphs(self._compared, self._analysis)
+        steps = self.result.texts("step", "notice")
+        compared = self.result.compared
+        both = compared and wording.comparison.paragraphs(compared, self._analysis)
         return [self.sentence, *steps, *checks, *self.findings, *(both or ())]
 
     def __repr__(self) -> str:
@@ -163,35 +183,48 @@ class Explanation:
         return "".join(map(formats.html_text, self._paragraphs()))
 
 
+def _explained(result: Result) -> Explanation:
+    """With its steps taken now, so that a choice that cannot apply is refused where it is made."""
+    _ = result.analysis, result.compared
+    return Explanation(result)
+
+
 def explain(
     data: Any,
     column: str | None = None,
     *,
-    transform: str = "auto",
-    gaps: str = "keep",
+    transform: str | None = None,
+    gaps: str | None = None,
     per: str | None = None,
     how: str | None = None,
     minus: str | None = None,
     find_model: bool = False,
     against: object = None,
-    **settings: Any,
+    **choices: Any,
 ) -> Explanation:
     """Say what the dashboard would say about a series, and draw its charts.
 
     Parameters
     ----------
     data : pandas object, array_like, path, Table or Series
-        A path is read as the dashboard reads an upload.
+        A path is read as the dashboard reads an upload. A `Series` is taken as it is, unless
+        other arguments say to prepare it otherwise.
     column : str, optional
         Which series to take. By default the likeliest.
-    transform, gaps, per, how, minus : str
+    transform, gaps, per, how, minus : str, optional
         As in `mfb_app.data.prepare`.
     find_model : bool
         Search for a model, and explain what it leaves.
     against : str or date, optional
         Another column to compare with, or a date for before and after.
-    **settings
-        ``level``, ``wavelet``, ``max_scale``, ``demean``, ``draws``, ``seed`` or ``calendar``.
+    **choices
+        Any other choice, by its name in a link: settings such as ``level``, ``wavelet`` and
+        ``seed``; ``start``, ``end`` and ``name``; a model's terms; or ``steady``.
+
+    Returns
+    -------
+    Explanation
+        With the sentences, the charts and the numbers behind them.
 
     Examples
     --------
@@ -201,12 +234,14 @@ def explain(
     >>> nile.findings[0][:20], nile.residuals().verdict.rejected
     ('A shift down in 1899', False)
     """
-    if isinstance(data, str | Path):
-        data = read_table(data)
-    elif not isinstance(data, Table | Series):
+    choices |= {"column": column, "transform": transform, "gaps": gaps, "per": per, "how": how}
+    choices |= {"minus": minus, "find_model": find_model, "against": against}
+    recipe = Recipe.of(choices)
+    if isinstance(data, Series):
+        given = {name: choices[name] for name in SELECTION if choices.get(name) is not None}
+        recipe = replace(recipe, selection=replace(data.origin.asked, **given))
+        if recipe.selection != data.origin.asked:
+            data = table_of(data)
+    elif not isinstance(data, Table | str | Path):
         data = as_table(data)
-    if isinstance(data, Table):
-        data = prepare(data, column, transform=transform, gaps=gaps, per=per, how=how, minus=minus)
-    found = Explanation(Analysis(data, Settings(**settings)))
-    found = found.find_model() if find_model else found
-    return found if against is None else found.against(against)
+    return _explained(run(data, recipe))

@@ -7,18 +7,20 @@ import streamlit as st
 from mfb_app import tables, wording
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart, band_map_chart, correlogram_chart
+from mfb_app.recipe import Result
 from mfb_app.ui import controls, display, frame
 
 
-def bands(analysis: Analysis) -> None:
+def bands(result: Result) -> None:
+    analysis = result.analysis
     series, lead, scales = analysis.series, st.container(), range(1, analysis.max_scale + 1)
     scale = controls.draw(
         "scale", "segmented_control", options=scales, automatic=analysis.shown_scale
     )
     with lead:
-        frame.answer(wording.bands.answer(analysis, scale), analysis)
+        frame.answer(wording.bands.answer(analysis, scale), result)
     display.chart(band_chart(analysis.envelope(scale), series), wording.bands.TITLE, series)
-    frame.cautions(analysis)
+    frame.cautions(result)
     display.text(wording.bands.sentence(analysis, scale))
     st.caption(
         f"{wording.bands.reading(analysis, scale)} The Overview's verdict also allows for trying "

@@ -6,42 +6,54 @@ import streamlit as st
 
 from mfb_app import findings, tables, wording
 from mfb_app.analysis import later_steps
-from mfb_app.analysis.model_terms import TERMS, typed_terms
+from mfb_app.analysis.model_terms import ModelSpec, typed_terms
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart
 from mfb_app.charts.series import fitted_chart
 from mfb_app.exports import formats
-from mfb_app.ui import controls, display, frame, state
+from mfb_app.recipe import Result
+from mfb_app.recipe.choices import FIND_MODEL
+from mfb_app.ui import controls, display, frame, state, stored_recipe
 from mfb_app.ui.findings import show_findings
 from mfb_app.ui.model_controls import model_controls
-from mfb_core import ModelSpec
 
 
-def model_page(analysis: Analysis) -> None:
-    lead, actions = st.container(), st.container(horizontal=True, vertical_alignment="center")
-    result, asked = st.container(), frame.stored_model()
+def model_page(as_is: Result) -> None:
+    analysis, has_model = as_is.original, stored_recipe.has_model()
+    progress, lead = st.empty(), st.container()
+    actions, outcome = st.container(horizontal=True, vertical_alignment="center"), st.container()
     # Drawn first, so that a model that cannot be fitted keeps its controls.
     display.folded("Set the terms yourself", partial(model_controls, analysis.series))
     with actions:
         st.button(
-            "Find a model", type="primary" if asked.is_empty else "secondary",
-            help=later_steps.FIND_MODEL.tip, on_click=partial(state.put, find_model=True),
+            "Find a model", type="secondary" if has_model else "primary", help=FIND_MODEL.tip,
+            on_click=partial(state.put, find_model=True),
         )  # fmt: skip
-        if not asked.is_empty:
-            st.button("Clear the model", on_click=state.reset, args=(*TERMS, "residuals"))
+        if state.get("earlier_model"):
+            tip = "The terms as they were before the search, or before you cleared them."
+            st.button("Bring back your model", help=tip, on_click=stored_recipe.bring_model_back)
+        if has_model:
+            st.button("Clear the model", on_click=clear)
             controls.draw("residuals")
-    residuals = analysis if asked.is_empty else later_steps.residuals(analysis, asked)
-    left = later_steps.with_steps(residuals, None, state.get("steady"))
+    result = as_is
+    if stored_recipe.has_model():
+        result = frame.tracked(as_is.changing(model=stored_recipe.model()), progress)
     with lead:
-        frame.answer(wording.model.answer(analysis, left), left)
-    with result:
-        if residuals.model:
-            results(analysis, residuals, left, residuals.model)
+        frame.answer(wording.model.answer(analysis, result.analysis), result)
+    with outcome:
+        if result.residuals.model:
+            results(result, result.residuals.model)
         else:
-            frame.cautions(left)
+            frame.cautions(result)
 
 
-def results(analysis: Analysis, residuals: Analysis, left: Analysis, model: ModelSpec) -> None:
+def clear() -> None:
+    stored_recipe.clear_model()
+    state.reset("residuals")
+
+
+def results(result: Result, model: ModelSpec) -> None:
+    analysis, residuals, left = result.original, result.residuals, result.analysis
     series, fit = analysis.series, later_steps.fitted(analysis, model)
     assert fit.fitted is not None
     scale = min(analysis.shown_scale, left.max_scale)
@@ -52,18 +64,18 @@ def results(analysis: Analysis, residuals: Analysis, left: Analysis, model: Mode
             drawn = band_chart(bands, shown.series, beside=both, height=360)
             display.chart(drawn, f"{wording.bands.TITLE}, {name}", shown.series)
     st.caption("Hatched bars lie outside the grey range of white noise.")
-    frame.cautions(left)
+    frame.cautions(result)
     display.chart(fitted_chart(series, fit.fitted, "One-step prediction"), "The fit", series)
     display.text(wording.model.explained(analysis, residuals))
     show_findings(findings.of(left))
-    if later_steps.was_searched(analysis, ()):
+    if later_steps.was_searched(analysis, model.regressors):
         display.folded("Runners-up", partial(runners_up, analysis, model))
     display.folded("Coefficients and residuals", partial(coefficients, analysis, model))
 
 
 def runners_up(analysis: Analysis, shown: ModelSpec) -> None:
     st.caption("A lower score is better, and a difference of 2 or so means little.")
-    for at, (model, score) in enumerate(later_steps.searched(analysis)):
+    for at, (model, score) in enumerate(later_steps.searched(analysis, shown.regressors)):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button(
                 "In use" if model == shown else "Use this", f"model {at}", disabled=model == shown,

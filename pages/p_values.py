@@ -7,22 +7,24 @@ from mfb_app.analysis import every_test
 from mfb_app.analysis.every_test import Row
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.pvalues import pvalue_chart
+from mfb_app.recipe import Result
 from mfb_app.ui import display, frame
 
 
-def p_values(analysis: Analysis) -> None:
+def p_values(result: Result) -> None:
+    analysis = result.analysis
     lead = st.empty()
     # The check takes a moment, so the verdict is given first.
     if not every_test.is_checked(analysis):
         with lead:
             unchecked = every_test.unchecked_rows(analysis)
-            frame.answer(wording.single_tests.answer(unchecked, analysis), analysis)
+            frame.answer(wording.single_tests.answer(unchecked, analysis), result)
     rows = every_test.checked_rows(analysis)
     with lead:
-        frame.answer(wording.single_tests.answer(rows, analysis), analysis)
+        frame.answer(wording.single_tests.answer(rows, analysis), result)
     drawn = pvalue_chart(rows, analysis.settings.level)
     display.chart(drawn, "P-values by test and scale", analysis.series)
-    frame.cautions(analysis)
+    frame.cautions(result)
     display.text(wording.single_tests.summary(rows, analysis))
     st.caption(f"The verdict is the one p-value to quote. {wording.single_tests.NAMES}")
     display.folded("The p-values as a table", lambda: grid(rows, analysis))

@@ -6,9 +6,9 @@ import inspect
 import pytest
 
 import mfb_core
-from mfb_app import data, notebook
+from mfb_app import data, notebook, recipe
 
-PUBLIC = {name: getattr(m, name) for m in (mfb_core, data, notebook) for name in m.__all__}
+PUBLIC = {name: getattr(m, name) for m in (mfb_core, data, notebook, recipe) for name in m.__all__}
 FUNCTIONS = [name for name, thing in PUBLIC.items() if inspect.isfunction(inspect.unwrap(thing))]
 
 

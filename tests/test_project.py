@@ -40,7 +40,7 @@ LAYERS = {
     "mfb_core": "util timeline autocorrelation wavelets model surrogates patterns omnibus "
     "model_search hypothesis local simulation",
     "mfb_app": "config options native hosting data phrases analysis charts findings wording tables "
-    "exports report notebook ui cli health __main__",
+    "exports recipe report notebook ui cli health __main__",
 }
 
 

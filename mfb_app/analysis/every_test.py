@@ -10,6 +10,7 @@ from mfb_app.analysis.copies import effort
 from mfb_app.analysis.offloading import offloaded
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis, remembered
+from mfb_core.hypothesis import REGISTRY
 from mfb_core.util import Progress
 from mfb_core.wavelets import WAVELET_TESTS
 
@@ -39,8 +40,8 @@ def wavelet_specs(variant: str, max_scale: int, settings: Settings) -> list[mfb.
     ]
 
 
-def aq_spec(nobs: int) -> mfb.TestSpec:
-    return mfb.TestSpec("aq", lags=min(10, nobs // 2))
+def lag_spec(test: str, nobs: int) -> mfb.TestSpec:
+    return mfb.TestSpec(test, lags=min(10, nobs // 2))
 
 
 def ljung_box_specs(analysis: Analysis) -> list[mfb.TestSpec]:
@@ -52,7 +53,13 @@ def ljung_box_specs(analysis: Analysis) -> list[mfb.TestSpec]:
 def specs(analysis: Analysis) -> list[mfb.TestSpec]:
     by_variant = (wavelet_specs(v, analysis.max_scale, analysis.settings) for v in mfb.VARIANTS)
     wavelets = [spec for group in by_variant for spec in group]
-    return [*wavelets, aq_spec(analysis.series.count), *ljung_box_specs(analysis)]
+    others = []
+    for test, description in REGISTRY.items():
+        if test == "ljung_box":
+            others += ljung_box_specs(analysis)
+        elif description.statistic and test not in WAVELET_TESTS:
+            others.append(lag_spec(test, analysis.series.count))
+    return [*wavelets, *others]
 
 
 def run_rows(

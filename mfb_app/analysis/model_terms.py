@@ -9,7 +9,8 @@ from mfb_app.data import DataError, Series
 from mfb_app.data.notes import items, quoted
 from mfb_app.options import Option
 from mfb_app.phrases import listed
-from mfb_core import ModelSpec, Season
+from mfb_core import ModelSpec as ModelSpec
+from mfb_core import Season
 
 _USUAL_PERIODS = {"quarter": 4, "month": 12, "week": 52, "day": 7, "hour": 24}
 _USUAL_PERIODS |= {"trading day": 5, "working day": 5}

@@ -12,6 +12,18 @@ from mfb_core.wavelets import MAX_SCALE
 
 @dataclass(frozen=True)
 class Settings:
+    """The choices that hold for every test of a series.
+
+    Attributes
+    ----------
+    level, wavelet, max_scale, demean, draws, seed, calendar
+        As in `mfb_core.diagnose`. The scale is lowered to what fits.
+    bandwidth : int, optional
+        Of the Newey-West estimate in the triangle and e variants.
+    model_df : int
+        The coefficients that another program fitted, which Ljung-Box allows for.
+    """
+
     level: float = option(
         0.05, "Significance level", "The share of white-noise series that you accept to see "
         "rejected.", {0.01: "1%", 0.05: "5%", 0.1: "10%"},

@@ -6,9 +6,9 @@ import mfb_core as mfb
 from mfb_app.analysis.every_test import Row
 from mfb_app.charts.colours import GREY, PALETTE, SYMBOLS
 from mfb_app.charts.style import Chart, Spec, dots, panels, plain, rule, styled
+from mfb_app.phrases import listed
 
 _FLOOR = 1e-4
-_OTHERS = "AQ and Ljung-Box (LB)"
 
 
 def pvalue_chart(rows: list[Row], level: float) -> Chart:
@@ -24,15 +24,21 @@ def pvalue_chart(rows: list[Row], level: float) -> Chart:
         title = f"{test.upper()}, by scale"
         axes[f"xaxis{suffix}"] = {"title": title, "tickvals": scales, "domain": domain}
     others = [row for row in rows if row.result.scale is None]
-    names = ["AQ" if row.spec.test == "aq" else f"LB {row.result.lag}" for row in others]
-    traces.append(_points(others, names, _OTHERS, 4) | {"xaxis": "x3"})
+    names = [_short_name(row) for row in others]
+    legend = listed([*dict.fromkeys(row.spec.name for row in others)])
+    legend = legend.replace("Ljung-Box", "Ljung-Box (LB)")
+    traces.append(_points(others, names, legend, 4) | {"xaxis": "x3"})
     axes["xaxis3"] = {"tickvals": names, "domain": domains[2]}
     # Legend entries of their own, or one would take on the grey of an unreliable first point.
-    for style, name in enumerate([*mfb.VARIANTS, _OTHERS]):
+    for style, name in enumerate([*mfb.VARIANTS, legend]):
         traces += [dots(name, PALETTE[style], SYMBOLS[style], x=[None], y=[None], legendgroup=name)]
     traces.append(dots("hollow: unreliable", GREY, "circle-open", x=[None], y=[None]))
     y_axis = pvalue_axis(_FLOOR, level) | {"title": f"p-value (dashed: {level:g})"}
     return styled(traces, 450, margin={"l": 105}, yaxis=y_axis, shapes=[rule(y=level)], **axes)
+
+
+def _short_name(row: Row) -> str:
+    return f"LB {row.result.lag}" if row.spec.test == "ljung_box" else row.spec.name
 
 
 def pvalue_axis(floor: float, level: float) -> Spec:

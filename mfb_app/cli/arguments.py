@@ -6,14 +6,13 @@ from datetime import date
 from typing import Any, NoReturn
 
 import mfb_core as mfb
-from mfb_app.analysis.comparing import AGAINST
-from mfb_app.analysis.later_steps import FIND_MODEL, STEADY
 from mfb_app.analysis.model_terms import TERMS
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import EXAMPLES, ReadOptions
 from mfb_app.data.preparing.selection import SELECTION
 from mfb_app.data.sources.ticker import INTERVALS
 from mfb_app.options import Option, options_of
+from mfb_app.recipe.choices import AGAINST, FIND_MODEL, STEADY
 
 _OF_ANY_SERIES = {name: SELECTION[name] for name in SELECTION if name not in ("column", "name")}
 

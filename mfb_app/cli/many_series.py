@@ -8,8 +8,9 @@ from mfb_app import tables, wording
 from mfb_app.analysis import screening
 from mfb_app.analysis.offloading import worker_processes
 from mfb_app.cli import inputs, terminal
-from mfb_app.data import DataError, Table
+from mfb_app.data import DataError, Selection, Table
 from mfb_app.data.sources.ticker_list import TickerList
+from mfb_app.recipe import screen
 from mfb_core import InputError
 
 # They take half a second to start.
@@ -17,15 +18,16 @@ _WORTH_PROCESSES = 100
 
 
 def run(args: Namespace) -> str:
-    settings, selection = inputs.settings(args), inputs.selection(args)
+    recipe = inputs.recipe(args)
+    settings = recipe.settings
     if args.tickers is not None:
         with terminal.track("Fetching prices") as progress:
             found = TickerList().fetch(args.tickers, *inputs.ticker_period(args), progress)
-        candidates = [screening.Candidate(symbol, table) for symbol, table in found.items()]
+        candidates = [screen.Candidate(symbol, table) for symbol, table in found.items()]
     else:
-        candidates = _from_files(args)
+        candidates = _from_files(args, recipe.selection)
     with worker_processes() if len(candidates) > _WORTH_PROCESSES else nullcontext():
-        rows = screening.screen(candidates, settings, terminal.track, **selection)
+        rows = screen.screen(candidates, recipe, terminal.track)
     sentence = wording.screening.sentence(rows, settings)
     if args.json:
         records = [tables.screening.record(row, settings) for row in rows]
@@ -41,13 +43,13 @@ def run(args: Namespace) -> str:
     raise DataError(sentence)
 
 
-def _from_files(args: Namespace) -> list[screening.Candidate]:
+def _from_files(args: Namespace, selection: Selection) -> list[screen.Candidate]:
     if len(args.file) < 2:
-        return screening.table_candidates(inputs.table(args, next(iter(args.file), None)))
+        return screen.table_candidates(inputs.table(args, next(iter(args.file), None)), selection)
     found: dict[str, Table | InputError] = {}
     for file in args.file:
         try:
             found[file] = inputs.table(args, file)
         except InputError as error:
             found[file] = error
-    return screening.file_candidates(found)
+    return screen.file_candidates(found, selection)

@@ -12,7 +12,7 @@ from plotly.offline import get_plotlyjs
 
 import mfb_core as mfb
 from mfb_app import findings, tables, wording
-from mfb_app.analysis import blocks, comparing, every_test, timing, windows
+from mfb_app.analysis import blocks, every_test, timing, windows
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts import bands, pvalues
 from mfb_app.charts import series as series_charts
@@ -20,24 +20,20 @@ from mfb_app.charts import windows as window_charts
 from mfb_app.charts.style import Chart, config
 from mfb_app.data import Series
 from mfb_app.exports import formats
+from mfb_app.recipe import Result
 from mfb_app.report.snippet import python_snippet
 from mfb_core.util import Progress
 
 
-def build_report(
-    analysis: Analysis,
-    window_choices: windows.WindowChoices | None = None,
-    block_choices: blocks.BlockChoices | None = None,
-    progress: Progress = None,
-    against: str = "",
-) -> str:
+def build_report(result: Result, progress: Progress = None) -> str:
+    analysis, recipe = result.analysis, result.recipe
     sections: dict[str, Callable[[], Any]] = {
         "findings": lambda: findings.of(analysis),
         "rows": lambda: every_test.checked_rows(analysis),
         "when": lambda: timing.timing(analysis),
-        "windows": lambda: windows.rolling(analysis, window_choices or windows.WindowChoices()),
-        "blocks": lambda: blocks.tested(analysis, block_choices or blocks.BlockChoices()),
-        "compared": lambda: comparing.compared(analysis, against) if against.strip() else None,
+        "windows": lambda: windows.rolling(analysis, recipe.windows),
+        "blocks": lambda: blocks.tested(analysis, recipe.blocks),
+        "compared": lambda: result.compared,
     }
     parts: dict[str, Any] = {"problems": {}, "compared": None}
     for done, (name, compute) in enumerate(sections.items(), 1):
@@ -50,14 +46,15 @@ def build_report(
                 raise
             parts["problems"][name] = str(error)
     if "windows" in parts:
-        result = parts["windows"].result
-        parts["path"] = timing.signed_path(analysis, result.window, result.step)
+        rolling = parts["windows"].result
+        parts["path"] = timing.signed_path(analysis, rolling.window, rolling.step)
     return _template().render(
         **parts,
+        result=result,
         analysis=analysis,
-        variant=(block_choices or blocks.BlockChoices()).variant,
+        variant=recipe.blocks.variant,
         used=_settings_used(analysis, parts["rows"]),
-        python=python_snippet(analysis, parts.get("compared")),
+        python=python_snippet(result, "compared" not in parts["problems"]),
     )
 
 

@@ -1,13 +1,13 @@
 """Widgets that show a stored setting and write changes back to it."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
 import streamlit as st
 
-from mfb_app.ui import state
+from mfb_app.ui import current, state
 from mfb_app.ui.preferences import ALL
 
 
@@ -26,10 +26,8 @@ def drawing(page: str) -> Iterator[None]:
     st.session_state["last_drawn"] = page, drawn
 
 
-def bound(
-    name: str, shown: Any, clears: Sequence[str] = (), twin: str = "", look: object = None
-) -> dict[str, Any]:
-    """The arguments that tie a widget to the setting ``name``. A change resets ``clears``.
+def bound(name: str, shown: Any, twin: str = "", look: object = None) -> dict[str, Any]:
+    """The arguments that tie a widget to the setting ``name``.
 
     ``twin`` tells a second widget for the same setting from the first. ``look`` is the value's
     label, which is what a browser holds of a choice.
@@ -42,10 +40,11 @@ def bound(
         st.session_state[key] = shown
 
     def store() -> None:
-        state.reset(name, *clears)
+        value = st.session_state[key]
         # An emptied field goes back to its default.
-        if (value := st.session_state[key]) is not None:
-            state.put(**{name: tuple(value) if isinstance(value, list) else value})
+        if value is None:
+            value = ALL[name].default
+        current.choose(**{name: tuple(value) if isinstance(value, list) else value})
 
     return {"key": key, "on_change": store}
 
@@ -57,7 +56,7 @@ def settle(name: str, fits: Callable[[Any], bool], automatic: Any = None) -> Any
     return automatic if state.get(name) is None else state.get(name)
 
 
-def draw(name: str, widget: str = "", clears: Sequence[str] = (), **given: Any) -> Any:
+def draw(name: str, widget: str = "", **given: Any) -> Any:
     """The control that a setting's declaration calls for, and its value.
 
     ``given`` may narrow its ``options`` or ``bounds`` to the data, and name the ``automatic`` value
@@ -77,7 +76,7 @@ def draw(name: str, widget: str = "", clears: Sequence[str] = (), **given: Any) 
     elif choices:
         if option.default is None and automatic is None:
             # Left to detection, where a choice that the data no longer offer must stay in sight.
-            choices = list(dict.fromkeys([*choices, *[value] * (value is not None)]))
+            choices = list(dict.fromkeys([*choices, *([] if value is None else [value])]))
             given = {"index": None, "placeholder": "Automatic"} | given
         value, usual = settle(name, choices.__contains__, automatic), "selectbox"
         labels = choices.__getitem__ if isinstance(choices, Mapping) else str
@@ -97,6 +96,6 @@ def draw(name: str, widget: str = "", clears: Sequence[str] = (), **given: Any) 
     given |= {} if least is None else {"min_value": least, "max_value": most}
     look = choices.get(value) if isinstance(choices, Mapping) else None
     getattr(st, widget or usual)(
-        twin or option.label, help=tip, **given, **bound(name, value, clears, twin, look)
+        twin or option.label, help=tip, **given, **bound(name, value, twin, look)
     )
     return value

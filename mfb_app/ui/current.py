@@ -1,5 +1,6 @@
 """The table that a visitor is working on. It lives in their session and nowhere else."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -7,7 +8,10 @@ from typing import Any
 import streamlit as st
 
 from mfb_app.data import DataError, Table, fetch_ticker, load_example
-from mfb_app.ui import state
+from mfb_app.data.notes import quoted
+from mfb_app.phrases import listed
+from mfb_app.ui import kept_choices, state
+from mfb_app.ui.kept_choices import KeptChoices
 from mfb_app.ui.preferences import TABLE_BOUND
 
 
@@ -17,6 +21,15 @@ class Loaded:
     table: Table
     #: The part of an address that loads this table again. None where no address can.
     query: dict[str, str] | None = None
+    #: The uploaded or pasted document that it was read from.
+    document: str = ""
+
+    @property
+    def key(self) -> Hashable:
+        """The same for every reading that has the same series, which then keep their choices."""
+        if self.document:
+            return self.document, self.table.sheet, self.table.names
+        return self.source, self.table.code
 
 
 @dataclass
@@ -25,8 +38,8 @@ class LoadedTables:
 
     active: Loaded
     by_source: dict[str, Loaded] = field(default_factory=dict)
-    #: The column, dates and model that were chosen for each, while another source is shown.
-    choices: dict[str, dict[str, Any]] = field(default_factory=dict)
+    #: For every table that has been shown, by its key.
+    choices: dict[Hashable, KeptChoices] = field(default_factory=dict)
 
 
 def example(name: str) -> Loaded:
@@ -74,15 +87,48 @@ def active() -> Loaded:
     return loaded_tables().active
 
 
-def use(loaded: Loaded, *, keep_choices: bool = False) -> None:
+def kept() -> KeptChoices:
+    return loaded_tables().choices.setdefault(active().key, KeptChoices())
+
+
+def use(loaded: Loaded) -> None:
+    """Show this table, with the choices that it had when it was last shown."""
     tables = loaded_tables()
-    if loaded.table is not tables.active.table and not keep_choices:
-        tables.choices[tables.active.source] = state.take(*TABLE_BOUND)
-        known = tables.by_source.get(loaded.source)
-        if known and known.table is loaded.table:
-            state.put(**tables.choices.get(loaded.source, {}))
+    last, is_new = tables.active, loaded.key not in tables.choices
+    if loaded.key != last.key:
+        before = kept().put_aside = state.chosen(TABLE_BOUND)
+        after = tables.choices.setdefault(loaded.key, KeptChoices()).put_aside
+        another_sheet = loaded.document and loaded.document == last.document
+        if is_new and another_sheet and loaded.table.names == last.table.names:
+            after = before | kept_choices.defaults(("name", *kept_choices.MODEL))
+        state.reset(*TABLE_BOUND)
+        state.put(**after)
+        _tell_what_stays(last.table.source, before)
     tables.active = tables.by_source[loaded.source] = loaded
     state.put(source=loaded.source)
+
+
+def choose(**changes: Any) -> None:
+    """Change these settings. Where that makes it another series, it gets its own choices."""
+    if not set(changes) & set(kept_choices.IDENTITY):
+        return state.put(**changes)
+    table, before = active().table, state.chosen(TABLE_BOUND)
+    if changes.get("minus"):
+        column = kept_choices.column_name(table, before | changes)
+        changes["minus"] = table.short_name(changes["minus"], column)
+    state.put(**kept().switched(table, before, changes))
+    name = kept_choices.column_name(table, before)
+    if before["minus"]:
+        name += f" minus {before['minus']}"
+    if "per" in changes and changes["per"] != before["per"]:
+        name += " as it was" if before["per"] in (None, "none") else f" by {before['per']}"
+    _tell_what_stays(name, before, tuple(changes))
+
+
+def _tell_what_stays(owner: str, before: dict[str, Any], asked: tuple[str, ...] = ()) -> None:
+    if names := kept_choices.left_behind(before, state.chosen(TABLE_BOUND), asked):
+        text = f"Not carried over, but kept for {quoted(owner, 60)[1:-1]}: {listed(names)}."
+        state.notify(text, "info")
 
 
 def forget(source: str) -> None:
@@ -91,8 +137,8 @@ def forget(source: str) -> None:
     if tables.active.source == source:
         use(example(state.get("example")))
         state.put(source=source)
+        state.take_notices()
     tables.by_source.pop(source, None)
-    tables.choices.pop(source, None)
     state.reset("screened")
     for held in ("memo", "prepared", "prepared_for", "screening", "screen_view"):
         st.session_state.pop(held, None)

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.scriptrunner import add_script_run_ctx
 
 from mfb_app.analysis.whole_series import Tracker
@@ -90,12 +91,12 @@ def download(label: str, build: Callable[[], str | bytes], file_name: str, tip: 
     )  # fmt: skip
 
 
-def progress_here(needed: int = 32 << 20) -> Tracker:
+def progress_here(needed: int = 32 << 20, place: DeltaGenerator | None = None) -> Tracker:
     """A place for the progress of work that takes ``needed`` bytes.
 
     Each update also lets Streamlit stop work that is not wanted.
     """
-    slot = st.empty()
+    slot = place or st.empty()
 
     @contextmanager
     def track(label: str) -> Iterator[Progress]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
+from uuid import uuid4
 
 import streamlit as st
 
@@ -34,6 +35,8 @@ class Document:
     tried: ReadOptions | None = None
     error: str | None = None
     refused: bool = False
+    #: Tells it from any other, of whatever name.
+    token: str = field(default_factory=lambda: uuid4().hex)
 
     @property
     def kind(self) -> str | None:
@@ -115,7 +118,7 @@ def upload() -> None:
         state.put(file=next(reversed(kept)))
         tip = "The one that the pages show. Screen tests them all together."
         chosen: dict[str, Any] = controls.bound("file", state.get("file")) | {
-            "on_change": show_file
+            "on_change": _show_chosen_file
         }
         st.selectbox("File", sorted(kept), help=tip, **chosen)
     _read("File")
@@ -137,8 +140,15 @@ def paste() -> None:
     _read("Paste")
 
 
-def show_file(name: str | None = None) -> None:
-    _show("File", documents("File")[name or st.session_state["widget_file"]])
+def _show_chosen_file() -> None:
+    _show("File", documents("File")[st.session_state["widget_file"]])
+
+
+def shown_again(table: Table) -> current.Loaded:
+    """Show the uploaded file that has this table."""
+    document = next(file for file in documents("File").values() if file.table is table)
+    _show("File", document)
+    return current.Loaded("File", table, document=document.token)
 
 
 def _admit(source: str, document: Document) -> None:
@@ -191,11 +201,9 @@ def _read(source: str) -> None:
     if st.session_state.get("document_shown") is not document:
         st.session_state["document_shown"] = document
         state.put(**vars(document.tried or ReadOptions()))
-    before = document.table
     document.read(ReadOptions(**{name: state.get(name) for name in _OPTIONS}))
     if table := document.table:
-        same = before is current.active().table and table.names == current.active().table.names
-        current.use(current.Loaded(source, table), keep_choices=same)
+        current.use(current.Loaded(source, table, document=document.token))
     if document.error:
         box(document.error, "error")
     if not document.refused:

@@ -8,19 +8,16 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import mfb_core as mfb
-from mfb_app import wording
-from mfb_app.analysis import ahead, later_steps
+from mfb_app.analysis import ahead
 from mfb_app.analysis.memo import Memo
-from mfb_app.analysis.model_terms import TERMS, parse_model, typed_terms
-from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import DataError
 from mfb_app.exports.formats import CSS
 from mfb_app.hosting import memory, turns
-from mfb_app.ui import access, controls, current, display, privacy, sidebar, state
+from mfb_app.recipe import Result, run
+from mfb_app.ui import access, controls, current, display, privacy, sidebar, state, stored_recipe
 from mfb_app.ui.display import box, boxes, progress_here
 from mfb_app.ui.preferences import BY_PAGE, SERIES, SETTINGS
 from mfb_app.wording.answer import Answer
-from mfb_core import ModelSpec
 
 #: By the last part of its address: each page's script and name.
 PAGES = {
@@ -72,9 +69,10 @@ def page(name: str, body: Callable[[], None]) -> None:
         _guarded(body)
     _guarded(lambda: share_address(name))
     _guarded(lambda: _draw_links(links, name, drawn))
-    if texts := state.take_notices():
-        with notices:
-            boxes(texts, "warning")
+    if messages := state.take_notices():
+        with notices.container():
+            for kind, text in messages:
+                box(text, kind)
 
 
 def _draw_links(place: DeltaGenerator, name: str, drawn: dict[str, dict[str, str]]) -> None:
@@ -88,10 +86,10 @@ def _draw_links(place: DeltaGenerator, name: str, drawn: dict[str, dict[str, str
             st.page_link(script, label=shown, query_params=addresses[other])
 
 
-def analysis_page(name: str, body: Callable[[Analysis], None], *, as_is: bool = False) -> None:
+def analysis_page(name: str, body: Callable[[Result], None], *, as_is: bool = False) -> None:
     """Run a page about the current series: its residuals, if the user has switched to those.
 
-    With ``as_is``, the page gets the series before any later step.
+    With ``as_is``, the recipe has no model, and the page applies one itself.
     """
 
     def with_series() -> None:
@@ -100,46 +98,48 @@ def analysis_page(name: str, body: Callable[[Analysis], None], *, as_is: bool = 
             series = sidebar.series_controls(current.active().table)
             if state.get("residuals") and not as_is:
                 controls.draw("residuals")
-            settings = sidebar.settings_controls()
+            sidebar.settings_controls()
         share_address(name)
         if isinstance(series, DataError):
             raise DataError(str(series))
-        analysis = Analysis(series, settings, memo())
-        searching, needed = state.take("find_model").get("find_model"), analysis.memory_needed
-        if searching or not stored_model().is_empty:
-            needed += later_steps.memory_needed(analysis, None if searching else stored_model())
-        analysis = replace(analysis, track=progress_here(needed))
+        recipe, progress = stored_recipe.without_model(), st.empty()
         # The request is gone, so a click stops the search for good. The address gets its terms.
-        if searching:
-            state.put(**typed_terms(later_steps.searched(analysis)[0][0]))
+        if state.take("find_model").get("find_model"):
+            search = run(series, stored_recipe.for_a_search(recipe), memo=memo())
+            stored_recipe.take_found_model(tracked(search, progress))
             state.put(residuals=state.get("residuals") or not as_is)
-        if not as_is:
-            model = stored_model() if state.get("residuals") else None
-            analysis = later_steps.with_steps(analysis, model, state.get("steady"))
-        with ahead.showing(analysis, privacy.open_tab_check()):
-            body(analysis)
+        if state.get("residuals") and not as_is:
+            recipe = replace(recipe, model=stored_recipe.model())
+        result = tracked(run(series, recipe, memo=memo()), progress)
+        with ahead.showing(result.original if as_is else result.analysis, privacy.open_tab_check()):
+            body(result)
 
     page(name, with_series)
 
 
-def answer(said: Answer, analysis: Analysis) -> None:
+def tracked(result: Result, place: DeltaGenerator) -> Result:
+    """With its progress shown in this place, and its memory reserved."""
+    return replace(result, track=progress_here(result.memory_needed, place))
+
+
+def answer(said: Answer, result: Result) -> None:
     """What a page leads with. Its ``cautions`` follow the first chart."""
-    count = len(wording.verdict.warnings(analysis))
-    display.answer(said, f"Check the warning{'s' * (count > 1)} below." * bool(count))
+    reminder = ""
+    if count := len(result.texts("warning")):
+        reminder = "Check the warnings below." if count > 1 else "Check the warning below."
+    display.answer(said, reminder)
 
 
-def cautions(analysis: Analysis) -> None:
+def cautions(result: Result) -> None:
     """All that must be read with the answer."""
-    table, column, reminder = state.get("screened") or (None, None, "")
-    from_screen = table is current.active().table and column == analysis.series.column
-    if others := [*wording.model.steps(analysis), *[reminder] * from_screen]:
+    others = result.texts("step")
+    digest, reminder = state.get("screened") or (None, "")
+    if digest == result.analysis.series.digest:
+        others.append(reminder)
+    if others:
         boxes(others)
-    if warnings := wording.verdict.warnings(analysis):
+    if warnings := result.texts("warning"):
         boxes(warnings, "warning")
-
-
-def stored_model() -> ModelSpec:
-    return parse_model({name: state.get(name) for name in TERMS})
 
 
 def memo() -> Memo:

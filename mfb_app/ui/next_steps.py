@@ -1,5 +1,7 @@
 """The buttons that answer a page's doubts, or ask the next question."""
 
+from functools import partial
+
 import streamlit as st
 
 from mfb_app.analysis import later_steps, side_checks
@@ -8,16 +10,12 @@ from mfb_app.charts.series import series_chart
 from mfb_app.data.preparing.differences import suggested_pairs
 from mfb_app.data.preparing.gaps import OFFER_OF_ZEROS
 from mfb_app.ui import current, display, state
-from mfb_app.ui.preferences import COLUMN_BOUND
 
 _MOST_RIVALS = 4
 
 
-def offer(label: str, tip: str, clears: tuple[str, ...] = (), **settings: object) -> None:
-    def choose() -> None:
-        state.reset(*clears)
-        state.put(**settings)
-
+def offer(label: str, tip: str, **settings: object) -> None:
+    choose = partial(current.choose, **settings)
     st.button(label, key=f"offer {label} {settings}", help=tip, on_click=choose)
 
 
@@ -28,7 +26,7 @@ def for_doubts(analysis: Analysis) -> None:
         offer("This is the right column", "Or choose another in the sidebar.", column=series.column)
         for name in table.rivals[:_MOST_RIVALS]:
             label = display.literal(table.locate(name)[1].column.name)
-            offer(f"Test {label}", "Another column.", COLUMN_BOUND, column=name)
+            offer(f"Test {label}", "Another column.", column=name)
     if any(note.text.endswith(OFFER_OF_ZEROS) for note in series.notes):
         offer("Count the gaps as 0", "If nothing happened then.", gaps="zero")
     if state.get("leave_out_dominant"):
@@ -40,18 +38,17 @@ def for_doubts(analysis: Analysis) -> None:
 def other_questions(analysis: Analysis) -> None:
     series = analysis.series
     if series.minus:
-        offer("Stop subtracting", "Test the column itself.", ("minus", "transform"))
+        offer("Stop subtracting", "Test the column itself.", minus=None)
     else:
-        for actual, forecast in suggested_pairs(current.active().table, series.column)[
-            :_MOST_RIVALS
-        ]:
+        pairs = suggested_pairs(current.active().table, series.column)
+        for actual, forecast in pairs[:_MOST_RIVALS]:
             label = f"Test {display.literal(actual)} minus {display.literal(forecast)}"
-            offer(label, "The forecast's errors.", COLUMN_BOUND, column=actual, minus=forecast)
+            offer(label, "The forecast's errors.", column=actual, minus=forecast)
     if analysis.of_levels:
         tip = "The other part of the answer."
-        offer("Show the values themselves", tip, ("afterwards",), transform="none")
+        offer("Show the values themselves", tip, afterwards="none", transform="none")
     elif state.get("transform") == "none" and series.origin.has_unit_root:
-        offer("Show their changes", "The other part of the answer.", ("transform",))
+        offer("Show their changes", "The other part of the answer.", transform=None)
     clusters = side_checks.volatility_clusters(analysis)
     if series.afterwards != "none":
         tip = "Undo the squares or absolute values."
@@ -64,8 +61,8 @@ def other_questions(analysis: Analysis) -> None:
             display.chart(series_chart(series), "Calm and wild stretches", series)
     if analysis.is_steadied:
         offer("Back to the first question", "Stop evening out volatility.", steady=False)
-    elif (clusters or side_checks.dominance(analysis)) and later_steps.can_steady(series):
+    elif (clusters or side_checks.dominance(analysis)) and later_steps.can_standardize(series):
         tip = "A second question: is there a pattern once calm and wild stretches count alike?"
         offer("Even out volatility", tip, steady=True)
     if longer := series.longer_period:
-        offer(f"Test by {longer}", f"One value a {longer}.", ("how",), per=longer)
+        offer(f"Test by {longer}", f"One value a {longer}.", per=longer)

@@ -5,18 +5,9 @@ import streamlit as st
 import mfb_core as mfb
 from mfb_app.analysis import blocks, windows
 from mfb_app.analysis.whole_series import Analysis
-from mfb_app.ui import controls, current, state
+from mfb_app.ui import controls, current, state, stored_recipe
 from mfb_app.wording.comparison import CHOOSE_FIRST
 from mfb_core.wavelets import WAVELET_TESTS
-
-
-def stored_windows() -> windows.WindowChoices:
-    chosen = {name: state.get(name) for name in ("window", "step", "test", "variant")}
-    return windows.WindowChoices(**chosen, scale=state.get("window_scale"))
-
-
-def stored_blocks() -> blocks.BlockChoices:
-    return blocks.BlockChoices(state.get("blocks"), state.get("breaks"), state.get("variant"))
 
 
 def window_controls(analysis: Analysis) -> windows.WindowChoices:
@@ -28,7 +19,7 @@ def window_controls(analysis: Analysis) -> windows.WindowChoices:
             top = max(1, mfb.largest_scale(window, analysis.settings.wavelet))
             automatic = min(windows.default_scale(analysis, window), top)
             controls.draw("window_scale", options=range(1, top + 1), automatic=automatic)
-    return stored_windows()
+    return stored_recipe.without_model().windows
 
 
 def block_controls(analysis: Analysis) -> blocks.BlockChoices:
@@ -38,14 +29,16 @@ def block_controls(analysis: Analysis) -> blocks.BlockChoices:
         if controls.draw("blocks", options=kinds, automatic=blocks.default_kind(series)) == "own":
             middle = series.labels([analysis.nobs // 2])[0][:10]
             controls.draw("breaks", placeholder=f"Such as {middle}")
-    return stored_blocks()
+    return stored_recipe.without_model().blocks
 
 
-def comparison_controls(analysis: Analysis) -> str:
+def comparison_controls(analysis: Analysis) -> None:
     """Two controls for one setting. Neither proposes a date."""
     series, against = analysis.original.series, state.get("compare_with")
-    columns = [n for n in current.active().table.names if n not in (series.column, series.minus)]
-    column = against if against in columns else None
+    table = current.active().table
+    columns = [name for name in table.names_beside(series.column) if name != series.minus]
+    column = table.short_name(against, series.column) if against else None
+    column = column if column in columns else None
     with st.container(horizontal=True):
         st.text_input(
             "Before and after", help=CHOOSE_FIRST,
@@ -57,4 +50,3 @@ def comparison_controls(analysis: Analysis) -> str:
                 "Or against the column", columns, None, placeholder="None",
                 **controls.bound("compare_with", column, twin="column"),
             )  # fmt: skip
-    return str(against).strip()

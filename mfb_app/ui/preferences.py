@@ -8,8 +8,6 @@ from datetime import date
 
 import mfb_core as mfb
 from mfb_app.analysis import blocks
-from mfb_app.analysis.comparing import AGAINST
-from mfb_app.analysis.later_steps import FIND_MODEL, STEADY
 from mfb_app.analysis.model_terms import TERMS
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import EXAMPLES, ReadOptions
@@ -17,6 +15,7 @@ from mfb_app.data.preparing.selection import SELECTION, TRANSFORM_LABELS
 from mfb_app.data.sources.ticker import INTERVALS
 from mfb_app.options import Option, options_of
 from mfb_app.options import as_text as as_text
+from mfb_app.recipe.choices import AGAINST, FIND_MODEL, STEADY
 from mfb_core.hypothesis import NAMES, TESTS
 
 _SCALES, _LENGTHS, _MOST = range(1, 9), (100, 300, 1000), 2**31 - 1
@@ -103,7 +102,9 @@ PRIVATE = options_of(ReadOptions) | {
                             {"table": "The loaded table", "tickers": "A list of tickers"}),
     "screen_symbols": Option("", "Symbols", "Yahoo Finance symbols, separated by spaces, commas or "
                              "lines."),
-    #: For a series opened from a screen: its table, its column, and what to remind of.
+    #: The terms that a search, or clearing the model, replaced.
+    "earlier_model": Option(None),
+    #: For a series opened from a screen: its values' digest, and what to remind of.
     "screened": Option(None),
 }
 # fmt: on
@@ -121,6 +122,5 @@ TABLE_BOUND = (
     "blocks",
     "breaks",
     "compare_with",
+    "earlier_model",
 )
-#: Choices that mean nothing for another column.
-COLUMN_BOUND = ("transform", "minus", "how", "name", "leave_out_dominant", *TERMS, "residuals")

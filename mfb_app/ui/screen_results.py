@@ -13,13 +13,17 @@ from mfb_app.charts.bands import screen_map
 from mfb_app.ui import display
 
 
-def show(found: list[Screened], settings: Settings, open_row: Callable[[Screened], None]) -> None:
+def show(
+    found: list[Screened], settings: Settings, choices: str, open_row: Callable[[Screened], None]
+) -> None:
     rows = screening.strongest_first(found)
     tested = any(row.verdict for row in rows)
     if tested:
         display.answer(wording.screening.answer(rows, settings))
     else:
         display.box(wording.screening.sentence(rows, settings), "error")
+    if choices:
+        display.text(choices)
     if "screen_view" not in st.session_state:
         with st.spinner("Drawing the results"):
             st.session_state["screen_view"] = (

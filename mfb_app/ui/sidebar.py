@@ -6,8 +6,6 @@ from datetime import date
 import numpy as np
 import streamlit as st
 
-from mfb_app.analysis.model_terms import TERMS
-from mfb_app.analysis.settings import Settings
 from mfb_app.config import tickers_enabled
 from mfb_app.data import DataError, Selection, Series, Table
 from mfb_app.data.preparing.pipeline import select
@@ -16,12 +14,15 @@ from mfb_app.data.sources.ticker import TERMS_OF_USE
 from mfb_app.hosting import memory
 from mfb_app.ui import controls, current, file_source, state
 from mfb_app.ui.display import box, folded
-from mfb_app.ui.preferences import COLUMN_BOUND, SETTINGS
+from mfb_app.ui.kept_choices import column_name
+from mfb_app.ui.preferences import SETTINGS
 
 
 def source_controls() -> None:
     tables = current.loaded_tables()
-    sources = ["Example", "File", "Paste", *["Ticker"] * tickers_enabled()]
+    sources = ["Example", "File", "Paste"]
+    if tickers_enabled():
+        sources.append("Ticker")
     sources += [name for name in tables.by_source if name not in sources]
     source = controls.draw("source", "segmented_control", options=sources, wrap=True)
     if source in tables.by_source:
@@ -58,45 +59,56 @@ def _ticker() -> None:
     st.caption(TERMS_OF_USE)
 
 
-def _column_controls(table: Table) -> str:
-    """In a long table, the measurement and the id are two choices of one setting."""
-    known, clears = table.catalogue, COLUMN_BOUND
+def settle_series(table: Table) -> str:
+    """Bring the stored choices into the table's own terms, and give the column."""
     if chosen := state.get("column"):
         with suppress(DataError):
             state.put(column=table.locate(chosen)[0])
-    if len(known.measurements) < 2:
-        return str(
-            controls.draw("column", clears=clears, options=table.names, automatic=table.default)
-        )
-    column, place = table.locate(controls.settle("column", table.names.__contains__, table.default))
-    measurements = {known.name_of(place.id, name): name for name in known.measurements}
-    controls.draw("column", clears=clears, options=measurements, automatic=column)
-    ids = {known.name_of(id, place.column.name): id for id in known.ids}
-    controls.draw("column", clears=clears, options=ids, automatic=column, twin="Of", help="The id.")
+    controls.settle("column", table.names.__contains__)
+    column = column_name(table, state.chosen(("column", "minus")))
+    if minus := state.get("minus"):
+        state.put(column=column, minus=table.short_name(minus, column))
+        controls.settle("minus", table.names_beside(column).__contains__)
+    state.put(regressors=tuple(table.short_name(name, column) for name in state.get("regressors")))
+    span = _date_span(table, column)
+    controls.settle("start", lambda day: bool(span and day <= span[1]))
+    controls.settle("end", lambda day: bool(span and day >= span[0]))
     return column
+
+
+def _column_controls(table: Table, column: str) -> None:
+    """In a long table, the measurement and the id are two choices of one setting."""
+    known, place = table.catalogue, table.locate(column)[1]
+    if len(known.measurements) < 2:
+        controls.draw("column", options=table.names, automatic=column)
+        return
+    measurements = {known.name_of(place.id, name): name for name in known.measurements}
+    controls.draw("column", options=measurements, automatic=column)
+    ids = {known.name_of(id, place.column.name): id for id in known.ids}
+    controls.draw("column", options=ids, automatic=column, twin="Of", help="The id.")
 
 
 def series_controls(table: Table) -> Series | DataError:
     """The chosen series, or why it cannot be tested. The controls are drawn either way."""
-    column = _column_controls(table)
-    span = _date_span(table.holder(table.locate(column)[1]))
-    controls.settle("start", lambda day: bool(span and day <= span[1]))
-    controls.settle("end", lambda day: bool(span and day >= span[0]))
-    controls.settle("minus", table.names.__contains__)
-    outcome = _prepared(table)
+    column = settle_series(table)
+    _column_controls(table, column)
+    span, outcome = _date_span(table, column), _prepared(table)
     series = outcome if isinstance(outcome, Series) else None
     labels = MARKET_LABELS if series and series.unit.market else TRANSFORM_LABELS
     controls.draw("transform", options=labels, automatic=series.transform if series else "none")
+    period = (series and series.per) or "none"
+    if state.get("per") is None:
+        current.kept().automatic_period[column] = period
     if span or state.get("per"):
-        controls.draw("per", clears=["how", *TERMS], automatic=(series and series.per) or "none")
+        controls.draw("per", automatic=period)
     if (series and series.per) or state.get("how"):
         controls.draw("how", automatic=(series and series.how) or "mean")
 
     def later_steps() -> None:
         for name, day in zip(("start", "end"), span or (), strict=False):
             controls.draw(name, bounds=span, automatic=day)
-        if others := [name for name in table.names if name != column]:
-            controls.draw("minus", clears=["transform"], options=others, placeholder="Nothing")
+        if others := list(table.names_beside(column)):
+            controls.draw("minus", options=others, placeholder="Nothing")
         for name in ("gaps", "afterwards", "leave_out_dominant", "steady", "name"):
             controls.draw(name)
 
@@ -104,7 +116,8 @@ def series_controls(table: Table) -> Series | DataError:
     return outcome
 
 
-def _date_span(table: Table) -> tuple[date, date] | None:
+def _date_span(table: Table, column: str) -> tuple[date, date] | None:
+    table = table.holder(table.locate(column)[1])
     if table.dates is None or np.isnat(table.dates.local).all():
         return None
     ends = np.array([np.nanmin(table.dates.local), np.nanmax(table.dates.local)])
@@ -113,7 +126,7 @@ def _date_span(table: Table) -> tuple[date, date] | None:
 
 
 def _prepared(table: Table) -> Series | DataError:
-    choices = {name: value for name in SELECTION if (value := state.get(name)) is not None}
+    choices = state.chosen(SELECTION)
     key = table, choices
     if st.session_state.get("prepared_for") != key:
         try:
@@ -126,6 +139,5 @@ def _prepared(table: Table) -> Series | DataError:
     return outcome
 
 
-def settings_controls() -> Settings:
+def settings_controls() -> None:
     folded("Test settings", lambda: [controls.draw(name) for name in SETTINGS])
-    return Settings(**{name: state.get(name) for name in SETTINGS})

@@ -6,12 +6,13 @@ from typing import Any
 import streamlit as st
 
 from mfb_app.data.notes import quoted
+from mfb_app.recipe import Message
 from mfb_app.ui.preferences import ALIASES, ALL, LINKABLE, as_text
 
 
 def _chosen() -> dict[str, Any]:
-    chosen: dict[str, Any] = st.session_state.setdefault("chosen", {})
-    return chosen
+    stored: dict[str, Any] = st.session_state.setdefault("chosen", {})
+    return stored
 
 
 def is_new() -> bool:
@@ -20,6 +21,10 @@ def is_new() -> bool:
 
 def get(name: str) -> Any:
     return _chosen().get(name, ALL[name].default)
+
+
+def chosen(names: Iterable[str]) -> dict[str, Any]:
+    return {name: get(name) for name in names}
 
 
 def put(**values: Any) -> None:
@@ -36,13 +41,13 @@ def take(*names: str) -> dict[str, Any]:
     return {name: _chosen().pop(name) for name in names if name in _chosen()}
 
 
-def notify(text: str) -> None:
+def notify(text: str, kind: str = "warning") -> None:
     """Queue a notice for the top of the page."""
-    st.session_state.setdefault("notices", []).append(text)
+    st.session_state.setdefault("notices", []).append(Message(kind, text))
 
 
-def take_notices() -> list[str]:
-    notices: list[str] = st.session_state.pop("notices", [])
+def take_notices() -> list[Message]:
+    notices: list[Message] = st.session_state.pop("notices", [])
     return notices
 
 
@@ -56,21 +61,20 @@ def read_address(page: str) -> None:
     """Take the settings from the link that opened this session."""
     if not is_new():
         return
-    chosen = _chosen()
+    stored = _chosen()
     for given, text in st.query_params.items():
         name = ALIASES.get(page, {}).get(given, given)
         try:
-            chosen[name] = LINKABLE[name].parse(text)
+            stored[name] = LINKABLE[name].parse(text)
         except (KeyError, ValueError):
             if name in LINKABLE:
                 notify(f"The link's {name} = {quoted(text)} is not valid, so its default is used.")
-    if "compare_with" in chosen:
-        chosen.setdefault("view", "compare")
+    if "compare_with" in stored:
+        stored.setdefault("view", "compare")
 
 
 def as_query(names: Iterable[str]) -> dict[str, str]:
-    chosen = _chosen()
-    return {n: as_text(chosen[n]) for n in names if chosen.get(n) not in (None, ALL[n].default)}
+    return {n: as_text(get(n)) for n in names if get(n) not in (None, ALL[n].default)}
 
 
 def write_address(query: dict[str, str]) -> None:

@@ -2,6 +2,6 @@
 
 from mfb_core.hypothesis.resampling import telling_scale
 from mfb_core.hypothesis.results import NAMES
-from mfb_core.hypothesis.spec import TESTS
+from mfb_core.hypothesis.spec import REGISTRY, TESTS
 
-__all__ = ["NAMES", "TESTS", "telling_scale"]
+__all__ = ["NAMES", "REGISTRY", "TESTS", "telling_scale"]

@@ -50,7 +50,7 @@ def test_the_command_the_notebook_and_the_reports_python_agree(tmp_path):
     found = explain(path, find_model=True, draws=199)
     assert (record["model"]["notation"], record["pvalue"]) == (found.model, found.verdict.pvalue)
     assert not record["rejected"]
-    code, names = python_snippet(found._analysis), {}
+    code, names = python_snippet(found.result), {}
     exec(code, names)
     assert ("find_model" in code, names["verdict"].pvalue) == (False, record["pvalue"])
 

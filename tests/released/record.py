@@ -116,7 +116,7 @@ def numbers(call):
 def printed(arguments):
     output = io.StringIO()
     with contextlib.redirect_stdout(output), contextlib.suppress(SystemExit):
-        main(arguments.split())
+        main(arguments.split() if isinstance(arguments, str) else arguments)
     return output.getvalue()
 
 

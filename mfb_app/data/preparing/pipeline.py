@@ -29,6 +29,13 @@ def select(table: Table, selection: Selection) -> Series:
     return _without_dominant(series) if selection.leave_out_dominant else series
 
 
+def column_of(table: Table, selection: Selection) -> str | None:
+    """The one that was chosen, or that follows from what is subtracted. None for the default."""
+    if selection.column is None and selection.minus:
+        return actuals_for(table, selection.minus)
+    return selection.column
+
+
 @dataclass(frozen=True, eq=False)
 class _Levels:
     """The values before the transform, and what was settled on the way to them."""
@@ -81,9 +88,7 @@ class TableOrigin(Origin):
 
 
 def _levels(table: Table, selection: Selection) -> _Levels:
-    wanted = selection.column
-    if wanted is None and selection.minus:
-        wanted = actuals_for(table, selection.minus)
+    wanted = column_of(table, selection)
     name, place = table.locate(wanted)
     observed = observations(table.holder(place), place, selection.start, selection.end)
     if selection.minus:

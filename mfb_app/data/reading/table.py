@@ -66,6 +66,8 @@ class Table:
         self.owner = owner
         #: Whether the source knows every column to be a price.
         self.prices = prices
+        #: The workbook's sheet that it was read from.
+        self.sheet: str | None = None
         self._numbers: dict[Column, Numbers] = {}
         self.dates, self._date_positions = find_dates(columns, self.options)
         #: What to say if the default series is tested without having been chosen.
@@ -102,6 +104,14 @@ class Table:
         taken = {*same_id, *same_id.values()}
         others = {name: name for name in self.names if name not in taken}
         return {short: name for short, name in (same_id | others).items() if name != own_name}
+
+    def short_name(self, name: str, series: str) -> str:
+        """Of another series, as `names_beside` has it. A name that is not known stays as it is."""
+        try:
+            own, place = self.locate_beside(name, series)
+        except DataError:
+            return name
+        return place.column.name if place.id and place.id == self.locate(series)[1].id else own
 
     def holder(self, place: Location) -> "Table":
         """The table that has this series as a column."""

@@ -12,11 +12,12 @@ from statsmodels.tsa.arima.model import ARIMA
 import mfb_core as mfb
 from benchmarks import cases
 from mfb_app import findings, wording
-from mfb_app.analysis import later_steps, screening, timing
+from mfb_app.analysis import later_steps, timing
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import DataError, as_table, load_example, prepare
 from mfb_app.findings import model_suggestion
+from mfb_app.recipe import Recipe, screen
 from mfb_core import ModelSpec
 from tests.samples import analysis_of
 
@@ -71,7 +72,7 @@ def test_ljung_box_is_explained_only_where_the_verdict_disagrees():
 
 def test_events_cannot_be_steadied_since_they_have_few_distinct_values():
     with pytest.raises(DataError, match="too few distinct values"):
-        later_steps.steadied(analysis_of(np.round(NOISE).clip(-2, 2)))
+        later_steps.standardized(analysis_of(np.round(NOISE).clip(-2, 2)))
 
 
 def test_seasonal_means_follow_the_weekday_across_holidays():
@@ -102,8 +103,8 @@ def test_a_fading_season_is_said_to_be_weaker_where_it_is():
 def test_a_large_screen_rejects_by_the_adjusted_pvalue_and_agrees_with_a_finding_opened_alone():
     frame = pd.DataFrame(mfb.simulate("N1", 150, 60)).add_prefix("s")
     frame[[f"s{n}" for n in range(40)]] = mfb.simulate("AR", 150, 40, seed=1, beta=0.33)
-    rows = screening.screen(
-        screening.table_candidates(as_table(frame)), Settings(draws=499, level=0.1)
+    rows = screen.screen(
+        screen.table_candidates(as_table(frame)), Recipe(settings=Settings(draws=499, level=0.1))
     )
     assert [row.rejected for row in rows] == [row.adjusted_pvalue <= 0.1 for row in rows]
     assert min(row.verdict.draws for row in rows) < 50

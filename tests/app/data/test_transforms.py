@@ -92,4 +92,5 @@ def test_two_years_of_months_have_a_period_and_a_report_finds_its_file(tmp_path,
     y.to_csv("sub/deep.csv")
     assert main(["test", "sub/deep.csv", "--seasonal-ar", "1", "--report", "out.html"]) == 0
     page = Path("out.html").read_text(encoding="utf-8")
-    assert ("period=12" in page, "read_table(&#39;sub/deep.csv&#39;)" in page) == (True, True)
+    assert "period=12" in page
+    assert "read_table(&#39;sub/deep.csv&#39;)" in page

@@ -9,10 +9,10 @@ import pytest
 import mfb_core as mfb
 from benchmarks import cases
 from mfb_app.analysis.offloading import offloaded, worker_processes
-from mfb_app.analysis.screening import Candidate, screen
-from mfb_app.analysis.settings import Settings
 from mfb_app.data.sources.in_memory import as_table
 from mfb_app.hosting import memory
+from mfb_app.recipe import Recipe
+from mfb_app.recipe.screen import Candidate, screen
 from mfb_core.omnibus import diagnosis
 from mfb_core.util import parallel
 
@@ -47,9 +47,9 @@ def test_a_screens_short_searches_go_to_the_workers_and_find_the_same(monkeypatc
     )
     candidates = [Candidate(f"{len(y)}", as_table(y)) for y in (short, long)]
     with worker_processes():
-        rows = screen(candidates, Settings())
+        rows = screen(candidates, Recipe())
     assert searched_here == [6000]
-    for row, here in zip(rows, screen(candidates, Settings()), strict=True):
+    for row, here in zip(rows, screen(candidates, Recipe()), strict=True):
         assert [(found.kind, found.length) for found in row.patterns] == [("lag", 7)]
         assert row.patterns[0].coefficient == here.patterns[0].coefficient
 

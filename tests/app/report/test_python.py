@@ -5,10 +5,10 @@ from dataclasses import fields
 import pytest
 from numpy.testing import assert_allclose
 
-from mfb_app.analysis import every_test, later_steps
+from mfb_app.analysis import every_test
 from mfb_app.analysis.settings import Settings
-from mfb_app.analysis.whole_series import Analysis
-from mfb_app.data import load_example, prepare
+from mfb_app.data import Selection, load_example
+from mfb_app.recipe import Recipe, run
 from mfb_app.report.snippet import python_snippet
 from mfb_core import ModelSpec
 from tests.app.analysis.test_remembering import OTHER, plain
@@ -26,9 +26,12 @@ EVERY_TERM = ModelSpec(
 )  # fmt: skip
 def test_it_gives_the_whole_verdict_and_every_test(model, steady):
     settings = Settings(**{field.name: OTHER[field.name] for field in fields(Settings)})
-    series = prepare(load_example("macro"), afterwards="absolute", start="1965-01-01")
-    analysis, names = later_steps.with_steps(Analysis(series, settings), model, steady), {}
-    exec(python_snippet(analysis), names)
+    selection = Selection(afterwards="absolute", start="1965-01-01")
+    recipe = Recipe(selection=selection, model=model, standardize=steady, settings=settings)
+    result, names = run(load_example("macro"), recipe), {}
+    analysis = result.analysis
+    exec(python_snippet(result), names)
+    assert names["recipe"] == result.settled
     for name in ("pvalue", "level", "max_lag", "draws", "rejected", "score"):
         assert getattr(names["verdict"], name) == getattr(analysis.verdict(), name)
     assert str(plain(names["verdict"].patterns)) == str(plain(analysis.patterns()))

@@ -131,6 +131,7 @@ def _read_workbook(book: Workbook, name: str, options: ReadOptions) -> Table:
             except DataError as error:
                 errors.append(DataError(f"Sheet {quoted(sheet)}: {error}"))
                 continue
+            table.sheet = sheet
             if table.dates:
                 return table
             tables.append(table)

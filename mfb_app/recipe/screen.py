@@ -1,0 +1,198 @@
+"""One recipe on many series: which of them are not white noise?"""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import mfb_core as mfb
+from mfb_app.analysis.adjustment import adjusted_verdicts
+from mfb_app.analysis.copies import diagnosed, fitting_scale
+from mfb_app.analysis.memo import Memo
+from mfb_app.analysis.offloading import patterns_of
+from mfb_app.analysis.screening import FULL_DRAWS_UP_TO, Screened, series_of
+from mfb_app.analysis.settings import Settings
+from mfb_app.analysis.side_checks import MOST_OF_THE_VARIANCE
+from mfb_app.analysis.whole_series import Analysis, Tracker, untracked
+from mfb_app.data import Selection, Series, Table
+from mfb_app.data.preparing.pipeline import column_of
+from mfb_app.data.preparing.selection import PLAIN_TRANSFORMS, SELECTION
+from mfb_app.data.preparing.totals import NOUNS
+from mfb_app.phrases import listed
+from mfb_app.recipe.choices import Recipe
+from mfb_app.recipe.result import run
+from mfb_core.hypothesis import telling_scale
+from mfb_core.util import Progress, in_parallel, workers
+from mfb_core.wavelets import filter_length
+
+_MATCHES_TO_STOP = 10
+
+
+@dataclass(frozen=True)
+class Candidate:
+    name: str
+    #: Or why there is none.
+    table: Table | mfb.InputError
+    column: str | None = None
+
+
+def table_candidates(table: Table, selection: Selection | None = None) -> list[Candidate]:
+    """Each numeric column. In a long table, the selected measurement of each id."""
+    names = table.screened
+    if table.is_long and selection and (selection.column or selection.minus):
+        measurement = table.locate(column_of(table, selection))[1].column.name
+        if measurement in table.catalogue.measurements:
+            names = tuple(table.catalogue.name_of(id, measurement) for id in table.catalogue.ids)
+    return [Candidate(name, table, name) for name in names]
+
+
+def file_candidates(
+    files: Mapping[str, Table | mfb.InputError], selection: Selection | None = None
+) -> list[Candidate]:
+    """Each file's likeliest series, or each id of a long one."""
+    # A column is one file's, but what is subtracted can be every file's.
+    shared = Selection(minus=selection.minus if selection else None)
+    candidates = []
+    for name, table in files.items():
+        try:
+            candidates += _of_one_file(name, table, shared)
+        except mfb.InputError as error:
+            candidates.append(Candidate(name, error))
+    return candidates
+
+
+def _of_one_file(name: str, table: Table | mfb.InputError, shared: Selection) -> list[Candidate]:
+    if not isinstance(table, Table):
+        return [Candidate(name, table)]
+    if table.is_long:
+        return [replace(one, name=f"{name}: {one.name}") for one in table_candidates(table, shared)]
+    return [Candidate(f"{name}: {column_of(table, shared) or table.default}", table)]
+
+
+def memory_needed(candidates: Sequence[Candidate], settings: Settings) -> int:
+    """Each verdict keeps its series, and a series a core is at work."""
+    tables = {id(c.table): c.table for c in candidates if isinstance(c.table, Table)}.values()
+    lengths = [len(table.rows) for table in tables]
+    counts = (1 if table.is_long else len(table.screened) for table in tables)
+    kept = sum(32 * length * count for length, count in zip(lengths, counts, strict=True))
+    lags = filter_length(settings.max_scale, settings.wavelet)
+    return kept + workers() * (200 * max(lengths, default=0) + 100 * settings.draws * lags)
+
+
+def screen(
+    candidates: Sequence[Candidate],
+    recipe: Recipe,
+    track: Tracker = untracked,
+    memo: Memo | None = None,
+) -> list[Screened]:
+    """A row for each candidate, in order. Each takes the place of the recipe's column.
+
+    A small screen shares its verdicts with the other pages, through ``memo``.
+    """
+    settings = recipe.settings
+    stop_after = _MATCHES_TO_STOP if len(candidates) > FULL_DRAWS_UP_TO else None
+
+    def verdict_of(series: Series, progress: Progress, aside: bool = False) -> mfb.Diagnosis:
+        if stop_after and aside:
+            # Levels with a unit root are rejected by the fewest draws as surely as by the most.
+            fewest = replace(settings, draws=settings.least_draws)
+            return diagnosed(series.values, fewest, periods=series.seasons, progress=progress)
+        if stop_after or memo is None:
+            options = {"periods": series.seasons, "stop_after": stop_after, "progress": progress}
+            return diagnosed(series.values, settings, **options)
+        return Analysis(series, settings, memo, lambda _: nullcontext(progress)).verdict()
+
+    def first_pass(candidate: Candidate, progress: Progress) -> Screened:
+        if not isinstance(candidate.table, Table):
+            return Screened(candidate.name, str(candidate.table))
+        load = partial(_tested_series, candidate.table, candidate.column, recipe)
+        try:
+            return _screened(candidate.name, load, settings, partial(verdict_of, progress=progress))
+        except mfb.InputError as error:
+            return Screened(candidate.name, str(error))
+
+    with track("Testing each series") as progress:
+        rows = in_parallel(first_pass, candidates, progress)
+
+    def again(at: int, **options: Any) -> mfb.Diagnosis:
+        series = series_of(rows[at])
+        return diagnosed(series.values, settings, periods=series.seasons, **options)
+
+    verdicts = [row.verdict for row in rows]
+    rough = [at for at, v in enumerate(verdicts) if v and stop_after and v.draws < settings.draws]
+    with track("Giving the strongest candidates more draws") as progress:
+        verdicts, adjusted = adjusted_verdicts(
+            verdicts, again, mfb.benjamini_hochberg, settings, progress, rough
+        )
+
+    def finished(at: int, progress: Progress) -> Screened:
+        verdict, pvalue, table = verdicts[at], float(adjusted[at]), candidates[at].table
+        if verdict is None or not isinstance(table, Table):
+            return rows[at]
+        rejected = pvalue <= settings.level
+        return replace(
+            rows[at], table=table, verdict=verdict, adjusted_pvalue=pvalue, rejected=rejected,
+            patterns=patterns_of(verdict, progress) if rejected else (),
+        )  # fmt: skip
+
+    with track("Looking for patterns") as progress:
+        return in_parallel(finished, range(len(rows)), progress)
+
+
+def _tested_series(table: Table, column: str | None, recipe: Recipe) -> Series:
+    own = replace(recipe, selection=replace(recipe.selection, column=column))
+    return run(table, own).analysis.series
+
+
+def _screened(
+    name: str,
+    load: Callable[[], Series],
+    settings: Settings,
+    verdict_of: Callable[..., mfb.Diagnosis],
+) -> Screened:
+    series = load()
+    values, found = series.values, mfb.dominant_values(series.values, missing="keep")
+    dominant = found.positions.tolist() if found and found.share >= MOST_OF_THE_VARIANCE else []
+    top = fitting_scale(series.count, settings)
+    levels = None if series.unit.has_later_steps else series.origin.levels
+    return Screened(
+        name, series=load, column=series.column, transform=series.transform, notes=series.notes,
+        transform_name=series.unit.transform_name,
+        dominant=tuple(map(series.where, dominant)), verdict=verdict_of(series),
+        scale=telling_scale(values, top, settings.wavelet, settings.demean),
+        levels=verdict_of(levels.on_grid(), aside=True) if levels else None,
+    )  # fmt: skip
+
+
+def carried_over(screened: Recipe, own: Recipe, has_model: bool) -> str:
+    """Which choices of the open series a screen applies to all, and which it does not."""
+    applied, chosen = _choices_in_words(screened), _choices_in_words(own)
+    left = [words for name, words in chosen.items() if applied.get(name) != words]
+    if has_model:
+        left.append("the model")
+    sentences = []
+    if applied:
+        sentences.append(f"Each series is tested {listed(list(applied.values()), 9)}.")
+    if left:
+        sentences.append(f"Not carried over from the other pages: {'; '.join(left)}.")
+    return " ".join(sentences)
+
+
+def _choices_in_words(recipe: Recipe) -> dict[str, str]:
+    selection = recipe.selection
+    words = {
+        "minus": f"minus {selection.minus}",
+        "start": f"from {selection.start}",
+        "end": f"to {selection.end}",
+        "per": "row by row" if selection.per == "none" else f"by {selection.per}",
+        "how": f"as each period's {NOUNS.get(selection.how or '')}",
+        "gaps": "with gaps closed up" if selection.gaps == "close" else "with gaps counted as 0",
+        "transform": f"as {PLAIN_TRANSFORMS.get(selection.transform or '')}",
+        "afterwards": "squared" if selection.afterwards == "squared" else "in absolute value",
+        "leave_out_dominant": "without dominant values",
+    }
+    made = {n: text for n, text in words.items() if getattr(selection, n) != SELECTION[n].default}
+    if recipe.standardize:
+        made["steady"] = "with volatility evened out"
+    return made
