@@ -69,7 +69,7 @@ def duration(steps: float, spacing: Spacing, digits: int = 3) -> str:
             break
         count, unit = count / size, longer
     length = figure(count, digits)
-    return f"{length} {unit}{'s' * (length != '1')}"
+    return f"1 {unit}" if length == "1" else f"{length} {unit}s"
 
 
 def interval(value: float, low: float, high: float, unit: str = "") -> str:

@@ -67,7 +67,7 @@ def calendar(result: Result, lead: Place, picture: Place) -> None:
 def by_block(analysis: Analysis) -> None:
     variant = controls.draw("variant")
     found = blocks.tested(analysis, stored_recipe.without_model().blocks)
-    display.boxes([wording.periods.UNCALIBRATED] * (variant != "robust"), "warning")
+    display.boxes([] if variant == "robust" else [wording.periods.UNCALIBRATED], "warning")
     display.table(shown := tables.periods.shown_blocks(found, analysis.settings.level))
     st.caption(wording.periods.blocks_description(variant, analysis))
     display.downloads("blocks", lambda: tables.periods.exact_blocks(found, variant), lambda: shown)

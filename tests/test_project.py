@@ -150,3 +150,28 @@ def test_the_guide_shows_real_output(monkeypatch):
         assert set(shown.replace("\n  ", " ").splitlines()) <= set(
             record.printed(command).splitlines()
         )
+
+
+def test_no_text_or_list_is_multiplied_by_a_condition_where_an_if_belongs():
+    def is_condition(node):
+        is_bool = isinstance(node, ast.Call) and getattr(node.func, "id", "") == "bool"
+        is_not = isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not)
+        return is_bool or is_not or isinstance(node, ast.Compare | ast.BoolOp)
+
+    def is_text_or_list(node):
+        is_text = isinstance(node, ast.Constant) and isinstance(node.value, str)
+        return is_text or isinstance(node, ast.JoinedStr | ast.List)
+
+    products = [
+        (path, node)
+        for folder in ("mfb_core", "mfb_app", "pages")
+        for path in (ROOT / folder).rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult)
+    ]
+    assert len(products) > 100
+    assert not [
+        f"{path}:{node.lineno}"
+        for path, node in products
+        if is_text_or_list(node.left) and is_condition(node.right)
+    ]

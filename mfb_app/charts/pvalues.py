@@ -45,7 +45,7 @@ def pvalue_axis(floor: float, level: float) -> Spec:
     """Logarithmic, from 1 down to a power of ten at which smaller p-values are drawn."""
     decades = round(-np.log10(floor))
     powers = (10.0**-power for power in range(2, decades - decades // 6, 1 + decades // 6))
-    ticks = sorted({floor, *powers, *[level] * (decades < 6), 1})
+    ticks = sorted({floor, *powers, level, 1} if decades < 6 else {floor, *powers, 1})
     first, *rest = (np.format_float_positional(tick, 12, trim="-") for tick in ticks)
     span = [-decades - 0.2, 0.2]
     return {"type": "log", "range": span, "tickvals": ticks, "ticktext": [f"≤ {first}", *rest]}
@@ -63,11 +63,11 @@ def _points(rows: list[Row], places: list[float] | list[str], name: str, style: 
         "marker": {
             "size": 11,
             "color": [GREY if row.trusted is False else PALETTE[style] for row in rows],
-            "symbol": [SYMBOLS[style] + "-open" * (row.trusted is False) for row in rows],
+            "symbol": [SYMBOLS[style] + ("-open" if row.trusted is False else "") for row in rows],
         },
         "hovertext": [
             f"{row.spec.label}: {plain(mfb.format_pvalue(row.result.pvalue, row.result.draws))}"
-            f"{'<br>Cannot be relied on here' * (row.trusted is False)}"
+            + ("<br>Cannot be relied on here" if row.trusted is False else "")
             for row in rows
         ],
         "hoverinfo": "text",

@@ -45,7 +45,7 @@ class Chart:
                 "font": {"size": 13},
             }
         place = {"x": 0, "xanchor": "left", "y": 1, "yanchor": "top", "yref": "container"}
-        top = (72 if series else 38) + 12 * bool(self.layout.get("annotations"))
+        top = (72 if series else 38) + (12 if self.layout.get("annotations") else 0)
         margin = self.layout["margin"] | {"t": top}
         layout = self.layout | {"title": heading | place, "margin": margin}
         return {"data": self.traces, "layout": layout}

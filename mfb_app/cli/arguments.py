@@ -80,7 +80,8 @@ def _add_options(
             # A flag takes any number, where a control offers a few.
             choices = [*option.options] if option.kind is str else None
             how |= {"type": str if option.kind is date else option.kind, "choices": choices or None}
-            how["help"] += " Default: %(default)s." * bool(option.default)
+            if option.default:
+                how["help"] += " Default: %(default)s."
         how |= option.flag
-        flag = f"--{'no-' * (option.default is True)}{name.replace('_', '-')}"
+        flag = ("--no-" if option.default is True else "--") + name.replace("_", "-")
         group.add_argument(how.pop("name", flag), **how)

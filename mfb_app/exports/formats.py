@@ -84,7 +84,7 @@ def html_table(frame: pd.DataFrame, muted: Sequence[bool] = ()) -> str:
         f'<tr class="{"muted" if muted and muted[at] else ""}">{"".join(map(cell, row))}</tr>'
         for at, row in enumerate(frame.itertuples(index=False))
     )
-    dense = " dense" * (frame.shape[1] > 10)
+    dense = " dense" if frame.shape[1] > 10 else ""
     return (
         f'<div class="mfb-scroll" tabindex="0"><table class="mfb-table{dense}">'
         f"<thead><tr>{header}</tr></thead><tbody>{body}</tbody></table></div>"
@@ -101,11 +101,11 @@ def html_box(text: str, kind: str = "info") -> str:
 def html_answer(answer: Answer, reminder: str = "") -> str:
     """What was found and what was not differ in icon and colour, as well as in words."""
     kind, sign = {True: ("found", "!"), False: ("clear", "–"), None: ("plain", "")}[answer.found]
-    icon = f'<span class="mfb-icon" aria-hidden="true">{sign}</span>' * bool(sign)
+    icon = f'<span class="mfb-icon" aria-hidden="true">{sign}</span>' if sign else ""
     return (
         f'<div class="mfb-box finding {kind}" role="status"><h1>{icon}<span>'
         f"{html.escape(answer.headline)}</span></h1><p>{html.escape(answer.sentence)}"
-        + f" <b>{html.escape(reminder)}</b>" * bool(reminder)
+        + (f" <b>{html.escape(reminder)}</b>" if reminder else "")
         + "</p></div>"
     )
 

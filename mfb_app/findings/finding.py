@@ -62,12 +62,14 @@ class Finding(ABC):
             text += f" This leaves aside one extreme value, at {self.series.when(*aside)[0]}."
         elif aside:
             text += f" This leaves aside {len(aside)} extreme values."
-        return text + " The evidence for this description is weak." * self.pattern.tentative
+        if self.pattern.tentative:
+            text += " The evidence for this description is weak."
+        return text
 
     @property
     def size(self) -> str:
         """For a table's cell."""
-        aside = ", extreme values aside" * bool(self.pattern.aside)
+        aside = ", extreme values aside" if self.pattern.aside else ""
         return f"{self.measure}; {phrases.percent(self.pattern.share)} of the variance{aside}"
 
     @property
@@ -75,7 +77,8 @@ class Finding(ABC):
         """What moves. A finding on changes must not be read as one on the level."""
         if changes := self.series.changes:
             return f"the {changes.removesuffix('s')}"
-        return "the level" + f" of the {self.series.quantity}" * (self.series.quantity != "values")
+        quantity = self.series.quantity
+        return "the level" if quantity == "values" else f"the level of the {quantity}"
 
     @property
     def values(self) -> Floats:
@@ -92,5 +95,6 @@ class Finding(ABC):
 
     def amount(self, value: float, digits: int = 3) -> str:
         """A size in the data's units."""
-        percent = self.series.unit.in_percent
-        return phrases.figure(value, min(digits, 2) if percent else digits) + "%" * percent
+        if self.series.unit.in_percent:
+            return f"{phrases.figure(value, min(digits, 2))}%"
+        return phrases.figure(value, digits)

@@ -30,8 +30,11 @@ class _Memory(Finding):
         earlier = self.among[: self.among.index(self.pattern)]
         net = bool(earlier) or any(pattern.is_fixed for pattern in self.among)
         changes = self.series.changes.replace("returns", "")
-        parts = [f"in the {changes}" * bool(changes), "with the other findings taken out" * net]
-        return capitalised(", ".join(filter(None, [*parts, text])))
+        if net:
+            text = f"with the other findings taken out, {text}"
+        if changes:
+            text = f"in the {changes}, {text}"
+        return capitalised(text)
 
     def _example(self) -> tuple[str, str, bool]:
         """A usual departure from the mean, what follows it, and whether it is a market's move."""

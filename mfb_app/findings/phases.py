@@ -27,13 +27,14 @@ def names(season: Season, phases: np.ndarray, last: str = "and") -> str:
     """In the order in which they follow each other, so December comes before January."""
     phases = np.sort(phases).astype(int)
     steps = np.diff(phases, prepend=phases[-1] - (len(season.labels) or season.length))
-    said = [
-        season.label(phase) + "s" * is_weekday(season)
+    plural = "s" if is_weekday(season) else ""
+    labels = [
+        season.label(phase) + plural
         if season.labels
         else f"position {phase + 1} of {figure(season.length)}"
         for phase in np.roll(phases, -steps.argmax())
     ]
-    return listed(said).replace(" and ", f" {last} ")
+    return listed(labels).replace(" and ", f" {last} ")
 
 
 def at(season: Season, phases: np.ndarray) -> str:

@@ -38,7 +38,9 @@ def by_scale(rows: list[Row], analysis: Analysis) -> pd.DataFrame:
     }
     for row in sorted(rows, key=lambda row: (row.spec.test != "mfb", row.spec.test != "gsm")):
         result = row.result
-        cell = starred(result.pvalue, result.draws, level) + " †" * (row.trusted is False)
+        cell = starred(result.pvalue, result.draws, level)
+        if row.trusted is False:
+            cell += " †"
         if result.scale:
             lines.setdefault(row.spec.name, {})[f"Scale {result.scale}"] = cell
         else:
@@ -49,7 +51,9 @@ def by_scale(rows: list[Row], analysis: Analysis) -> pd.DataFrame:
 def shown(rows: list[Row], level: float) -> pd.DataFrame:
     def alarms(row: Row) -> str:
         if row.false_alarm_rate is None:
-            return "calibrated" if row.spec.resampled else "checking" * (row.trusted is None)
+            if row.spec.resampled:
+                return "calibrated"
+            return "checking" if row.trusted is None else ""
         return f"{row.false_alarm_rate:.1%} of {row.copies}"
 
     return pd.DataFrame(

@@ -34,19 +34,23 @@ def show(
     exact, shown, bands = st.session_state["screen_view"]
     if bands:
         display.chart(screen_map(bands), "Each series' variance by cycle length")
-        st.caption(
+        legend = (
             "In a rejected series, ▲ marks too much variance and ▼ too little, beyond its own "
             "range of white noise."
-            + f" The {screening.MAP_ROWS} strongest series are shown."
-            * (len(rows) > screening.MAP_ROWS)
         )
-    st.caption(
+        if len(rows) > screening.MAP_ROWS:
+            legend += f" The {screening.MAP_ROWS} strongest series are shown."
+        st.caption(legend)
+    caption = (
         "Tick a row to open its series, or click a heading to sort. The adjusted p-value allows "
         "for the number of series (Benjamini-Hochberg), and has a star if it is at most "
         f"{settings.percent}."
-        + " Series far from rejection were given fewer copies, so their p-values are rough."
-        * (len(rows) > screening.FULL_DRAWS_UP_TO)
     )
+    if len(rows) > screening.FULL_DRAWS_UP_TO:
+        caption += (
+            " Series far from rejection were given fewer copies, so their p-values are rough."
+        )
+    st.caption(caption)
     chosen = st.dataframe(
         _styled(exact, shown),
         hide_index=True,

@@ -29,8 +29,9 @@ def answer(analysis: Analysis, scale: int) -> Answer:
     bands, tested = analysis.envelope(scale), named(analysis.series)
     if not (count := int(bands.outside.sum())):
         text = f"In {tested}, all {2**scale} equal bands lie within the range of white noise"
-        but = ", but the verdict finds a pattern that they cannot show" * analysis.rejected
-        return Answer("No band stands out", f"{text}{but}.", False)
+        if analysis.rejected:
+            text += ", but the verdict finds a pattern that they cannot show"
+        return Answer("No band stands out", f"{text}.", False)
     stand = "stands out" if count == 1 else "stand out"
     headline = f"{count} of {2**scale} bands {stand}"
     if not analysis.rejected:
@@ -65,13 +66,13 @@ def sentence(analysis: Analysis, scale: int, *, octaves: bool = True) -> str:
     if not (bands.outside.any() or octave_outside):
         hidden = any(pattern.aside for pattern in patterns)
         why = "Extreme values drown out" if hidden else "Bands this wide cannot show"
-        return text + f" {why} what was found: {names}." * bool(names)
+        return f"{text} {why} what was found: {names}." if names else text
     if not analysis.rejected:
         return (
             f"{text} That may be chance: the verdict allows for every scale and lag tried, and "
             "does not reject white noise."
         )
-    return text + f" That is the trace of {names}, and need not mean a cycle." * bool(names)
+    return f"{text} That is the trace of {names}, and need not mean a cycle." if names else text
 
 
 def _runs(bands: mfb.BandEnvelope, spacing: Spacing) -> str:

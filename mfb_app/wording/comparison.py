@@ -58,7 +58,9 @@ def warnings(found: Compared, analysis: Analysis) -> list[str]:
         return []
     ours = [at for p in analysis.patterns() if isinstance(p, Shift) for at in p.steps]
     ours += located(timing.timing(analysis), analysis) or ()
+    if all(abs(found.position - at) > 1 + analysis.nobs // 200 for at in ours):
+        return []
     return [
         "This date is one that was found by looking at these data. If that is why you chose it, "
         "the p-value is too small."
-    ] * any(abs(found.position - at) <= 1 + analysis.nobs // 200 for at in ours)
+    ]

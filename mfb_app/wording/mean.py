@@ -24,7 +24,7 @@ def clause(analysis: Analysis) -> str:
     what = "errors" if series.are_errors else series.changes or "values"
     if series.are_errors and series.minus and not is_forecast(series.minus):
         what = "differences"
-    size = interval(*analysis.mean, "%" * series.unit.in_percent)
+    size = interval(*analysis.mean, ("%" if series.unit.in_percent else ""))
     return f"the {what} {'averages' if what == 'growth' else 'average'} {size}"
 
 

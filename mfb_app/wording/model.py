@@ -45,10 +45,14 @@ def answer(analysis: Analysis, left: Analysis) -> Answer:
         text = f"White noise is not rejected for {named(left.series)} ({pvalue})."
         return Answer("No pattern found, so no model needed", text, False)
     orders, _, more = notation(left.model, analysis.series).partition(" ")
-    name = "The model" if orders == "ARIMA(0,0,0)" else orders + " plus other terms" * bool(more)
+    if orders == "ARIMA(0,0,0)":
+        name = "The model"
+    else:
+        name = f"{orders} plus other terms" if more else orders
+    residuals = "steadied residuals" if left.is_steadied else "residuals"
     text = (
         f"For {tested}, a model with {terms(left.model, analysis.series, 5)} leaves "
-        f"{'steadied ' * left.is_steadied}residuals that are {'' if found.rejected else 'not '}"
+        f"{residuals} that are {'' if found.rejected else 'not '}"
         f"rejected as white noise ({pvalue})."
     )
     outcome = "leaves a pattern" if found.rejected else "leaves no clear pattern"
@@ -61,15 +65,20 @@ def steps(analysis: Analysis) -> list[str]:
     if analysis.model:
         described = terms(analysis.model, analysis.original.series)
         orders = notation(analysis.model, analysis.original.series).split()[0]
-        described += f": {orders}" * (orders != "ARIMA(0,0,0)")
+        if orders != "ARIMA(0,0,0)":
+            described += f": {orders}"
         found.append(f"These are the residuals of a model with {described}. {CHOSEN_BY_LOOKING}")
-    return found + [STEADIED] * analysis.is_steadied
+    if analysis.is_steadied:
+        found.append(STEADIED)
+    return found
 
 
 def periods_caution(analysis: Analysis) -> list[str]:
+    if not analysis.fit:
+        return []
     return [
         "Stretches, windows and blocks do not allow for the fit, so they err toward not rejecting."
-    ] * bool(analysis.fit)
+    ]
 
 
 def explained(before: Analysis, after: Analysis) -> str:

@@ -21,7 +21,7 @@ def sentence(rows: Sequence[Screened], settings: Settings) -> str:
     tested = sum(row.verdict is not None for row in rows)
     if not tested:
         return f"None of the {len(rows):,} series could be tested. {rows[0].name}: {rows[0].error}"
-    failed = f"; {len(rows) - tested:,} could not be tested" * (tested < len(rows))
+    failed = f"; {len(rows) - tested:,} could not be tested" if tested < len(rows) else ""
     return (
         f"White noise is rejected for {sum(row.rejected for row in rows):,} of {tested:,} series, "
         f"with the expected share of false discoveries held to {settings.percent}{failed}."

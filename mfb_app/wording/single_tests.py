@@ -27,10 +27,12 @@ def warning(row: Row, level: float) -> str | None:
 
 
 def gaps(rows: list[Row]) -> list[str]:
+    if not any(row.result.closed_gaps for row in rows):
+        return []
     return [
         "The verdict and the robust tests keep the gaps in place. The other tests cannot, and "
         "closed them."
-    ] * any(row.result.closed_gaps for row in rows)
+    ]
 
 
 def answer(rows: list[Row], analysis: Analysis) -> Answer:
@@ -38,7 +40,7 @@ def answer(rows: list[Row], analysis: Analysis) -> Answer:
     if all(row.trusted is not None for row in rows):
         trusted = [row.result.pvalue <= analysis.settings.level for row in rows if row.trusted]
         tally = f"{sum(trusted) or 'none'} of the {len(trusted)} reliable single tests "
-        tally += "reject" + "s" * (sum(trusted) < 2)
+        tally += "rejects" if sum(trusted) < 2 else "reject"
     text = (
         f"For {named(analysis.series)}, the verdict over everything tried has "
         f"{p_equals(found.pvalue, found.draws)}, and {tally}."

@@ -54,7 +54,9 @@ def _when(found: Timing, analysis: Analysis) -> _When:
     location, pattern = found.location, found.pattern
     if pattern is None:
         if location.pvalue <= analysis.settings.level:
-            diluted = "Over the whole series, it is too diluted to show." * (not analysis.rejected)
+            diluted = (
+                "" if analysis.rejected else "Over the whole series, it is too diluted to show."
+            )
             return _correlated(location, analysis, diluted, True)
         pvalue = p_equals(location.pvalue, location.draws)
         lead = f"no stretch of any length shows a correlation at lag {location.lag} ({pvalue})"
@@ -110,8 +112,10 @@ def _correlated(location: mfb.Location, analysis: Analysis, remark: str, shown: 
     stronger = np.sign(inside) * (inside - rest) >= _CORRELATIONS
     lead = (
         f"{kind} at lag {location.lag} {'is clearest' if stronger else 'shows'} from {when}, with "
-        f"a correlation of {inside:.2f}" + f" against {rest:z.2f} in the rest" * bool(stronger)
+        f"a correlation of {inside:.2f}"
     )
+    if stronger:
+        lead += f" against {rest:z.2f} in the rest"
     tried = f"For that stretch {pvalue}, allowing for every one tried."
     headline = f"{kind.capitalize()} from {when}" if shown else "No clear change over time"
     return _When(headline, lead, f"{tried} {remark}".strip(), span, shown)

@@ -28,7 +28,9 @@ def in_brief(analysis: Analysis) -> str:
         return f"{'A pattern is left' if analysis.rejected else text} after the model"
     if series.are_errors and mean.is_off_zero(analysis):
         return f"{text}, {'and' if analysis.rejected else 'but'} biased"
-    return text + f" in the {series.changes}" * bool(series.changes and not analysis.rejected)
+    if series.changes and not analysis.rejected:
+        return f"{text} in the {series.changes}"
+    return text
 
 
 def answer(analysis: Analysis) -> Answer:
@@ -36,7 +38,9 @@ def answer(analysis: Analysis) -> Answer:
     tested, pvalue = named(analysis.series), p_equals(verdict.pvalue, verdict.draws)
     if verdict.rejected:
         names = listed([finding.name for finding in findings.of(analysis)])
-        text = f"White noise is rejected for {tested} ({pvalue})" + f", with {names}" * bool(names)
+        text = f"White noise is rejected for {tested} ({pvalue})"
+        if names:
+            text += f", with {names}"
     else:
         text = f"White noise is not rejected for {tested} ({pvalue})"
     if mean.is_off_zero(analysis) and (analysis.series.are_errors or not verdict.rejected):
@@ -75,7 +79,7 @@ def what_was_seen(analysis: Analysis) -> str:
     if names := [finding.name for finding in findings.of(analysis)]:
         return f"{'These changes' if series.changes else 'The data'} show {listed(names)}."
     if verdict.rejected:
-        more = " One more AR or MA term may." * bool(analysis.model)
+        more = " One more AR or MA term may." if analysis.model else ""
         return f"No single lag, cycle, season or shift accounts for it.{more}"
     looked = (
         f"at lags up to {verdict.max_lag:,} or in any one cycle, though a weak one can go unseen"
@@ -139,7 +143,7 @@ def dominance(analysis: Analysis) -> str | None:
     places = [analysis.series.where(position) for position in found.values.positions.tolist()]
     one, without = len(places) == 1, found.without
     who = "One value holds" if one else f"{len(places)} values hold"
-    also = "still " * (without.rejected == analysis.rejected)
+    also = "still " if without.rejected == analysis.rejected else ""
     return (
         f"{who} {percent(found.values.share)} of the variance, which can hide or make a result: "
         f"{listed(places, 10)}. Without {'it' if one else 'them'}, white noise is {also}"

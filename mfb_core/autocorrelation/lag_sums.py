@@ -34,7 +34,7 @@ def pair_shares(seen: Mask | None, lags: int, *, circular: bool) -> Floats | flo
         lag_products(np.atleast_2d(seen).astype(float), lags, circular=circular),
         seen.shape[-1],
     )
-    possible = 1 - np.arange(1, lags + 1) / nobs * (not circular)
+    possible = np.ones(lags) if circular else 1 - np.arange(1, lags + 1) / nobs
     # A handful of pairs says too little to be scaled up in full.
     return np.asarray(np.maximum(pairs[:, 1:] / pairs[:, :1] / possible, 0.2))
 

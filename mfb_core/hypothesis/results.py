@@ -45,7 +45,7 @@ class TestResult(Tabular):
     closed_gaps: int = field(default=0, kw_only=True)
 
     def _title(self) -> str:
-        closing = f", with {self.closed_gaps} gaps closed up" * bool(np.any(self.closed_gaps))
+        closing = f", with {self.closed_gaps} gaps closed up" if np.any(self.closed_gaps) else ""
         return f"{name_of(self.test, self.variant)} test on {self.nobs} values{closing}"
 
     def _columns(self) -> Columns:

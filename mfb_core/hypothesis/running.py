@@ -123,7 +123,8 @@ def _stacked(
 ) -> dict[TestSpec, TestResult]:
     def stack(parts: Sequence[TestResult]) -> TestResult:
         names = ["statistic", "pvalue", "reference"]
-        names += ["scale", "df", "scale_pvalues"] * isinstance(parts[0], WhiteNoiseResult)
+        if isinstance(parts[0], WhiteNoiseResult):
+            names += ["scale", "df", "scale_pvalues"]
         differing = ("nobs", "lag", "closed_gaps")
         names += [name for name in differing if len({getattr(p, name) for p in parts}) > 1]
         columns: dict[str, Any] = {n: np.array([getattr(part, n) for part in parts]) for n in names}

@@ -83,7 +83,8 @@ class RollingResult(Tabular):
 
     def _title(self) -> str:
         text = f"{self.spec.label} in {len(self.start)} windows of {self.window} values"
-        text += f", with {self.closed_gaps} gaps closed up" * bool(self.closed_gaps)
+        if self.closed_gaps:
+            text += f", with {self.closed_gaps} gaps closed up"
         if isinstance(self.scan_pvalue, float):
             text += f"\n  scan p-value  {format_pvalue(self.scan_pvalue, self.draws)}"
         return text
@@ -178,7 +179,7 @@ def rolling_test(
         scan_pvalue=per_series(scan_pvalue, single) if scan else None,
         df=spec.df,
         nobs=count_seen(rows),
-        closed_gaps=(nobs - count_seen(rows)) * (not spec.resampled),
+        closed_gaps=0 if spec.resampled else nobs - count_seen(rows),
         window=window,
         step=step,
         spec=spec,

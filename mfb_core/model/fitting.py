@@ -103,10 +103,14 @@ def fit_model(
     if period is None and (seasonal_ar or seasonal_ma or differenced or wants_means):
         raise InputError("Seasonal terms need a period. Give one, such as 12 for monthly data.")
     own = [] if period is None else [as_season(period, nobs)]
-    seasons = own * wants_means if own_means else as_seasons(seasonal_means, nobs)  # type: ignore[arg-type]
+    if own_means:
+        seasons = own if wants_means else []
+    else:
+        seasons = as_seasons(seasonal_means, nobs)  # type: ignore[arg-type]
     unit = round(own[0].length) if own else 1
     factors = factors_of((ar, ma, seasonal_ar, seasonal_ma), unit, nobs)
-    steps += [unit] * differenced
+    if differenced:
+        steps.append(unit)
     regressors = matched_by_date(regressors, y)
     fixed = fixed_regressors(
         ~np.isnan(values), not steps, trend, seasons, cycles, shifts, regressors, missing

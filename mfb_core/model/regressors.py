@@ -28,7 +28,7 @@ def fixed_regressors(
     """The columns by name."""
     nobs = len(seen)
     time = np.arange(nobs, dtype=float)
-    columns: list[tuple[str, Any]] = [("intercept", np.ones(nobs))] * intercept
+    columns: list[tuple[str, Any]] = [("intercept", np.ones(nobs))] if intercept else []
     for power in range(1, whole_number("trend", trend, 0, 3) + 1):
         columns.append(("trend" if power == 1 else f"trend^{power}", time**power))
     for season in seasons:
@@ -38,7 +38,10 @@ def fixed_regressors(
         columns += [(season.label(p), (season.phases == p) * 1.0) for p in present[1:]]
     for period in map(check_period, cycles):
         cosine, sine = waves(nobs, period).T
-        columns += [(f"cos {period:g}", cosine), *[(f"sin {period:g}", sine)] * (period > 2)]
+        columns.append((f"cos {period:g}", cosine))
+        # At a period of two, the sine is zero at every observation.
+        if period > 2:
+            columns.append((f"sin {period:g}", sine))
     for position in shifts:
         step = time >= whole_number("A shift's position", position, 1, nobs - 1)
         columns.append((f"shift {position}", step * 1.0))
@@ -61,7 +64,7 @@ def matched_by_date(regressors: Any, y: Any) -> Any:
 
 
 def check_size(nobs: int, terms: int) -> None:
-    if nobs < max(3 * terms, MIN_LENGTH + terms * (terms > 1)):
+    if nobs < max(3 * terms, MIN_LENGTH + terms if terms > 1 else MIN_LENGTH):
         raise InputError(
             f"The model has too many terms: {terms} coefficients for {max(nobs, 0)} usable values. "
             "Use fewer terms, shorter lags or a longer series."

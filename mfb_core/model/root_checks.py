@@ -32,7 +32,7 @@ def check_roots(factors: Sequence[Factor], nobs: int) -> list[str]:
     warnings = []
     for factor in factors:
         root = factor.persistence
-        season = "seasonal " * factor.name.startswith("s")
+        season = "seasonal " if factor.name.startswith("s") else ""
         could_be_one = (1 - root) * nobs / factor.gap < _WALK_SHORTFALL
         if factor.is_ar:
             refused, doubted = could_be_one and root >= 0.98, could_be_one and root > 0.9
@@ -64,7 +64,7 @@ def check_cancelling(factors: Sequence[Factor], residuals: Floats) -> None:
                 without = _with_root(ar, above).over(_with_root(ma, below).times(residuals))
                 gain = len(residuals) * np.log(without.var() / residuals.var())
             if gain < _LEAST_GAIN:
-                season = "seasonal " * ar.name.startswith("s")
+                season = "seasonal " if ar.name.startswith("s") else ""
                 raise InputError(
                     f"The {season}AR and MA terms cancel each other, so their coefficients could "
                     "be almost anything. Remove one term of each."

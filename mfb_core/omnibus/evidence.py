@@ -91,7 +91,9 @@ class Looks:
         ``like`` is evidence of copies, whose means and variances the scales' tails then match.
         Matching the variance ratios too gave 6.6% false alarms on a fitted AR of 0.9 at T = 100.
         """
-        weights = [_LAG_WEIGHT, _CYCLE_WEIGHT, *[_CALENDAR_WEIGHT] * bool(self.calendar)]
+        weights = [_LAG_WEIGHT, _CYCLE_WEIGHT]
+        if self.calendar:
+            weights.append(_CALENDAR_WEIGHT)
         scales, ratios, tails = np.split(evidence, [self.max_scale, -len(weights)], axis=-1)
         df = np.array([bank.df for bank in self._banks], dtype=float)
         if like is not None:

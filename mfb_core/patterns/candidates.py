@@ -62,7 +62,7 @@ class Search:
         return self._standing[key]
 
     def lag_penalty(self, lags: np.ndarray) -> Floats:
-        return np.asarray(self.log + 2.5 * np.log(lags) - 3 * (lags == 1))
+        return np.asarray(self.log + 2.5 * np.log(lags) - np.where(lags == 1, 3, 0))
 
 
 @dataclass(frozen=True, eq=False)

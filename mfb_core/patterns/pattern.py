@@ -66,10 +66,8 @@ class Pattern:
 
     def __str__(self) -> str:
         length = "" if self.length is None else f" {round(self.length, 2):g}"
-        return (
-            f"{'irregular ' * self.irregular}{self.kind}{length}: size {self.coefficient:.3g}, "
-            f"{self.share:.1%} of the variance"
-        )
+        kind = f"irregular {self.kind}" if self.irregular else self.kind
+        return f"{kind}{length}: size {self.coefficient:.3g}, {self.share:.1%} of the variance"
 
     @property
     def reach(self) -> float:

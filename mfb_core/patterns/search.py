@@ -102,7 +102,7 @@ def _described(
     found += _moving(moving, left)
     strongest = sorted(found, key=lambda pattern: -pattern.share)[:_MOST_PATTERNS]
     # A term can be chosen for how it corrects another, and explain nothing by itself.
-    unexplained = 1 - sum(p.share for p in strongest[:1]) * refine
+    unexplained = 1 - strongest[0].share if refine and strongest else 1
     least = max(8 * unexplained / len(search.kept), _NEGLIGIBLE)
     strongest[1:] = [p for p in strongest[1:] if p.share > least]
     return tuple(replace(p, tentative=selection.excess < CLEAR_EXCESS) for p in strongest)

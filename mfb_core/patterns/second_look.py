@@ -123,7 +123,7 @@ def _trend(
     moves = np.diff([part.mean() for part in np.array_split(y, min(_PARTS, len(y) // 2))])
     steady = abs(moves.mean()) * len(moves) ** 0.5 > _STEADY_T * moves.std(ddof=1)
     if y @ y < _LEAST_SHARE * len(y) or not (steady or abs(np.sign(moves).sum()) == len(moves)):
-        return [line] * (line in fixed)
+        return [line] if line in fixed else []
     curve = search.candidate(Curve.of(None), 0)
     shifts = [c for c in fixed if isinstance(c.pattern, Shift)]
     curved, straight, stepped = (

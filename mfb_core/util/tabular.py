@@ -40,7 +40,9 @@ class Tabular:
         columns = self._columns()
         count = max(map(len, columns.values()), default=0)
         cells = [[name, *map(_text, values[:_SHOWN_ROWS])] for name, values in columns.items()]
-        more = f"and {count - _SHOWN_ROWS:,} more rows; see to_frame()" * (count > _SHOWN_ROWS)
+        more = (
+            f"and {count - _SHOWN_ROWS:,} more rows; see to_frame()" if count > _SHOWN_ROWS else ""
+        )
         return [list(row) for row in zip(*cells, strict=True)] if count else [], more
 
     def __repr__(self) -> str:

@@ -84,7 +84,9 @@ def as_rows(
         kind = "NaN" if np.isnan(rows[row, position]) else "an infinite value"
         times = times_of(y, axis)
         label = "" if times is None else f" ({str(times[position]).removesuffix(' 00:00:00')})"
-        remedy = "Remove or replace it" + ', or pass missing="keep"' * (kind == "NaN")
+        remedy = "Remove or replace it"
+        if kind == "NaN":
+            remedy += ', or pass missing="keep"'
         raise InputError(f"{called(row)} holds {kind} at position {position}{label}. {remedy}.")
     if not allow_constant and (flat := is_flat(low, high)).any():
         row = flat.argmax()
@@ -116,8 +118,10 @@ def standardize(rows: Floats, demean: bool) -> Floats:
     if not np.all((energy > 1e-30) & (energy < 1e30)):
         if (seen := seen_in(rows)) is not None:
             rows = standardize(masked(rows, seen), demean=False)
+            if not demean:
+                return rows
             count = np.maximum(seen.sum(axis=-1, keepdims=True), 1)
-            return masked(rows - rows.sum(axis=-1, keepdims=True) / count * demean, seen)
+            return masked(rows - rows.sum(axis=-1, keepdims=True) / count, seen)
         # A power of two scales without rounding, so it changes no result.
         exponent = np.frexp(np.abs(rows).max(axis=-1, keepdims=True))[1]
         rows = np.ldexp(rows, -exponent)

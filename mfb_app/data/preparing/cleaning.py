@@ -33,7 +33,7 @@ class Observations:
         when, row = one.dates is not None and format_dates(one.dates)[0], np.asarray(one.rows)[0]
         if not row:
             return when or f"observation {one.times[0]}"
-        return f"row {row}" + f" ({when})" * bool(when)
+        return f"row {row} ({when})" if when else f"row {row}"
 
 
 def observations(

@@ -28,7 +28,7 @@ def placed(found: Observations, market: bool) -> tuple[Observations, Spacing]:
         typical = float(np.median(steps))
         even = typical > 0 and np.mean(np.abs(steps - typical) <= 0.12 * typical) >= 0.5
         text = "The dates lie on no one grid, so the values are taken as neighbours"
-        note = Note(text + ", and cycles count observations" * (not even) + ".")
+        note = Note(text + ("" if even else ", and cycles count observations") + ".")
         return _noting(found, note), spacing_of(typical) if even else Spacing()
     spacing = replace(grid.spacing, fiscal=timeline.fiscal)
     if problem := too_sparse(found, grid.places, int(grid.places[-1]) + 1, len(grid.places)):

@@ -37,7 +37,11 @@ def jumps(found: Observations, market: bool) -> list[Note]:
                 f"{found.where(at + 1)}"
                 for at in which[:_MOST_NAMED]
             )
-            more = f", and jumps {len(which) - _MOST_NAMED} more times" * (len(which) > _MOST_NAMED)
+            more = (
+                f", and jumps {len(which) - _MOST_NAMED} more times"
+                if len(which) > _MOST_NAMED
+                else ""
+            )
             what = "price" if market else "series"
             text = f"The {what} {named}{more}. That looks like {cause}. Check the data there."
             notes.append(Note(text, warning=True))

@@ -85,7 +85,7 @@ def doubts(numeric: Sequence[Column], values: Values) -> list[Note]:
         few = 2 < len(numeric) <= _WIDEST_WRAP
         if not (few and _ends_short(numeric) and _alike(_grid(numeric, values))):
             return []
-    cut = " The last line is cut short." * _ends_short(numeric)
+    cut = " The last line is cut short." if _ends_short(numeric) else ""
     text = (
         f"The numbers were read as {len(numeric):,} columns, each a series of its own. If they are "
         "one series written across the lines, set the layout to across."
@@ -139,7 +139,7 @@ def _alike(grid: Floats) -> bool:
     return bool(
         np.ptp(grid.mean(axis=0)) < 3.2 * grid.std()
         and np.median(spreads) > 0.2 * grid.std()
-        and spreads.max() < 6 * spreads.min() + grid.std() * (len(grid) < 8)
+        and spreads.max() < 6 * spreads.min() + (grid.std() if len(grid) < 8 else 0)
     )
 
 

@@ -69,18 +69,19 @@ class Catalogue:
         for column in (best, *(other for other in columns if other is not best)):
             telling = len(columns) > 1 or (column.named and not column.words <= vocabulary.VALUE)
             for id, rows in groups.items():
-                full, title = f"{id}: {column.name}", f"{column.name} of " * telling + kind + id
+                full = f"{id}: {column.name}"
+                title = f"{column.name} of {kind}{id}" if telling else f"{kind}{id}"
                 wanted = id if column is best and not guessed else full
                 if not keys:
                     # Only the frequency tells them apart.
-                    wanted = title = column.name + f", {id}" * (id != self.ids[0])
+                    wanted = title = column.name if id == self.ids[0] else f"{column.name}, {id}"
                 name = self.add(wanted, Location(column, rows, id=id, title=title))
                 self._pairs[id, column.name] = name
                 self.add_alias(full, name)
                 self.add_alias(id, name)
         named = " and ".join(quoted(column.name) for column in keys)
         note = Note(f"The table is in long format, with {len(groups):,} series by {named}.")
-        return [note] * bool(keys)
+        return [note] if keys else []
 
     def name_of(self, id: str, measurement: str) -> str:
         return self._pairs[id, measurement]
@@ -99,6 +100,8 @@ class Catalogue:
         known = self._aliases | {own: (own, place) for own, place in self._offered.items()}
         alike = [other for other in known if other.casefold() == name.strip().casefold()]
         if name not in known and len(alike) != 1:
-            listed = ", ".join(map(quoted, self.names[:12])) + ", ..." * (len(self.names) > 12)
+            listed = ", ".join(map(quoted, self.names[:12])) + (
+                ", ..." if len(self.names) > 12 else ""
+            )
             raise DataError(f"There is no series {quoted(name)}. Choose from: {listed}")
         return known[name if name in known else alike[0]]

@@ -145,7 +145,7 @@ class Table:
             place = self.locate(tested)[1]
             marks |= dict.fromkeys(self._gathered if place.across else [place.column], " ◀ tested")
         shown = {
-            column.name + marks.get(column, "") * (tested is not None): [
+            column.name + ("" if tested is None else marks.get(column, "")): [
                 "" if cell is None else str(cell) for cell in column.cells[:count].to_pylist()
             ]
             for at, column in enumerate(self.columns)
@@ -252,7 +252,7 @@ class Table:
             self.notes.append(Note(text))
             return found, []
         if others := [column for column in rivals(best, ranked) if column in testable]:
-            more = f" and {len(others) - 6:,} more" * (len(others) > 6)
+            more = f" and {len(others) - 6:,} more" if len(others) > 6 else ""
             text = (
                 f"The column {quoted(best.name)} was a guess. The series could also be "
                 f"{', '.join(quoted(other.name) for other in others[:6])}{more}. Choose the column "

@@ -86,7 +86,8 @@ def parse_numbers(
         cells = _text_cells(column)
         if (values := _plain_numbers(cells, decimal)) is None:
             cells, unit = _without_unit(cells)
-            notes += [Note(f"The unit {quoted(unit)} was taken off the numbers.")] * bool(unit)
+            if unit:
+                notes.append(Note(f"The unit {quoted(unit)} was taken off the numbers."))
             bare = pc.replace_substring_regex(cells, f"^{_LIMIT}", "")
             values = _formatted_numbers(bare, decimal, evidence, notes)
             limits = _within_limits(cells, values, notes)

@@ -124,8 +124,9 @@ def _read_workbook(book: Workbook, name: str, options: ReadOptions) -> Table:
         tables = []
         for sheet in group:
             unseen = sheet in book.hidden and options.sheet is None
-            text = f"Read the {'hidden ' * unseen}sheet {quoted(sheet)}, one of {len(book.sheets)}."
-            notes = [Note(text, warning=unseen)] * (len(book.sheets) > 1)
+            kind = "hidden sheet" if unseen else "sheet"
+            text = f"Read the {kind} {quoted(sheet)}, one of {len(book.sheets)}."
+            notes = [Note(text, warning=unseen)] if len(book.sheets) > 1 else []
             try:
                 table = _read_grid(book.grid(sheet, notes), name, notes, options)
             except DataError as error:

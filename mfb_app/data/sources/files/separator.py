@@ -69,7 +69,10 @@ def with_separator(data: bytes, chosen: str | None, notes: list[Note]) -> Separa
     # "Jan 2018" is one cell, unless the header has a name for the year alone.
     heads = (line.split() for line in lines[:20] if not re.search(r"\d", line))
     apart = any(words(name) & YEAR for names in heads if not is_prose(names) for name in names[1:3])
-    gaps = rb"  +" if wide else _NAMED_DATE * (not apart) + _CELL_OR_GAP
+    if wide:
+        gaps = rb"  +"
+    else:
+        gaps = _CELL_OR_GAP if apart else _NAMED_DATE + _CELL_OR_GAP
     return Separated(re.sub(gaps, _tab, data), "\t", spaced=True)
 
 
