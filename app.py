@@ -13,15 +13,15 @@ from mfb_app.ui.report_button import report_button
 
 def overview(result: Result) -> None:
     analysis = result.analysis
-    series, scale, found = analysis.series, analysis.shown_scale, findings.of(analysis)
+    series, scale, described = analysis.series, analysis.shown_scale, findings.of(analysis)
     frame.answer(wording.verdict.answer(analysis), result)
     picture, words = st.columns([8, 5])
     with picture:
         display.chart(band_chart(analysis.envelope(scale), series), wording.bands.TITLE, series)
         st.caption(wording.bands.reading(analysis, scale))
     with words:
-        first = found[0].sentence if found else wording.verdict.what_was_seen(analysis)
-        display.box(first, "pattern" if found else "info")
+        first = described[0].sentence if described else wording.verdict.what_was_seen(analysis)
+        display.box(first, "pattern" if described else "info")
         frame.cautions(result)
         with st.container(horizontal=True):
             next_steps.for_doubts(analysis)
@@ -35,7 +35,7 @@ def overview(result: Result) -> None:
             next_steps.other_questions(analysis)
             report_button(result)
     display.bullets(wording.verdict.beside_the_chart(analysis))
-    show_findings(found, told=1)
+    show_findings(described, told=1)
     display.chart(both_series_chart(series), "The series", series)
     display.folded("What was tested, and how", lambda: details(result))
 

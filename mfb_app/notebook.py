@@ -56,8 +56,8 @@ class Explanation:
     @property
     def model(self) -> str | None:
         """That model, in the usual notation."""
-        found = self._analysis.model
-        return wording.model.notation(found, self._analysis.original.series) if found else None
+        model = self._analysis.model
+        return wording.model.notation(model, self._analysis.original.series) if model else None
 
     @property
     def sentence(self) -> str:
@@ -103,9 +103,11 @@ class Explanation:
 
     def comparison_chart(self) -> go.Figure:
         """The bands of both sides of the comparison."""
-        if not (found := self.result.compared):
+        if not (compared := self.result.compared):
             raise DataError("Nothing was compared. Pass against= a column or a date.")
-        return comparison_chart(found).figure("Variance by cycle length, compared", found.series)
+        return comparison_chart(compared).figure(
+            "Variance by cycle length, compared", compared.series
+        )
 
     def series_chart(self) -> go.Figure:
         """The tested values through time."""
@@ -113,7 +115,9 @@ class Explanation:
 
     def finding_charts(self) -> list[go.Figure]:
         """The chart of each finding."""
-        return [self._titled(found.chart(), found.title) for found in findings.of(self._analysis)]
+        return [
+            self._titled(finding.chart(), finding.title) for finding in findings.of(self._analysis)
+        ]
 
     def band_chart(self, scale: int | None = None) -> go.Figure:
         """The variance by band, at the most telling scale unless one is given."""
@@ -122,15 +126,15 @@ class Explanation:
 
     def correlogram_chart(self) -> go.Figure:
         """The autocorrelations, as far as any finding reaches."""
-        found, spacing = self._analysis.correlogram(), self._analysis.series.spacing
-        return self._titled(correlogram_chart(found, spacing), "Correlogram")
+        correlogram, spacing = self._analysis.correlogram(), self._analysis.series.spacing
+        return self._titled(correlogram_chart(correlogram, spacing), "Correlogram")
 
     def rolling_chart(self, window: int | None = None, step: int | None = None) -> go.Figure:
         """The chart of Sub-periods."""
         analysis = self._analysis
-        found = windows.rolling(analysis, windows.WindowChoices(window, step))
+        rolled = windows.rolling(analysis, windows.WindowChoices(window, step))
         located = wording.timing.located(timing.timing(analysis), analysis)
-        return self._titled(rolling_chart(analysis.series, found, located), "Rolling p-values")
+        return self._titled(rolling_chart(analysis.series, rolled, located), "Rolling p-values")
 
     def to_frame(self) -> pd.DataFrame:
         """Every single test, with its false-alarm rate on this series."""

@@ -32,14 +32,14 @@ def bands(result: Result) -> None:
 
 
 def numbers(analysis: Analysis, scale: int) -> None:
-    shown = tables.bands.shown(analysis, scale)
-    display.table(shown)
-    display.downloads("bands", lambda: tables.bands.exact(analysis, scale), lambda: shown)
+    formatted = tables.bands.shown(analysis, scale)
+    display.table(formatted)
+    display.downloads("bands", lambda: tables.bands.exact(analysis, scale), lambda: formatted)
 
 
 def octaves(analysis: Analysis, scale: int) -> None:
-    found, series = analysis.envelope(scale, octaves=True), analysis.series
-    display.chart(band_chart(found, series, relative=True), "Octave bands", series)
+    bands, series = analysis.envelope(scale, octaves=True), analysis.series
+    display.chart(band_chart(bands, series, relative=True), "Octave bands", series)
     st.caption(
         "Each of these bands is half as wide as the next. The GSM test uses them, and a peak and "
         "a trough within one of them cancel out."

@@ -19,13 +19,13 @@ LESSONS = {
 
 def classroom() -> None:
     lead = st.container()
-    shown = LESSONS[
+    lesson = LESSONS[
         controls.draw("lesson", "segmented_control", wrap=True, label_visibility="collapsed")
     ]
     with lead:
-        display.answer(shown.ANSWER)
-    shown.lesson()
-    st.write(shown.TEXT)
+        display.answer(lesson.ANSWER)
+    lesson.lesson()
+    st.write(lesson.TEXT)
     st.divider()
     st.write("On real data, the paper asks when the S&P 500 of 2006-2015 was predictable.")
     tip = "Fetches ^GSPC from Yahoo Finance." if tickers_enabled() else "Tickers are off here."

@@ -58,11 +58,11 @@ def results(result: Result, model: ModelSpec) -> None:
     assert fit.fitted is not None
     scale = min(analysis.shown_scale, left.max_scale)
     sides = {"before": analysis, "after": left}
-    both = [shown.envelope(scale) for shown in sides.values()]
-    for column, (name, shown), bands in zip(st.columns(2), sides.items(), both, strict=True):
+    both = [side.envelope(scale) for side in sides.values()]
+    for column, (name, side), bands in zip(st.columns(2), sides.items(), both, strict=True):
         with column:
-            drawn = band_chart(bands, shown.series, beside=both, height=360)
-            display.chart(drawn, f"{wording.bands.TITLE}, {name}", shown.series)
+            drawn = band_chart(bands, side.series, beside=both, height=360)
+            display.chart(drawn, f"{wording.bands.TITLE}, {name}", side.series)
     st.caption("Hatched bars lie outside the grey range of white noise.")
     frame.cautions(result)
     display.chart(fitted_chart(series, fit.fitted, "One-step prediction"), "The fit", series)
@@ -73,20 +73,20 @@ def results(result: Result, model: ModelSpec) -> None:
     display.folded("Coefficients and residuals", partial(coefficients, analysis, model))
 
 
-def runners_up(analysis: Analysis, shown: ModelSpec) -> None:
+def runners_up(analysis: Analysis, current_model: ModelSpec) -> None:
     st.caption("A lower score is better, and a difference of 2 or so means little.")
-    for at, (model, score) in enumerate(later_steps.searched(analysis, shown.regressors)):
+    for at, (model, score) in enumerate(later_steps.searched(analysis, current_model.regressors)):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button(
-                "In use" if model == shown else "Use this", f"model {at}", disabled=model == shown,
-                on_click=partial(state.put, **typed_terms(model)),
+                "In use" if model == current_model else "Use this", f"model {at}",
+                disabled=model == current_model, on_click=partial(state.put, **typed_terms(model)),
             )  # fmt: skip
             display.text(f"{wording.model.notation(model, analysis.series)}. Score {score:.1f}.")
 
 
 def coefficients(analysis: Analysis, model: ModelSpec) -> None:
     series, fit = analysis.series, later_steps.fitted(analysis, model)
-    display.table(shown := tables.model.shown_coefficients(fit, series))
+    display.table(formatted := tables.model.shown_coefficients(fit, series))
     st.caption(
         "The errors allow for changing volatility. They take the residuals to be white noise, so "
         "do not rely on them while that is rejected."
@@ -99,7 +99,7 @@ def coefficients(analysis: Analysis, model: ModelSpec) -> None:
             "As CSV, with the values and the fit.",
         )
         display.downloads(
-            "coefficients", lambda: tables.model.exact_coefficients(fit, series), lambda: shown
+            "coefficients", lambda: tables.model.exact_coefficients(fit, series), lambda: formatted
         )
 
 

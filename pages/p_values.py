@@ -33,9 +33,9 @@ def p_values(result: Result) -> None:
 
 def grid(rows: list[Row], analysis: Analysis) -> None:
     tests, settings = tables.single_tests, analysis.settings
-    display.table(shown := tests.by_scale(rows, analysis))
+    display.table(formatted := tests.by_scale(rows, analysis))
     st.caption(f"\\{tests.LEGEND.format(settings.percent)}")
-    display.downloads("p-values", lambda: tests.exact(rows, settings.level), lambda: shown)
+    display.downloads("p-values", lambda: tests.exact(rows, settings.level), lambda: formatted)
 
 
 def details(rows: list[Row], level: float) -> None:

@@ -30,34 +30,37 @@ def rolling(result: Result, lead: Place, picture: Place) -> None:
     series, when = analysis.series, timing.timing(analysis)
     with lead:
         frame.answer(wording.timing.answer(when, analysis), result)
-    found = windows.rolling(analysis, window_controls(analysis))
+    rolled = windows.rolling(analysis, window_controls(analysis))
     with picture:
-        drawn = rolling_chart(series, found, wording.timing.located(when, analysis))
+        drawn = rolling_chart(series, rolled, wording.timing.located(when, analysis))
         display.chart(drawn, "Rolling p-values", series)
-    said = wording.timing.more(when, analysis), wording.periods.windows_sentence(found, analysis)
-    display.boxes(list(filter(None, said)))
-    cautions(result, *wording.periods.windows_cautions(found))
-    st.caption(wording.periods.windows_description(found))
-    display.folded("Correlation and volatility in each window", lambda: within(analysis, found))
+    sentences = (
+        wording.timing.more(when, analysis),
+        wording.periods.windows_sentence(rolled, analysis),
+    )
+    display.boxes(list(filter(None, sentences)))
+    cautions(result, *wording.periods.windows_cautions(rolled))
+    st.caption(wording.periods.windows_description(rolled))
+    display.folded("Correlation and volatility in each window", lambda: within(analysis, rolled))
 
 
-def within(analysis: Analysis, found: windows.Windows) -> None:
+def within(analysis: Analysis, rolled: windows.Windows) -> None:
     series = analysis.series
-    path = timing.signed_path(analysis, found.result.window, found.result.step)
-    display.chart(windows_detail_chart(series, found, path), "Within each window", series)
+    path = timing.signed_path(analysis, rolled.result.window, rolled.result.step)
+    display.chart(windows_detail_chart(series, rolled, path), "Within each window", series)
     st.caption("The grey range holds for one window at a time, and allows for changing volatility.")
-    display.downloads("windows", lambda: tables.periods.exact_windows(found, series))
+    display.downloads("windows", lambda: tables.periods.exact_windows(rolled, series))
 
 
 def calendar(result: Result, lead: Place, picture: Place) -> None:
     analysis = result.analysis
     choices, level = block_controls(analysis), analysis.settings.level
-    found = blocks.tested(analysis, choices, single_tests=False)
+    tested_blocks = blocks.tested(analysis, choices, single_tests=False)
     with lead:
-        frame.answer(wording.periods.blocks_answer(found, analysis), result)
+        frame.answer(wording.periods.blocks_answer(tested_blocks, analysis), result)
     with picture:
-        display.chart(blocks_chart(found, level), "P-values by block", analysis.series)
-    display.box(wording.periods.blocks_sentence(found, analysis))
+        display.chart(blocks_chart(tested_blocks, level), "P-values by block", analysis.series)
+    display.box(wording.periods.blocks_sentence(tested_blocks, analysis))
     cautions(result)
     # A link that names one of the paper's variants is about its table.
     opened = st.session_state.setdefault("came for the table", choices.variant != "robust")
@@ -66,27 +69,29 @@ def calendar(result: Result, lead: Place, picture: Place) -> None:
 
 def by_block(analysis: Analysis) -> None:
     variant = controls.draw("variant")
-    found = blocks.tested(analysis, stored_recipe.without_model().blocks)
+    tested_blocks = blocks.tested(analysis, stored_recipe.without_model().blocks)
     display.boxes([] if variant == "robust" else [wording.periods.UNCALIBRATED], "warning")
-    display.table(shown := tables.periods.shown_blocks(found, analysis.settings.level))
+    display.table(formatted := tables.periods.shown_blocks(tested_blocks, analysis.settings.level))
     st.caption(wording.periods.blocks_description(variant, analysis))
-    display.downloads("blocks", lambda: tables.periods.exact_blocks(found, variant), lambda: shown)
+    display.downloads(
+        "blocks", lambda: tables.periods.exact_blocks(tested_blocks, variant), lambda: formatted
+    )
 
 
 def compare(result: Result, lead: Place, picture: Place) -> None:
     analysis = result.analysis
     with picture:
         comparison_controls(analysis)
-    if (found := result.compared) is None:
+    if (compared := result.compared) is None:
         with lead:
             display.answer(Answer("Do two periods, or two series, differ?", CHOOSE_FIRST))
         return
     with lead:
-        frame.answer(wording.comparison.answer(found), result)
-    display.chart(comparison_chart(found), "Variance by cycle length, compared", found.series)
+        frame.answer(wording.comparison.answer(compared), result)
+    display.chart(comparison_chart(compared), "Variance by cycle length, compared", compared.series)
     frame.cautions(result)
-    display.boxes(wording.comparison.warnings(found, analysis), "warning")
-    display.bullets(found.notes)
+    display.boxes(wording.comparison.warnings(compared, analysis), "warning")
+    display.bullets(compared.notes)
     st.caption(
         "The p-value allows for comparing five figures: the lag-1 correlation and four Haar bands. "
         "Neither side need be white noise, and their means and volatility are not compared."

@@ -68,9 +68,9 @@ def run_rows(
     """A row for each test, in order. The robust ones use ``copies`` instead of making more."""
     plain = [spec for spec in tests if not spec.resampled]
     results = mfb.run_tests(y, plain, demean=settings.demean, missing="keep")
-    found = dict(zip(plain, results, strict=True))
+    by_spec = dict(zip(plain, results, strict=True))
     return [
-        Row(spec, copies.test(spec.test, spec.scale or 1) if spec.resampled else found[spec])
+        Row(spec, copies.test(spec.test, spec.scale or 1) if spec.resampled else by_spec[spec])
         for spec in tests
     ]
 
@@ -100,12 +100,12 @@ def checked_rows(analysis: Analysis, progress: Progress) -> list[Row]:
         effort=2 * effort(analysis.tested, settings), missing="keep",
     )  # fmt: skip
     outcomes = zip(alarms.rates(settings.level).tolist(), alarms.counts.tolist(), strict=True)
-    found = dict(zip(measured, outcomes, strict=True))
+    by_spec = dict(zip(measured, outcomes, strict=True))
 
     def checked(row: Row) -> Row:
-        if row.spec not in found:
+        if row.spec not in by_spec:
             return replace(row, trusted=row.spec.resampled)
-        rate, copies = found[row.spec]
+        rate, copies = by_spec[row.spec]
         return Row(row.spec, row.result, rate, copies, rate <= UNRELIABLE * settings.level)
 
     return [checked(row) for row in rows]

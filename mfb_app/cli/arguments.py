@@ -70,12 +70,12 @@ def _add_options(
 ) -> None:
     group = command.add_argument_group(title)
     for name, option in options.items():
-        said = f"{option.label}. {option.tip}"
-        how: dict[str, Any] = {"dest": name, "default": option.default, "help": said}
+        description = f"{option.label}. {option.tip}"
+        how: dict[str, Any] = {"dest": name, "default": option.default, "help": description}
         if option.kind is bool:
             how["action"] = "store_false" if option.default else "store_true"
         elif option.kind is tuple:
-            how |= {"action": "append", "default": [], "help": f"{said} May be repeated."}
+            how |= {"action": "append", "default": [], "help": f"{description} May be repeated."}
         else:
             # A flag takes any number, where a control offers a few.
             choices = [*option.options] if option.kind is str else None

@@ -22,8 +22,8 @@ def run(args: Namespace) -> str:
     settings = recipe.settings
     if args.tickers is not None:
         with terminal.track("Fetching prices") as progress:
-            found = TickerList().fetch(args.tickers, *inputs.ticker_period(args), progress)
-        candidates = [screen.Candidate(symbol, table) for symbol, table in found.items()]
+            by_ticker = TickerList().fetch(args.tickers, *inputs.ticker_period(args), progress)
+        candidates = [screen.Candidate(symbol, table) for symbol, table in by_ticker.items()]
     else:
         candidates = _from_files(args, recipe.selection)
     with worker_processes() if len(candidates) > _WORTH_PROCESSES else nullcontext():
@@ -46,10 +46,10 @@ def run(args: Namespace) -> str:
 def _from_files(args: Namespace, selection: Selection) -> list[screen.Candidate]:
     if len(args.file) < 2:
         return screen.table_candidates(inputs.table(args, next(iter(args.file), None)), selection)
-    found: dict[str, Table | InputError] = {}
+    tables: dict[str, Table | InputError] = {}
     for file in args.file:
         try:
-            found[file] = inputs.table(args, file)
+            tables[file] = inputs.table(args, file)
         except InputError as error:
-            found[file] = error
-    return screen.file_candidates(found, selection)
+            tables[file] = error
+    return screen.file_candidates(tables, selection)

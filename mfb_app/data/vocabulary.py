@@ -119,12 +119,12 @@ _MONTH_NAMES = (
 
 
 def _month_numbers() -> dict[str, int]:
-    found = defaultdict(set)
+    by_word = defaultdict(set)
     for language in _MONTH_NAMES:
         for number, name in enumerate(language.split(), 1):
             for length in (3, 4, 5, len(name)):
-                found[name[:length]].add(number)
-    return {name: min(numbers) for name, numbers in found.items() if len(numbers) == 1}
+                by_word[name[:length]].add(number)
+    return {name: min(numbers) for name, numbers in by_word.items() if len(numbers) == 1}
 
 
 #: Month names and their unambiguous abbreviations, in lower case.
@@ -136,9 +136,9 @@ def part_of_year(name: str) -> tuple[int, int] | None:
     text = name.strip(" .").casefold()
     if text in MONTH_NUMBERS:
         return 12, MONTH_NUMBERS[text]
-    if found := re.fullmatch(r"(?:m|month) ?(0?[1-9]|1[0-2])", text):
-        return 12, int(found[1])
-    found = re.fullmatch(
+    if match := re.fullmatch(r"(?:m|month) ?(0?[1-9]|1[0-2])", text):
+        return 12, int(match[1])
+    match = re.fullmatch(
         r"(?:q|t|qtr|quarter)\.? ?0?([1-4])|([1-4])(?:st|nd|rd|th)? ?(?:q|qtr|quarter)", text
     )
-    return (4, int(found[1] or found[2])) if found else None
+    return (4, int(match[1] or match[2])) if match else None

@@ -32,8 +32,8 @@ _KINDS: dict[type[Pattern], type[Finding]] = {
 }
 
 
-def described(found: Sequence[Pattern], series: Series) -> list[Finding]:
-    return [_KINDS[type(pattern)](pattern, series, tuple(found)) for pattern in found]
+def described(patterns: Sequence[Pattern], series: Series) -> list[Finding]:
+    return [_KINDS[type(pattern)](pattern, series, tuple(patterns)) for pattern in patterns]
 
 
 def of(analysis: Analysis) -> list[Finding]:

@@ -9,9 +9,9 @@ from mfb_app.analysis.whole_series import Analysis
 from mfb_core import ModelSpec
 
 
-def extended(model: ModelSpec, analysis: Analysis, found: Analysis) -> ModelSpec:
-    """``model`` of ``analysis``, with a term for each pattern that was ``found``."""
-    for finding in findings.of(found):
+def extended(model: ModelSpec, analysis: Analysis, remainder: Analysis) -> ModelSpec:
+    """``model`` of ``analysis``, with a term for each pattern of ``remainder``."""
+    for finding in findings.of(remainder):
         options = finding.models(model)
         model = min(options, key=lambda m: _misfit(analysis, m)) if len(options) > 1 else options[0]
     return model

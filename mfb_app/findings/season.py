@@ -30,9 +30,11 @@ class SeasonFinding(Finding):
     def detail(self) -> str:
         season, changes = self._spoken, self.series.changes
         sides = list(filter(None, (self._extreme(season, sign) for sign in (1, -1))))
-        said = f"{self.subject} is {', and '.join(sides)}" if changes else "; ".join(sides)
+        summary = f"{self.subject} is {', and '.join(sides)}" if changes else "; ".join(sides)
         text = (
-            capitalised(said if sides else f"no one phase of the {changes or 'period'} stands out")
+            capitalised(
+                summary if sides else f"no one phase of the {changes or 'period'} stands out"
+            )
             + "."
         )
         if changes:

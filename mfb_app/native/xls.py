@@ -10,17 +10,17 @@ from mfb_app.native.sheets import Book, RefusalError, Sheet, from_cells
 
 
 def book(data: bytes) -> Book:
-    found = _opened(data)
+    opened = _opened(data)
     # Visibility is public only on a loaded sheet, and loading them all is what must be avoided.
-    visible = [state == 0 for state in found._sheet_visibility]
-    return Book(list(zip(found.sheet_names(), visible, strict=True)), bool(found.datemode))
+    visible = [state == 0 for state in opened._sheet_visibility]
+    return Book(list(zip(opened.sheet_names(), visible, strict=True)), bool(opened.datemode))
 
 
 def sheet(data: bytes, name: str, max_cells: int) -> Sheet:
-    found = _opened(data)
+    opened = _opened(data)
     cells: dict[tuple[int, int], object] = {
-        (row, column): _value(cell, found.datemode)
-        for row, line in enumerate(found.sheet_by_name(name).get_rows())
+        (row, column): _value(cell, opened.datemode)
+        for row, line in enumerate(opened.sheet_by_name(name).get_rows())
         for column, cell in enumerate(line)
         if cell.value != ""
     }

@@ -16,10 +16,10 @@ _ERROR_TYPE = b' t="e"'
 
 
 def book(data: bytes) -> Book:
-    found = CalamineWorkbook.from_filelike(io.BytesIO(data)).sheets_metadata
+    sheets = CalamineWorkbook.from_filelike(io.BytesIO(data)).sheets_metadata
     settings = _part(data, "xl/workbook.xml")
     return Book(
-        [(sheet.name, sheet.visible == SheetVisibleEnum.Visible) for sheet in found],
+        [(sheet.name, sheet.visible == SheetVisibleEnum.Visible) for sheet in sheets],
         bool(re.search(rb'date1904="(?:1|true)"', settings)),
     )
 
@@ -31,8 +31,8 @@ def sheet(data: bytes, name: str, max_cells: int) -> Sheet:
     if strays or _ERROR_TYPE in xml:
         data = _with_part(data, path, _without(xml, strays).replace(_ERROR_TYPE, b' t="str"'))
     del xml
-    found = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(name)
-    rows = [] if found.end is None else found.to_python(skip_empty_area=False)
+    sheet_data = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(name)
+    rows = [] if sheet_data.end is None else sheet_data.to_python(skip_empty_area=False)
     return Sheet(rows, names_of(strays))  # type: ignore[arg-type]
 
 
@@ -47,22 +47,22 @@ def _strays(xml: bytes, max_cells: int) -> set[Place]:
     columns = max(map(_column, letters), default=0) + 1
     if is_compact(rows, columns, filled) and rows * columns <= max_cells:
         return set()
-    return find_strays([_place(found) for found in _FILLED_CELL.finditer(xml)], max_cells)
+    return find_strays([_place(match) for match in _FILLED_CELL.finditer(xml)], max_cells)
 
 
 def _column(letters: bytes) -> int:
     return int(sum((letter - 64) * 26**place for place, letter in enumerate(letters[::-1]))) - 1
 
 
-def _place(found: re.Match[bytes]) -> Place:
-    return int(found[2]) - 1, _column(found[1])
+def _place(match: re.Match[bytes]) -> Place:
+    return int(match[2]) - 1, _column(match[1])
 
 
 def _without(xml: bytes, strays: set[Place]) -> bytes:
     kept, start = [], 0
-    for found in _FILLED_CELL.finditer(xml) if strays else ():
-        if _place(found) in strays and (end := _CELL_END.search(xml, found.end())):
-            kept.append(xml[start : found.start()])
+    for match in _FILLED_CELL.finditer(xml) if strays else ():
+        if _place(match) in strays and (end := _CELL_END.search(xml, match.end())):
+            kept.append(xml[start : match.start()])
             start = end.end()
     return b"".join([*kept, xml[start:]])
 

@@ -152,8 +152,10 @@ def _screened(
     verdict_of: Callable[..., mfb.Diagnosis],
 ) -> Screened:
     series = load()
-    values, found = series.values, mfb.dominant_values(series.values, missing="keep")
-    dominant = found.positions.tolist() if found and found.share >= MOST_OF_THE_VARIANCE else []
+    values, extremes = series.values, mfb.dominant_values(series.values, missing="keep")
+    dominant = (
+        extremes.positions.tolist() if extremes and extremes.share >= MOST_OF_THE_VARIANCE else []
+    )
     top = fitting_scale(series.count, settings)
     levels = None if series.unit.has_later_steps else series.origin.levels
     return Screened(

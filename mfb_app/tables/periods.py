@@ -65,17 +65,17 @@ def shown_blocks(blocks: list[Block], level: float) -> pd.DataFrame:
     return pd.DataFrame(rows).fillna("")
 
 
-def comparison(found: Compared, analysis: Analysis) -> dict[str, object]:
-    result = found.result
+def comparison(compared: Compared, analysis: Analysis) -> dict[str, object]:
+    result = compared.result
     return {
-        "against": found.against,
-        "names": found.names,
+        "against": compared.against,
+        "names": compared.names,
         **{
             n: getattr(result, n)
             for n in ("pvalue", "rejected", "paired", "nobs", "autocorrelations")
         },
         "ratios": result.ratios.tolist(),
         "differs": result.differs.tolist(),
-        "sentence": sentence(found),
-        "notes": [*warnings(found, analysis), *found.notes],
+        "sentence": sentence(compared),
+        "notes": [*warnings(compared, analysis), *compared.notes],
     }

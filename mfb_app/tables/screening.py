@@ -28,7 +28,7 @@ TITLES = {
 
 def record(row: Screened, settings: Settings) -> dict[str, object]:
     verdict = row.verdict
-    found: dict[str, object] = {
+    fields: dict[str, object] = {
         "column": row.name,
         "nobs": verdict and verdict.nobs,
         "pvalue": verdict and verdict.pvalue,
@@ -49,13 +49,13 @@ def record(row: Screened, settings: Settings) -> dict[str, object]:
         ratios = mfb.variance_ratios(
             series.values, row.scale or 1, settings.wavelet, demean=settings.demean, missing="keep"
         )
-        found["band"] = bands.strongest(ratios, series.spacing)
+        fields["band"] = bands.strongest(ratios, series.spacing)
         described = findings.described(row.patterns, series)
-        found["patterns"] = list(map(finding_tables.record, described))
-        found["finding"] = "No single pattern"
+        fields["patterns"] = list(map(finding_tables.record, described))
+        fields["finding"] = "No single pattern"
         for first in described[:1]:
-            found |= {"finding": first.title, "size": first.size}
-    return found
+            fields |= {"finding": first.title, "size": first.size}
+    return fields
 
 
 def _levels(row: Screened) -> str:
@@ -77,11 +77,11 @@ def exact(rows: Sequence[Screened], settings: Settings) -> pd.DataFrame:
 
 def shown(rows: Sequence[Screened], settings: Settings) -> pd.DataFrame:
     def cells(row: Screened) -> dict[str, object]:
-        found = record(row, settings) | {"notes": row.error or " ".join(warnings(row))}
-        found |= {"levels": _levels(row), "transform": row.transform_name.capitalize()}
+        fields = record(row, settings) | {"notes": row.error or " ".join(warnings(row))}
+        fields |= {"levels": _levels(row), "transform": row.transform_name.capitalize()}
         if row.verdict and (adjusted := row.adjusted_pvalue):
-            found["pvalue"] = mfb.format_pvalue(row.verdict.pvalue, row.verdict.draws)
-            found["adjusted_pvalue"] = starred_adjusted(adjusted, row.verdict, settings.level)
-        return {title: str(found[name] or "") for name, title in TITLES.items()}
+            fields["pvalue"] = mfb.format_pvalue(row.verdict.pvalue, row.verdict.draws)
+            fields["adjusted_pvalue"] = starred_adjusted(adjusted, row.verdict, settings.level)
+        return {title: str(fields[name] or "") for name, title in TITLES.items()}
 
     return pd.DataFrame([cells(row) for row in rows])

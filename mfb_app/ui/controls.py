@@ -26,18 +26,18 @@ def drawing(page: str) -> Iterator[None]:
     st.session_state["last_drawn"] = page, drawn
 
 
-def bound(name: str, shown: Any, twin: str = "", look: object = None) -> dict[str, Any]:
+def bound(name: str, displayed: Any, twin: str = "", look: object = None) -> dict[str, Any]:
     """The arguments that tie a widget to the setting ``name``.
 
     ``twin`` tells a second widget for the same setting from the first. ``look`` is the value's
     label, which is what a browser holds of a choice.
     """
     key = f"widget_{name}{twin}"
-    st.session_state["drawn"][key] = shown, look
-    in_browser = st.session_state["in_browser"].get(key) == (shown, look)
+    st.session_state["drawn"][key] = displayed, look
+    in_browser = st.session_state["in_browser"].get(key) == (displayed, look)
     # Sending it needlessly would undo what the user is typing just now.
-    if not in_browser or st.session_state.get(key, ...) != shown:
-        st.session_state[key] = shown
+    if not in_browser or st.session_state.get(key, ...) != displayed:
+        st.session_state[key] = displayed
 
     def store() -> None:
         value = st.session_state[key]

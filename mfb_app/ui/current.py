@@ -79,8 +79,8 @@ def loaded_tables() -> LoadedTables:
             )
         state.put(source=loaded.source)
         st.session_state["loaded_tables"] = LoadedTables(loaded, {loaded.source: loaded})
-    found: LoadedTables = st.session_state["loaded_tables"]
-    return found
+    stored: LoadedTables = st.session_state["loaded_tables"]
+    return stored
 
 
 def active() -> Loaded:

@@ -29,8 +29,8 @@ def box(text: str, kind: str = "info") -> None:
     st.html(formats.html_box(text, kind))
 
 
-def answer(said: Answer, reminder: str = "") -> None:
-    st.html(formats.html_answer(said, reminder))
+def answer(page_answer: Answer, reminder: str = "") -> None:
+    st.html(formats.html_answer(page_answer, reminder))
 
 
 def folded(label: str, body: Callable[[], object], at_first_open: bool = False) -> None:
@@ -68,7 +68,9 @@ def chart(drawn: Chart, title: str, series: Series | None = None, key: str | Non
 
 
 def downloads(
-    name: str, exact: Callable[[], pd.DataFrame], shown: Callable[[], pd.DataFrame] | None = None
+    name: str,
+    exact: Callable[[], pd.DataFrame],
+    formatted: Callable[[], pd.DataFrame] | None = None,
 ) -> None:
     """CSV with every digit, and LaTeX as shown. Each is built on a click, in another thread."""
     with st.container(horizontal=True):
@@ -77,7 +79,7 @@ def downloads(
         )
         download(
             "Download LaTeX",
-            lambda: formats.to_latex((shown or exact)()),
+            lambda: formats.to_latex((formatted or exact)()),
             f"{name}.tex",
             "To paste into a paper. It needs no package.",
         )
@@ -100,11 +102,11 @@ def progress_here(needed: int = 32 << 20, place: DeltaGenerator | None = None) -
 
     @contextmanager
     def track(label: str) -> Iterator[Progress]:
-        due, shown = time.monotonic() + _UNSHOWN_SECONDS, False
+        due, is_visible = time.monotonic() + _UNSHOWN_SECONDS, False
 
         def show(share: float) -> None:
-            nonlocal due, shown
-            due, shown = time.monotonic() + _UPDATE_SECONDS, True
+            nonlocal due, is_visible
+            due, is_visible = time.monotonic() + _UPDATE_SECONDS, True
             slot.progress(min(share, 1.0), label)
 
         def update(share: float) -> None:
@@ -112,7 +114,7 @@ def progress_here(needed: int = 32 << 20, place: DeltaGenerator | None = None) -
                 show(share)
 
         # For work that does not report how far it is.
-        timer = threading.Timer(_UNSHOWN_SECONDS, lambda: None if shown else show(0.0))
+        timer = threading.Timer(_UNSHOWN_SECONDS, lambda: None if is_visible else show(0.0))
         add_script_run_ctx(timer).start()
         try:
             with memory.reserved(needed):
@@ -120,7 +122,7 @@ def progress_here(needed: int = 32 << 20, place: DeltaGenerator | None = None) -
         finally:
             timer.cancel()
             timer.join()
-            if shown:
+            if is_visible:
                 slot.empty()
 
     return track

@@ -84,8 +84,8 @@ class Document:
 
 def documents(source: str) -> dict[str, Document]:
     """By name. The last is the one shown."""
-    found: dict[str, Document] = st.session_state.setdefault(f"documents_{source}", {})
-    return found
+    by_file: dict[str, Document] = st.session_state.setdefault(f"documents_{source}", {})
+    return by_file
 
 
 def uploaded_tables() -> dict[str, Table | InputError]:
@@ -214,10 +214,10 @@ def _read(source: str) -> None:
 
 def _overrides(document: Document) -> None:
     columns = [column.name for column in document.table.columns] if document.table else []
-    found = {"sheet": document.sheets, "date_column": ["none", *columns], "encoding": _ENCODINGS}
+    offered = {"sheet": document.sheets, "date_column": ["none", *columns], "encoding": _ENCODINGS}
     text, sheets = document.kind == "text", bool(document.sheets)
     applies = {"sheet": sheets, "header_row": text or sheets, "separator": text, "encoding": text}
     with st.expander("Reading options"):
         for name, option in _OPTIONS.items():
             if applies.get(name, True):
-                controls.draw(name, options=found.get(name, option.options))
+                controls.draw(name, options=offered.get(name, option.options))

@@ -6,13 +6,13 @@ from mfb_app.findings.finding import Finding
 from mfb_app.ui import display
 
 
-def show_findings(found: list[Finding], told: int = 0) -> None:
+def show_findings(findings: list[Finding], told: int = 0) -> None:
     """The sentences of the first ``told`` are on the page already."""
-    for index, finding in enumerate(found):
+    for index, finding in enumerate(findings):
         if index >= told:
             display.box(finding.sentence, "pattern")
         display.chart(finding.chart(), finding.title, finding.series, f"finding {index}")
-    if found:
+    if findings:
         st.caption(
             "Findings are descriptions, chosen by looking. They have no p-value of their own."
         )

@@ -82,8 +82,8 @@ def _draw_links(place: DeltaGenerator, name: str, drawn: dict[str, dict[str, str
     drawn.update(addresses)
     with place.container(horizontal=True, width="content"):
         for other, (script, label) in PAGES.items():
-            shown = f"**{label}**" if other == name else label
-            st.page_link(script, label=shown, query_params=addresses[other])
+            link_text = f"**{label}**" if other == name else label
+            st.page_link(script, label=link_text, query_params=addresses[other])
 
 
 def analysis_page(name: str, body: Callable[[Result], None], *, as_is: bool = False) -> None:
@@ -122,12 +122,12 @@ def tracked(result: Result, place: DeltaGenerator) -> Result:
     return replace(result, track=progress_here(result.memory_needed, place))
 
 
-def answer(said: Answer, result: Result) -> None:
+def answer(page_answer: Answer, result: Result) -> None:
     """What a page leads with. Its ``cautions`` follow the first chart."""
     reminder = ""
     if count := len(result.texts("warning")):
         reminder = "Check the warnings below." if count > 1 else "Check the warning below."
-    display.answer(said, reminder)
+    display.answer(page_answer, reminder)
 
 
 def cautions(result: Result) -> None:

@@ -14,9 +14,9 @@ from mfb_app.ui import display
 
 
 def show(
-    found: list[Screened], settings: Settings, choices: str, open_row: Callable[[Screened], None]
+    screened: list[Screened], settings: Settings, choices: str, open_row: Callable[[Screened], None]
 ) -> None:
-    rows = screening.strongest_first(found)
+    rows = screening.strongest_first(screened)
     tested = any(row.verdict for row in rows)
     if tested:
         display.answer(wording.screening.answer(rows, settings))
@@ -31,7 +31,7 @@ def show(
                 tables.screening.shown(rows, settings),
                 screening.band_rows(rows, settings) if tested else None,
             )
-    exact, shown, bands = st.session_state["screen_view"]
+    exact, formatted, bands = st.session_state["screen_view"]
     if bands:
         display.chart(screen_map(bands), "Each series' variance by cycle length")
         legend = (
@@ -52,7 +52,7 @@ def show(
         )
     st.caption(caption)
     chosen = st.dataframe(
-        _styled(exact, shown),
+        _styled(exact, formatted),
         hide_index=True,
         key="screened",
         on_select="rerun",
@@ -68,18 +68,18 @@ def show(
     if failed := [f"{row.name}: {row.error}" for row in rows if row.error]:
         with st.expander(f"Why {len(failed):,} could not be tested", expanded=len(failed) <= 5):
             display.bullets(failed)
-    display.downloads("screening", lambda: exact, lambda: shown)
+    display.downloads("screening", lambda: exact, lambda: formatted)
 
 
-def _styled(exact: pd.DataFrame, shown: pd.DataFrame) -> object:
+def _styled(exact: pd.DataFrame, formatted: pd.DataFrame) -> object:
     """Numbers underneath, so that columns sort as numbers, and the usual wording on top."""
     titles = tables.screening.TITLES
     frame = exact.assign(notes=exact["error"].fillna(exact["notes"]))[list(titles)]
-    frame = frame.rename(columns=titles).assign(Transform=shown["Transform"])
+    frame = frame.rename(columns=titles).assign(Transform=formatted["Transform"])
     if frame.size > pd.get_option("styler.render.max_elements"):
         return frame
     styled = frame.style.format(na_rep="")
     for name in ("p-value", "Adjusted p"):
-        texts = dict(zip(frame[name], shown[name], strict=True))
+        texts = dict(zip(frame[name], formatted[name], strict=True))
         styled.format(texts.__getitem__, subset=[name], na_rep="")
     return styled

@@ -38,10 +38,10 @@ def for_a_search(recipe: Recipe) -> Recipe:
 
 def take_found_model(search: Result) -> None:
     """Put it in the controls. A model of the user's own is kept, to be brought back."""
-    found = later_steps.searched(search.original, state.get("regressors"))
-    if state.chosen(TERMS) not in [typed_terms(other) for other, _ in found]:
+    models = later_steps.searched(search.original, state.get("regressors"))
+    if state.chosen(TERMS) not in [typed_terms(other) for other, _ in models]:
         clear_model()
-    state.put(**typed_terms(found[0][0]))
+    state.put(**typed_terms(models[0][0]))
 
 
 def clear_model() -> None:

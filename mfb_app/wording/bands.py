@@ -78,8 +78,10 @@ def sentence(analysis: Analysis, scale: int, *, octaves: bool = True) -> str:
 def _runs(bands: mfb.BandEnvelope, spacing: Spacing) -> str:
     runs: dict[float, list[str]] = {1: [], -1: []}
     signs = np.sign(bands.robust_z) * bands.outside
-    found = [list(run) for sign, run in groupby(range(len(signs)), signs.__getitem__) if sign]
-    for run in sorted(found, key=lambda run: -abs((bands.ratios - bands.expected)[run].sum())):
+    signed_runs = [list(run) for sign, run in groupby(range(len(signs)), signs.__getitem__) if sign]
+    for run in sorted(
+        signed_runs, key=lambda run: -abs((bands.ratios - bands.expected)[run].sum())
+    ):
         span = band_span(bands.edges[run[0]], bands.edges[run[-1] + 1], spacing)
         runs[signs[run[0]]].append(span)
     return "; ".join(

@@ -16,17 +16,17 @@ CHOOSE_FIRST = (
 )
 
 
-def answer(found: Compared) -> Answer:
-    two = "series" if found.other else "periods"
-    differ = found.result.rejected
+def answer(compared: Compared) -> Answer:
+    two = "series" if compared.other else "periods"
+    differ = compared.result.rejected
     headline = f"The two {two} differ" if differ else f"No clear difference between the two {two}"
-    return Answer(headline, sentence(found), differ)
+    return Answer(headline, sentence(compared), differ)
 
 
-def sentence(found: Compared) -> str:
-    result, series = found.result, found.series
-    first, second = (f"for {name}" if found.other else name for name in found.names)
-    opening = f"In the {series.quantity}" if found.other else f"In {named(series)}"
+def sentence(compared: Compared) -> str:
+    result, series = compared.result, compared.series
+    first, second = (f"for {name}" if compared.other else name for name in compared.names)
+    opening = f"In the {series.quantity}" if compared.other else f"In {named(series)}"
     (a, b), pvalue = result.autocorrelations, p_equals(result.pvalue, None)
     if not result.rejected:
         return (
@@ -47,18 +47,18 @@ def sentence(found: Compared) -> str:
     )
 
 
-def paragraphs(found: Compared, analysis: Analysis) -> list[str]:
-    checks = (f"Check: {text}" for text in warnings(found, analysis))
-    return [f"{answer(found).headline}. {sentence(found)}", *checks, *found.notes]
+def paragraphs(compared: Compared, analysis: Analysis) -> list[str]:
+    checks = (f"Check: {text}" for text in warnings(compared, analysis))
+    return [f"{answer(compared).headline}. {sentence(compared)}", *checks, *compared.notes]
 
 
-def warnings(found: Compared, analysis: Analysis) -> list[str]:
+def warnings(compared: Compared, analysis: Analysis) -> list[str]:
     """Where the user has typed a date that the product itself found."""
-    if found.position is None:
+    if compared.position is None:
         return []
     ours = [at for p in analysis.patterns() if isinstance(p, Shift) for at in p.steps]
     ours += located(timing.timing(analysis), analysis) or ()
-    if all(abs(found.position - at) > 1 + analysis.nobs // 200 for at in ours):
+    if all(abs(compared.position - at) > 1 + analysis.nobs // 200 for at in ours):
         return []
     return [
         "This date is one that was found by looking at these data. If that is why you chose it, "

@@ -36,9 +36,9 @@ def notation(model: ModelSpec, series: Series) -> str:
 
 def answer(analysis: Analysis, left: Analysis) -> Answer:
     """For the model, if any, that turned ``analysis`` into ``left``."""
-    tested, found = named(analysis.series), left.verdict()
-    pvalue = p_equals(found.pvalue, found.draws)
-    if not left.model and found.rejected:
+    tested, verdict = named(analysis.series), left.verdict()
+    pvalue = p_equals(verdict.pvalue, verdict.draws)
+    if not left.model and verdict.rejected:
         text = f"White noise is rejected for {named(left.series)} ({pvalue})."
         return Answer("Not white noise, and no model yet", text, True)
     if not left.model:
@@ -52,25 +52,27 @@ def answer(analysis: Analysis, left: Analysis) -> Answer:
     residuals = "steadied residuals" if left.is_steadied else "residuals"
     text = (
         f"For {tested}, a model with {terms(left.model, analysis.series, 5)} leaves "
-        f"{residuals} that are {'' if found.rejected else 'not '}"
+        f"{residuals} that are {'' if verdict.rejected else 'not '}"
         f"rejected as white noise ({pvalue})."
     )
-    outcome = "leaves a pattern" if found.rejected else "leaves no clear pattern"
-    return Answer(f"{name} {outcome}", text, found.rejected)
+    outcome = "leaves a pattern" if verdict.rejected else "leaves no clear pattern"
+    return Answer(f"{name} {outcome}", text, verdict.rejected)
 
 
 def steps(analysis: Analysis) -> list[str]:
     """What a page must say when its series is not the one in the sidebar."""
-    found = []
+    sentences = []
     if analysis.model:
         described = terms(analysis.model, analysis.original.series)
         orders = notation(analysis.model, analysis.original.series).split()[0]
         if orders != "ARIMA(0,0,0)":
             described += f": {orders}"
-        found.append(f"These are the residuals of a model with {described}. {CHOSEN_BY_LOOKING}")
+        sentences.append(
+            f"These are the residuals of a model with {described}. {CHOSEN_BY_LOOKING}"
+        )
     if analysis.is_steadied:
-        found.append(STEADIED)
-    return found
+        sentences.append(STEADIED)
+    return sentences
 
 
 def periods_caution(analysis: Analysis) -> list[str]:

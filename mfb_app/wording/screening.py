@@ -10,11 +10,13 @@ from mfb_app.wording.answer import Answer
 
 
 def answer(rows: Sequence[Screened], settings: Settings) -> Answer:
-    tested, found = sum(row.verdict is not None for row in rows), sum(r.rejected for r in rows)
-    headline = f"{found:,} of {tested:,} series {'is' if found == 1 else 'are'} not white noise"
-    if not found:
+    tested, rejected = sum(row.verdict is not None for row in rows), sum(r.rejected for r in rows)
+    headline = (
+        f"{rejected:,} of {tested:,} series {'is' if rejected == 1 else 'are'} not white noise"
+    )
+    if not rejected:
         headline = f"No pattern found in {tested:,} series"
-    return Answer(headline, sentence(rows, settings), bool(found))
+    return Answer(headline, sentence(rows, settings), bool(rejected))
 
 
 def sentence(rows: Sequence[Screened], settings: Settings) -> str:
@@ -29,10 +31,10 @@ def sentence(rows: Sequence[Screened], settings: Settings) -> str:
 
 
 def warnings(row: Screened) -> list[str]:
-    found = [note.text for note in row.notes if note.warning]
+    texts = [note.text for note in row.notes if note.warning]
     if row.dominant:
-        found.append(f"Most of the variance lies in {listed([*row.dominant])}.")
-    return found
+        texts.append(f"Most of the variance lies in {listed([*row.dominant])}.")
+    return texts
 
 
 def reminder(row: Screened, count: int) -> str:

@@ -36,16 +36,16 @@ def gaps(rows: list[Row]) -> list[str]:
 
 
 def answer(rows: list[Row], analysis: Analysis) -> Answer:
-    found, tally = analysis.verdict(), "the single tests are being checked"
+    verdict, tally = analysis.verdict(), "the single tests are being checked"
     if all(row.trusted is not None for row in rows):
         trusted = [row.result.pvalue <= analysis.settings.level for row in rows if row.trusted]
         tally = f"{sum(trusted) or 'none'} of the {len(trusted)} reliable single tests "
         tally += "rejects" if sum(trusted) < 2 else "reject"
     text = (
         f"For {named(analysis.series)}, the verdict over everything tried has "
-        f"{p_equals(found.pvalue, found.draws)}, and {tally}."
+        f"{p_equals(verdict.pvalue, verdict.draws)}, and {tally}."
     )
-    return Answer(in_brief(analysis), text, found.rejected)
+    return Answer(in_brief(analysis), text, verdict.rejected)
 
 
 def summary(rows: list[Row], analysis: Analysis) -> str:

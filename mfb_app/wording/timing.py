@@ -30,28 +30,28 @@ class _When:
     found: bool = False
 
 
-def answer(found: Timing, analysis: Analysis) -> Answer:
-    when = _when(found, analysis)
+def answer(timing: Timing, analysis: Analysis) -> Answer:
+    when = _when(timing, analysis)
     return Answer(when.headline, f"In {named(analysis.series)}, {when.lead}.", when.found)
 
 
-def more(found: Timing, analysis: Analysis) -> str:
+def more(timing: Timing, analysis: Analysis) -> str:
     """What follows the answer."""
-    return _when(found, analysis).more
+    return _when(timing, analysis).more
 
 
-def sentence(found: Timing, analysis: Analysis) -> str:
-    when = _when(found, analysis)
+def sentence(timing: Timing, analysis: Analysis) -> str:
+    when = _when(timing, analysis)
     return f"{capitalised(when.lead)}. {when.more}".strip()
 
 
-def located(found: Timing, analysis: Analysis) -> tuple[int, int] | None:
+def located(timing: Timing, analysis: Analysis) -> tuple[int, int] | None:
     """The stretch, if it is worth naming and shading."""
-    return _when(found, analysis).span
+    return _when(timing, analysis).span
 
 
-def _when(found: Timing, analysis: Analysis) -> _When:
-    location, pattern = found.location, found.pattern
+def _when(timing: Timing, analysis: Analysis) -> _When:
+    location, pattern = timing.location, timing.pattern
     if pattern is None:
         if location.pvalue <= analysis.settings.level:
             diluted = (
@@ -62,8 +62,8 @@ def _when(found: Timing, analysis: Analysis) -> _When:
         lead = f"no stretch of any length shows a correlation at lag {location.lag} ({pvalue})"
         return _When("No period stands out", lead)
     first = findings.of(analysis)[0]
-    if found.evenness:
-        return _by_strength(found, found.evenness, first.name, analysis)
+    if timing.evenness:
+        return _by_strength(timing, timing.evenness, first.name, analysis)
     if isinstance(pattern, Trend):
         lead = f"the first finding, {first.name}, spans the whole series"
         return _When("A trend over the whole series", lead, first.detail, found=True)
@@ -74,13 +74,13 @@ def _when(found: Timing, analysis: Analysis) -> _When:
     return _When(first.title, lead, first.detail, found=True)
 
 
-def _by_strength(found: Timing, varies: mfb.Evenness, name: str, analysis: Analysis) -> _When:
-    location, level = found.location, analysis.settings.level
+def _by_strength(timing: Timing, varies: mfb.Evenness, name: str, analysis: Analysis) -> _When:
+    location, level = timing.location, analysis.settings.level
     even, changes = p_equals(varies.pvalue, varies.draws), varies.pvalue <= level
-    assert found.pattern
-    gain = np.sign(found.pattern.coefficient) * (location.autocorrelation - location.elsewhere)
+    assert timing.pattern
+    gain = np.sign(timing.pattern.coefficient) * (location.autocorrelation - location.elsewhere)
     short = location.stop - location.start <= _MOST_OF_IT * analysis.nobs
-    stronger = isinstance(found.pattern, Lag | Slow) and gain >= _CORRELATIONS
+    stronger = isinstance(timing.pattern, Lag | Slow) and gain >= _CORRELATIONS
     if stronger and location.pvalue <= level and (changes or short):
         remark = (
             f"There are signs that its strength changes over time ({even})."
@@ -105,7 +105,7 @@ def _by_strength(found: Timing, varies: mfb.Evenness, name: str, analysis: Analy
     return _When(capitalised(when), lead, sizes, (varies.start, varies.stop), True)
 
 
-def _correlated(location: mfb.Location, analysis: Analysis, remark: str, shown: bool) -> _When:
+def _correlated(location: mfb.Location, analysis: Analysis, remark: str, timing: bool) -> _When:
     inside, rest = location.autocorrelation, location.elsewhere
     kind, span = "momentum" if inside > 0 else "reversal", (location.start, location.stop)
     when, pvalue = stretch(analysis.series, *span), p_equals(location.pvalue, location.draws)
@@ -117,5 +117,5 @@ def _correlated(location: mfb.Location, analysis: Analysis, remark: str, shown: 
     if stronger:
         lead += f" against {rest:z.2f} in the rest"
     tried = f"For that stretch {pvalue}, allowing for every one tried."
-    headline = f"{kind.capitalize()} from {when}" if shown else "No clear change over time"
-    return _When(headline, lead, f"{tried} {remark}".strip(), span, shown)
+    headline = f"{kind.capitalize()} from {when}" if timing else "No clear change over time"
+    return _When(headline, lead, f"{tried} {remark}".strip(), span, timing)

@@ -114,17 +114,17 @@ def volatility(analysis: Analysis) -> str:
 
 def ljung_box(analysis: Analysis) -> str | None:
     """Why the usual test would say otherwise, where it would."""
-    if (found := side_checks.ljung_box_dissent(analysis)) is None:
+    if (dissent := side_checks.ljung_box_dissent(analysis)) is None:
         return None
-    result, settings = found.result, analysis.settings
+    result, settings = dissent.result, analysis.settings
     opening = (
         f"Ljung-Box, the usual test, would reject at {result.lag} lags "
         f"({p_equals(result.pvalue, None)})."
     )
-    if found.false_alarm_rate > UNRELIABLE * settings.level:
+    if dissent.false_alarm_rate > UNRELIABLE * settings.level:
         return (
             f"{opening} It assumes steady volatility, and so it also rejects "
-            f"{found.false_alarm_rate:.0%} of white-noise copies of this series, not "
+            f"{dissent.false_alarm_rate:.0%} of white-noise copies of this series, not "
             f"{settings.percent}."
         )
     return (
@@ -138,14 +138,14 @@ def remarks(analysis: Analysis) -> list[str]:
 
 
 def dominance(analysis: Analysis) -> str | None:
-    if (found := side_checks.dominance(analysis)) is None:
+    if (dominant := side_checks.dominance(analysis)) is None:
         return None
-    places = [analysis.series.where(position) for position in found.values.positions.tolist()]
-    one, without = len(places) == 1, found.without
+    places = [analysis.series.where(position) for position in dominant.values.positions.tolist()]
+    one, without = len(places) == 1, dominant.without
     who = "One value holds" if one else f"{len(places)} values hold"
     also = "still " if without.rejected == analysis.rejected else ""
     return (
-        f"{who} {percent(found.values.share)} of the variance, which can hide or make a result: "
+        f"{who} {percent(dominant.values.share)} of the variance, which can hide or make a result: "
         f"{listed(places, 10)}. Without {'it' if one else 'them'}, white noise is {also}"
         f"{'rejected' if without.rejected else 'not rejected'} "
         f"({p_equals(without.pvalue, without.draws)})."
@@ -154,22 +154,22 @@ def dominance(analysis: Analysis) -> str | None:
 
 def warnings(analysis: Analysis) -> list[str]:
     """Reasons why the result may be wrong, for the user to check."""
-    found = [note.text for note in analysis.series.notes if note.warning]
-    found += filter(None, [dominance(analysis)])
+    texts = [note.text for note in analysis.series.notes if note.warning]
+    texts += filter(None, [dominance(analysis)])
     if analysis.fit:
-        found += analysis.fit.warnings
+        texts += analysis.fit.warnings
     elif analysis.settings.model_df:
-        found.append(
+        texts.append(
             f"Ljung-Box allows for {analysis.settings.model_df} fitted coefficients. The verdict "
             "and the other tests are not adjusted, and reject residuals too seldom. Fit the model "
             "here to adjust them all."
         )
     if side_checks.mean_is_not_zero(analysis):
-        found.append(
+        texts.append(
             "The mean is taken to be zero, and it clearly is not. That makes the paper's tests "
             "reject, and can blind the verdict. Subtract the mean."
         )
-    return found
+    return texts
 
 
 def notices(analysis: Analysis) -> list[str]:
@@ -179,11 +179,11 @@ def notices(analysis: Analysis) -> list[str]:
 
 def notes(analysis: Analysis) -> list[str]:
     """What was done, apart from the warnings."""
-    found = [note.text for note in analysis.series.notes if not note.warning]
+    texts = [note.text for note in analysis.series.notes if not note.warning]
     if analysis.max_scale < analysis.settings.max_scale:
-        found.append(
+        texts.append(
             f"With {analysis.series.count:,} values, scales up to {analysis.max_scale} fit."
         )
     if (draws := analysis.verdict().draws) < analysis.settings.draws:
-        found.append(f"The series is long, so {draws:,} copies of each kind were drawn.")
-    return found
+        texts.append(f"The series is long, so {draws:,} copies of each kind were drawn.")
+    return texts

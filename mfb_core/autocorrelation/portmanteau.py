@@ -34,8 +34,8 @@ class Correlogram(Tabular):
         return f"Autocorrelations of {self.nobs} values; the usual band is ± {self.band:.3g}"
 
     def _columns(self) -> Columns:
-        found = {"acf": self.acf, "robust_t": self.robust_t, "robust_band": self.robust_band}
-        return stacked({"lag": self.lags}, found, self.names)
+        correlations = {"acf": self.acf, "robust_t": self.robust_t, "robust_band": self.robust_band}
+        return stacked({"lag": self.lags}, correlations, self.names)
 
 
 def correlogram(

@@ -78,8 +78,9 @@ class SharedCopies:
         return replace(self._made[wavelet], max_scale=scale or 1)
 
     def diagnosed(self, scale: int | None, wavelet: str) -> TestResult:
-        found = diagnose(self.y, max_scale=scale, wavelet=wavelet, **self.options)
+        diagnosis = diagnose(self.y, max_scale=scale, wavelet=wavelet, **self.options)
         return TestResult(
-            "diagnose", found.score, found.pvalue, None, found.nobs, wavelet=wavelet,
-            lag=found.max_lag, draws=found.draws, seed=found.seed, reference=found.reference,
+            "diagnose", diagnosis.score, diagnosis.pvalue, None, diagnosis.nobs, wavelet=wavelet,
+            lag=diagnosis.max_lag, draws=diagnosis.draws, seed=diagnosis.seed,
+            reference=diagnosis.reference,
         )  # fmt: skip

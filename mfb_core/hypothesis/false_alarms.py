@@ -94,16 +94,16 @@ def false_alarm_check(
         chunk = closed(chunk, source.seen)
         # Flipping a short two-valued series can make it constant.
         varying = chunk[np.ptp(chunk, axis=1) > 1e-12 * np.abs(chunk[:, 0])]
-        found = np.full((len(specs), len(varying)), np.nan)
+        chunk_pvalues = np.full((len(specs), len(varying)), np.nan)
         if len(varying) and running.any():
             wanted = [spec for spec, runs in zip(specs, running, strict=True) if runs]
             results = run_tests(varying, wanted, demean=demean, axis=1)
-            found[running] = [result.pvalue for result in results]
-        return found
+            chunk_pvalues[running] = [result.pvalue for result in results]
+        return chunk_pvalues
 
     seen = np.empty((len(specs), 0))
-    for (found,) in source.rounds(pvalues, draws, progress, ["sign flips"]):
-        seen = np.hstack([seen, found])
+    for (chunk_pvalues,) in source.rounds(pvalues, draws, progress, ["sign flips"]):
+        seen = np.hstack([seen, chunk_pvalues])
         if settle and (count := seen.shape[1]) >= _LEAST_COPIES:
             level, bound = settle[0], min(settle[1], 1)
             alarms = (seen <= level).sum(axis=1)

@@ -91,10 +91,10 @@ class Resampling(Tabular):
 
     def _columns(self) -> Columns:
         scales = range(1, self.max_scale + 1)
-        found = {
+        by_scale = {
             test: [self.test(test, scale).pvalue for scale in scales] for test in WAVELET_TESTS
         }
-        return {"scale": scales, **found}
+        return {"scale": scales, **by_scale}
 
     def _bank(self, test: str, scale: int) -> FilterBank:
         scale = whole_number("scale", scale, 1, self.max_scale)

@@ -114,8 +114,8 @@ def _closing_gaps(
     row: Floats, specs: Sequence[TestSpec], demean: bool
 ) -> dict[TestSpec, TestResult]:
     kept = closed(row, seen_in(row))
-    found = _chi_squared(kept[None], specs, demean, single=True)
-    return {spec: replace(one, closed_gaps=len(row) - len(kept)) for spec, one in found.items()}
+    results = _chi_squared(kept[None], specs, demean, single=True)
+    return {spec: replace(one, closed_gaps=len(row) - len(kept)) for spec, one in results.items()}
 
 
 def _stacked(

@@ -44,11 +44,11 @@ class Location(Tabular):
         )
 
     def _columns(self) -> Columns:
-        shown = {
+        fields = {
             name: [getattr(self, name)]
             for name in ("start", "stop", "lag", "autocorrelation", "pvalue")
         }
-        return shown | ({"from": self.dates[:1], "to": self.dates[1:]} if self.dates else {})
+        return fields | ({"from": self.dates[:1], "to": self.dates[1:]} if self.dates else {})
 
 
 def locate(

@@ -92,15 +92,15 @@ class Factor:
         far = [lag for lag in self.lags if lag > _FAR_LAG]
         reach = max(set(self.lags) - set(far), default=1)
         near = [1.0, *(-weights.get(lag, 0.0) for lag in range(1, reach + 1))]
-        found = np.concatenate([np.zeros((*y.shape[:-1], far[-1])), y], axis=-1)
+        filtered = np.concatenate([np.zeros((*y.shape[:-1], far[-1])), y], axis=-1)
         state = np.zeros((*y.shape[:-1], reach))
-        for start in range(far[-1], found.shape[-1], far[0]):
-            stop = min(start + far[0], found.shape[-1])
-            past = sum(weights[lag] * found[..., start - lag : stop - lag] for lag in far)
-            found[..., start:stop], state = lfilter(
-                [1.0], near, found[..., start:stop] + past, zi=state
+        for start in range(far[-1], filtered.shape[-1], far[0]):
+            stop = min(start + far[0], filtered.shape[-1])
+            past = sum(weights[lag] * filtered[..., start - lag : stop - lag] for lag in far)
+            filtered[..., start:stop], state = lfilter(
+                [1.0], near, filtered[..., start:stop] + past, zi=state
             )
-        return found[..., far[-1] :]
+        return filtered[..., far[-1] :]
 
 
 def start_up(factors: Iterable[Factor]) -> int:

@@ -35,8 +35,8 @@ class Problem:
 
     def residuals(self, parameters: Floats) -> Floats:
         factors, slopes = self.split(parameters)
-        found = shocks(self.target - slopes @ self.columns, factors, start_up(factors))
-        return found if self.seen is None else GapFilter(factors, self.seen)(found)[0]
+        remaining = shocks(self.target - slopes @ self.columns, factors, start_up(factors))
+        return remaining if self.seen is None else GapFilter(factors, self.seen)(remaining)[0]
 
     def jacobian(self, parameters: Floats) -> Floats:
         factors, slopes = self.split(parameters)
@@ -71,17 +71,17 @@ class Problem:
 
         # A trial step can make the MA filter explode, and the search then takes a shorter one.
         with np.errstate(over="ignore", invalid="ignore"):
-            found = least_squares(
+            solution = least_squares(
                 residuals, start, self.jacobian, ftol=1e-12, xtol=1e-10, max_nfev=_MOST_STEPS
             )
-        if not found.success:
+        if not solution.success:
             # The usual cause, which has a better remedy.
-            check_cancelling(self.split(found.x)[0], found.fun)
+            check_cancelling(self.split(solution.x)[0], solution.fun)
             raise InputError(
                 "The fit did not converge: the data cannot tell its terms apart. Use fewer AR or "
                 "MA terms, or take differences if the series wanders."
             )
-        return np.asarray(found.x)
+        return np.asarray(solution.x)
 
     def solve_roughly(self) -> Floats:
         """Several times quicker, and near enough to compare models. It has no regressors."""
@@ -97,8 +97,8 @@ class Problem:
         # Differences are cheaper than derivatives, unless each must go through the gaps.
         slopes = None if self.seen is None else self.jacobian
         with np.errstate(over="ignore", invalid="ignore"):
-            found = leastsq(
+            solution = leastsq(
                 residuals, start, Dfun=slopes, full_output=True, ftol=1e-5, factor=1,
                 maxfev=25 * (1 if slopes else len(start) + 1), diag=np.ones(len(start)),
             )  # fmt: skip
-        return np.asarray(found[0])
+        return np.asarray(solution[0])

@@ -146,5 +146,5 @@ def _differences(values: Floats, periods: Sequence[float | Season]) -> int:
 def _patterns(changes: Floats) -> tuple[Pattern, ...]:
     if count_seen(changes) < MIN_LENGTH or np.nanmin(changes) == np.nanmax(changes):
         return ()
-    found = find_patterns(changes, (), min(len(changes) // 3, 512))
-    return tuple(pattern for pattern in found if not pattern.tentative)
+    patterns = find_patterns(changes, (), min(len(changes) // 3, 512))
+    return tuple(pattern for pattern in patterns if not pattern.tentative)

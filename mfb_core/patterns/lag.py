@@ -23,6 +23,6 @@ def at_lag(search: Search, lag: int) -> Candidate:
 
 
 def candidates(step: Step) -> Iterator[Candidate]:
-    taken = set(map(int, step.lengths(Lag)))
-    echoes = {a + b for a in taken for b in taken if a + b <= step.search.max_lag}
-    return (at_lag(step.search, lag) for lag in sorted({1, *step.best_lags, *echoes} - taken))
+    chosen_lags = set(map(int, step.lengths(Lag)))
+    echoes = {a + b for a in chosen_lags for b in chosen_lags if a + b <= step.search.max_lag}
+    return (at_lag(step.search, lag) for lag in sorted({1, *step.best_lags, *echoes} - chosen_lags))

@@ -52,14 +52,14 @@ def dominant_values(y: ArrayLike, *, missing: str = "raise") -> Dominant | None:
     series -= np.median(series)
     most = min(_MOST_VALUES, max(2, len(series) // 20), len(series) - MIN_LENGTH)
     order = np.argpartition(-np.abs(series), np.arange(most + 1))
-    total, found = np.var(series) * len(series), None
+    total, dominant = np.var(series) * len(series), None
     for count in range(1, most + 1):
         rest = series[order[count:]]
         spread, last = rest.std(), abs(series[order[count - 1]])
         left = spread**2 * len(rest)
         # Each must matter in its own right: a tenth of what all the ordinary values hold.
         if spread > 0 and last > _LEAST_DISTANCE * spread and last**2 > 0.1 * left:
-            found = Dominant(
+            dominant = Dominant(
                 np.flatnonzero(~np.isnan(values))[np.sort(order[:count])], float(1 - left / total)
             )
-    return found if found and found.share >= _LEAST_SHARE else None
+    return dominant if dominant and dominant.share >= _LEAST_SHARE else None

@@ -74,33 +74,33 @@ def _described(
         if any(isinstance(c.pattern, Curve) or not c.pattern.is_fixed for c in selection.chosen):
             fixed = [c for c in fixed if not is_chance_swing(c, fixed, search)]
         fixed.sort(key=lambda candidate: _turn_to_be_taken_out(candidate, search))
-    found, left = _fixed_patterns(fixed, search, unit)
+    patterns, left = _fixed_patterns(fixed, search, unit)
     moving = [c.pattern for c in selection.chosen if not c.pattern.is_fixed]
-    while gradual := [p for p in found if isinstance(p, Shift) and p.is_gradual(left, unit)]:
+    while gradual := [p for p in patterns if isinstance(p, Shift) and p.is_gradual(left, unit)]:
         # Steps that only trace a curve give way to the term that describes one.
-        del fixed[found.index(gradual[-1])]
-        found, left = _fixed_patterns(fixed, search, unit)
+        del fixed[patterns.index(gradual[-1])]
+        patterns, left = _fixed_patterns(fixed, search, unit)
         moving = moving or [c.pattern for c in slow.candidates(Step(search, left, ()))][:1]
     lags = (term.main_lag(left) if isinstance(term, slow.Slow) else None for term in moving)
     moving = [Lag.of(lag) if lag else term for term, lag in zip(moving, lags, strict=True)]
     moving = merging.without_echoes(sorted(moving, key=lambda p: -_moving([p], left)[0].share))
-    moving = [p for p in moving if not any(merging.is_later_turn(p, other) for other in found)]
+    moving = [p for p in moving if not any(merging.is_later_turn(p, other) for other in patterns)]
     if swing := irregular_cycle(selection.chosen, left, unit):
         period = swing.length
         # Neighbouring peaks and the lags within a turn or so are the same swing again.
         moving = [p for p in moving if isinstance(p, Lag) and p.length > 1.5 * period]
-        same = [p for p in found if merging.is_same_swing(p, period)]
+        same = [p for p in patterns if merging.is_same_swing(p, period)]
         is_named = refine and any(p.season and p.season.name for p in same)
         if is_named or sum(p.share for p in same) > 3 * swing.share:
             moving = []
         else:
             others = [c for c in fixed if not merging.is_part_of_swing(c.pattern, period, len(y))]
-            found, left = _fixed_patterns(others, search, unit)
+            patterns, left = _fixed_patterns(others, search, unit)
             swing = irregular_cycle(selection.chosen, left, unit) or swing
-            found.append(swing)
+            patterns.append(swing)
             left = left - swing.effect(left)
-    found += _moving(moving, left)
-    strongest = sorted(found, key=lambda pattern: -pattern.share)[:_MOST_PATTERNS]
+    patterns += _moving(moving, left)
+    strongest = sorted(patterns, key=lambda pattern: -pattern.share)[:_MOST_PATTERNS]
     # A term can be chosen for how it corrects another, and explain nothing by itself.
     unexplained = 1 - strongest[0].share if refine and strongest else 1
     least = max(8 * unexplained / len(search.kept), _NEGLIGIBLE)
@@ -126,14 +126,14 @@ def _fixed_patterns(
         before, left = left, projection.residuals(y)
         shares.append(float(before @ before - left @ left) / len(y))
     fitted = zip(fixed, projection.coefficients(y)[1:], shares, strict=True)
-    found = [replace(c.pattern.sized(w, c.block, unit, nobs), share=s) for c, w, s in fitted]
-    found = season.unnested(found) if search.refine else found
-    return found, spread(left, search.seen, np.nan)
+    patterns = [replace(c.pattern.sized(w, c.block, unit, nobs), share=s) for c, w, s in fitted]
+    patterns = season.unnested(patterns) if search.refine else patterns
+    return patterns, spread(left, search.seen, np.nan)
 
 
 def _moving(terms: list[Pattern], y: Floats) -> list[Pattern]:
     """Each one's own slope, on what the patterns before it have left."""
-    found, seen = [], seen_in(y)
+    sized_terms, seen = [], seen_in(y)
     for term in terms:
         effect = replace(term, coefficient=1.0).effect(y)
         regressor, left = closed(effect, seen), closed(y, seen)
@@ -143,6 +143,6 @@ def _moving(terms: list[Pattern], y: Floats) -> list[Pattern]:
             # It explains nothing of a value whose past is missing, but would if that were there.
             pairs = np.ravel(pair_shares(seen, term.length, circular=False))[-1]
             share = min(share / pairs, float(left.var()))
-        found.append(replace(term, coefficient=slope, share=float(share)))
+        sized_terms.append(replace(term, coefficient=slope, share=float(share)))
         y = y - slope * effect
-    return found
+    return sized_terms

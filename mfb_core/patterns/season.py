@@ -69,10 +69,12 @@ def candidates(step: Step) -> Iterator[Candidate]:
         yield from (_one_phase(one, step.left) for one in given if one not in step.chosen)
     multiples = (round(times * period) for times in range(1, _HARMONICS + 1))
     repeats = [step.best_lags[0], *(n for n in multiples if is_harmonic(period, n, nobs))]
-    taken = list(step.lengths(Seasonal))
-    known = [*taken, *(c.pattern.reach for c in given)]
+    chosen_lengths = list(step.lengths(Seasonal))
+    known = [*chosen_lengths, *(c.pattern.reach for c in given)]
     for length in range(2, min(_MOST_PHASES, nobs // 3) + 1):
-        if all(repeat % length for repeat in repeats) or any(length % t == 0 for t in taken):
+        if all(repeat % length for repeat in repeats) or any(
+            length % t == 0 for t in chosen_lengths
+        ):
             continue
         if all(abs(length / other - 1) > 0.05 for other in known):
             yield search.candidate(*_priced(as_season(length, nobs), 2 * search.log))
@@ -85,10 +87,10 @@ def _one_phase(every: Candidate, left: Floats) -> Candidate:
     return Candidate(every.pattern, every.block[:, [gains.argmax()]], penalty)
 
 
-def shortest(search: Search, found: Candidate) -> Candidate:
+def shortest(search: Search, candidate: Candidate) -> Candidate:
     """An unlisted season by its true period: 14 may be 7 twice, and 103 a cycle of 10.3."""
-    if not (season := found.pattern.season):
-        return found
+    if not (season := candidate.pattern.season):
+        return candidate
     if any(season in (given, given.finer) for given in search.seasons):
         return whole(search, season)
     length, phases, y = int(season.length), search.rows(season.phases), search.kept
@@ -106,7 +108,7 @@ def shortest(search: Search, found: Candidate) -> Candidate:
             if turns > _HARMONICS:
                 return cycle.of_period(search, length / turns)
     is_sine = length > 3 and power[0] > 0.95 * power.sum()
-    return cycle.of_period(search, length) if is_sine else found
+    return cycle.of_period(search, length) if is_sine else candidate
 
 
 def is_harmonic(period: float, base: float, nobs: int) -> bool:
@@ -115,20 +117,20 @@ def is_harmonic(period: float, base: float, nobs: int) -> bool:
     return 1 <= times <= _HARMONICS and abs(1 / period - times / base) <= 0.3 / nobs
 
 
-def unnested(found: list[Pattern]) -> list[Pattern]:
+def unnested(patterns: list[Pattern]) -> list[Pattern]:
     """A week by times of day holds the day's shape too. That part goes to the day."""
-    found = list(found)
-    seasons = [at for at, pattern in enumerate(found) if isinstance(pattern, Seasonal)]
+    patterns = list(patterns)
+    seasons = [at for at, pattern in enumerate(patterns) if isinstance(pattern, Seasonal)]
     for first, second in combinations(seasons, 2):
-        short, long = cast(list[Seasonal], [found[first], found[second]])
+        short, long = cast(list[Seasonal], [patterns[first], patterns[second]])
         within, phases = np.zeros(len(long.profile), np.intp), short.season.phases
         within[long.season.phases] = phases
         if np.array_equal(within[long.season.phases], phases):
             effect = long.profile[long.season.phases]
             shared = np.bincount(phases, effect) / np.bincount(phases).clip(1)
-            found[first] = _reshaped(short, short.profile + shared)
-            found[second] = _reshaped(long, long.profile - shared[within])
-    return found
+            patterns[first] = _reshaped(short, short.profile + shared)
+            patterns[second] = _reshaped(long, long.profile - shared[within])
+    return patterns
 
 
 def _reshaped(pattern: Seasonal, profile: Floats) -> Seasonal:

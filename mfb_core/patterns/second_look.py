@@ -50,16 +50,16 @@ def is_chance_swing(candidate: Candidate, fixed: list[Candidate], search: Search
     return bool(without @ without - left @ left < 2 * search.log * noise)
 
 
-def _left(search: Search, taken: list[Candidate]) -> Floats:
+def _left(search: Search, candidates: list[Candidate]) -> Floats:
     projection = Projection.on_constant(len(search.kept))
-    for candidate in taken:
+    for candidate in candidates:
         projection = projection.with_block(candidate.block)
     return projection.residuals(search.kept)
 
 
 def _repeating(search: Search, fixed: list[Candidate], line: Candidate) -> list[Candidate]:
     """Each given season as finely as it recurs, or the cycle that already stands for it."""
-    nobs, found = len(search.y), []
+    nobs, recurring = len(search.y), []
     given = sorted(season.listed(search), key=lambda one: one.pattern.reach)
     cycles = [c for c in fixed if isinstance(c.pattern, Cycle)]
     # A cycle of another length must not pass for a season with which it keeps step for a while.
@@ -72,18 +72,18 @@ def _repeating(search: Search, fixed: list[Candidate], line: Candidate) -> list[
         calendar, length = one.pattern.season, one.pattern.reach
         assert calendar
         if sines := [c for c in cycles if abs(nobs / c.pattern.reach - nobs / length) < 0.5]:
-            found.append(sines[0])
+            recurring.append(sines[0])
             continue
-        taken: list[Candidate] = []
+        finest: list[Candidate] = []
         for shape in filter(None, (calendar, calendar.finer)):
             candidate, left = (
                 season.whole(search, shape),
-                _left(search, [line, *apart, *found, *taken]),
+                _left(search, [line, *apart, *recurring, *finest]),
             )
             if candidate in fixed or _recurs(spread(left, search.seen, np.nan), shape):
-                taken = [candidate]
-        found += taken
-    return found
+                finest = [candidate]
+        recurring += finest
+    return recurring
 
 
 def _recurs(y: Floats, shape: Season) -> bool:

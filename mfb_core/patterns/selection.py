@@ -69,9 +69,9 @@ def select(search: Search, given: Sequence[Candidate] = ()) -> Selection:
             empty = replace(empty.adding(candidate, y), excess=CLEAR_EXCESS)
         return _pruned(_completed(empty, search), empty, y)
     firsts = [
-        found
-        for found in _best_of_each_kind(empty, search)
-        if found.excess >= max(_FIRST_EXCESS, _FIRST_GAIN - found.chosen[0].penalty)
+        selection
+        for selection in _best_of_each_kind(empty, search)
+        if selection.excess >= max(_FIRST_EXCESS, _FIRST_GAIN - selection.chosen[0].penalty)
     ]
     if not firsts:
         return empty
@@ -81,17 +81,21 @@ def select(search: Search, given: Sequence[Candidate] = ()) -> Selection:
     pairs = _pairs_with_a_shift(empty, search)
     starts += [pair for pair in pairs if pair.excess >= best.excess + 2 * CLEAR_EXCESS]
     outcomes = [_pruned(_completed(start, search), empty, y) for start in starts]
-    return max(outcomes, key=lambda found: found.excess - CLEAR_EXCESS * len(found.chosen))
+    return max(
+        outcomes, key=lambda selection: selection.excess - CLEAR_EXCESS * len(selection.chosen)
+    )
 
 
 def _pairs_with_a_shift(empty: Selection, search: Search) -> Iterator[Selection]:
     """An episode's two ends, and a step against a trend, explain little one at a time."""
 
     def with_shift(*others: Candidate) -> Selection:
-        found = empty
+        selection = empty
         for other in others:
-            found = found.adding(other, search.kept)
-        return found.adding(next(shift.candidates(Step(search, found.left, others))), search.kept)
+            selection = selection.adding(other, search.kept)
+        return selection.adding(
+            next(shift.candidates(Step(search, selection.left, others))), search.kept
+        )
 
     yield with_shift(*trend.candidates(Step(search, search.kept, ())))
     episode = with_shift()
@@ -103,35 +107,37 @@ def _pairs_with_a_shift(empty: Selection, search: Search) -> Iterator[Selection]
     yield episode
 
 
-def _best_of_each_kind(found: Selection, search: Search) -> list[Selection]:
-    step, best = Step(search, found.left, found.chosen), []
+def _best_of_each_kind(selection: Selection, search: Search) -> list[Selection]:
+    step, best = Step(search, selection.left, selection.chosen), []
     for kind in KINDS:
         larger = (
-            found.adding(c, search.kept) for c in kind.candidates(step) if c not in found.chosen
+            selection.adding(c, search.kept)
+            for c in kind.candidates(step)
+            if c not in selection.chosen
         )
         best.append(max(larger, key=lambda one: one.excess, default=None))
     return sorted(filter(None, best), key=lambda one: -one.excess)
 
 
-def _completed(found: Selection, search: Search) -> Selection:
-    while len(found.chosen) < _MOST_TERMS and np.mean(found.left**2) > _EXHAUSTED:
-        larger = _best_of_each_kind(found, search)[0]
-        if larger.excess < found.excess + CLEAR_EXCESS:
+def _completed(selection: Selection, search: Search) -> Selection:
+    while len(selection.chosen) < _MOST_TERMS and np.mean(selection.left**2) > _EXHAUSTED:
+        larger = _best_of_each_kind(selection, search)[0]
+        if larger.excess < selection.excess + CLEAR_EXCESS:
             break
-        found = larger
-    return found
+        selection = larger
+    return selection
 
 
-def _pruned(found: Selection, empty: Selection, y: Floats) -> Selection:
+def _pruned(selection: Selection, empty: Selection, y: Floats) -> Selection:
     """Without the early choices that later ones have made needless."""
 
     def without_one() -> Iterator[Selection]:
-        for unwanted in found.chosen[len(empty.chosen) : -1]:
+        for unwanted in selection.chosen[len(empty.chosen) : -1]:
             rest = empty
-            for candidate in found.chosen[len(empty.chosen) :]:
+            for candidate in selection.chosen[len(empty.chosen) :]:
                 rest = rest if candidate is unwanted else rest.adding(candidate, y)
             if rest.adding(unwanted, y).excess < rest.excess + CLEAR_EXCESS:
                 yield rest
 
     smaller = next(without_one(), None)
-    return found if smaller is None else _pruned(smaller, empty, y)
+    return selection if smaller is None else _pruned(smaller, empty, y)

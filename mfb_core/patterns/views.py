@@ -55,16 +55,16 @@ def means_by_phase(values: Floats, phases: np.ndarray) -> View:
     )
 
 
-def fits_period(values: Floats, found: float, period: float) -> bool:
-    """Whether a sine of ``period`` fits as well as one of the period ``found``, within chance."""
+def fits_period(values: Floats, estimate: float, period: float) -> bool:
+    """Whether a sine of ``period`` fits as well as one of ``estimate``, within chance."""
     seen, centred = seen_in(values), standardize(values, demean=True)
     y = closed(centred, seen)
     fits = (
         Projection.on_constant(len(y)).with_block(closed(waves(len(values), length).T, seen).T)
-        for length in (found, period)
+        for length in (estimate, period)
     )
     best, other = (fit.residuals(y) for fit in fits)
-    chance = _CHANCE_LOSS * noise_near(spread(best, seen), found)
+    chance = _CHANCE_LOSS * noise_near(spread(best, seen), estimate)
     return bool(
         other @ other - best @ best < max(chance, _SLIGHT_LOSS * float(y @ y - best @ best))
     )

@@ -66,6 +66,6 @@ def _dates_between(dates: Times, at: Positions) -> Times:
     unit = "M" if monthly else next(filter(is_whole, ("D", "m", "s")), "us")
     ticks = dates.astype(f"M8[{unit}]").astype(np.int64)
     between = np.interp(np.arange(at[-1] + 1), at, ticks - ticks[0]).round().astype(np.int64)
-    found = (ticks[0] + between).astype(f"M8[{unit}]").astype(dates.dtype)
-    found[at] = dates
-    return np.asarray(found)
+    filled = (ticks[0] + between).astype(f"M8[{unit}]").astype(dates.dtype)
+    filled[at] = dates
+    return np.asarray(filled)

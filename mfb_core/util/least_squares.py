@@ -67,9 +67,9 @@ class Projection:
 
     def coefficients(self, y: Floats) -> list[Floats]:
         """An array for each block, the constant first. ``y`` may have several columns."""
-        found = self._inverse @ np.concatenate([b.T @ y for b in self.blocks])
+        estimates = self._inverse @ np.concatenate([b.T @ y for b in self.blocks])
         return np.split(
-            found, np.cumsum([block.shape[1] for block in self.blocks[:-1]]).astype(int)
+            estimates, np.cumsum([block.shape[1] for block in self.blocks[:-1]]).astype(int)
         )
 
     def residuals(self, y: Floats) -> Floats:

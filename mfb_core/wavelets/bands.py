@@ -53,8 +53,8 @@ class BandRatios(Tabular):
             "to": highs,
             "expected": self.expected,
         }
-        found = {"ratio": self.ratios, "z": self.z, "robust_z": self.robust_z}
-        return stacked(shared, found, self.names)
+        figures = {"ratio": self.ratios, "z": self.z, "robust_z": self.robust_z}
+        return stacked(shared, figures, self.names)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -100,19 +100,19 @@ def observations(
         notes.append(Note(text, warning=True))
     disorder: list[Note] = []
     at = _oldest_first(at, moments, table.rows, disorder)
-    found = Observations(
+    observations = Observations(
         numbers.values[at],
         Timeline(np.arange(len(at)), local[at], table.rows[at], dates.fiscal),
         notes,
     )
     if len(repeats := np.flatnonzero(np.diff(moments[at]) == 0) + 1):
-        first = found.where(repeats[table.rows[at[repeats]].argmin()])
+        first = observations.where(repeats[table.rows[at[repeats]].argmin()])
         text = (
             f"Kept {counted(len(repeats), 'row')} with a repeated date; the first is {first}. "
             "If they are duplicates, remove them from the file."
         )
         disorder.append(Note(text, warning=True))
-    return replace(found, moments=moments[at].view(local.dtype), order_notes=tuple(disorder))
+    return replace(observations, moments=moments[at].view(local.dtype), order_notes=tuple(disorder))
 
 
 def _mistyped(at: Positions, moments: Positions) -> Positions:

@@ -16,27 +16,31 @@ _MOST_PLACES = 10_000_000
 OFFER_OF_ZEROS = " No value is 0: if nothing happened then, set the gaps to zero."
 
 
-def placed(found: Observations, market: bool) -> tuple[Observations, Spacing]:
+def placed(observations: Observations, market: bool) -> tuple[Observations, Spacing]:
     """With each value's place on the dates' grid. Dates that have no grid stay closed up."""
-    timeline = found.timeline
-    if found.dates is None or found.moments is None:
+    timeline = observations.timeline
+    if observations.dates is None or observations.moments is None:
         # A price's empty rows are taken to be holidays.
-        return replace(found, timeline=timeline.closed_up() if market else timeline), Spacing()
-    grid = find_grid(found.dates, found.moments, market)
+        return replace(
+            observations, timeline=timeline.closed_up() if market else timeline
+        ), Spacing()
+    grid = find_grid(observations.dates, observations.moments, market)
     if grid is None:
-        steps = np.diff(found.moments) / np.timedelta64(1, "s")
+        steps = np.diff(observations.moments) / np.timedelta64(1, "s")
         typical = float(np.median(steps))
         even = typical > 0 and np.mean(np.abs(steps - typical) <= 0.12 * typical) >= 0.5
         text = "The dates lie on no one grid, so the values are taken as neighbours"
         note = Note(text + ("" if even else ", and cycles count observations") + ".")
-        return _noting(found, note), spacing_of(typical) if even else Spacing()
+        return _noting(observations, note), spacing_of(typical) if even else Spacing()
     spacing = replace(grid.spacing, fiscal=timeline.fiscal)
-    if problem := too_sparse(found, grid.places, int(grid.places[-1]) + 1, len(grid.places)):
-        return _noting(found, Note(f"{problem} The gaps were closed up.", warning=True)), spacing
-    return replace(found, timeline=replace(timeline, places=grid.places)), spacing
+    if problem := too_sparse(observations, grid.places, int(grid.places[-1]) + 1, len(grid.places)):
+        return _noting(
+            observations, Note(f"{problem} The gaps were closed up.", warning=True)
+        ), spacing
+    return replace(observations, timeline=replace(timeline, places=grid.places)), spacing
 
 
-def too_sparse(found: Observations, places: np.ndarray, size: int, count: int) -> str:
+def too_sparse(observations: Observations, places: np.ndarray, size: int, count: int) -> str:
     """Why a grid of this size must not be made for so many values, if so."""
     if size <= min(_SPARSEST * count, max(_MOST_PLACES, 2 * count)):
         return ""
@@ -44,36 +48,39 @@ def too_sparse(found: Observations, places: np.ndarray, size: int, count: int) -
     # The stray date is on the side that has fewer values.
     stray, other = (jump, jump + 1) if 2 * jump < len(places) - 1 else (jump + 1, jump)
     return (
-        f"The dates leave {size:,} places for {count:,} values: {found.where(stray)} lies far from "
-        f"{found.where(other)}. Correct that date, or choose dates that leave it out."
+        f"The dates leave {size:,} places for {count:,} values: {observations.where(stray)} "
+        f"lies far from {observations.where(other)}. Correct that date, or choose dates that leave "
+        "it out."
     )
 
 
-def treated(found: Observations, gaps: str, spacing: Spacing, words: set[str]) -> Observations:
+def treated(
+    observations: Observations, gaps: str, spacing: Spacing, words: set[str]
+) -> Observations:
     """``gaps`` is "keep", "close" or "zero"."""
-    timeline, values = found.timeline, found.values
+    timeline, values = observations.timeline, observations.values
     if not (holes := timeline.holes):
-        return found
-    first = found.where(int(np.argmax(np.diff(timeline.places) > 1)))
-    unit = spacing.unit if spacing.size == 1 and found.dates is not None else "value"
+        return observations
+    first = observations.where(int(np.argmax(np.diff(timeline.places) > 1)))
+    unit = spacing.unit if spacing.size == 1 and observations.dates is not None else "value"
     missing = (
         f"{holes:,} of {counted(holes + len(values), unit)} {'is' if holes == 1 else 'are'} "
         f"missing, the first after {first}."
     )
     if gaps == "close":
         note = Notice(f"{missing} The gaps were closed up, so a lag that spans one is longer.")
-        return _noting(replace(found, timeline=timeline.closed_up()), note)
+        return _noting(replace(observations, timeline=timeline.closed_up()), note)
     if gaps == "zero":
         timeline, values = timeline.filled(values, 0.0)
         note = Notice(f"{missing} As asked, each counts as 0.")
-        return _noting(replace(found, timeline=timeline, values=values), note)
+        return _noting(replace(observations, timeline=timeline, values=values), note)
     # Counts that come near zero and never reach it were probably left out when they did.
     near_zero = (values % 1 == 0).all() and values.min() <= values.std() + 1
     doubt = bool(values.min() > 0 and (near_zero or words & vocabulary.AMOUNT))
     return _noting(
-        found, Notice(f"{missing} Each gap keeps its place.{OFFER_OF_ZEROS * doubt}", doubt)
+        observations, Notice(f"{missing} Each gap keeps its place.{OFFER_OF_ZEROS * doubt}", doubt)
     )
 
 
-def _noting(found: Observations, note: Note) -> Observations:
-    return replace(found, notes=[*found.notes, note])
+def _noting(observations: Observations, note: Note) -> Observations:
+    return replace(observations, notes=[*observations.notes, note])

@@ -12,10 +12,10 @@ _UNITS = np.log([100, 1000])
 _MOST_NAMED = 4
 
 
-def jumps(found: Observations, market: bool) -> list[Note]:
-    if found.values.min() <= 0:
+def jumps(observations: Observations, market: bool) -> list[Note]:
+    if observations.values.min() <= 0:
         return []
-    moves = np.diff(np.log(found.values))
+    moves = np.diff(np.log(observations.values))
     sizes = np.abs(moves)
     usual = float(np.median(sizes[sizes > 0])) if sizes.any() else 0.0
     large = np.flatnonzero(sizes > max(0.35, 12 * usual))
@@ -34,7 +34,7 @@ def jumps(found: Observations, market: bool) -> list[Note]:
         if len(which):
             named = ", ".join(
                 f"{'rises' if moves[at] > 0 else 'falls'} {np.exp(sizes[at]):.3g}-fold in "
-                f"{found.where(at + 1)}"
+                f"{observations.where(at + 1)}"
                 for at in which[:_MOST_NAMED]
             )
             more = (

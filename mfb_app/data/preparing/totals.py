@@ -33,17 +33,17 @@ def _starts(numbers: Positions, per: str) -> Times:
     return (numbers * size - offset).astype(f"M8[{unit}]").astype("M8[us]")
 
 
-def is_log(found: Observations, events: bool) -> bool:
+def is_log(observations: Observations, events: bool) -> bool:
     """Whether a row is an event. ``events`` says that the table's names suggest it."""
-    if found.moments is None or len(found.values) < MIN_LENGTH:
+    if observations.moments is None or len(observations.values) < MIN_LENGTH:
         return False
-    steps = np.diff(found.moments) / np.timedelta64(1, "s")
+    steps = np.diff(observations.moments) / np.timedelta64(1, "s")
     if np.mean(steps == 0) >= 0.2:
         # The same number of rows at every date is a series whose dates are too coarse.
         sizes = np.diff(np.flatnonzero(np.r_[1, steps, 1]))
         return bool(np.mean(np.abs(sizes - np.median(sizes)) <= 0.04 * sizes) < 0.8)
     usual = np.median(steps)
-    timed = (found.moments != found.moments.astype("M8[D]")).any()
+    timed = (observations.moments != observations.moments.astype("M8[D]")).any()
     irregular = np.mean(np.abs(steps - usual) <= 0.12 * usual) < 0.3
     return bool(events and ((timed and irregular) or np.mean(steps == 0) >= 0.05))
 
@@ -62,26 +62,28 @@ def suitable_period(dates: Times) -> str | None:
     return next(full, usable[-1] if usable else None)
 
 
-def suitable_value(found: Observations, words: set[str], market: bool, log: bool) -> str:
+def suitable_value(observations: Observations, words: set[str], market: bool, log: bool) -> str:
     if market:
         return "mean" if log else "last"
     flows = words & vocabulary.AMOUNT or (log and not words & vocabulary.STATE)
-    return "sum" if flows and not found.timeline.holes else "mean"
+    return "sum" if flows and not observations.timeline.holes else "mean"
 
 
-def by_period(found: Observations, spacing: Spacing, per: str, how: str, log: bool) -> Observations:
+def by_period(
+    observations: Observations, spacing: Spacing, per: str, how: str, log: bool
+) -> Observations:
     """In a ``log``, a period without a row had no event. Elsewhere it is missing."""
-    if found.dates is None:
+    if observations.dates is None:
         raise DataError("The series has no dates, so it cannot be taken by period. Leave that out.")
     if not log and spacing.unit != "observation" and spacing.seconds > 1.1 * Spacing(per).seconds:
         raise DataError(f"The dates are further apart than one {per}. Choose a longer period.")
-    numbers = _numbers(found.dates, per)
+    numbers = _numbers(observations.dates, per)
     at, size = numbers - numbers.min(), int(np.ptp(numbers)) + 1
-    if problem := too_sparse(found, at, size, len(at)):
+    if problem := too_sparse(observations, at, size, len(at)):
         raise DataError(f"{problem} Or choose a longer period.")
     counts = np.bincount(at)
     lasts = (counts.cumsum() - 1).clip(0)
-    totals = np.bincount(at, found.values)
+    totals = np.bincount(at, observations.values)
     values = {"sum": totals, "mean": totals / counts.clip(1), "count": counts * 1.0}
     starts = _starts(numbers.min() + np.arange(size + 1), per)
     empty_is_zero = how == "count" or (log and how == "sum")
@@ -90,25 +92,31 @@ def by_period(found: Observations, spacing: Spacing, per: str, how: str, log: bo
     if empty_is_zero and (empty := int((counts == 0).sum())):
         text += f" {counted(empty, per)} without a row {'is' if empty == 1 else 'are'} 0."
     notes: list[Note] = [Notice(text)]
-    if how == "sum" and found.timeline.holes:
-        timeline, filled = found.timeline.filled(found.values)
+    if how == "sum" and observations.timeline.holes:
+        timeline, filled = observations.timeline.filled(observations.values)
         short = _numbers(np.asarray(timeline.dates)[np.isnan(filled)], per) - numbers.min()
         known[short] = False
         text = "A total with a missing value would be too low, so it is missing too."
         notes.append(
             Notice(f"{text} To use what there is, take the mean, or set the gaps to zero.")
         )
-    whole = known & (counts > 0) if log or not found.timeline.holes else counts >= np.median(counts)
-    leads = found.dates[(lasts - counts + 1).clip(max=len(at) - 1)] - starts[:-1]
-    for end, idle in ((0, leads), (-1, starts[1:] - found.dates[lasts])):
+    whole = (
+        known & (counts > 0)
+        if log or not observations.timeline.holes
+        else counts >= np.median(counts)
+    )
+    leads = observations.dates[(lasts - counts + 1).clip(max=len(at) - 1)] - starts[:-1]
+    for end, idle in ((0, leads), (-1, starts[1:] - observations.dates[lasts])):
         if (end or how != "last") and _is_unfinished(idle, end, whole, starts, log):
             known[end], start = False, format_dates(starts[:-1][[end]])[0]
             which = f"The {'last' if end else 'first'} {per}, from {start},"
             notes.append(Notice(f"{which} is not whole, and was left out."))
     places = np.flatnonzero(known)
     timeline = Timeline(places - places[:1].sum(), starts[places], np.zeros_like(places))
-    kept = values.get(how, found.values[lasts])[places]
-    return replace(found, values=kept, timeline=timeline, notes=[*found.notes, *notes])
+    kept = values.get(how, observations.values[lasts])[places]
+    return replace(
+        observations, values=kept, timeline=timeline, notes=[*observations.notes, *notes]
+    )
 
 
 def _is_unfinished(idle: np.ndarray, end: int, used: Mask, starts: Times, log: bool) -> bool:

@@ -46,8 +46,8 @@ class Catalogue:
         return name
 
     def add_alias(self, alias: str, meaning: str | Location) -> None:
-        found = (meaning, self._offered[meaning]) if isinstance(meaning, str) else (alias, meaning)
-        self._aliases.setdefault(alias, found)
+        target = (meaning, self._offered[meaning]) if isinstance(meaning, str) else (alias, meaning)
+        self._aliases.setdefault(alias, target)
 
     def add_wide(self, columns: Sequence[Column]) -> None:
         for column in columns:

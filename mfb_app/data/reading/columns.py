@@ -83,11 +83,11 @@ def normalised(cells: Any) -> Any:
 
 def unique_names(names: list[str]) -> list[str]:
     """The names, with a number after any that repeats an earlier one."""
-    taken: dict[str, None] = {}
+    used_names: dict[str, None] = {}
     for name in names:
         candidate, count = name, 1
-        while candidate in taken:
+        while candidate in used_names:
             count += 1
             candidate = f"{name} ({count})"
-        taken[candidate] = None
-    return list(taken)
+        used_names[candidate] = None
+    return list(used_names)

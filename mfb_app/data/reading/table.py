@@ -101,8 +101,8 @@ class Table:
         if own.id:
             known = self.catalogue
             same_id = {name: known.name_of(own.id, name) for name in known.measurements}
-        taken = {*same_id, *same_id.values()}
-        others = {name: name for name in self.names if name not in taken}
+        claimed = {*same_id, *same_id.values()}
+        others = {name: name for name in self.names if name not in claimed}
         return {short: name for short, name in (same_id | others).items() if name != own_name}
 
     def short_name(self, name: str, series: str) -> str:
@@ -119,8 +119,8 @@ class Table:
 
     def numbers(self, column: Column) -> Numbers:
         if column not in self._numbers:
-            found = parse_numbers(column, self.options.decimal, lambda: self._decimal_evidence)
-            self._numbers[column] = self._with_missing_marked(found)
+            parsed = parse_numbers(column, self.options.decimal, lambda: self._decimal_evidence)
+            self._numbers[column] = self._with_missing_marked(parsed)
         return self._numbers[column]
 
     def _with_missing_marked(self, numbers: Numbers) -> Numbers:
@@ -144,14 +144,14 @@ class Table:
         if tested is not None:
             place = self.locate(tested)[1]
             marks |= dict.fromkeys(self._gathered if place.across else [place.column], " ◀ tested")
-        shown = {
+        preview_cells = {
             column.name + ("" if tested is None else marks.get(column, "")): [
                 "" if cell is None else str(cell) for cell in column.cells[:count].to_pylist()
             ]
             for at, column in enumerate(self.columns)
             if at < width or column in marks
         }
-        frame = pd.DataFrame(shown)
+        frame = pd.DataFrame(preview_cells)
         frame.insert(0, "Row", self.rows[:count].astype(str), allow_duplicates=True)
         return frame
 
@@ -220,11 +220,13 @@ class Table:
         self.default, self.rivals = best.name, tuple(column.name for column in others)
         if groups:
             usable = (id for id, at in groups.items() if is_testable(self._values(best)[at]))
-            shown = next(usable, next(iter(groups)))
-            self.default = self.catalogue.name_of(shown, best.name)
-            self.rivals = tuple(self.catalogue.name_of(shown, name) for name in self.rivals)
+            usable_id = next(usable, next(iter(groups)))
+            self.default = self.catalogue.name_of(usable_id, best.name)
+            self.rivals = tuple(self.catalogue.name_of(usable_id, name) for name in self.rivals)
             for column in self._numeric:
-                self.catalogue.add_alias(column.name, self.catalogue.name_of(shown, column.name))
+                self.catalogue.add_alias(
+                    column.name, self.catalogue.name_of(usable_id, column.name)
+                )
 
     def _may_count(self) -> bool:
         """Whether rows without a measurement are events, not a series whose numbers were missed."""
@@ -244,13 +246,13 @@ class Table:
         ranked = ranks(self._numeric, self._values, dates, self.of_prices)
         testable = [column for column in ranked if is_testable(self._values(column))]
         best = next(iter(testable or ranked))
-        if found := return_beside(best, testable, self._values, groups or [slice(None)]):
+        if returns := return_beside(best, testable, self._values, groups or [slice(None)]):
             text = (
                 f"{quoted(best.name)} is negative or not adjusted for splits and payouts, so "
-                f"{quoted(found.name)} is the default."
+                f"{quoted(returns.name)} is the default."
             )
             self.notes.append(Note(text))
-            return found, []
+            return returns, []
         if others := [column for column in rivals(best, ranked) if column in testable]:
             more = f" and {len(others) - 6:,} more" if len(others) > 6 else ""
             text = (
@@ -266,25 +268,27 @@ class Table:
         numeric, layout = self._numeric, self.options.layout
         if layout in ("columns", "rows") or len(numeric) < 2 or self.is_long:
             return
-        found = (
+        reshaped = (
             across.calendar_grid(numeric, self._values, self.dates.local) if self.dates else None
         )
         if layout == "across" or (not self.dates and len(numeric) >= len(self.columns) - 1):
-            found = found or across.wrapped(numeric, self._values, listing, layout == "across")
-        if found is None:
+            reshaped = reshaped or across.wrapped(
+                numeric, self._values, listing, layout == "across"
+            )
+        if reshaped is None:
             self.notes += [] if self.dates else across.doubts(numeric, self._values)
             return
         gathered = Table(
-            self.source, found.columns, code=self.code, rows=self.rows[found.rows],
-            notes=[found.note], options=ReadOptions(sentinels=self.options.sentinels),
+            self.source, reshaped.columns, code=self.code, rows=self.rows[reshaped.rows],
+            notes=[reshaped.note], options=ReadOptions(sentinels=self.options.sentinels),
         )  # fmt: skip
         gathered.notes += dict.fromkeys(
             note for column in numeric for note in self.numbers(column).notes
         )
-        name = self.catalogue.add(gathered.default, Location(found.columns[-1], across=True))
+        name = self.catalogue.add(gathered.default, Location(reshaped.columns[-1], across=True))
         self._across = gathered
         self.names, self.screened, self.default = (name, *self.names), (name,), name
-        self._gathered, self.guess, self.rivals = found.sources, None, ()
+        self._gathered, self.guess, self.rivals = reshaped.sources, None, ()
 
     def _values(self, column: Column) -> Floats:
         return self.numbers(column).values

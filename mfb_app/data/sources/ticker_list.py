@@ -34,16 +34,16 @@ class TickerList:
         self._fetched = {
             name: self._fetched[name] for name in names if same and name in self._fetched
         }
-        found: dict[str, Table | InputError] = {}
+        tables: dict[str, Table | InputError] = {}
         limited = None
         for name in names:
             if progress:
-                progress(len(found) / len(names))
+                progress(len(tables) / len(names))
             try:
                 if name not in self._fetched and not limited:
                     self._fetched[name] = fetch_ticker(name, start, end, interval)
-                found[name] = self._fetched.get(name) or DataError(f"Not fetched. {limited}")
+                tables[name] = self._fetched.get(name) or DataError(f"Not fetched. {limited}")
             except InputError as error:
-                found[name] = DataError(str(error))
+                tables[name] = DataError(str(error))
                 limited = str(error) if isinstance(error, RateLimitError) else None
-        return found
+        return tables

@@ -29,5 +29,5 @@ def lesson() -> None:
         display.chart(spectrum_chart(mfb.true_spectrum(rho, FREQUENCIES)), "The true spectrum")
     for column, (name, test) in zip(others, (("Octaves", "GSM"), ("Packets", "MFB")), strict=True):
         with column:
-            found = shape(rho, series.values, _SCALE, octaves=test == "GSM")
-            display.chart(shape_chart(found), f"{name}: {test} p-value {found.pvalue}")
+            ratios = shape(rho, series.values, _SCALE, octaves=test == "GSM")
+            display.chart(shape_chart(ratios), f"{name}: {test} p-value {ratios.pvalue}")

@@ -43,8 +43,8 @@ def lesson() -> None:
         with st.grid(4, min_column_width=150):
             for index, spec in enumerate(study.tests):
                 display.chart(pvalue_histogram(study, index), spec.label)
-        shown = tables.lessons.shown_sizes(study, paper)
-        display.table(shown)
+        formatted = tables.lessons.shown_sizes(study, paper)
+        display.table(formatted)
         display.downloads(
-            "false-alarms", lambda: tables.lessons.exact_sizes(study, paper), lambda: shown
+            "false-alarms", lambda: tables.lessons.exact_sizes(study, paper), lambda: formatted
         )

@@ -55,11 +55,11 @@ def find_dates(columns: Sequence[Column], options: ReadOptions) -> tuple[Dates |
     for at in candidates:
         if parts := from_separate_parts(columns, at):
             return _with_clock(*parts, columns)
-        if found := read_dates(columns[at], options, forced=forced, leading=at == 0):
-            found, used = _with_clock(found, [at], columns)
-            known = found.local[~np.isnat(found.local)]
+        if dates := read_dates(columns[at], options, forced=forced, leading=at == 0):
+            dates, used = _with_clock(dates, [at], columns)
+            known = dates.local[~np.isnat(dates.local)]
             if forced or not len(known) or known.min() < known.max():
-                return found, used
+                return dates, used
     if forced:
         raise DataError(
             f"The column {quoted(options.date_column)} does not hold dates in a known format. "

@@ -65,21 +65,21 @@ def with_clock_parts(
     dates: Dates, columns: Sequence[Column], used: list[int]
 ) -> tuple[Dates, list[int]]:
     """Add the hour, minute and second from columns of those names, if the days repeat."""
-    local, found = dates.local, list(used)
+    local, with_clock = dates.local, list(used)
     if not (np.diff(local) == np.timedelta64(0, "s")).any():
         return dates, used
     for words, most, size in (
         (vocabulary.HOUR, 24, 3600), (vocabulary.MINUTE, 59, 60), (vocabulary.SECOND, 60, 1),
     ):  # fmt: skip
-        if (at := _named(columns, words, 0, most, found, whole=size > 1)) is None:
+        if (at := _named(columns, words, 0, most, with_clock, whole=size > 1)) is None:
             break
         local = local + seconds(size * _numbers(columns[at]))
-        found.append(at)
-    if found == used:
+        with_clock.append(at)
+    if with_clock == used:
         return dates, used
-    names = ", ".join(quoted(columns[at].name) for at in found[len(used) :])
+    names = ", ".join(quoted(columns[at].name) for at in with_clock[len(used) :])
     note = Note(f"The time of day was taken from {names}.")
-    return replace(dates, local=local, notes=(*dates.notes, note), universal=None), found
+    return replace(dates, local=local, notes=(*dates.notes, note), universal=None), with_clock
 
 
 def _named(
@@ -87,12 +87,12 @@ def _named(
     words: set[str],
     low: int,
     high: int,
-    taken: Sequence[int] = (),
+    claimed: Sequence[int] = (),
     whole: bool = True,
 ) -> int | None:
     """The first column with such a name and such numbers: "mm" may be rain, and "min" a low."""
     for at, column in enumerate(columns):
-        if at not in taken and column.words and column.words <= words:
+        if at not in claimed and column.words and column.words <= words:
             values = _numbers(column.sample)
             fitting = (values >= low) & (values <= high) & ((values % 1 == 0) | (not whole))
             if fitting.mean() > 0.5 and fitting.sum() >= 0.9 * np.isfinite(values).sum():

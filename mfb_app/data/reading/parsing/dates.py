@@ -116,10 +116,10 @@ def parse_text_dates(column: Column, order: str | None) -> Dates | None:
 
 def extract(cells: Any, pattern: str) -> dict[str, Floats]:
     """Each named group of ``pattern`` as numbers, with NaN where it is absent."""
-    found = pc.extract_regex(cells, f"(?i)^(?:{pattern})$")
+    matches = pc.extract_regex(cells, f"(?i)^(?:{pattern})$")
     meanings = {"name": MONTH_NUMBERS, "half": {"a": 0, "p": 12}, "sign": {"+": 1, "-": -1}}
     parts = {}
-    for field, text in zip(found.type, found.flatten(), strict=True):
+    for field, text in zip(matches.type, matches.flatten(), strict=True):
         if field.name in meanings:
             parts[field.name] = looked_up(text, meanings[field.name])
         else:
@@ -166,8 +166,8 @@ def _mixed_frequencies(cells: Any) -> Dates | None:
     local, kinds = from_parts(years), np.where(np.isnan(years), "", "annual").astype("U9")
     for frequency, names in _FREQUENCIES.items():
         for name in names:
-            found = _calendar_days(extract(cells, _FORMATS[name]))
-            local, kinds[~np.isnat(found)] = np.where(np.isnat(found), local, found), frequency
+            days = _calendar_days(extract(cells, _FORMATS[name]))
+            local, kinds[~np.isnat(days)] = np.where(np.isnat(days), local, days), frequency
     # One odd cell is a slip, and no frequency.
     names_found = [kind for kind, count in Counter(kinds.tolist()).items() if kind and count > 2]
     if len(names_found) < 2:

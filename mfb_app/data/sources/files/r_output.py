@@ -27,7 +27,7 @@ def _calendar_rows(lines: list[str]) -> bytes | None:
     years: dict[str, dict[str, str]] = {}
     above = 0
     for number, line in enumerate(lines):
-        cells = {found.end(): found[0] for found in re.finditer(r"\S+", line)}
+        cells = {match.end(): match[0] for match in re.finditer(r"\S+", line)}
         words = list(cells.values())
         if line.startswith(" ") and words and all(map(part_of_year, words)):
             above = above if names else number

@@ -54,7 +54,7 @@ def with_separator(data: bytes, chosen: str | None, notes: list[Note]) -> Separa
     filled = [line for line in lines if line.strip()]
     name = chosen or _sniff(filled, notes)
     if name == "comma" and _has_commas_in_dates(filled):
-        data = re.sub(_MONTH_DAY_COMMA, lambda found: b" ".join(re.split(b", ?", found[1])), data)
+        data = re.sub(_MONTH_DAY_COMMA, lambda match: b" ".join(re.split(b", ?", match[1])), data)
     if name != "space":
         return Separated(data, SEPARATORS[name])
     check_text_shape(data.count(b"\n"), len(filled[len(filled) // 2].split()) if filled else 1)
@@ -101,8 +101,8 @@ def _tabs_are_only_spacing(body: list[str], header: str) -> bool:
     return bool((~one).sum() > 0.05 * len(body) or (named_by_spaces and fewer_names))
 
 
-def _tab(found: re.Match[bytes]) -> bytes:
-    return b"\t" if found[0].isspace() else found[0]
+def _tab(match: re.Match[bytes]) -> bytes:
+    return b"\t" if match[0].isspace() else match[0]
 
 
 def _row_as_column(data: bytes) -> bytes | None:

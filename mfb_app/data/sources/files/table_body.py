@@ -52,7 +52,9 @@ def data_rows(cells: Cells, start: Start, notes: list[Note]) -> Positions:
         # A word that the row above has too is a label of the data, not of a total.
         before = row(max(at - 1, 0))
         return any(
-            (found := vocabulary.words(cell)) and found <= vocabulary.TOTAL and cell not in before
+            (cell_words := vocabulary.words(cell))
+            and cell_words <= vocabulary.TOTAL
+            and cell not in before
             for cell in row(at)
         )
 
