@@ -11,7 +11,7 @@ import mfb_core as mfb
 from benchmarks import cases
 from benchmarks.publish import markdown_table, publish
 from benchmarks.rates import DRAWS, ENOUGH, LEVEL, REPS, cells, marked, percent, run, size_rows
-from mfb_core.surrogates.copies import LIMIT_LENGTH, copy_source
+from mfb_core.surrogates.sampling import LIMIT_LENGTH, copy_source
 from mfb_core.util import Floats
 
 PAGE = "calibration.md"

@@ -4,7 +4,7 @@ import numpy as np
 
 import mfb_core as mfb
 from benchmarks.publish import markdown_table, publish
-from mfb_core.surrogates.copies import LIMIT_LENGTH, LIMIT_SKEWNESS, product_skewness
+from mfb_core.surrogates.sampling import LIMIT_LENGTH, LIMIT_SKEWNESS, product_skewness
 from mfb_core.util import Floats
 
 REPS = 2000

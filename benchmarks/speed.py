@@ -18,8 +18,8 @@ import mfb_core as mfb
 from benchmarks.cases import arma, with_gaps
 from benchmarks.publish import hardware, markdown_table, passes, publish
 from benchmarks.tables import table_of
-from mfb_app.analysis.copies import diagnosed
 from mfb_app.analysis.settings import Settings
+from mfb_app.analysis.verdicts import diagnosed
 from mfb_app.data import prepare, read_table
 from mfb_core.util import Floats
 

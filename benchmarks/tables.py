@@ -11,8 +11,8 @@ import mfb_core as mfb
 from benchmarks import cases, models
 from benchmarks.publish import markdown_table, publish
 from benchmarks.rates import DRAWS, ENOUGH, marked, percent, run
-from mfb_app.analysis.copies import diagnosed
 from mfb_app.analysis.settings import Settings
+from mfb_app.analysis.verdicts import diagnosed
 from mfb_app.data import Series, as_table, prepare
 from mfb_core.util import Floats
 

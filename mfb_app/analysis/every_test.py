@@ -6,9 +6,9 @@ from numpy.typing import ArrayLike
 
 import mfb_core as mfb
 from mfb_app.analysis import draws
-from mfb_app.analysis.copies import effort
 from mfb_app.analysis.offloading import offloaded
 from mfb_app.analysis.settings import Settings
+from mfb_app.analysis.verdicts import effort
 from mfb_app.analysis.whole_series import Analysis, remembered
 from mfb_core.hypothesis import REGISTRY
 from mfb_core.util import Progress

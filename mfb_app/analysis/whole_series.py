@@ -9,9 +9,9 @@ from typing import Concatenate, Generic, ParamSpec
 from numpy.typing import ArrayLike
 
 import mfb_core as mfb
-from mfb_app.analysis.copies import diagnosed, fitting_scale, resampled
 from mfb_app.analysis.memo import Memo, Result, fingerprint
 from mfb_app.analysis.settings import Settings
+from mfb_app.analysis.verdicts import diagnosed, fitting_scale, resampled
 from mfb_app.data import Series
 from mfb_core import ModelSpec
 from mfb_core.util import Progress

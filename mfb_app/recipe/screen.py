@@ -8,12 +8,12 @@ from typing import Any
 
 import mfb_core as mfb
 from mfb_app.analysis.adjustment import adjusted_verdicts
-from mfb_app.analysis.copies import diagnosed, fitting_scale
 from mfb_app.analysis.memo import Memo
 from mfb_app.analysis.offloading import patterns_of
 from mfb_app.analysis.screening import FULL_DRAWS_UP_TO, Screened, series_of
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.side_checks import MOST_OF_THE_VARIANCE
+from mfb_app.analysis.verdicts import diagnosed, fitting_scale
 from mfb_app.analysis.whole_series import Analysis, Tracker, untracked
 from mfb_app.data import Selection, Series, Table
 from mfb_app.data.preparing.pipeline import column_of

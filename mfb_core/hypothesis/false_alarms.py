@@ -9,7 +9,7 @@ from scipy.special import bdtr, bdtrc
 
 from mfb_core.hypothesis.running import run_tests, specs_for
 from mfb_core.hypothesis.spec import TestSpec
-from mfb_core.surrogates.copies import copy_source
+from mfb_core.surrogates.sampling import copy_source
 from mfb_core.util.gaps import closed
 from mfb_core.util.tabular import Columns, Tabular
 from mfb_core.util.types import Floats, Progress

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from mfb_core.autocorrelation.lag_sums import LagSums, circular_sums, pair_shares
 from mfb_core.hypothesis.results import TestResult, WhiteNoiseResult
-from mfb_core.surrogates import copies
+from mfb_core.surrogates import sampling
 from mfb_core.util.tabular import Columns, Tabular
 from mfb_core.util.types import Floats, Mask, Progress
 from mfb_core.util.validation import check_level, one_of, standardize, whole_number
@@ -36,7 +36,7 @@ class Resampling(Tabular):
         """The robust "mfb" or "gsm" test at one scale."""
         bank = self._bank(test, scale)
         statistic = float(robust_statistic(self._observed, bank)[0])
-        pvalue = float(copies.resampled_pvalue(statistic, robust_statistic(self._null, bank)))
+        pvalue = float(sampling.resampled_pvalue(statistic, robust_statistic(self._null, bank)))
         return TestResult(
             test, statistic, pvalue, bank.df, self.nobs, "robust", scale, self.wavelet,
             draws=self.draws, seed=self.seed, reference=self.reference,
@@ -73,14 +73,14 @@ class Resampling(Tabular):
         shares = pair_shares(self._seen, bank.lags, circular=True)
         bands = ratios_from_sums(self._observed, bank, self.nobs, True, shares)
         largest = np.abs(np.divide(*band_deviations(self._null, bank, shares))).max(axis=-1)
-        critical = copies.critical_value(largest, check_level(level))
+        critical = sampling.critical_value(largest, check_level(level))
         margin = critical * band_deviations(self._observed, bank, shares)[1][0]
         return BandEnvelope(
             **vars(bands),
             lower=bands.expected - margin,
             upper=bands.expected + margin,
             outside=np.abs(bands.robust_z) > critical,
-            pvalues=copies.resampled_pvalue(np.abs(bands.robust_z), largest),
+            pvalues=sampling.resampled_pvalue(np.abs(bands.robust_z), largest),
             level=level,
         )
 
@@ -140,7 +140,7 @@ def resample(
     >>> mfb.resample(y).envelope(1).outside
     array([ True,  True])
     """
-    source = copies.copy_source(y, demean, draws, seed, missing)
+    source = sampling.copy_source(y, demean, draws, seed, missing)
     nobs = len(source.kept)
     max_scale = resolve_max_scale(max_scale, wavelet, nobs)
     lags = filter_length(max_scale, wavelet) - 1
@@ -164,7 +164,7 @@ def telling_scale(y: Floats, max_scale: int, wavelet: str, demean: bool) -> int:
 
 
 def _sums_of_copies(
-    source: copies.CopySource, lags: int, draws: int, progress: Progress
+    source: sampling.CopySource, lags: int, draws: int, progress: Progress
 ) -> LagSums:
     def side_by_side(chunk: Floats) -> Floats:
         sums = circular_sums(chunk, lags)
@@ -182,7 +182,7 @@ def _gaussian_sums(observed: LagSums, draws: int, seed: int) -> LagSums:
     """Under sign flips the S_k are uncorrelated, with variance D_k, and tend to the Gaussian."""
     # Lag by lag, so that a scale gets the same draws whatever the largest scale is.
     noise = (
-        copies.generator(seed, len(copies.SCHEMES))
+        sampling.generator(seed, len(sampling.SCHEMES))
         .standard_normal((observed.products.shape[1], draws))
         .T
     )
@@ -194,10 +194,12 @@ def _rank_smallest(statistics: Floats, df: Floats) -> tuple[float, Floats]:
     """The overall and per-scale p-values of column 0, given a row of statistics a scale."""
     total = statistics.shape[1]
     ranks = np.array(
-        [total - np.searchsorted(np.sort(row), row * copies.TIE) for row in statistics]
+        [total - np.searchsorted(np.sort(row), row * sampling.TIE) for row in statistics]
     )
     best = ranks.min(axis=0)
     tied = statistics[:, best == best[0]]
     tails = log_tail(tied, df[:, None]).min(axis=0)
-    as_extreme = np.count_nonzero(best < best[0]) + np.count_nonzero(tails <= tails[0] * copies.TIE)
+    as_extreme = np.count_nonzero(best < best[0]) + np.count_nonzero(
+        tails <= tails[0] * sampling.TIE
+    )
     return float(as_extreme / total), ranks[:, 0] / total

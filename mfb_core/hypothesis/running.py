@@ -12,7 +12,7 @@ from mfb_core.hypothesis.batch import SharedCopies
 from mfb_core.hypothesis.results import TestResult, WhiteNoiseResult
 from mfb_core.hypothesis.spec import TestSpec, statistics
 from mfb_core.model.fit import Fit
-from mfb_core.surrogates.copies import CHUNK_ELEMENTS
+from mfb_core.surrogates.sampling import CHUNK_ELEMENTS
 from mfb_core.util.gaps import closed, count_seen, seen_in
 from mfb_core.util.labels import names_of
 from mfb_core.util.types import Floats

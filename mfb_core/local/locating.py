@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from mfb_core.local.sliding_sums import window_sums
 from mfb_core.local.stretches import Stretches
-from mfb_core.surrogates.copies import copy_source, gaussian_chunks, resampled_pvalue
+from mfb_core.surrogates.sampling import copy_source, gaussian_chunks, resampled_pvalue
 from mfb_core.util.gaps import masked, seen_in
 from mfb_core.util.labels import times_of
 from mfb_core.util.pvalues import format_pvalue

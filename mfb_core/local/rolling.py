@@ -13,7 +13,7 @@ from scipy.special import chdtrc
 from mfb_core.hypothesis.spec import TESTS, TestSpec
 from mfb_core.local.sliding_sums import constant_windows, sliding_sums, window_sums
 from mfb_core.local.window_test import WindowTest
-from mfb_core.surrogates import copies
+from mfb_core.surrogates import sampling
 from mfb_core.util.gaps import count_seen, masked, seen_in
 from mfb_core.util.labels import Names, names_of, times_of
 from mfb_core.util.pvalues import format_pvalue
@@ -67,7 +67,7 @@ class RollingResult(Tabular):
         if self.scan_maxima is None:
             raise InputError("No scan was made. Pass scan=True to rolling_test.")
         maxima = self.scan_maxima.reshape(-1, *self.scan_maxima.shape[-2:])
-        values = [copies.critical_value(null, check_level(level)) for null in maxima]
+        values = [sampling.critical_value(null, check_level(level)) for null in maxima]
         return per_series(values, self.scan_maxima.ndim == 2)
 
     def _columns(self) -> Columns:
@@ -144,7 +144,7 @@ def rolling_test(
     nobs = rows.shape[1]
     window = whole_number("window", window, MIN_LENGTH, nobs)
     step = whole_number("step", step, 1)
-    copies.check_draws(draws, seed)
+    sampling.check_draws(draws, seed)
     demean = true_or_false("demean", demean)
     test = one_of("test", test, TESTS)
     spec = TestSpec(test, variant, scale, wavelet, lags, bandwidth, model_df).fitted_to(window)
@@ -156,15 +156,15 @@ def rolling_test(
     if constant.all(axis=1).any():
         raise InputError("Every window is constant or empty. Use longer windows or a smaller step.")
     pvalue = chdtrc(spec.df, np.maximum(statistic, 0))
-    maxima, scan_pvalue = np.empty((len(rows), len(copies.SCHEMES), draws)), np.empty(len(rows))
+    maxima, scan_pvalue = np.empty((len(rows), len(sampling.SCHEMES), draws)), np.empty(len(rows))
     for index, row in enumerate(rows if scan else ()):
-        source = copies.copy_source(row, demean, draws, seed, "keep")
+        source = sampling.copy_source(row, demean, draws, seed, "keep")
         if limit and spec.resampled and source.has_limit_in(window):
             rounds = windows.in_the_limit(source, draws, progress)
         else:
             rounds = source.rounds(partial(windows.of_copies, seen=source.seen), draws, progress)
         ranked, maxima[index] = _scan(rounds, statistic[index])
-        scan_pvalue[index] = copies.resampled_pvalue(np.nanmax(statistic[index]), maxima[index])
+        scan_pvalue[index] = sampling.resampled_pvalue(np.nanmax(statistic[index]), maxima[index])
         if spec.resampled:
             pvalue[index] = np.where(constant[index], np.nan, ranked)
     start, times = np.arange(0, nobs - window + 1, step), times_of(y, axis)
@@ -229,10 +229,10 @@ def rolling_volatility(
 
 def _scan(rounds: Iterable[Floats], observed: Floats) -> tuple[Floats, Floats]:
     """Each window's p-value among the copies' same window, and the copies' maxima."""
-    larger, counted = np.ones((2, len(copies.SCHEMES), len(observed)))
+    larger, counted = np.ones((2, len(sampling.SCHEMES), len(observed)))
     maxima = []
     for statistics in rounds:
-        larger += (statistics >= observed * copies.TIE).sum(axis=1)
+        larger += (statistics >= observed * sampling.TIE).sum(axis=1)
         counted += (~np.isnan(statistics)).sum(axis=1)
         maxima.append(np.fmax.reduce(statistics, axis=2, initial=0.0))
     return (larger / counted).max(axis=0), np.hstack(maxima)

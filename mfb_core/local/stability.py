@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mfb_core.local.stretches import Stretches
-from mfb_core.surrogates.copies import CopySource, copy_source, resampled_pvalue
+from mfb_core.surrogates.sampling import CopySource, copy_source, resampled_pvalue
 from mfb_core.util.gaps import masked
 from mfb_core.util.tabular import Columns, Tabular
 from mfb_core.util.types import Floats

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from mfb_core.autocorrelation.lag_sums import LagSums
 from mfb_core.hypothesis.spec import TestSpec, statistics
 from mfb_core.local.sliding_sums import constant_windows, sliding_sums, window_sums
-from mfb_core.surrogates.copies import CHUNK_ELEMENTS, CopySource, gaussian_chunks
+from mfb_core.surrogates.sampling import CHUNK_ELEMENTS, CopySource, gaussian_chunks
 from mfb_core.util.gaps import closed, masked, seen_in
 from mfb_core.util.types import Floats, Mask, Progress
 from mfb_core.util.validation import MIN_LENGTH, standardize

@@ -12,7 +12,7 @@ from scipy.special import log_ndtr
 from mfb_core.autocorrelation import lag_sums
 from mfb_core.autocorrelation.portmanteau import variance_ratio_excess
 from mfb_core.omnibus.calendar_means import CalendarMeans
-from mfb_core.surrogates.copies import gaussian_chunks, generator
+from mfb_core.surrogates.sampling import gaussian_chunks, generator
 from mfb_core.util.types import Floats
 from mfb_core.wavelets.filters import FilterBank, filter_bank
 from mfb_core.wavelets.quadratic_forms import log_tail, robust_statistic

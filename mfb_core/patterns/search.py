@@ -13,7 +13,7 @@ from mfb_core.patterns.cycle import irregular_cycle
 from mfb_core.patterns.lag import Lag
 from mfb_core.patterns.outliers import dominant_values
 from mfb_core.patterns.pattern import Pattern, bridged
-from mfb_core.patterns.second_look import is_chance_swing, reselected
+from mfb_core.patterns.refinement import is_chance_swing, reselected
 from mfb_core.patterns.selection import CLEAR_EXCESS, select
 from mfb_core.patterns.shift import Shift
 from mfb_core.patterns.trend import Curve

@@ -1,5 +1,5 @@
 """Copies of a series that are white noise by construction, and ranks among them."""
 
-from mfb_core.surrogates.copies import has_limit
+from mfb_core.surrogates.sampling import has_limit
 
 __all__ = ["has_limit"]

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import mfb_core as mfb
 from benchmarks import cases
-from mfb_core.surrogates.copies import SCHEMES, copy_source
+from mfb_core.surrogates.sampling import SCHEMES, copy_source
 
 KEEP = {"missing": "keep"}
 WHOLE = cases.at_lag(7, 0.5, 3000, 0) + 10

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.stats import chi2
 
 import mfb_core as mfb
-from mfb_core.surrogates import copies
+from mfb_core.surrogates import sampling
 from tests.core import literal
 
 VERDICT = [mfb.TestSpec("verdict")]
@@ -17,17 +17,17 @@ def three_errors(rate, reps):
 
 
 def all_copies(y, scheme, draws):
-    return np.vstack(list(copies.CopySource(y, False, 0).chunks(scheme, draws)))
+    return np.vstack(list(sampling.CopySource(y, False, 0).chunks(scheme, draws)))
 
 
-@pytest.mark.parametrize("scheme", copies.SCHEMES)
+@pytest.mark.parametrize("scheme", sampling.SCHEMES)
 def test_copies_keep_the_values_and_ignore_the_chunk_size(scheme, monkeypatch):
     y = mfb.simulate("N1", 77)[:, 0]
     whole = all_copies(y, scheme, 25)
     keep = np.sort if scheme == "shuffles" else np.abs
     assert (keep(whole) == keep(y)).all()
     assert len(np.unique(whole, axis=0)) == 25
-    monkeypatch.setattr(copies, "CHUNK_ELEMENTS", 200)
+    monkeypatch.setattr(sampling, "CHUNK_ELEMENTS", 200)
     assert_array_equal(all_copies(y, scheme, 25), whole)
 
 
@@ -35,7 +35,7 @@ def test_copies_keep_the_values_and_ignore_the_chunk_size(scheme, monkeypatch):
 def test_verdict_matches_a_literal_ranking(seed):
     y = mfb.simulate("AR", 80, seed=seed, beta=0.2, lag=2)[:, 0]
     overall, by_scale = [], []
-    for scheme in copies.SCHEMES:
+    for scheme in sampling.SCHEMES:
         rows = [y, *all_copies(y - y.mean(), scheme, 39)]
         table = np.array(
             [

@@ -8,7 +8,7 @@ from benchmarks import cases
 from mfb_core.autocorrelation.lag_sums import circular_sums, fourier_size, fourier_sums
 from mfb_core.autocorrelation.portmanteau import variance_ratio_excess
 from mfb_core.omnibus.evidence import Looks
-from mfb_core.surrogates.copies import SCHEMES, CopySource
+from mfb_core.surrogates.sampling import SCHEMES, CopySource
 from tests.core import literal
 
 
@@ -102,7 +102,7 @@ def test_stopping_early_keeps_small_pvalues_and_saves_draws(beta, monkeypatch):
         assert (early.pvalue, early.draws) == (full.pvalue, 999)
     else:
         assert early.pvalue == 50 / early.draws == pytest.approx(full.pvalue, rel=0.35)
-    monkeypatch.setattr("mfb_core.surrogates.copies.CHUNK_ELEMENTS", 1234)
+    monkeypatch.setattr("mfb_core.surrogates.sampling.CHUNK_ELEMENTS", 1234)
     assert mfb.diagnose(y, stop_after=50).pvalue == early.pvalue
 
 
