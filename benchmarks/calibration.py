@@ -11,7 +11,7 @@ import mfb_core as mfb
 from benchmarks import cases
 from benchmarks.publish import markdown_table, publish
 from benchmarks.rates import DRAWS, ENOUGH, LEVEL, REPS, cells, marked, percent, run, size_rows
-from mfb_core.surrogates.sampling import LIMIT_LENGTH, copy_source
+from mfb_core.surrogates.sampling import LIMIT_LENGTH, surrogate_source
 from mfb_core.util import Floats
 
 PAGE = "calibration.md"
@@ -20,7 +20,7 @@ PEERS = ["Verdict", "MFB scales", "LB 10", "LB T/5", "AQ", "VR 16", "Fisher"]
 
 def _false_alarm(model: str, nobs: int, seed: int) -> float:
     y = cases.null(model, nobs, seed)
-    if nobs > LIMIT_LENGTH and not copy_source(y, True, DRAWS, seed).has_limit:
+    if nobs > LIMIT_LENGTH and not surrogate_source(y, True, DRAWS, seed).has_limit:
         return np.nan
     return mfb.diagnose(y, draws=DRAWS, seed=seed, stop_after=ENOUGH).rejected
 
@@ -89,9 +89,11 @@ def findings() -> None:
 def _envelope_and_scan(model: str, nobs: int) -> list[float]:
     alarms = []
     for seed, y in enumerate(mfb.simulate(model, nobs, REPS, seed=nobs).T):
-        copies = mfb.resample(y, seed=seed)
+        surrogates = mfb.resample(y, seed=seed)
         scan = mfb.rolling_test(y, nobs // 5, nobs // 50, seed=seed).scan_pvalue
-        alarms.append([*(copies.envelope(scale).outside.any() for scale in (3, 5)), scan <= LEVEL])
+        alarms.append(
+            [*(surrogates.envelope(scale).outside.any() for scale in (3, 5)), scan <= LEVEL]
+        )
     return list(100 * np.mean(alarms, axis=0))
 
 

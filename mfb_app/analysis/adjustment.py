@@ -11,7 +11,7 @@ from mfb_app.analysis import draws
 from mfb_app.analysis.settings import Settings
 from mfb_core.util import Floats, Progress, in_parallel
 
-# A p-value that rests on this few copies is little more than a bound.
+# A p-value that rests on this few surrogates is little more than a bound.
 _FEW_COPIES = 5
 
 
@@ -21,13 +21,13 @@ def adjusted_verdicts(
     adjust: Callable[[Floats], Floats],
     settings: Settings,
     progress: Progress = None,
-    rough: Sequence[int] = (),
+    stopped_early: Sequence[int] = (),
 ) -> tuple[list[mfb.Diagnosis | None], Floats]:
     """The verdicts, some of them redone, and their adjusted p-values. None is left out.
 
     ``again(index, **options)`` redoes one. Those at ``rough`` were stopped early.
     """
-    results, unfinished = list(verdicts), set(rough)
+    results, unfinished = list(verdicts), set(stopped_early)
     count = sum(verdict is not None for verdict in results)
     while True:
         adjusted = adjust(np.array([v.pvalue if v else np.nan for v in results]))
@@ -58,7 +58,7 @@ def _more_draws(
     total = verdict.draws + 1
     fine_enough = count / total <= settings.level / _FEW_COPIES
     matched = round(verdict.pvalue * total) - 1
-    # If its true p-value just made it a finding, this many copies would be expected to match.
+    # If its true p-value just made it a finding, this many surrogates would be expected to match.
     expected = (matched + 1) * settings.level / adjusted
     out_of_reach = matched > 0 and pdtrc(matched - 1, expected) < 0.02
     if fine_enough or matched >= _FEW_COPIES or out_of_reach:

@@ -16,7 +16,7 @@ from mfb_core.wavelets import WAVELET_TESTS
 
 # Beyond this length, the triangle and e variants would take minutes to check.
 _LONGEST_NEWEY_WEST_CHECK = 50_000
-#: A test that rejects this many times the level of white-noise copies is unreliable.
+#: A test that rejects this many times the level of surrogates is unreliable.
 UNRELIABLE = 2
 
 
@@ -24,10 +24,10 @@ UNRELIABLE = 2
 class Row:
     spec: mfb.TestSpec
     result: mfb.TestResult
-    #: How often the test rejects sign-flipped copies. None where that was not measured.
+    #: How often the test rejects sign-flipped surrogates. None where that was not measured.
     false_alarm_rate: float | None = None
-    #: How many copies that rate rests on.
-    copies: int | None = None
+    #: How many surrogates that rate rests on.
+    draws: int | None = None
     #: None until the check has been made.
     trusted: bool | None = None
 
@@ -63,14 +63,14 @@ def specs(analysis: Analysis) -> list[mfb.TestSpec]:
 
 
 def run_rows(
-    y: ArrayLike, tests: list[mfb.TestSpec], copies: mfb.Resampling, settings: Settings
+    y: ArrayLike, tests: list[mfb.TestSpec], surrogates: mfb.Resampling, settings: Settings
 ) -> list[Row]:
-    """A row for each test, in order. The robust ones use ``copies`` instead of making more."""
+    """A row for each test, in order. The robust ones use ``surrogates`` instead of making more."""
     plain = [spec for spec in tests if not spec.resampled]
     results = mfb.run_tests(y, plain, demean=settings.demean, missing="keep")
     by_spec = dict(zip(plain, results, strict=True))
     return [
-        Row(spec, copies.test(spec.test, spec.scale or 1) if spec.resampled else by_spec[spec])
+        Row(spec, surrogates.test(spec.test, spec.scale or 1) if spec.resampled else by_spec[spec])
         for spec in tests
     ]
 
@@ -92,7 +92,7 @@ def checked_rows(analysis: Analysis, progress: Progress) -> list[Row]:
     affordable = analysis.nobs <= _LONGEST_NEWEY_WEST_CHECK
     plain = (row.spec for row in rows if not row.spec.resampled)
     measured = [spec for spec in plain if affordable or not spec.newey_west]
-    # Ljung-Box is charged for a model only if the copies are refitted, and then by the fit.
+    # Ljung-Box is charged for a model only if the surrogates are refitted, and then by the fit.
     alarms = offloaded(
         mfb.false_alarm_check, analysis.tested, [replace(spec, model_df=0) for spec in measured],
         demean=settings.demean, draws=draws.for_false_alarms(analysis.nobs), seed=settings.seed,
@@ -105,7 +105,7 @@ def checked_rows(analysis: Analysis, progress: Progress) -> list[Row]:
     def checked(row: Row) -> Row:
         if row.spec not in by_spec:
             return replace(row, trusted=row.spec.resampled)
-        rate, copies = by_spec[row.spec]
-        return Row(row.spec, row.result, rate, copies, rate <= UNRELIABLE * settings.level)
+        rate, count = by_spec[row.spec]
+        return Row(row.spec, row.result, rate, count, rate <= UNRELIABLE * settings.level)
 
     return [checked(row) for row in rows]

@@ -11,7 +11,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 Result = TypeVar("Result")
-# A page needs a series' copies and its model at once, and either may be large.
+# A page needs a series' surrogates and its model at once, and either may be large.
 _LARGE_ENTRIES = 2
 
 

@@ -77,9 +77,9 @@ def offloaded(
     effort: float = 1,
     **options: Any,
 ) -> Result:
-    """The same result as ``function`` gives here. ``effort`` is a copy's relative cost."""
+    """The same result as ``function`` gives here. ``effort`` is a surrogate's relative cost."""
     if isinstance(y, Fit):
-        # Each copy is refitted: its own lags are filtered, and taken off every regressor.
+        # Each surrogate is refitted: its own lags are filtered, and taken off every regressor.
         effort *= 1 + (1 + y.model_df) * len(y.coefficients) / 30 + y.model_df / 3
     job = partial(function, y, *arguments, **options)
     if effort * len(np.asarray(y)) * options["draws"] > _SHORT:

@@ -1,4 +1,4 @@
-"""The core's verdict and copies at the user's settings, with as many draws as can be afforded."""
+"""The core's verdict and surrogates at the user's settings, with the draws that are affordable."""
 
 from typing import Any
 
@@ -29,7 +29,7 @@ def _options(y: ArrayLike, settings: Settings) -> dict[str, Any]:
 
 
 def effort(y: ArrayLike, settings: Settings) -> float:
-    """The cost of a copy at these settings' scale, beside one at the default's."""
+    """The cost of a surrogate at these settings' scale, beside one at the default's."""
     scale = fitting_scale(count_seen(np.asarray(y)), settings)
     return max(1, (filter_length(scale, settings.wavelet) / 32) ** 2)
 

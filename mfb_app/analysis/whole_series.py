@@ -56,7 +56,7 @@ class Analysis:
         return self.before.original if self.before else self
 
     @property
-    def is_steadied(self) -> bool:
+    def is_standardized(self) -> bool:
         return self.series.unit.standardized
 
     @property
@@ -78,7 +78,7 @@ class Analysis:
 
     @property
     def memory_needed(self) -> int:
-        """About the most bytes that one piece of work takes: for the values, and for the copies."""
+        """About the most bytes that one piece of work takes, for the values and the surrogates."""
         lags = filter_length(self.max_scale, self.settings.wavelet)
         return 200 * self.nobs + 100 * self.settings.draws * lags
 

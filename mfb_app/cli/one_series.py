@@ -99,7 +99,7 @@ def _record(result: Result, rows: list[every_test.Row]) -> dict[str, object]:
         "afterwards": series.afterwards,
         "minus": series.minus,
         "model": model,
-        "steady": analysis.is_steadied,
+        "steady": analysis.is_standardized,
         "nobs": series.count,
         "missing": series.missing,
         "gaps": series.gaps,

@@ -12,8 +12,17 @@ class DataError(InputError):
 
 
 class Note(NamedTuple):
+    """A sentence on what was done to the data.
+
+    Attributes
+    ----------
+    text : str
+        Plain text, never markup.
+    warning : bool
+        Whether the result may be wrong unless the user checks this.
+    """
+
     text: str
-    #: Whether the result may be wrong unless the user checks this.
     warning: bool = False
 
 

@@ -120,10 +120,12 @@ def screen(
         return diagnosed(series.values, settings, periods=series.seasons, **options)
 
     verdicts = [row.verdict for row in rows]
-    rough = [at for at, v in enumerate(verdicts) if v and stop_after and v.draws < settings.draws]
+    stopped_early = [
+        at for at, v in enumerate(verdicts) if v and stop_after and v.draws < settings.draws
+    ]
     with track("Giving the strongest candidates more draws") as progress:
         verdicts, adjusted = adjusted_verdicts(
-            verdicts, again, mfb.benjamini_hochberg, settings, progress, rough
+            verdicts, again, mfb.benjamini_hochberg, settings, progress, stopped_early
         )
 
     def finished(at: int, progress: Progress) -> Screened:

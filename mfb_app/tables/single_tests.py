@@ -17,7 +17,7 @@ def records(rows: list[Row], level: float) -> list[dict[str, object]]:
             **{field: getattr(row.result, field.replace("lags", "lag")) for field in _FIELDS},
             "false_alarm_rate": row.false_alarm_rate,
             "warning": warning(row, level),
-            "false_alarm_copies": row.copies,
+            "false_alarm_copies": row.draws,
             "closed_gaps": row.result.closed_gaps,
         }
         for row in rows
@@ -54,7 +54,7 @@ def shown(rows: list[Row], level: float) -> pd.DataFrame:
             if row.spec.resampled:
                 return "calibrated"
             return "checking" if row.trusted is None else ""
-        return f"{row.false_alarm_rate:.1%} of {row.copies}"
+        return f"{row.false_alarm_rate:.1%} of {row.draws}"
 
     return pd.DataFrame(
         {

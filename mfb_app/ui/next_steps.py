@@ -59,7 +59,7 @@ def other_questions(analysis: Analysis) -> None:
     elif clusters:
         with st.popover("Show the clustering"), st.container(width=640):
             display.chart(series_chart(series), "Calm and wild stretches", series)
-    if analysis.is_steadied:
+    if analysis.is_standardized:
         offer("Back to the first question", "Stop evening out volatility.", steady=False)
     elif (clusters or side_checks.dominance(analysis)) and later_steps.can_standardize(series):
         tip = "A second question: is there a pattern once calm and wild stretches count alike?"

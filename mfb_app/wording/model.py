@@ -13,7 +13,7 @@ CHOSEN_BY_LOOKING = (
     "A model that the search found, or that you chose by looking, was chosen partly to pass. Its "
     "p-value is then a description, not a test."
 )
-STEADIED = (
+STANDARDIZED = (
     "Volatility has been evened out, so this answers a second question: is there a pattern once "
     "calm and wild stretches count alike? It does not replace the verdict on the series itself."
 )
@@ -49,7 +49,7 @@ def answer(analysis: Analysis, left: Analysis) -> Answer:
         name = "The model"
     else:
         name = f"{orders} plus other terms" if more else orders
-    residuals = "steadied residuals" if left.is_steadied else "residuals"
+    residuals = "steadied residuals" if left.is_standardized else "residuals"
     text = (
         f"For {tested}, a model with {terms(left.model, analysis.series, 5)} leaves "
         f"{residuals} that are {'' if verdict.rejected else 'not '}"
@@ -70,8 +70,8 @@ def steps(analysis: Analysis) -> list[str]:
         sentences.append(
             f"These are the residuals of a model with {described}. {CHOSEN_BY_LOOKING}"
         )
-    if analysis.is_steadied:
-        sentences.append(STEADIED)
+    if analysis.is_standardized:
+        sentences.append(STANDARDIZED)
     return sentences
 
 

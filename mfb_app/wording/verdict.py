@@ -15,14 +15,14 @@ _NEIGHBOURS = {"trading day": "day-to-day", "working day": "day-to-day", "observ
 
 
 def headline(analysis: Analysis) -> str:
-    lead = "With volatility evened out, white noise" if analysis.is_steadied else "White noise"
+    lead = "With volatility evened out, white noise" if analysis.is_standardized else "White noise"
     return f"{lead} is {'rejected' if analysis.rejected else 'not rejected'}"
 
 
 def in_brief(analysis: Analysis) -> str:
     """At most eight words. "Not rejected" is never "is white noise"."""
     series, text = analysis.series, "Not white noise" if analysis.rejected else "No pattern found"
-    if analysis.is_steadied:
+    if analysis.is_standardized:
         return f"{text}, with volatility evened out"
     if analysis.model:
         return f"{'A pattern is left' if analysis.rejected else text} after the model"

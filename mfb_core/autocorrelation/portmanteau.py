@@ -16,7 +16,27 @@ from mfb_core.util.validation import as_rows, check_level, per_series, standardi
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Correlogram(Tabular):
-    """Autocorrelations at ``lags``. The bands are half-widths around zero, one lag at a time."""
+    """Autocorrelations at ``lags``. The bands are half-widths around zero, one lag at a time.
+
+    Attributes
+    ----------
+    lags : ndarray of int
+        From 1.
+    acf : ndarray
+        The sample autocorrelations.
+    robust_t : ndarray
+        Their heteroskedasticity-robust t statistics.
+    band : float
+        The half-width for i.i.d. data.
+    robust_band : ndarray
+        The half-width under changing volatility, at each lag.
+    level : float
+        The chance that white noise passes a band at any one lag.
+    nobs : int
+        The number of observed values.
+    names : tuple, optional
+        The series' names, if the input was a pandas object.
+    """
 
     lags: NDArray[np.int64]
     acf: PerSeries
@@ -25,7 +45,6 @@ class Correlogram(Tabular):
     robust_band: PerSeries
     level: float
     nobs: int
-    #: The series' names, if the input was a pandas object.
     names: Names = field(default=None, kw_only=True)
 
     _keys = ("lag",)
@@ -60,6 +79,16 @@ def correlogram(
         The axis along which time runs in a 2-D input.
     missing
         As in `diagnose`.
+
+    Returns
+    -------
+    Correlogram
+        With ``acf``, ``band`` and ``robust_band``.
+
+    References
+    ----------
+    .. [1] Dalla, Giraitis and Phillips (2022), Robust tests for white noise and cross-correlation,
+           Econometric Theory 38.
 
     Examples
     --------

@@ -1,4 +1,4 @@
-"""What many tests on the same data share, computed once: lag sums, and copies."""
+"""What many tests on the same data share, computed once: lag sums, and surrogates."""
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -63,8 +63,8 @@ class Batch:
 
 
 @dataclass(frozen=True)
-class SharedCopies:
-    """The copies of one series, made once for each wavelet up to its largest scale."""
+class SharedSurrogates:
+    """The surrogates of one series, made once for each wavelet up to its largest scale."""
 
     y: ArrayLike
     largest: dict[str, int]

@@ -9,7 +9,7 @@ from scipy.special import bdtr, bdtrc
 
 from mfb_core.hypothesis.running import run_tests, specs_for
 from mfb_core.hypothesis.spec import TestSpec
-from mfb_core.surrogates.sampling import copy_source
+from mfb_core.surrogates.sampling import surrogate_source
 from mfb_core.util.gaps import closed
 from mfb_core.util.tabular import Columns, Tabular
 from mfb_core.util.types import Floats, Progress
@@ -22,19 +22,26 @@ _LEAST_COPIES = 20
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FalseAlarms(Tabular):
-    """The p-values of tests on white-noise copies. `false_alarm_check` makes one."""
+    """The p-values of tests on surrogates. `false_alarm_check` makes one.
+
+    Attributes
+    ----------
+    tests : tuple of TestSpec
+        The tests that were run.
+    pvalues : ndarray
+        A row a test and a column a surrogate. NaN once a test's rate was settled.
+    """
 
     tests: tuple[TestSpec, ...]
-    #: A row a test, a column a sign-flipped copy. NaN once a test's rate was settled.
     pvalues: Floats
 
     @property
     def counts(self) -> NDArray[np.intp]:
-        """How many copies each test was run on."""
+        """How many surrogates each test was run on."""
         return np.asarray(np.count_nonzero(~np.isnan(self.pvalues), axis=1))
 
     def rates(self, level: float = 0.05) -> Floats:
-        """The share of the copies that each test rejects. It should be near ``level``."""
+        """The share of the surrogates that each test rejects. It should be near ``level``."""
         return np.asarray((self.pvalues <= check_level(level)).sum(axis=1) / self.counts)
 
     _keys = ("test",)
@@ -57,12 +64,12 @@ def false_alarm_check(
     settle: tuple[float, float] | None = None,
     missing: str = "raise",
 ) -> FalseAlarms:
-    """Run chi-squared tests on copies of a series whose signs are flipped at random.
+    """Run chi-squared tests on surrogates of a series whose signs are flipped at random.
 
     Parameters
     ----------
     y : array_like or Fit
-        One series. A fit's copies are refitted.
+        One series. A fit's surrogates are refitted.
     tests : sequence of TestSpec
         Any but the robust ones.
     demean, draws, seed, progress
@@ -73,6 +80,11 @@ def false_alarm_check(
     missing
         With "keep", these tests close the gaps.
 
+    Returns
+    -------
+    FalseAlarms
+        Its ``rates(level)`` estimates each test's size on this series.
+
     Examples
     --------
     >>> import mfb_core as mfb
@@ -80,7 +92,7 @@ def false_alarm_check(
     >>> mfb.false_alarm_check(y, [mfb.TestSpec("ljung_box"), mfb.TestSpec("aq")]).rates() > 0.1
     array([ True, False])
     """
-    source = copy_source(y, demean, draws, seed, missing)
+    source = surrogate_source(y, demean, draws, seed, missing)
     specs = specs_for(y, tests)
     if not specs or any(spec.resampled for spec in specs):
         raise InputError(

@@ -1,4 +1,4 @@
-"""One set of copies, and all that follows from it: p-values, the verdict and the envelope."""
+"""One set of surrogates, and all that follows from it: p-values, the verdict and the envelope."""
 
 from dataclasses import dataclass
 
@@ -19,7 +19,17 @@ from mfb_core.wavelets.quadratic_forms import band_deviations, log_tail, robust_
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Resampling(Tabular):
-    """The lag sums of a series and of its white-noise copies. ``resample`` makes one."""
+    """The lag sums of a series and of its surrogates. ``resample`` makes one.
+
+    Attributes
+    ----------
+    nobs, draws, seed, reference
+        As in `Diagnosis`.
+    max_scale : int
+        The largest scale that it can test.
+    wavelet : str
+        The filter of every test and envelope.
+    """
 
     nobs: int
     max_scale: int
@@ -28,7 +38,7 @@ class Resampling(Tabular):
     seed: int
     reference: str
     _observed: LagSums
-    #: Axes: scheme, copy, lag.
+    #: Axes: scheme, surrogate, lag.
     _null: LagSums
     _seen: Mask | None = None
 
@@ -43,7 +53,7 @@ class Resampling(Tabular):
         )  # fmt: skip
 
     def verdict(self) -> WhiteNoiseResult:
-        """One p-value over all scales: the series' smallest, ranked among the copies' smallest."""
+        """One p-value over all scales: the series' smallest, ranked among the surrogates' own."""
         banks = [self._bank("mfb", scale) for scale in range(1, self.max_scale + 1)]
         df = np.array([bank.df for bank in banks])
         observed = np.array([robust_statistic(self._observed, bank) for bank in banks])
@@ -113,12 +123,12 @@ def resample(
     progress: Progress = None,
     missing: str = "raise",
 ) -> Resampling:
-    """Make white-noise copies of a series once, for any number of questions.
+    """Make surrogates of a series once, for any number of questions.
 
     Parameters
     ----------
     y : array_like
-        One series. A `Fit` has its copies refitted.
+        One series. A `Fit` has its surrogates refitted.
     max_scale : int, optional
         By default 5, or what fits.
     limit : bool, optional
@@ -133,6 +143,11 @@ def resample(
     Resampling
         With ``verdict``, ``test`` and ``envelope``.
 
+    References
+    ----------
+    .. [1] Wu (1986), Jackknife, bootstrap and other resampling methods in regression analysis,
+           Annals of Statistics 14.
+
     Examples
     --------
     >>> import mfb_core as mfb
@@ -140,7 +155,7 @@ def resample(
     >>> mfb.resample(y).envelope(1).outside
     array([ True,  True])
     """
-    source = sampling.copy_source(y, demean, draws, seed, missing)
+    source = sampling.surrogate_source(y, demean, draws, seed, missing)
     nobs = len(source.kept)
     max_scale = resolve_max_scale(max_scale, wavelet, nobs)
     lags = filter_length(max_scale, wavelet) - 1
@@ -150,21 +165,21 @@ def resample(
     if limit:
         null = _gaussian_sums(observed, draws, seed)
     else:
-        null = _sums_of_copies(source, lags, draws, progress)
+        null = _surrogate_sums(source, lags, draws, progress)
     reference = "Gaussian limit" if limit else "copies"
     return Resampling(nobs, max_scale, wavelet, draws, seed, reference, observed, null, source.seen)
 
 
 def telling_scale(y: Floats, max_scale: int, wavelet: str, demean: bool) -> int:
-    """The scale with the smallest chi-squared tail, which takes no copies to find."""
+    """The scale with the smallest chi-squared tail, which takes no surrogates to find."""
     banks = [filter_bank("mfb", scale, wavelet) for scale in range(1, max_scale + 1)]
     sums = circular_sums(standardize(y[None], demean), banks[-1].lags)
     statistics = np.array([robust_statistic(sums, bank)[0] for bank in banks])
     return 1 + int(log_tail(statistics, np.array([bank.df for bank in banks])).argmin())
 
 
-def _sums_of_copies(
-    source: sampling.CopySource, lags: int, draws: int, progress: Progress
+def _surrogate_sums(
+    source: sampling.SurrogateSource, lags: int, draws: int, progress: Progress
 ) -> LagSums:
     def side_by_side(chunk: Floats) -> Floats:
         sums = circular_sums(chunk, lags)
@@ -173,7 +188,7 @@ def _sums_of_copies(
     energy, products, squares = np.split(
         source.collect(side_by_side, draws, progress), [1, 1 + lags], axis=-1
     )
-    # Flipping a short two-valued series can make it constant. Such a copy scores zero.
+    # Flipping a short two-valued series can make it constant. Such a surrogate scores zero.
     energy[energy == 0] = 1.0
     return LagSums(energy, products, squares)
 

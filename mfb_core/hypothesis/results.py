@@ -22,7 +22,29 @@ def name_of(test: str, variant: str | None) -> str:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TestResult(Tabular):
-    """The outcome of one test. A choice that the test does not make is None."""
+    """The outcome of one test. A choice that the test does not make is None.
+
+    Attributes
+    ----------
+    test : str
+        Its name, as in `TestSpec`.
+    statistic, pvalue, df
+        Numbers for one series, or arrays with an entry a series.
+    nobs : int
+        The number of observed values.
+    variant, scale, wavelet, bandwidth
+        As in `mfb_test`.
+    lag : int, optional
+        Ljung-Box's number of lags, or the lag that AQ chose.
+    draws, seed : int, optional
+        The surrogates drawn by each scheme, and their seed.
+    reference : str
+        Where the p-value comes from: "chi-squared", "copies" for surrogates, or "Gaussian limit".
+    names : tuple, optional
+        The series' names, if the input was a pandas object.
+    closed_gaps : int
+        How many missing values this test could not keep in place.
+    """
 
     test: str
     statistic: PerSeries
@@ -33,15 +55,11 @@ class TestResult(Tabular):
     scale: PerSeries = None
     wavelet: str | None = None
     bandwidth: int | None = None
-    #: Ljung-Box's number of lags, or the lag that AQ chose.
     lag: PerSeries = None
     draws: int | None = None
     seed: int | None = None
-    #: Where the p-value comes from: "chi-squared", "copies" or "Gaussian limit".
     reference: PerSeries = "chi-squared"
-    #: The series' names, if the input was a pandas object.
     names: Names = field(default=None, kw_only=True)
-    #: How many missing values this test could not keep in place.
     closed_gaps: int = field(default=0, kw_only=True)
 
     def _title(self) -> str:
@@ -78,8 +96,19 @@ class TestResult(Tabular):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class WhiteNoiseResult(TestResult):
-    """One p-value over all scales. ``scale``, ``statistic`` and ``df`` are the most telling's."""
+    """One p-value over all scales. ``scale``, ``statistic`` and ``df`` are the most telling's.
+
+    Attributes
+    ----------
+    max_scale : int
+        The largest scale that was tested.
+    scale_pvalues : ndarray
+        The robust MFB p-value at each scale from 1 to ``max_scale``.
+    test, statistic, pvalue, df, nobs, variant, scale, wavelet, bandwidth, lag, draws, seed
+        As in `TestResult`.
+    reference, names, closed_gaps
+        As in `TestResult`.
+    """
 
     max_scale: int = 1
-    #: The robust MFB p-value at each scale from 1 to ``max_scale``.
     scale_pvalues: PerSeries = None

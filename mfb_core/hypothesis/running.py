@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtrc
 
-from mfb_core.hypothesis.batch import SharedCopies
+from mfb_core.hypothesis.batch import SharedSurrogates
 from mfb_core.hypothesis.results import TestResult, WhiteNoiseResult
 from mfb_core.hypothesis.spec import TestSpec, statistics
 from mfb_core.model.fit import Fit
@@ -36,6 +36,7 @@ def run_tests(
     y : array_like
         One series, or many along ``axis``.
     tests : sequence of TestSpec
+        The tests and their settings.
     demean, draws, seed, axis
         As in `mfb_test`.
     missing : str
@@ -65,7 +66,7 @@ def run_tests(
     if resampled:
         options = {"demean": demean, "draws": draws, "seed": seed, "missing": missing}
         series = [y] if isinstance(y, Fit) else rows
-        results |= _stacked([_from_copies(one, resampled, **options) for one in series], single)
+        results |= _stacked([_from_surrogates(one, resampled, **options) for one in series], single)
     names = names_of(y, axis)
     return [replace(results[spec], names=names) if names else results[spec] for spec in specs]
 
@@ -102,12 +103,14 @@ def _chi_squared(
     return results
 
 
-def _from_copies(
+def _from_surrogates(
     y: ArrayLike, specs: Sequence[TestSpec], **options: Any
 ) -> dict[TestSpec, TestResult]:
     largest = {spec.wavelet: spec.scale or 1 for spec in sorted(specs, key=lambda s: s.scale or 1)}
-    copies = SharedCopies(y, largest, options)
-    return {spec: make(copies, spec) for spec in specs if (make := spec.description.from_copies)}
+    surrogates = SharedSurrogates(y, largest, options)
+    return {
+        spec: make(surrogates, spec) for spec in specs if (make := spec.description.from_surrogates)
+    }
 
 
 def _closing_gaps(

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from mfb_core.hypothesis.batch import Batch, SharedCopies
+from mfb_core.hypothesis.batch import Batch, SharedSurrogates
 from mfb_core.hypothesis.results import TestResult, name_of
 from mfb_core.util.types import Floats
 from mfb_core.util.validation import InputError, one_of, whole_number
@@ -18,9 +18,18 @@ VARIANTS = ("robust", "g", "triangle", "e")
 class TestSpec:
     """One test and its settings. Settings that the test does not use are ignored.
 
-    ``test`` is "mfb", "gsm", "aq", "ljung_box", "verdict" for ``white_noise_test``, or
-    "diagnose". ``scale`` defaults to 2; for the last two it is ``max_scale``.
-    ``lags`` is Ljung-Box's number of lags, or AQ's ``max_lag``.
+    Attributes
+    ----------
+    test : str
+        "mfb", "gsm", "aq", "ljung_box", "verdict" for `white_noise_test`, or "diagnose".
+    variant, wavelet, bandwidth
+        As in `mfb_test`.
+    scale : int, optional
+        By default 2. For "verdict" and "diagnose" it is ``max_scale``.
+    lags : int
+        Ljung-Box's number of lags, or AQ's ``max_lag``.
+    model_df : int
+        As in `ljung_box`.
     """
 
     test: str
@@ -89,14 +98,14 @@ class Description:
     #: What follows the name in a label.
     detail: Callable[[TestSpec], str] = lambda _: ""
     #: The statistic of each row, and the lag that it chose or was given. None for a test that
-    #: has a p-value from copies only.
+    #: has a p-value from surrogates only.
     statistic: Callable[[Batch, TestSpec], tuple[Floats, object]] | None = None
-    #: The result from copies. None for a test that has a chi-squared p-value only.
-    from_copies: Callable[[SharedCopies, TestSpec], TestResult] | None = None
+    #: The result from surrogates. None for a test that has a chi-squared p-value only.
+    from_surrogates: Callable[[SharedSurrogates, TestSpec], TestResult] | None = None
 
     @property
     def has_variants(self) -> bool:
-        return self.statistic is not None and self.from_copies is not None
+        return self.statistic is not None and self.from_surrogates is not None
 
 
 def _fitted_wavelet_test(spec: TestSpec, nobs: int) -> TestSpec:
@@ -131,7 +140,9 @@ _WAVELET_TEST = Description(
     _fitted_wavelet_test,
     detail=lambda spec: f", scale {spec.scale or 2}",
     statistic=lambda batch, s: (batch.wavelet_statistic(s.bank, s.variant, s.bandwidth or 0), None),
-    from_copies=lambda copies, s: copies.up_to(s.scale, s.wavelet).test(s.test, s.scale or 1),
+    from_surrogates=lambda surrogates, s: surrogates.up_to(s.scale, s.wavelet).test(
+        s.test, s.scale or 1
+    ),
 )
 REGISTRY = dict.fromkeys(WAVELET_TESTS, _WAVELET_TEST) | {
     "aq": Description(_fitted_aq, df=lambda _: 1, statistic=lambda batch, s: batch.aq(s.lags)),
@@ -142,10 +153,12 @@ REGISTRY = dict.fromkeys(WAVELET_TESTS, _WAVELET_TEST) | {
         statistic=lambda batch, spec: (batch.ljung_box(spec.lags), spec.lags),
     ),
     "verdict": Description(
-        _fitted_scales, from_copies=lambda copies, s: copies.up_to(s.scale, s.wavelet).verdict()
+        _fitted_scales,
+        from_surrogates=lambda surrogates, s: surrogates.up_to(s.scale, s.wavelet).verdict(),
     ),
     "diagnose": Description(
-        _fitted_scales, from_copies=lambda copies, s: copies.diagnosed(s.scale, s.wavelet)
+        _fitted_scales,
+        from_surrogates=lambda surrogates, s: surrogates.diagnosed(s.scale, s.wavelet),
     ),
 }
 #: The tests that have a statistic of their own, and so can be run in rolling windows.

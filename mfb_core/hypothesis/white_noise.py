@@ -27,12 +27,12 @@ def mfb_test(
     Parameters
     ----------
     y : array_like
-        One series, or many along ``axis``. A `Fit` has its copies refitted.
+        One series, or many along ``axis``. A `Fit` has its surrogates refitted.
     scale : int
         Scale m has ``2**m`` equal bands, or m + 1 octaves.
     variant : str
-        "g" assumes steady volatility. "triangle" estimates each band's variance by Newey-West, and
-        "e" their covariances too. "robust" is this package's own, and compares with copies.
+        "g" assumes constant volatility. "triangle" estimates each band's variance by Newey-West,
+        and "e" their covariances too. "robust" is this package's own, and compares with surrogates.
     wavelet : str
         One of `WAVELETS`.
     demean : bool
@@ -40,17 +40,27 @@ def mfb_test(
     bandwidth : int, optional
         The Newey-West lags of "triangle" and "e".
     draws, seed : int
-        The number of white-noise copies of each kind, and their seed.
+        The number of surrogates by each scheme, and their seed.
     axis : int
         The axis along which time runs in a 2-D input.
     missing
         As in `run_tests`.
+
+    Returns
+    -------
+    TestResult
+        With ``statistic``, ``df`` and ``pvalue``.
 
     Notes
     -----
     Equation (3.1) of Liu, Zhu and Zhu: MFB = W' inv(Sigma) W, where W holds the standardised band
     ratios of (2.6). Under white noise it is chi-squared on ``2**scale - 1`` degrees of freedom. The
     g variant takes W from (2.8) and Sigma from (3.2).
+
+    References
+    ----------
+    .. [1] Liu, Zhu and Zhu, Multi-frequency-band tests for white noise under heteroskedasticity,
+           Journal of Business & Economic Statistics, online in 2021.
 
     Examples
     --------
@@ -87,10 +97,20 @@ def gsm_test(
     missing
         As in `run_tests`.
 
+    Returns
+    -------
+    TestResult
+        With ``statistic``, ``df`` and ``pvalue``.
+
     Notes
     -----
     The form of the paper's equation (3.1), on the first ``scale`` octaves of the MODWT, with
     ``scale`` degrees of freedom.
+
+    References
+    ----------
+    .. [1] Gençay and Signori (2015), Multi-scale tests for serial correlation, Journal of
+           Econometrics 184.
 
     Examples
     --------
@@ -126,6 +146,11 @@ def aq_test(
     TestResult
         ``lag`` is the number chosen.
 
+    References
+    ----------
+    .. [1] Escanciano and Lobato (2009), An automatic portmanteau test for serial correlation,
+           Journal of Econometrics 151.
+
     Examples
     --------
     >>> import mfb_core as mfb
@@ -139,7 +164,7 @@ def aq_test(
 def ljung_box(
     y: ArrayLike, lags: int, *, model_df: int = 0, axis: int = 0, missing: str = "raise"
 ) -> TestResult:
-    """Run the Ljung-Box test, which assumes steady volatility.
+    """Run the Ljung-Box test, which assumes constant volatility.
 
     Parameters
     ----------
@@ -154,9 +179,18 @@ def ljung_box(
     missing
         With "keep", this test closes the gaps, and its result says so.
 
+    Returns
+    -------
+    TestResult
+        With ``statistic``, ``df`` and ``pvalue``.
+
     Notes
     -----
     Q = T (T + 2) times the sum over k of r_k**2 / (T - k).
+
+    References
+    ----------
+    .. [1] Ljung and Box (1978), On a measure of lack of fit in time series models, Biometrika 65.
 
     Examples
     --------
@@ -188,13 +222,18 @@ def white_noise_test(
     Parameters
     ----------
     y : array_like
-        One series, or many along ``axis``. A `Fit` has its copies refitted.
+        One series, or many along ``axis``. A `Fit` has its surrogates refitted.
     max_scale : int, optional
         By default 5, or what fits.
     wavelet, demean, draws, seed, axis
         As in `mfb_test`.
     missing
         As in `run_tests`.
+
+    Returns
+    -------
+    WhiteNoiseResult
+        With ``pvalue``, the most telling ``scale``, and ``scale_pvalues``.
 
     Examples
     --------

@@ -25,15 +25,29 @@ _SHORTFALL = 15
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison(Tabular):
-    """Two series' lag-1 autocorrelations and band shares, side by side. `compare` makes one."""
+    """Two series' lag-1 autocorrelations and band shares, side by side. `compare` makes one.
 
-    #: For the same figures in both, allowing for how many were compared.
+    Attributes
+    ----------
+    pvalue : float
+        For equal figures in both series, Bonferroni-adjusted for their number.
+    autocorrelations : tuple of float
+        The first series' and the second's, at lag 1.
+    ratios : ndarray
+        Each band's share of the variance, lowest band first, with a row a series.
+    pvalues : ndarray
+        For lag 1 and then for each band, with the same adjustment.
+    nobs : tuple of int
+        The number of observed values in each.
+    paired : bool
+        Whether the two were matched value by value.
+    level : float
+        The significance level.
+    """
+
     pvalue: float
-    #: a's and b's, at lag 1.
     autocorrelations: tuple[float, float]
-    #: Each band's share of the variance, lowest band first. a has the first row.
     ratios: Floats
-    #: For lag 1 and then for each band, with the same allowance.
     pvalues: Floats
     nobs: tuple[int, int]
     paired: bool
@@ -103,6 +117,11 @@ def compare(
     -------
     Comparison
         With ``pvalue``, ``autocorrelations``, ``ratios`` and ``differs``.
+
+    References
+    ----------
+    .. [1] Künsch (1989), The jackknife and the bootstrap for general stationary observations,
+           Annals of Statistics 17.
 
     Examples
     --------

@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from mfb_core.local.sliding_sums import window_sums
 from mfb_core.local.stretches import Stretches
-from mfb_core.surrogates.sampling import copy_source, gaussian_chunks, resampled_pvalue
+from mfb_core.surrogates.sampling import gaussian_chunks, resampled_pvalue, surrogate_source
 from mfb_core.util.gaps import masked, seen_in
 from mfb_core.util.labels import times_of
 from mfb_core.util.pvalues import format_pvalue
@@ -20,22 +20,36 @@ from mfb_core.util.validation import MIN_LENGTH, as_series, check_level, standar
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Location(Tabular):
-    """The stretch ``y[start:stop]`` in which autocorrelation is clearest. `locate` makes one."""
+    """The stretch ``y[start:stop]`` in which autocorrelation is clearest. `locate` makes one.
 
-    #: For white noise throughout, allowing for every stretch that was tried.
+    Attributes
+    ----------
+    pvalue : float
+        For white noise throughout, adjusted for every stretch that was tried.
+    start, stop : int
+        The stretch's first position, and the one after its last.
+    lag : int
+        The lag that was followed.
+    autocorrelation : float
+        Within the stretch. It was chosen for being large, so it overstates the truth.
+    elsewhere : float
+        In the rest of the series. NaN where too little is left.
+    nobs, draws, seed, reference
+        As in `Diagnosis`.
+    dates : tuple, optional
+        The index at the stretch's first and last value, if the input was a pandas object with one.
+    """
+
     pvalue: float
     start: int
     stop: int
     lag: int
-    #: Within the stretch. It was chosen for being large, so it overstates the truth.
     autocorrelation: float
-    #: In the rest of the series. NaN where too little is left.
     elsewhere: float
     nobs: int
     draws: int
     seed: int
     reference: str
-    #: The index at the stretch's first and last value, if the input was a pandas object with one.
     dates: tuple[Any, Any] | None = None
 
     def _title(self) -> str:
@@ -78,6 +92,11 @@ def locate(
     Location
         With ``pvalue``, ``start``, ``stop``, ``lag`` and ``autocorrelation``.
 
+    References
+    ----------
+    .. [1] Dümbgen and Spokoiny (2001), Multiscale testing of qualitative hypotheses, Annals of
+           Statistics 29.
+
     Examples
     --------
     >>> import mfb_core as mfb
@@ -88,7 +107,7 @@ def locate(
     (0.002, 803, 1165)
     """
     # A fit takes the autocorrelation out of the whole series, not out of its stretches.
-    source = copy_source(as_series(y, missing=missing), True, draws, seed, "keep")
+    source = surrogate_source(as_series(y, missing=missing), True, draws, seed, "keep")
     series, nobs = source.series, len(source.series)
     lag = whole_number("lag", lag, 1, nobs // 2)
     grid = Stretches.of(nobs - lag)
@@ -148,8 +167,10 @@ def rolling_autocorrelation(
 
     Returns
     -------
-    autocorrelations, band : ndarray
-        The band is a half-width around zero that allows for changing volatility.
+    autocorrelations : ndarray
+        An entry a window.
+    band : ndarray
+        A half-width around zero that allows for changing volatility.
 
     Examples
     --------

@@ -34,15 +34,40 @@ from mfb_core.util.validation import (
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RollingResult(Tabular):
-    """An entry a window; many series give a row each. A constant window holds NaN."""
+    """An entry a window; many series give a row each. A constant window holds NaN.
 
-    #: The 0-based position of each window's first value.
+    Attributes
+    ----------
+    start : ndarray of int
+        The position of each window's first value, from 0.
+    statistic : ndarray
+        The test's statistic in each window.
+    pvalue : ndarray
+        For each window alone, not adjusted for the number of windows.
+    constant : ndarray of bool
+        Which windows could not be tested.
+    scan_pvalue : float, ndarray or None
+        For the largest statistic among all the windows. None without a scan.
+    df, nobs, window, step : int
+        The degrees of freedom, the observed values, and the windows' length and spacing.
+    spec : TestSpec
+        The test.
+    draws : int or None
+        The surrogates drawn by each scheme.
+    scan_maxima : ndarray or None
+        The surrogates' largest window statistics, with axes scheme and surrogate.
+    names : tuple, optional
+        The series' names, if the input was a pandas object.
+    start_dates, end_dates : index, optional
+        The index at each window's first and last value, if the input was a pandas object with one.
+    closed_gaps : int
+        How many missing values the test could not keep in place within its windows.
+    """
+
     start: NDArray[np.int64]
     statistic: PerSeries
-    #: For each window alone, with no allowance for the number of windows.
     pvalue: PerSeries
     constant: PerSeries
-    #: Whether the largest statistic is unusual among all the windows. None without a scan.
     scan_pvalue: PerSeries
     df: int
     nobs: int
@@ -50,14 +75,10 @@ class RollingResult(Tabular):
     step: int
     spec: TestSpec
     draws: int | None
-    #: The copies' largest window statistics, with axes scheme and copy.
     scan_maxima: PerSeries
-    #: The series' names, if the input was a pandas object.
     names: Names = field(default=None, kw_only=True)
-    #: The index at each window's first and last value, if the input was a pandas object with one.
     start_dates: Any = field(default=None, kw_only=True)
     end_dates: Any = field(default=None, kw_only=True)
-    #: How many missing values the test could not keep in place within its windows.
     closed_gaps: int = field(default=0, kw_only=True)
 
     _keys = ("start",)
@@ -124,13 +145,19 @@ def rolling_test(
     scale, variant, wavelet, demean, bandwidth, lags, model_df
         As in that test.
     scan : bool, optional
-        Repeat it on copies of the series, for ``scan_pvalue``. The robust variant always does.
+        Repeat it on surrogates of the series, for ``scan_pvalue``. The robust variant always does.
     draws, seed, axis, progress
         As in `mfb_test` and `diagnose`.
     limit : bool
-        Let the Gaussian limit stand in for the robust variant's copies where the series is long.
+        Let the Gaussian limit stand in for the robust variant's surrogates where the series is
+        long.
     missing
         As in `run_tests`. A window that is mostly gaps is left blank, as a constant one is.
+
+    Returns
+    -------
+    RollingResult
+        With each window's ``pvalue``, and ``scan_pvalue`` for all of them together.
 
     Examples
     --------
@@ -158,11 +185,13 @@ def rolling_test(
     pvalue = chdtrc(spec.df, np.maximum(statistic, 0))
     maxima, scan_pvalue = np.empty((len(rows), len(sampling.SCHEMES), draws)), np.empty(len(rows))
     for index, row in enumerate(rows if scan else ()):
-        source = sampling.copy_source(row, demean, draws, seed, "keep")
+        source = sampling.surrogate_source(row, demean, draws, seed, "keep")
         if limit and spec.resampled and source.has_limit_in(window):
             rounds = windows.in_the_limit(source, draws, progress)
         else:
-            rounds = source.rounds(partial(windows.of_copies, seen=source.seen), draws, progress)
+            rounds = source.rounds(
+                partial(windows.of_surrogates, seen=source.seen), draws, progress
+            )
         ranked, maxima[index] = _scan(rounds, statistic[index])
         scan_pvalue[index] = sampling.resampled_pvalue(np.nanmax(statistic[index]), maxima[index])
         if spec.resampled:
@@ -202,6 +231,11 @@ def rolling_volatility(
     missing
         As in `diagnose`.
 
+    Returns
+    -------
+    ndarray
+        An entry a window.
+
     Examples
     --------
     >>> import mfb_core as mfb
@@ -228,7 +262,7 @@ def rolling_volatility(
 
 
 def _scan(rounds: Iterable[Floats], observed: Floats) -> tuple[Floats, Floats]:
-    """Each window's p-value among the copies' same window, and the copies' maxima."""
+    """Each window's p-value among the surrogates' same window, and the surrogates' maxima."""
     larger, counted = np.ones((2, len(sampling.SCHEMES), len(observed)))
     maxima = []
     for statistics in rounds:

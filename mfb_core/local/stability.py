@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mfb_core.local.stretches import Stretches
-from mfb_core.surrogates.sampling import CopySource, copy_source, resampled_pvalue
+from mfb_core.surrogates.sampling import SurrogateSource, resampled_pvalue, surrogate_source
 from mfb_core.util.gaps import masked
 from mfb_core.util.tabular import Columns, Tabular
 from mfb_core.util.types import Floats
@@ -15,13 +15,23 @@ from mfb_core.util.validation import InputError, as_series, standardize
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Evenness(Tabular):
-    """Where a pattern's strength differs most from its average. `evenness` makes one."""
+    """Where a pattern's strength differs most from its average. `evenness` makes one.
 
-    #: For the same strength throughout.
+    Attributes
+    ----------
+    pvalue : float
+        For the same strength throughout.
+    start, stop : int
+        The stretch is ``y[start:stop]``.
+    inside, outside : float
+        The strength within the stretch and in the rest, as multiples of the average.
+    draws : int
+        The number of surrogates.
+    """
+
     pvalue: float
     start: int
     stop: int
-    #: The strength within ``y[start:stop]``, and in the rest, as multiples of the average.
     inside: float
     outside: float
     draws: int
@@ -57,6 +67,11 @@ def evenness(
     sharpest : bool
         Name the stretch whose strength differs by most, not the one where a difference is surest.
 
+    Returns
+    -------
+    Evenness
+        With ``pvalue``, and the stretch that differs most.
+
     Examples
     --------
     >>> import mfb_core as mfb
@@ -64,7 +79,7 @@ def evenness(
     >>> mfb.evenness(y, mfb.diagnose(y).patterns[0].effect(y)).pvalue > 0.05
     True
     """
-    source = copy_source(as_series(y, missing=missing), True, draws, seed, "keep")
+    source = surrogate_source(as_series(y, missing=missing), True, draws, seed, "keep")
     series, shape = source.series, as_series(effect, missing=missing)
     if len(shape) != len(series):
         raise InputError("The effect and the series differ in length. Give one entry a value.")
@@ -79,7 +94,7 @@ def evenness(
 
     # Flipping whole blocks keeps any autocorrelation that the pattern does not explain.
     left = products - slope * weights
-    rounds = CopySource(left, False, seed).rounds(best, draws, schemes=["sign flips"])
+    rounds = SurrogateSource(left, False, seed).rounds(best, draws, schemes=["sign flips"])
     pvalue = float(resampled_pvalue(best(left), np.hstack(list(rounds))))
     start, stop = grid.span(left, weights * (left @ left) / weights.sum() if sharpest else left**2)
     within = (grid.edges[:-1] >= start) & (grid.edges[:-1] < stop)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from mfb_core.autocorrelation.lag_sums import LagSums
 from mfb_core.hypothesis.spec import TestSpec, statistics
 from mfb_core.local.sliding_sums import constant_windows, sliding_sums, window_sums
-from mfb_core.surrogates.sampling import CHUNK_ELEMENTS, CopySource, gaussian_chunks
+from mfb_core.surrogates.sampling import CHUNK_ELEMENTS, SurrogateSource, gaussian_chunks
 from mfb_core.util.gaps import closed, masked, seen_in
 from mfb_core.util.types import Floats, Mask, Progress
 from mfb_core.util.validation import MIN_LENGTH, standardize
@@ -51,7 +51,7 @@ class WindowTest:
             statistic[part] = statistics(views[part], [self.spec], self.demean)[0][0]
         return statistic
 
-    def of_copies(self, chunk: Floats, seen: Mask | None) -> Floats:
+    def of_surrogates(self, chunk: Floats, seen: Mask | None) -> Floats:
         return self.statistics(masked(chunk, seen, np.nan))
 
     def _closing_gaps(self, rows: Floats, seen: Mask, flat: Mask) -> Floats:
@@ -65,8 +65,10 @@ class WindowTest:
             statistic[varying, window] = statistics(kept, [self.spec], self.demean)[0][0]
         return statistic
 
-    def in_the_limit(self, source: CopySource, draws: int, progress: Progress) -> Iterator[Floats]:
-        """Yield the robust statistics of copies, from Gaussian sums between the windows' ends."""
+    def in_the_limit(
+        self, source: SurrogateSource, draws: int, progress: Progress
+    ) -> Iterator[Floats]:
+        """Yield the surrogates' robust statistics, from Gaussian sums between the windows' ends."""
         squared, bank = source.series**2, self.spec.bank
         starts = np.arange(0, len(squared) - self.length + 1, self.step)
         cuts = np.union1d(starts, starts + self.length)

@@ -12,7 +12,7 @@ _LAGS = 10
 
 
 def clustering_pvalue(y: ArrayLike, *, missing: str = "raise") -> float:
-    """Test for steady volatility, against large moves that follow each other.
+    """Test for constant volatility, against large moves that follow each other.
 
     An autoregression first takes out any short memory of the values themselves. The test is then
     one-sided, on the sum of the first ten autocorrelations of what is left, in absolute value.

@@ -1,4 +1,4 @@
-"""A fitted model's residuals, and how to do the same fit to a white-noise copy of them."""
+"""A fitted model's residuals, and how to do the same fit to a surrogate of them."""
 
 import warnings
 from collections.abc import Sequence
@@ -21,21 +21,30 @@ class Fit(Tabular):
     """A model and what it leaves. `fit_model` and `fit_from_residuals` make one.
 
     Pass it wherever a series is taken. `diagnose`, `resample`, `false_alarm_check` and the robust
-    tests refit every copy, and `ljung_box` takes its degrees of freedom from it. The other
+    tests refit every surrogate, and `ljung_box` takes its degrees of freedom from it. The other
     functions see the residuals alone.
+
+    Attributes
+    ----------
+    residuals : ndarray
+        NaN where a missing value kept its place.
+    coefficients : dict
+        By name: ar1, ma1, sar1, sma1, intercept, trend and so on. Signs are as in R's arima.
+    errors : dict
+        White's heteroskedasticity-robust standard errors, by the same names.
+    start : int
+        The position in the series of the first residual.
+    fitted : ndarray or None
+        The one-step predictions from ``start`` on. None for a model that was fitted elsewhere.
+    warnings : tuple of str
+        Doubts about the model, each with a remedy.
     """
 
-    #: NaN where a missing value kept its place.
     residuals: Floats
-    #: By name: ar1, ma1, sar1, sma1, intercept, trend and so on. Signs are as in R's arima.
     coefficients: dict[str, float]
-    #: Standard errors that allow for changing volatility, by the same names.
     errors: dict[str, float]
-    #: The position in the series of the first residual.
     start: int
-    #: The one-step predictions from ``start`` on. None for a model that was fitted elsewhere.
     fitted: Floats | None
-    #: Doubts about the model, each with a remedy.
     warnings: tuple[str, ...]
     _factors: tuple[Factor, ...]
     #: Orthonormal columns that span the fixed regressors, filtered as the series was.
@@ -66,12 +75,12 @@ class Fit(Tabular):
         return copies / volatility
 
     def steadied(self) -> "Fit":
-        """The same fit with `steady` residuals. Copies are refitted at the original volatility."""
-        steadied, volatility = recent_volatility(
+        """The same fit with standardised residuals. Refits restore the original volatility."""
+        standardised, volatility = recent_volatility(
             closed(self.residuals, seen := seen_in(self.residuals))
         )
-        steadied = spread(steadied, seen, np.nan)
-        return replace(self, residuals=steadied, _volatility=volatility / volatility.max())
+        standardised = spread(standardised, seen, np.nan)
+        return replace(self, residuals=standardised, _volatility=volatility / volatility.max())
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Floats:
         return np.array(self.residuals, dtype=dtype, copy=copy)
@@ -117,6 +126,11 @@ def fit_from_residuals(
         series' own level.
     missing
         As in `diagnose`.
+
+    Returns
+    -------
+    Fit
+        Pass it to the tests in place of the residuals.
 
     Examples
     --------

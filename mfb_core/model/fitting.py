@@ -85,6 +85,10 @@ def fit_model(
     InputError
         For too many terms, collinear or cancelling ones, a unit root, or no convergence.
 
+    References
+    ----------
+    .. [1] Box, Jenkins, Reinsel and Ljung (2015), Time Series Analysis, 5th edition, chapter 7.
+
     Examples
     --------
     >>> import mfb_core as mfb

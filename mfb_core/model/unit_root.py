@@ -1,4 +1,4 @@
-"""Does a series return to its mean, or wander?"""
+"""Is a series stationary, or does it have a unit root?"""
 
 import math
 from collections.abc import Iterable
@@ -19,10 +19,10 @@ _ROWS_AT_ONCE = 8192
 
 
 def is_stationary(y: ArrayLike, periods: Iterable[float | Season] = ()) -> bool:
-    """By Dickey and Fuller's t, after the means of any period that shows in the changes.
+    """By the augmented Dickey-Fuller test, after any seasonal means that show in the differences.
 
-    The bar rises slowly with the length, so that a long random walk hardly ever passes. Gaps are
-    closed up.
+    The critical value grows slowly with the length, so that a long random walk hardly ever
+    passes. Gaps are closed up.
     """
     values = as_series(y, missing="keep")
     seen = seen_in(values)
@@ -30,8 +30,9 @@ def is_stationary(y: ArrayLike, periods: Iterable[float | Season] = ()) -> bool:
     for season in as_seasons(periods, len(values)):
         if 3 * season.length <= len(values) + 1:
             phases = season.phases if seen is None else season.phases[seen]
-            left = left - _phase_means(left, phases) * _shows_in(np.diff(left), phases[1:])
-    # What is only a season has nothing left that could wander.
+            if _shows_in(np.diff(left), phases[1:]):
+                left = left - _phase_means(left, phases)
+    # What is only a season has nothing left that could have a unit root.
     if np.ptp(left) <= 1e-9 * np.ptp(standardize(values, demean=True)):
         return True
     return dickey_fuller(left) < -max(2.6, 0.5 * math.log(len(left)))
@@ -42,7 +43,7 @@ def _phase_means(y: Floats, phases: np.ndarray) -> Floats:
 
 
 def _shows_in(changes: Floats, phases: np.ndarray) -> bool:
-    """By an F test. Means that are only noise would make a short walk seem to return."""
+    """By an F test. Means that are only noise would make a short walk seem stationary."""
     count, left = len(np.unique(phases)), changes - _phase_means(changes, phases)
     between, within = (
         (changes - left).var() / max(count - 1, 1),
@@ -52,7 +53,7 @@ def _shows_in(changes: Floats, phases: np.ndarray) -> bool:
 
 
 def dickey_fuller(y: Floats) -> float:
-    """The augmented t statistic with a constant, and lags by BIC up to Schwert's bound."""
+    """The augmented t statistic with a constant, and lags by BIC up to Schwert's (1989) bound."""
     y = (y - y.mean()) / y.std()
     most = min(math.ceil(12 * (len(y) / 100) ** 0.25), len(y) // 2 - 2, _MOST_CELLS // len(y))
     # All orders are compared on the same rows. The triangle's last column has each one's gain.
@@ -62,7 +63,7 @@ def dickey_fuller(y: Floats) -> float:
     triangle = _triangle(y, lags)
     inverse = np.linalg.pinv(triangle[:-1, :-1], 1e-10)
     variance = triangle[-1, -1] ** 2 / (len(y) - 3 - 2 * lags)
-    # A path without noise, such as a straight line, gives no evidence of returning.
+    # A path without noise, such as a straight line, gives no evidence of stationarity.
     if variance < 1e-20:
         return 0.0
     return float(inverse[1] @ triangle[:-1, -1] / np.sqrt(variance * inverse[1] @ inverse[1]))

@@ -1,4 +1,4 @@
-"""Even out a series' volatility, so that calm stretches count as much as wild ones."""
+"""Standardise a series by its conditional volatility, so that every stretch counts alike."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -7,17 +7,18 @@ from mfb_core.util.gaps import closed, seen_in, spread
 from mfb_core.util.types import Floats
 from mfb_core.util.validation import as_series, standardize
 
-_KEPT = 0.93
+# Near RiskMetrics' 0.94 for daily returns (J.P. Morgan, 1996).
+_DECAY = 0.93
 # In units of the current volatility. It bounds a value, and what one outlier adds to the next.
 _CAP = 8.0
 _ROUNDS = 4
 
 
 def steady(y: ArrayLike, *, missing: str = "raise") -> Floats:
-    """Divide a series by its recent volatility.
+    """Standardise a series by its conditional volatility.
 
     A robust test keeps its level under changing volatility, but a few wild weeks then carry all
-    the weight. A test of the steadied series asks a second question: is there a pattern once
+    the weight. A test of the standardised series asks a second question: is there a pattern once
     every stretch counts alike? It does not suit data with few distinct values.
 
     Parameters
@@ -46,7 +47,7 @@ def steady(y: ArrayLike, *, missing: str = "raise") -> Floats:
 
 
 def recent_volatility(y: ArrayLike) -> tuple[Floats, Floats]:
-    """The steadied series, and the volatility that it was divided by, up to a factor."""
+    """The standardised series, and the volatility that it was divided by, up to a factor."""
     series = standardize(as_series(y), demean=False)
     # A stale price says nothing of volatility. It would shrink it until rounding was a pattern.
     fresh = np.append(True, np.diff(series) != 0)
@@ -62,6 +63,6 @@ def _path(deviations: Floats, fresh: np.ndarray) -> Floats:
     path = [current]
     for deviation in deviations[fresh].tolist():
         most = _CAP * current
-        current = _KEPT * current + (1 - _KEPT) * (deviation if deviation < most else most)
+        current = _DECAY * current + (1 - _DECAY) * (deviation if deviation < most else most)
         path.append(current)
     return np.asarray(np.array(path)[np.cumsum(fresh) - fresh])

@@ -19,7 +19,7 @@ from mfb_core.util.validation import InputError
 # AR and MA terms are compared on at most so many of the latest values.
 _MOST_VALUES = 8000
 # The prices of a doubtful root, of a difference that the series does not seem to need or lacks,
-# and of a trend in a level, which a slow wander can pass for.
+# and of a trend in a level, which a near unit root can pass for.
 _NEAR_UNIT_ROOT, _OTHER_DIFFERENCE, _TREND = 2, 4, 2
 # The price of each order beyond the first, which settles near ties such as AR(2) with ARMA(1,1).
 _HIGHER_ORDER = 1

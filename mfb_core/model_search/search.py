@@ -60,11 +60,22 @@ class Tried(Tabular):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FoundModel:
-    """The best model of a search. `find_model` makes one."""
+    """The best model of a search. `find_model` makes one.
+
+    Attributes
+    ----------
+    fit : Fit
+        The chosen model, with its residuals.
+    diagnosis : Diagnosis
+        The verdict on those residuals.
+    terms : dict
+        ``fit_model(y, **terms)`` gives ``fit`` again.
+    tried : Tried
+        The best models that were scored, the chosen one first.
+    """
 
     fit: Fit
     diagnosis: Diagnosis
-    #: ``fit_model(y, **terms)`` gives ``fit`` again.
     terms: dict[str, Any]
     tried: Tried
 

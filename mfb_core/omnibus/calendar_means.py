@@ -1,4 +1,4 @@
-"""The verdict's look at the calendar: does some weekday, month or hour have a mean of its own?"""
+"""The verdict's test of seasonal means: does some weekday, month or hour have a mean of its own?"""
 
 from collections.abc import Sequence
 
@@ -49,5 +49,5 @@ class CalendarMeans:
             largest = np.sqrt((parts / (1 - counts / nobs)).max(axis=1))
             tails.append(log_tail(parts.sum(axis=1), np.array(phases - 1.0)))
             tails.append(np.log(2 * phases) + log_ndtr(-largest))
-        # Their harmonic mean, as the verdict combines its looks.
+        # Their harmonic mean, as the verdict combines its component tests.
         return np.asarray(np.log(len(tails)) - np.logaddexp.reduce(-np.array(tails), axis=0))

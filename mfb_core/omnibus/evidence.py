@@ -1,6 +1,7 @@
-"""The looks of the wide verdict, each reduced to a rough tail probability.
+"""The component tests of the wide verdict, each reduced to a approximate p-value.
 
-The verdict ranks a series among its copies, so a rough tail costs power but never validity.
+The verdict ranks a series among its surrogates, so an approximate p-value costs power but never
+validity.
 """
 
 from dataclasses import dataclass
@@ -27,8 +28,8 @@ _DEPENDENT_LAGS, _BATCH = 4, 16
 
 
 @dataclass(frozen=True)
-class Looks:
-    """The looks at series of one length.
+class ComponentTests:
+    """The component tests for series of one length.
 
     A series' evidence is a row: each scale's robust MFB statistic, each horizon's variance-ratio
     z, and the log tails of the best lag, the best cycle and, if it counts, the calendar.
@@ -45,7 +46,7 @@ class Looks:
         power = lag_sums.power_spectrum(rows, self.max_lag)
         products = lag_sums.fourier_sums(rows, self.max_lag, power)
         squared = rows * rows
-        # Flipping a short two-valued series can make it constant. Such a copy scores nothing.
+        # Flipping a short two-valued series can make it constant. Such a surrogate scores nothing.
         energy = np.where(products[:, :1] > 0, products[:, :1], 1.0)
         sums = lag_sums.LagSums(
             energy, products[:, 1:], lag_sums.fourier_squares(squared, self.max_lag)
@@ -67,7 +68,7 @@ class Looks:
         return np.column_stack([*self._scales(circular), ratios, *tails])
 
     def limit_evidence(self, series: Floats, draws: int, seed: int) -> Floats:
-        """Evidence drawn from the law that the copies of a long series tend to."""
+        """Evidence drawn from the law that the surrogates of a long series tend to."""
         energy = np.array([[series @ series]])
         variances = lag_sums.fourier_squares(series[None] ** 2, self.max_lag)
         # The number of frequencies expected to pass the highest peak is exponential.
@@ -86,9 +87,9 @@ class Looks:
         return np.column_stack([np.vstack(parts), *tails])
 
     def score(self, evidence: Floats, like: Floats | None = None) -> Floats:
-        """log(1 + sum of weight / p) over the looks.
+        """log(1 + sum of weight / p) over the component tests.
 
-        ``like`` is evidence of copies, whose means and variances the scales' tails then match.
+        ``like`` is evidence of surrogates, whose means and variances the scales' tails then match.
         Matching the variance ratios too gave 6.6% false alarms on a fitted AR of 0.9 at T = 100.
         """
         weights = [_LAG_WEIGHT, _CYCLE_WEIGHT]

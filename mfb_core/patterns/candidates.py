@@ -37,7 +37,7 @@ class Search:
     seen: Mask | None = None
     #: Whether the verdict looked at the seasons' single phases, so that one may be the finding.
     calendar: bool = False
-    #: Whether to look for episodes, and to take a second look.
+    #: Whether to look for episodes, and to refine the selection.
     refine: bool = False
     _standing: dict[Hashable, Candidate] = field(default_factory=dict)
 

@@ -57,7 +57,7 @@ def candidates(step: Step) -> Iterator[Candidate]:
 
 
 def _local_gain(y: Floats, start: int, stop: int) -> float:
-    """Its squared t by the noise in and around it: a wild or wandering stretch is no episode."""
+    """Its squared t by the local noise: a volatile or persistent stretch is no episode."""
     near, inside = max(stop - start, 25), y[start:stop]
     outside = (y.sum() - inside.sum()) / (len(y) - len(inside))
     before, after = y[max(start - near, 0) : start], y[stop : stop + near]

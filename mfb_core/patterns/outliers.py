@@ -16,11 +16,17 @@ _LEAST_SHARE = 0.25
 
 @dataclass(frozen=True, eq=False)
 class Dominant:
-    """The values that `dominant_values` found."""
+    """The values that `dominant_values` found.
 
-    #: In time order, from 0.
+    Attributes
+    ----------
+    positions : ndarray of int
+        In time order, from 0.
+    share : float
+        The share of the variance that goes with them.
+    """
+
     positions: NDArray[np.intp]
-    #: How much of the variance goes with them.
     share: float
 
 

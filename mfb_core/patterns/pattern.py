@@ -1,7 +1,7 @@
 """One finding in a series that is not white noise, with its size."""
 
 from dataclasses import dataclass, field, replace
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self, cast
 
 import numpy as np
 
@@ -13,8 +13,19 @@ from mfb_core.util.types import Floats
 _KINDS: dict[tuple[str, bool], type["Pattern"]] = {}
 
 
+class _MadeByKind:
+    """The factory behind ``Pattern(kind, ...)``, which gives an instance of that kind's class."""
+
+    def __new__(cls, *fields: Any, **named: Any) -> Self:
+        if cls is not Pattern:
+            return super().__new__(cls)
+        given = dict(zip(Pattern.__match_args__, fields, strict=False)) | named
+        kind = _KINDS.get((given.get("kind", ""), given.get("irregular", False)), Pattern)
+        return cast(Self, super().__new__(kind))
+
+
 @dataclass(frozen=True, eq=False)
-class Pattern:
+class Pattern(_MadeByKind):
     """One finding. It was chosen by looking, so it is a description and has no p-value.
 
     =======  ===================  ==================================================
@@ -28,33 +39,40 @@ class Pattern:
     episode  its first value      its level less the usual one; ``stop`` is its end
     slow     the memory           the slope on the exponential mean of the past
     =======  ===================  ==================================================
+
+    Attributes
+    ----------
+    kind, length, coefficient
+        As in the table.
+    share : float
+        The share of the series' variance that goes when it is taken out. Shares do not overlap.
+    irregular : bool
+        For a cycle: its length and height vary from one turn to the next.
+    tentative : bool
+        It fits best, but not clearly enough to rule out other descriptions.
+    season : Season, optional
+        For a season: its phases.
+    profile : ndarray, optional
+        For a season or a regular cycle: its shape.
+    aside : tuple of int
+        The positions of outliers that its size and share leave aside.
+    stop : int, optional
+        For an episode: the position after its last value.
     """
 
     kind: str
     length: float | None
     coefficient: float
-    #: The share of the series' variance that goes when it is taken out. Shares do not overlap.
     share: float
-    #: For a cycle: its length and height vary from one turn to the next.
     irregular: bool = field(default=False, repr=False)
-    #: It fits best, but not clearly enough to rule out other descriptions.
     tentative: bool = field(default=False, repr=False)
-    #: For a season: its phases.
     season: Season | None = field(default=None, repr=False)
-    #: For a season or a regular cycle: its shape.
     profile: Floats | None = field(default=None, repr=False)
-    #: The positions of dominant values that its size and share leave aside.
     aside: tuple[int, ...] = field(default=(), repr=False)
-    #: For an episode: the position after its last value.
     stop: int | None = field(default=None, repr=False)
 
     #: Whether it follows the clock, not the series' own past.
     is_fixed: ClassVar[bool] = True
-
-    def __post_init__(self) -> None:
-        # Pattern(kind, ...) is a released call, and must behave as that kind does.
-        if type(self) is Pattern:
-            object.__setattr__(self, "__class__", _KINDS.get((self.kind, self.irregular), Pattern))
 
     def __init_subclass__(cls) -> None:
         _KINDS.setdefault((getattr(cls, "kind", ""), cls.irregular), cls)

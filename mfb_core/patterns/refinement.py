@@ -20,7 +20,7 @@ from mfb_core.util.types import Floats
 
 _PARTS = 10
 # A random walk without drift passes about 3% of the time, and has then risen all along.
-_STEADY_T = 4
+_MONOTONE_T = 4
 _RECURS_LEVEL = 1e-4
 # With the line's leftover cut by this much, a trend is a curve.
 _CURVED = 0.7
@@ -37,7 +37,7 @@ def reselected(first: Selection, search: Search) -> Selection:
 
 
 def is_chance_swing(candidate: Candidate, fixed: list[Candidate], search: Search) -> bool:
-    """Whether a cycle is no stronger than the wandering at periods near its own."""
+    """Whether a cycle is no stronger than the background spectrum at periods near its own."""
     period = candidate.pattern.reach
     if not isinstance(candidate.pattern, Cycle):
         return False
@@ -121,8 +121,8 @@ def _trend(
     """A line or a curve, if the level moves the same way from each part to the next."""
     y = _left(search, repeating)
     moves = np.diff([part.mean() for part in np.array_split(y, min(_PARTS, len(y) // 2))])
-    steady = abs(moves.mean()) * len(moves) ** 0.5 > _STEADY_T * moves.std(ddof=1)
-    if y @ y < _LEAST_SHARE * len(y) or not (steady or abs(np.sign(moves).sum()) == len(moves)):
+    drifts = abs(moves.mean()) * len(moves) ** 0.5 > _MONOTONE_T * moves.std(ddof=1)
+    if y @ y < _LEAST_SHARE * len(y) or not (drifts or abs(np.sign(moves).sum()) == len(moves)):
         return [line] if line in fixed else []
     curve = search.candidate(Curve.of(None), 0)
     shifts = [c for c in fixed if isinstance(c.pattern, Shift)]

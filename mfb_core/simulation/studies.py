@@ -23,6 +23,23 @@ class StudyResult(Tabular):
     """Rejection rates from 0 to 1, each with its Monte Carlo standard error.
 
     Sizes have an entry a test. Powers have a row a case and a column a test.
+
+    Attributes
+    ----------
+    tests : tuple of TestSpec
+        The tests that were compared.
+    size, size_error : ndarray
+        The rejection rates under the null model.
+    power, power_error : ndarray
+        The rejection rates in each case.
+    adjusted_power, adjusted_power_error : ndarray
+        The same at each test's simulated critical value, whose own error is included.
+    null_pvalues : ndarray
+        A row a test and a column a replication.
+    reps : int
+        The number of replications.
+    level : float
+        The significance level.
     """
 
     tests: tuple[TestSpec, ...]
@@ -31,9 +48,7 @@ class StudyResult(Tabular):
     power: Floats
     power_error: Floats
     adjusted_power: Floats
-    #: Includes the error of the simulated critical value.
     adjusted_power_error: Floats
-    #: A row a test, a column a replication.
     null_pvalues: Floats
     reps: int
     level: float
@@ -74,12 +89,15 @@ def study(
     model : str
         As in `simulate`. With no parameters it gives the false alarms.
     nobs : int
+        The length of each series.
     tests : sequence of TestSpec
+        The tests to compare.
     cases : sequence of dict
         Parameters for `simulate`, each of which gives a power.
     reps : int
         The number of series for each case.
     level : float
+        The significance level.
     demean, draws, seed, progress
         As in `diagnose`.
 
@@ -147,13 +165,13 @@ def _replicate(
 ) -> Iterator[Floats]:
     """Yield p-values in chunks, a row a test and a column a replication."""
     size = max(1, _CHUNK_VALUES // nobs)
-    # Fresh copies for every replication: shared ones would tie their errors together.
+    # Fresh surrogates for every replication: shared ones would tie their errors together.
     resampled = [index for index, spec in enumerate(tests) if spec.resampled]
     plain = [index for index, spec in enumerate(tests) if not spec.resampled]
     if resampled:
         size = min(size, _RESAMPLED_CHUNK)
 
-    def from_copies(job: tuple[Floats, int], _: Progress) -> list[float]:
+    def from_surrogates(job: tuple[Floats, int], _: Progress) -> list[float]:
         specs = [tests[index] for index in resampled]
         results = run_tests(job[0], specs, demean=demean, draws=draws, seed=job[1])
         return [result.pvalue for result in results]
@@ -166,7 +184,7 @@ def _replicate(
             pvalues[plain] = [result.pvalue for result in results]
         if resampled:
             jobs = [(series, int(seeds.integers(2**63))) for series in y.T]
-            pvalues[resampled] = np.transpose(in_parallel(from_copies, jobs))
+            pvalues[resampled] = np.transpose(in_parallel(from_surrogates, jobs))
         yield pvalues
 
 

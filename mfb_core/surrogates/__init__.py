@@ -1,4 +1,4 @@
-"""Copies of a series that are white noise by construction, and ranks among them."""
+"""Surrogates of a series that are white noise by construction, and ranks among them."""
 
 from mfb_core.surrogates.sampling import has_limit
 

@@ -1,4 +1,4 @@
-"""Copies of a series that are white noise by construction, and ranks among them."""
+"""Surrogates of a series that are white noise by construction, and ranks among them."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -12,13 +12,14 @@ from mfb_core.util.gaps import closed, seen_in, spread
 from mfb_core.util.types import Floats, Mask, Progress
 from mfb_core.util.validation import as_series, standardize, whole_number
 
-#: Flips are exact for symmetric shocks under any volatility; shuffles for any i.i.d. data.
-SCHEMES = ("sign flips", "shuffles")
+#: Sign flips (the wild bootstrap) are exact for symmetric shocks under any volatility; permutations
+#: for any i.i.d. data.
+SCHEMES = ("sign flips", "permutation")
 #: The values in one chunk of work: few enough to stay in the processor's cache.
 CHUNK_ELEMENTS = 1 << 16
 #: Statistics this close are equal but for rounding. Discrete data give real ties.
 TIE = 1 - 1e-9
-# The Gaussian limit stands in for copies of a series that is long and not too skewed.
+# The Gaussian limit stands in for surrogates of a series that is long and not too skewed.
 # benchmarks/gaussian_limit.py measures both bounds.
 LIMIT_LENGTH = 5000
 LIMIT_SKEWNESS = 0.05
@@ -33,21 +34,22 @@ def check_draws(draws: object, seed: object) -> None:
 
 
 def generator(seed: int, stream: int) -> np.random.Generator:
-    # The spawn key keeps copies independent of data that a caller drew from the same seed.
+    # The spawn key keeps surrogates independent of data that a caller drew from the same seed.
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(0x4D4642, stream)))
 
 
 @dataclass(frozen=True, eq=False)
-class CopySource:
-    """Where every resampling loop gets its copies."""
+class SurrogateSource:
+    """Where every resampling loop gets its surrogates."""
 
     #: The checked and standardised series.
     series: Floats
     demean: bool
     seed: int
-    #: Does to a chunk of copies what was done to the data, such as fitting a model.
+    #: Does to a chunk of surrogates what was done to the data, such as fitting a model.
     refit: Callable[[Floats], Floats] | None = None
-    #: Which values are there, if some are not. A gap is a zero, which stays in place in a copy.
+    #: Which values are there, if some are not. A gap is a zero, which stays in place in a
+    #: surrogate.
     seen: Mask | None = None
 
     @cached_property
@@ -55,12 +57,12 @@ class CopySource:
         return closed(self.series, self.seen)
 
     def chunks(self, scheme: str, draws: int) -> Iterator[Floats]:
-        """Yield ``draws`` copies in chunks, a row a copy. They do not depend on the chunk size."""
+        """Yield ``draws`` surrogates in chunks, as rows. They do not depend on the chunk size."""
         rng = generator(self.seed, SCHEMES.index(scheme))
         nobs, size = len(self.kept), max(1, CHUNK_ELEMENTS // len(self.series))
         for start in range(0, draws, size):
             count = min(size, draws - start)
-            if scheme == "shuffles":
+            if scheme == "permutation":
                 chunk = np.tile(self.kept, (count, 1))
                 rng.permuted(chunk, axis=1, out=chunk)
             else:
@@ -80,7 +82,7 @@ class CopySource:
         progress: Progress = None,
         schemes: Sequence[str] = SCHEMES,
     ) -> Iterator[Floats]:
-        """Yield ``compute`` of each chunk, with axes scheme and copy. The caller may stop early."""
+        """Yield ``compute`` of each chunk, with axes scheme and surrogate. The caller may stop."""
         done = 0
         for chunks in zip(*(self.chunks(scheme, draws) for scheme in schemes), strict=True):
             yield np.stack([compute(chunk) for chunk in chunks])
@@ -91,12 +93,12 @@ class CopySource:
     def collect(
         self, compute: Callable[[Floats], Floats], draws: int, progress: Progress = None
     ) -> Floats:
-        """``compute`` of all the copies, with axes scheme and copy."""
+        """``compute`` of all the surrogates, with axes scheme and surrogate."""
         return np.concatenate(list(self.rounds(compute, draws, progress)), axis=1)
 
     @property
     def has_limit(self) -> bool:
-        """Whether the Gaussian limit may stand in for these copies."""
+        """Whether the Gaussian limit may stand in for these surrogates."""
         return len(self.kept) > LIMIT_LENGTH and self._near_gaussian(len(self.kept))
 
     def has_limit_in(self, window: int) -> bool:
@@ -104,30 +106,30 @@ class CopySource:
         return len(self.kept) > _LIMIT_SEARCH_LENGTH and self._near_gaussian(window)
 
     def _near_gaussian(self, terms: int) -> bool:
-        """Whether sums of so many lagged products have one law among flips and shuffles."""
+        """Whether sums of so many lagged products have one law among flips and permutations."""
         series = self.kept
-        # A mean that was left in moves every S_k of a shuffle, by this many standard errors.
+        # A mean that was left in moves every S_k of a permutation, by this many standard errors.
         shift = series.mean() ** 2 * len(series) * terms**0.5 / (series @ series)
         skewness = product_skewness(series) * (len(series) / terms) ** 0.5
         return bool(not self.refit and shift <= _LIMIT_SHIFT and skewness <= LIMIT_SKEWNESS)
 
 
-def copy_source(
+def surrogate_source(
     y: ArrayLike, demean: bool, draws: int, seed: int, missing: str = "raise"
-) -> CopySource:
+) -> SurrogateSource:
     values, refit = as_series(y, missing=missing), y.refit if isinstance(y, Fit) else None
     check_draws(draws, seed)
-    return CopySource(standardize(values, demean), demean, seed, refit, seen_in(values))
+    return SurrogateSource(standardize(values, demean), demean, seed, refit, seen_in(values))
 
 
 def has_limit(y: ArrayLike, demean: bool, window: int | None = None) -> bool:
-    """Whether the Gaussian limit stands in for copies, of the series or in windows of it."""
-    source = copy_source(y, demean, 1, 0, "keep")
+    """Whether the Gaussian limit stands in for surrogates, of the series or in windows of it."""
+    source = surrogate_source(y, demean, 1, 0, "keep")
     return source.has_limit if window is None else source.has_limit_in(window)
 
 
 def gaussian_chunks(variances: Floats, draws: int, seed: int) -> Iterator[Floats]:
-    """Yield independent Gaussian sums in place of the copies' own, with a first axis of draws."""
+    """Yield Gaussian sums in place of the surrogates' own, with a first axis of draws."""
     rng = generator(seed, _GAUSSIAN_STREAM)
     size, error = max(1, 4 * CHUNK_ELEMENTS // variances.size), np.sqrt(variances)
     for start in range(0, draws, size):
@@ -135,13 +137,13 @@ def gaussian_chunks(variances: Floats, draws: int, seed: int) -> Iterator[Floats
 
 
 def product_skewness(series: Floats) -> float:
-    """The skewness of S_k among shuffles of a centred series: how far it is from Gaussian."""
+    """The skewness of S_k among permutations of a centred series: how far it is from Gaussian."""
     squares = series * series
     return float((squares @ series) ** 2 / squares.sum() ** 3 * len(series) ** 0.5)
 
 
 def resampled_pvalue(observed: Floats | float, null: Floats) -> Floats:
-    """The larger of the schemes' p-values. ``null`` has a row a scheme and a column a copy."""
+    """The larger of the schemes' p-values. ``null`` has a row a scheme and a column a surrogate."""
     larger = null >= np.asarray(observed)[..., None, None] * TIE
     return np.asarray((1 + larger.sum(axis=-1).max(axis=-1)) / (1 + null.shape[1]))
 

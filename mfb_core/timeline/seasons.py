@@ -27,6 +27,13 @@ class Season:
     finer : Season, optional
         The same period with shorter phases, such as a day by half hours, for the findings.
 
+    Attributes
+    ----------
+    present : ndarray of int
+        The phases that occur.
+    turns : ndarray of int
+        Which turn of the period each observation is in, from 0.
+
     Examples
     --------
     >>> import numpy as np

@@ -17,6 +17,16 @@ def holm(pvalues: ArrayLike) -> Floats:
     pvalues : array_like
         NaN marks a test that was not made, and does not count.
 
+    Returns
+    -------
+    ndarray
+        The adjusted p-values, in the order given.
+
+    References
+    ----------
+    .. [1] Holm (1979), A simple sequentially rejective multiple test procedure, Scandinavian
+           Journal of Statistics 6.
+
     Examples
     --------
     >>> import mfb_core as mfb
@@ -36,6 +46,16 @@ def benjamini_hochberg(pvalues: ArrayLike) -> Floats:
     ----------
     pvalues : array_like
         NaN marks a test that was not made, and does not count.
+
+    Returns
+    -------
+    ndarray
+        The adjusted p-values, in the order given.
+
+    References
+    ----------
+    .. [1] Benjamini and Hochberg (1995), Controlling the false discovery rate, Journal of the Royal
+           Statistical Society B 57.
 
     Examples
     --------
@@ -63,8 +83,9 @@ def format_pvalue(pvalue: float, draws: int | None = None) -> str:
     Parameters
     ----------
     pvalue : float
+        From 0 to 1.
     draws : int, optional
-        The number of copies behind it, which sets how small it can be.
+        The number of surrogates behind it, which sets how small it can be.
 
     Returns
     -------

@@ -25,19 +25,32 @@ from mfb_core.wavelets.quadratic_forms import band_deviations
 
 @dataclass(frozen=True, eq=False, repr=False)
 class BandRatios(Tabular):
-    """Variance shares, lowest band first. Many series give a row each."""
+    """Variance shares, lowest band first. Many series give a row each.
+
+    Attributes
+    ----------
+    ratios : ndarray
+        Each band's share of the variance.
+    edges : ndarray
+        The bands' limits in cycles per observation, from 0 to 1/2.
+    expected : ndarray
+        Each band's share under white noise.
+    z : ndarray
+        The paper's standardised statistic WV, as in the g variant.
+    robust_z : ndarray
+        The same deviation over a heteroskedasticity-robust standard error.
+    nobs : int
+        The number of observed values.
+    names : tuple, optional
+        The series' names, if the input was a pandas object.
+    """
 
     ratios: PerSeries
-    #: The bands' limits in cycles per observation, from 0 to 1/2.
     edges: Floats
-    #: Each band's share under white noise.
     expected: Floats
-    #: The paper's standardised statistic WV, as in the g variant.
     z: PerSeries
-    #: The same deviation over a standard error that allows for changing volatility.
     robust_z: PerSeries
     nobs: int
-    #: The series' names, if the input was a pandas object.
     names: Names = field(default=None, kw_only=True)
 
     _keys = ("band",)
@@ -59,7 +72,21 @@ class BandRatios(Tabular):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class BandEnvelope(BandRatios):
-    """Band ratios with limits and p-values that hold for all the bands together."""
+    """Band ratios with limits and p-values that hold for all the bands together.
+
+    Attributes
+    ----------
+    lower, upper : ndarray
+        The simultaneous limits of the ratios under white noise.
+    outside : ndarray of bool
+        Which ratios lie beyond their limits.
+    pvalues : ndarray
+        Each band's p-value, adjusted for the number of bands by the surrogates' maximum.
+    level : float
+        The chance that white noise crosses a limit in any band.
+    ratios, edges, expected, z, robust_z, nobs, names
+        As in `BandRatios`.
+    """
 
     lower: Floats
     upper: Floats
@@ -74,10 +101,19 @@ class BandEnvelope(BandRatios):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class BandMap(Tabular):
-    """Variance shares with a row a band and a column a stretch; NaN for a constant stretch."""
+    """Variance shares with a row a band and a column a stretch; NaN for a constant stretch.
+
+    Attributes
+    ----------
+    shares : ndarray
+        Each column adds up to 1.
+    bounds : ndarray of int
+        Stretch ``i`` runs from position ``bounds[i]`` up to ``bounds[i + 1]``.
+    edges : ndarray
+        The bands' limits in cycles per observation.
+    """
 
     shares: Floats
-    #: Stretch ``i`` runs from position ``bounds[i]`` up to ``bounds[i + 1]``.
     bounds: NDArray[np.int64]
     edges: Floats
 
@@ -177,6 +213,11 @@ def band_map(
         The most stretches to cut the series into.
     missing
         As in `diagnose`.
+
+    Returns
+    -------
+    BandMap
+        A row a band and a column a stretch.
 
     Examples
     --------

@@ -50,6 +50,11 @@ def true_ratios(
     scale, wavelet, octaves
         As in `variance_ratios`.
 
+    Returns
+    -------
+    ndarray
+        Each band's share of the variance, lowest band first.
+
     Notes
     -----
     Equation (2.3) of the paper: a band's wavelet variance over the variance.
@@ -74,6 +79,11 @@ def true_spectrum(autocorrelations: ArrayLike, frequencies: ArrayLike) -> Floats
         From lag 1. Later ones are zero.
     frequencies : array_like
         In cycles per observation, from 0 to 1/2.
+
+    Returns
+    -------
+    ndarray
+        An entry a frequency.
 
     Examples
     --------
@@ -106,6 +116,11 @@ def ar_autocorrelations(coefficients: ArrayLike, lags: int) -> Floats:
     lags : int
         How many, from lag 1.
 
+    Returns
+    -------
+    ndarray
+        At lags 1 to ``lags``.
+
     Examples
     --------
     >>> import mfb_core as mfb
@@ -133,6 +148,11 @@ def ar_spectrum(coefficients: ArrayLike, frequencies: ArrayLike) -> Floats:
         The AR coefficients from lag 1.
     frequencies : array_like
         In cycles per observation, from 0 to 1/2.
+
+    Returns
+    -------
+    ndarray
+        An entry a frequency.
 
     Examples
     --------

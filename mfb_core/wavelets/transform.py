@@ -30,6 +30,10 @@ def modwpt(y: ArrayLike, scale: int, wavelet: str = "haar") -> Floats:
     -----
     Row n is the paper's W_{m,n,t} of section 2.1: the series, filtered circularly for band n.
 
+    References
+    ----------
+    .. [1] Percival and Walden (2000), Wavelet Methods for Time Series Analysis, chapters 5 and 6.
+
     Examples
     --------
     >>> import mfb_core as mfb
@@ -64,6 +68,10 @@ def modwt(y: ArrayLike, scale: int, wavelet: str = "haar") -> Floats:
     -------
     ndarray
         Rows W_1, the fastest octave, to W_scale, and then the slow rest V_scale.
+
+    References
+    ----------
+    .. [1] Percival and Walden (2000), Wavelet Methods for Time Series Analysis, chapters 5 and 6.
 
     Examples
     --------

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import mfb_core as mfb
 from benchmarks import cases
-from mfb_core.surrogates.sampling import SCHEMES, copy_source
+from mfb_core.surrogates.sampling import SCHEMES, surrogate_source
 
 KEEP = {"missing": "keep"}
 WHOLE = cases.at_lag(7, 0.5, 3000, 0) + 10
@@ -34,7 +34,7 @@ def test_the_robust_statistic_runs_over_the_pairs_that_exist():
 
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_a_copy_has_its_gaps_where_the_series_has(scheme):
-    (chunk,) = copy_source(SHORT, True, 5, 0, "keep").chunks(scheme, 5)
+    (chunk,) = surrogate_source(SHORT, True, 5, 0, "keep").chunks(scheme, 5)
     assert_array_equal(chunk == 0, np.tile(np.isnan(SHORT), (5, 1)))
     assert_allclose(chunk.sum(axis=1), 0, atol=1e-9)
 

@@ -86,9 +86,9 @@ def observations(
     at = drop(np.isnat(dates.local[at]), "no readable date", warning=True)
     moments = (dates.local if dates.universal is None else dates.universal).view(np.int64)
     local = dates.local
-    if dates.universal is None and (steady := without_clock_changes(local[at])) is not None:
+    if dates.universal is None and (unshifted := without_clock_changes(local[at])) is not None:
         moments = moments.copy()
-        moments[at] = steady.view(np.int64)
+        moments[at] = unshifted.view(np.int64)
         notes.append(Note("An hour that summer time skips or repeats was allowed for."))
     if len(mistyped := _mistyped(at, moments)):
         moments, local = _between_neighbours(at, mistyped, moments, local)

@@ -18,7 +18,27 @@ SEPARATORS = {
 
 @dataclass(frozen=True, repr=False)
 class ReadOptions:
-    """None means: work it out from the file."""
+    """How to read a file. A choice of None is worked out from the file.
+
+    Attributes
+    ----------
+    sheet : str, optional
+        The workbook's sheet that holds the data.
+    header_row : int, optional
+        Counted from 1, or 0 for no header.
+    date_column : str, optional
+        The column that orders the rows, or "none" for the file's order.
+    date_order : {"day-first", "month-first"}, optional
+        How to read 01/02/2024.
+    decimal : {"point", "comma"}, optional
+        How to read 1,234 or 1.234.
+    separator, encoding : str, optional
+        Of a text file.
+    layout : {"across", "columns", "rows"}, optional
+        Which way the series run.
+    sentinels : {"missing", "values"}, optional
+        Whether a repeated far-off number, such as -200, means missing.
+    """
 
     sheet: str | None = option(None, "Sheet", "The sheet that holds the data.")
     header_row: int | None = option(

@@ -36,7 +36,25 @@ from mfb_core.util import MIN_LENGTH, Floats, Positions
 
 
 class Table:
-    """``names`` lists the series; ``prepare`` turns one of them into values to test."""
+    """A file, ticker or array as it was read. `prepare` takes one series from it.
+
+    Attributes
+    ----------
+    source : str
+        What it was read from, such as a file's name.
+    names : tuple of str
+        The series that it offers.
+    default : str
+        The likeliest of them.
+    columns : tuple of Column
+        The cells as they were read.
+    dates : Dates or None
+        The time column, parsed.
+    notes : list of Note
+        What was done in reading it.
+    options : ReadOptions
+        How it was read.
+    """
 
     def __init__(
         self,

@@ -61,6 +61,11 @@ def load_example(name: str) -> Table:
     name : str
         One of `EXAMPLES`.
 
+    Returns
+    -------
+    Table
+        With the data's credit among its notes.
+
     Examples
     --------
     >>> from mfb_app.data import load_example

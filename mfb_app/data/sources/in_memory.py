@@ -21,6 +21,11 @@ def as_table(data: Any) -> Table:
         It is read as a file is: an index or a column of dates, periods, years or text that spells
         dates orders the rows, and ids tell series apart. No number is taken to mean missing.
 
+    Returns
+    -------
+    Table
+        With a series for each numeric column.
+
     Examples
     --------
     >>> import pandas as pd

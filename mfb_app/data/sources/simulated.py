@@ -16,6 +16,11 @@ def simulated_table(model: str, nobs: int, seed: int = 0, **params: Any) -> Tabl
     model, nobs, seed, **params
         As in `mfb_core.simulate`.
 
+    Returns
+    -------
+    Table
+        With the one series, which is tested as it is.
+
     Examples
     --------
     >>> from mfb_app.data import simulated_table

@@ -35,10 +35,16 @@ def fetch_ticker(
     Parameters
     ----------
     symbol : str
+        As Yahoo spells it, such as SAP.DE.
     start, end : date or str
         Both included. ``end`` is today by default.
     interval : str
         "daily", "weekly" or "monthly". An unfinished last week or month is left out.
+
+    Returns
+    -------
+    Table
+        The prices, oldest first.
 
     Examples
     --------

@@ -17,14 +17,14 @@ def three_errors(rate, reps):
 
 
 def all_copies(y, scheme, draws):
-    return np.vstack(list(sampling.CopySource(y, False, 0).chunks(scheme, draws)))
+    return np.vstack(list(sampling.SurrogateSource(y, False, 0).chunks(scheme, draws)))
 
 
 @pytest.mark.parametrize("scheme", sampling.SCHEMES)
-def test_copies_keep_the_values_and_ignore_the_chunk_size(scheme, monkeypatch):
+def test_surrogates_keep_the_values_and_ignore_the_chunk_size(scheme, monkeypatch):
     y = mfb.simulate("N1", 77)[:, 0]
     whole = all_copies(y, scheme, 25)
-    keep = np.sort if scheme == "shuffles" else np.abs
+    keep = np.sort if scheme == "permutation" else np.abs
     assert (keep(whole) == keep(y)).all()
     assert len(np.unique(whole, axis=0)) == 25
     monkeypatch.setattr(sampling, "CHUNK_ELEMENTS", 200)

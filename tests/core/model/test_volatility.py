@@ -36,6 +36,8 @@ def test_it_finds_what_a_burst_hides_and_keeps_the_level():
 def test_steadied_residuals_are_compared_with_copies_refitted_at_the_original_volatility():
     fit = mfb.fit_model(cases.at_lag(1, 0.5, 600, 0, models.burst), ar=1)
     steadied, volatility = recent_volatility(fit.residuals)
-    copies = cases.noise(2 * 599, 1).reshape(2, -1)
+    surrogates = cases.noise(2 * 599, 1).reshape(2, -1)
     assert_allclose(fit.steadied().residuals, steadied)
-    assert_allclose(fit.steadied().refit(copies), fit.refit(copies * volatility) / volatility)
+    assert_allclose(
+        fit.steadied().refit(surrogates), fit.refit(surrogates * volatility) / volatility
+    )

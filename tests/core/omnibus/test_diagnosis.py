@@ -7,8 +7,8 @@ import mfb_core as mfb
 from benchmarks import cases
 from mfb_core.autocorrelation.lag_sums import circular_sums, fourier_size, fourier_sums
 from mfb_core.autocorrelation.portmanteau import variance_ratio_excess
-from mfb_core.omnibus.evidence import Looks
-from mfb_core.surrogates.sampling import SCHEMES, CopySource
+from mfb_core.omnibus.evidence import ComponentTests
+from mfb_core.surrogates.sampling import SCHEMES, SurrogateSource
 from tests.core import literal
 
 
@@ -43,7 +43,7 @@ def literal_score(y):
 @pytest.mark.parametrize("seed", range(2))
 def test_the_pvalue_is_a_literal_rank(seed):
     y = mfb.simulate("AR", 120, seed=seed, beta=0.15, lag=9)[:, 0]
-    found, source = mfb.diagnose(y, draws=19, seed=3), CopySource(y - y.mean(), True, 3)
+    found, source = mfb.diagnose(y, draws=19, seed=3), SurrogateSource(y - y.mean(), True, 3)
     assert found.score == pytest.approx(literal_score(y))
     larger = [
         sum(literal_score(copy) >= found.score for copy in np.vstack([*source.chunks(scheme, 19)]))
@@ -132,9 +132,9 @@ def test_degenerate_series_get_an_answer(y, factor):
 
 
 def test_a_copy_scores_the_same_alone_and_in_a_chunk():
-    rows, looks = mfb.simulate("N4", 200, 3).T, Looks(200, 66, 3, "d4", False)
-    assert looks.score(looks.evidence(rows))[1] == pytest.approx(
-        looks.score(looks.evidence(rows[1:2]))[0]
+    rows, components = mfb.simulate("N4", 200, 3).T, ComponentTests(200, 66, 3, "d4", False)
+    assert components.score(components.evidence(rows))[1] == pytest.approx(
+        components.score(components.evidence(rows[1:2]))[0]
     )
 
 
@@ -146,7 +146,7 @@ def test_bad_options(options):
 
 def test_the_limit_allows_for_the_correlated_products_of_a_bilinear_series():
     y = mfb.simulate("N11", 50_000)[:, 0]
-    evidence = Looks(len(y), 31, 1, "haar", True).limit_evidence(y - y.mean(), 4000, 0)
+    evidence = ComponentTests(len(y), 31, 1, "haar", True).limit_evidence(y - y.mean(), 4000, 0)
     # Across simulated series, S_1 / sqrt(D_1) has a variance of 1.24, and not 1.
     assert evidence[:, 0].mean() == pytest.approx(1.24, abs=0.12)
 

@@ -30,6 +30,11 @@ def read_table(path: str | Path, options: ReadOptions | None = None) -> Table:
     options : ReadOptions, optional
         Overrides for what is otherwise detected.
 
+    Returns
+    -------
+    Table
+        Its ``names`` lists the series.
+
     Examples
     --------
     >>> from importlib.resources import files
@@ -59,9 +64,16 @@ def read_bytes(data: bytes, name: str, options: ReadOptions | None = None) -> Ta
     Parameters
     ----------
     data : bytes
+        The content, in any format that `read_table` takes.
     name : str
         What the file is called.
     options : ReadOptions, optional
+        By default, everything is worked out from the content.
+
+    Returns
+    -------
+    Table
+        Its ``names`` lists the series.
 
     Examples
     --------
