@@ -80,8 +80,9 @@ def styled(traces: list[Spec], height: int = 360, **layout: Any) -> Chart:
             {"automargin": True, "tickfont": _TEXT, "zeroline": False} | layout[name] | title
         )
     # If the labels need more than this, plotly makes room, but draws the whole chart again.
-    two_lines = "<br>" in layout["xaxis"]["title"]["text"]
-    bottom = 72 + 36 * two_lines + 32 * layout.get("showlegend", len(traces) > 1)
+    bottom = 108 if "<br>" in layout["xaxis"]["title"]["text"] else 72
+    if layout.get("showlegend", len(traces) > 1):
+        bottom += 32
     margin = {"l": 84, "r": 22, "b": bottom} | layout.get("margin", {})
     return Chart(traces, layout | {"margin": margin})
 

@@ -77,9 +77,10 @@ def treated(
     # Counts that come near zero and never reach it were probably left out when they did.
     near_zero = (values % 1 == 0).all() and values.min() <= values.std() + 1
     doubt = bool(values.min() > 0 and (near_zero or words & vocabulary.AMOUNT))
-    return _noting(
-        observations, Notice(f"{missing} Each gap keeps its place.{OFFER_OF_ZEROS * doubt}", doubt)
-    )
+    text = f"{missing} Each gap keeps its place."
+    if doubt:
+        text += OFFER_OF_ZEROS
+    return _noting(observations, Notice(text, doubt))
 
 
 def _noting(observations: Observations, note: Note) -> Observations:

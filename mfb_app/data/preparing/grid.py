@@ -68,7 +68,8 @@ def _without_closures(local: Times, steps: Floats, seconds: float, market: bool)
     counts = np.bincount(slots % round(DAY / seconds), minlength=round(DAY / seconds))
     is_open = counts > _RARE * np.quantile(counts[counts > 0], 0.75)
     overnight = np.diff(days) > np.timedelta64(0, "D")
-    if overnight.sum() >= 2 - market and is_open.mean() <= 5 / 6:
+    fewest = 1 if market else 2
+    if overnight.sum() >= fewest and is_open.mean() <= 5 / 6:
         return np.asarray(
             np.diff(is_open.cumsum()[slots % len(counts)]) + overnight * is_open.sum()
         )
@@ -76,7 +77,7 @@ def _without_closures(local: Times, steps: Floats, seconds: float, market: bool)
     weekdays = _weekdays(local)
     weekend = (weekdays[:-1] >= 3) & (weekdays[1:] % 6 <= 1) & (steps * seconds < 4.5 * DAY)
     weekend &= steps * seconds > DAY
-    if weekend.sum() >= 2 - market and np.mean(weekdays == 5) < _RARE / 7:
+    if weekend.sum() >= fewest and np.mean(weekdays == 5) < _RARE / 7:
         return np.where(weekend, 1, steps)
     return steps
 
