@@ -1,6 +1,7 @@
 """Multi-frequency-band tests for white noise, on numpy and scipy alone."""
 
 from mfb_core.autocorrelation.portmanteau import Correlogram, correlogram
+from mfb_core.cycles.search import DatedCycle, find_cycles
 from mfb_core.hypothesis.false_alarms import FalseAlarms, false_alarm_check
 from mfb_core.hypothesis.resampling import Resampling, resample
 from mfb_core.hypothesis.results import TestResult, WhiteNoiseResult
@@ -9,6 +10,7 @@ from mfb_core.hypothesis.spec import VARIANTS, TestSpec
 from mfb_core.hypothesis.white_noise import aq_test, gsm_test, ljung_box, mfb_test, white_noise_test
 from mfb_core.local.comparison import Comparison, compare
 from mfb_core.local.locating import Location, locate, rolling_autocorrelation
+from mfb_core.local.regimes import Regime, Regimes, find_regimes
 from mfb_core.local.rolling import RollingResult, rolling_test, rolling_volatility
 from mfb_core.local.stability import Evenness, evenness
 from mfb_core.model.clustering import clustering_pvalue
@@ -41,14 +43,14 @@ __version__ = "1.2.0"
 
 __all__ = [
     "ALTERNATIVES", "NULL_MODELS", "VARIANTS", "WAVELETS", "BandEnvelope", "BandMap", "BandRatios",
-    "Comparison", "Correlogram", "Diagnosis", "Dominant", "Evenness", "FalseAlarms", "Fit",
-    "FoundModel", "InputError", "Location", "ModelSpec", "Pattern", "Resampling", "RollingResult",
-    "Season", "StudyResult", "TestResult", "TestSpec", "WhiteNoiseResult", "aq_test",
-    "ar_autocorrelations", "ar_spectrum", "band_map", "benjamini_hochberg", "blind_spot",
-    "clustering_pvalue", "compare", "correlogram", "diagnose", "dominant_values", "evenness",
-    "false_alarm_check", "find_model", "fit_from_residuals", "fit_model", "format_pvalue",
-    "gsm_test", "holm", "largest_scale", "ljung_box", "locate", "mfb_test", "modwpt", "modwt",
-    "resample", "rolling_autocorrelation", "rolling_test", "rolling_volatility", "run_tests",
-    "simulate", "squared_gains", "steady", "study", "true_ratios", "true_spectrum",
-    "variance_ratios", "white_noise_test",
+    "Comparison", "Correlogram", "DatedCycle", "Diagnosis", "Dominant", "Evenness", "FalseAlarms",
+    "Fit", "FoundModel", "InputError", "Location", "ModelSpec", "Pattern", "Regime", "Regimes",
+    "Resampling", "RollingResult", "Season", "StudyResult", "TestResult", "TestSpec",
+    "WhiteNoiseResult", "aq_test", "ar_autocorrelations", "ar_spectrum", "band_map",
+    "benjamini_hochberg", "blind_spot", "clustering_pvalue", "compare", "correlogram", "diagnose",
+    "dominant_values", "evenness", "false_alarm_check", "find_cycles", "find_model", "find_regimes",
+    "fit_from_residuals", "fit_model", "format_pvalue", "gsm_test", "holm", "largest_scale",
+    "ljung_box", "locate", "mfb_test", "modwpt", "modwt", "resample", "rolling_autocorrelation",
+    "rolling_test", "rolling_volatility", "run_tests", "simulate", "squared_gains", "steady",
+    "study", "true_ratios", "true_spectrum", "variance_ratios", "white_noise_test",
 ]  # fmt: skip

@@ -37,8 +37,8 @@ def test_the_core_needs_only_numpy_and_scipy():
 
 
 LAYERS = {
-    "mfb_core": "util timeline autocorrelation wavelets model surrogates patterns omnibus "
-    "model_search hypothesis local simulation",
+    "mfb_core": "util timeline autocorrelation wavelets model surrogates cycles patterns "
+    "omnibus model_search hypothesis local simulation",
     "mfb_app": "config options native hosting data phrases analysis charts findings wording tables "
     "exports recipe report notebook ui cli health __main__",
 }

@@ -1,6 +1,6 @@
 """Windows of every length at once, on a grid of blocks, and the best score among them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,6 +40,16 @@ class Stretches:
             edges, first, beyond, np.sqrt(2 * np.log(np.e * blocks / (beyond - first)))
         )
 
+    def shorter_than(self, share: float) -> "Stretches":
+        """Without the windows that leave too little outside them to compare with."""
+        kept = self.beyond - self.first <= share * (len(self.edges) - 1)
+        return replace(
+            self, first=self.first[kept], beyond=self.beyond[kept], handicap=self.handicap[kept]
+        )
+
+    def ends(self, window: int) -> tuple[int, int]:
+        return int(self.edges[self.first[window]]), int(self.edges[self.beyond[window]])
+
     def by_block(self, terms: Floats) -> Floats:
         return np.add.reduceat(terms, self.edges[:-1], axis=-1)
 
@@ -47,6 +57,14 @@ class Stretches:
         """Each window's robust z less its handicap, from its blocks' sums and sums of squares."""
         spread = np.maximum(self._by_window(squares), 1e-13 * squares.sum(axis=-1, keepdims=True))
         return np.asarray(np.abs(self._by_window(sums)) / np.sqrt(spread + 1e-300) - self.handicap)
+
+    def contrasts(self, sums: Floats, squares: Floats) -> Floats:
+        """The same for the difference between each window and the rest."""
+        total = squares.sum(axis=-1, keepdims=True) + 1e-300
+        shares = self._by_window(squares) / total
+        excess = self._by_window(sums) - shares * sums.sum(axis=-1, keepdims=True)
+        spread = total * np.maximum(shares * (1 - shares), 1e-9)
+        return np.asarray(np.abs(excess) / np.sqrt(spread) - self.handicap)
 
     def best(self, sums: Floats, squares: Floats) -> Floats:
         """The largest score, as a positive number that can be ranked with a relative tolerance."""
@@ -57,7 +75,7 @@ class Stretches:
         scores, lengths = self.scores(sums, squares), self.beyond - self.first
         rivals = scores >= scores.max() - _NEAR_TIE
         window = np.where(lengths == lengths[rivals].min(), scores, -np.inf).argmax()
-        return int(self.edges[self.first[window]]), int(self.edges[self.beyond[window]])
+        return self.ends(int(window))
 
     def _by_window(self, blocks: Floats) -> Floats:
         running = np.cumulative_sum(blocks, axis=-1, include_initial=True)

@@ -6,6 +6,7 @@ from scipy.special import ndtr
 
 from mfb_core.autocorrelation.lag_sums import lag_products
 from mfb_core.util.gaps import closed, seen_in
+from mfb_core.util.types import Floats
 from mfb_core.util.validation import as_series, standardize
 
 _LAGS = 10
@@ -42,10 +43,16 @@ def clustering_pvalue(y: ArrayLike, *, missing: str = "raise") -> float:
     lags = min(_LAGS, len(series) // 8)
     sums = lag_products(series[None], lags, circular=False)[0]
     weights = np.linalg.lstsq(toeplitz(sums[:lags]), sums[1:])[0]
-    sizes = np.abs(np.convolve(series, np.append(1, -weights), "valid"))
+    errors = np.convolve(series, np.append(1, -weights), "valid")
+    return sizes_pvalue(errors, float(series @ series), lags)
+
+
+def sizes_pvalue(errors: Floats, energy: float, lags: int = _LAGS) -> float:
+    """The same for white ``errors`` of a series whose sum of squares is ``energy``."""
+    sizes = np.abs(errors)
     # Capped, so that one outlier neither makes a cluster nor hides one.
     sizes = np.minimum(sizes, 5 * sizes.mean())
     sums = lag_products(sizes[None] - sizes.mean(), lags, circular=False)[0]
-    if sums[0] <= 1e-12 * (series @ series):
+    if sums[0] <= 1e-12 * energy:
         return 1.0
     return float(ndtr(-sums[1:].sum() / sums[0] * (len(sizes) / lags) ** 0.5))

@@ -30,7 +30,8 @@ def is_stationary(y: ArrayLike, periods: Iterable[float | Season] = ()) -> bool:
     for season in as_seasons(periods, len(values)):
         if 3 * season.length <= len(values) + 1:
             phases = season.phases if seen is None else season.phases[seen]
-            if _shows_in(np.diff(left), phases[1:]):
+            # Means that are only noise would make a short walk seem stationary.
+            if has_seasonal_means(np.diff(left), phases[1:]):
                 left = left - _phase_means(left, phases)
     # What is only a season has nothing left that could have a unit root.
     if np.ptp(left) <= 1e-9 * np.ptp(standardize(values, demean=True)):
@@ -42,13 +43,11 @@ def _phase_means(y: Floats, phases: np.ndarray) -> Floats:
     return np.asarray((np.bincount(phases, y) / np.bincount(phases).clip(1))[phases])
 
 
-def _shows_in(changes: Floats, phases: np.ndarray) -> bool:
-    """By an F test. Means that are only noise would make a short walk seem stationary."""
-    count, left = len(np.unique(phases)), changes - _phase_means(changes, phases)
-    between, within = (
-        (changes - left).var() / max(count - 1, 1),
-        left.var() / (len(left) - count or 1),
-    )
+def has_seasonal_means(y: Floats, phases: np.ndarray) -> bool:
+    """By an F test at the 1% level."""
+    count, left = len(np.unique(phases)), y - _phase_means(y, phases)
+    between = (y - left).var() / max(count - 1, 1)
+    within = left.var() / (len(left) - count or 1)
     return bool(fdtrc(count - 1, len(left) - count, between / max(within, 1e-300)) < 0.01)
 
 

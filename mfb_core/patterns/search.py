@@ -21,7 +21,7 @@ from mfb_core.timeline.seasons import Season
 from mfb_core.util.gaps import closed, seen_in, spread
 from mfb_core.util.least_squares import Projection
 from mfb_core.util.types import Floats
-from mfb_core.util.validation import standardize
+from mfb_core.util.validation import unit_variance
 
 _MOST_PATTERNS = 3
 _LEAST_REPEATS = 3
@@ -62,10 +62,7 @@ def _brings_back(pattern: Pattern, values: Floats, spikes: np.ndarray) -> bool:
 def _described(
     values: Floats, seasons: Sequence[Season], max_lag: int, calendar: bool, refine: bool
 ) -> tuple[Pattern, ...]:
-    centred, seen = standardize(values, demean=True), seen_in(values)
-    y = centred / closed(centred, seen).std()
-    # By the range, because squares of very large or very small values cannot be held.
-    unit = float((np.nanmax(values) / 2 - np.nanmin(values) / 2) / (np.ptp(y) / 2))
+    (y, unit), seen = unit_variance(values), seen_in(values)
     search = Search(y, seasons, max_lag, seen, calendar, refine)
     selection = reselected(select(search), search) if refine else select(search)
     fixed = [season.shortest(search, c) for c in selection.chosen if c.pattern.is_fixed]

@@ -148,6 +148,21 @@ def resampled_pvalue(observed: Floats | float, null: Floats) -> Floats:
     return np.asarray((1 + larger.sum(axis=-1).max(axis=-1)) / (1 + null.shape[1]))
 
 
+def sequential_pvalue(observed: float, rounds: Iterator[Floats], enough: int) -> tuple[float, int]:
+    """The p-value, and the draws that it took until ``enough`` by one scheme matched."""
+    so_far: list[Floats] = []
+    matched = np.zeros(1, dtype=np.intp)
+    for scores in rounds:
+        running = matched[:, None] + np.cumsum(scores >= observed * TIE, axis=1)
+        if running.max() >= enough:
+            made = sum(part.shape[1] for part in so_far) + int(np.argmax(running.max(0) >= enough))
+            return enough / (made + 1), made + 1
+        so_far.append(scores)
+        matched = running[:, -1]
+    null = np.hstack(so_far)
+    return float(resampled_pvalue(observed, null)), null.shape[1]
+
+
 def critical_value(null: Floats, level: float) -> float:
     """The value above which ``resampled_pvalue`` is at most ``level``."""
     allowed = int(level * (null.shape[1] + 1) + 1e-9)

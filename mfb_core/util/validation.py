@@ -6,7 +6,7 @@ from numbers import Integral, Real
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mfb_core.util.gaps import count_seen, masked, seen_in
+from mfb_core.util.gaps import closed, count_seen, masked, seen_in
 from mfb_core.util.labels import names_of, times_of, warn_of_disorder
 from mfb_core.util.types import Floats, Mask, PerSeries
 
@@ -127,6 +127,14 @@ def standardize(rows: Floats, demean: bool) -> Floats:
         rows = np.ldexp(rows, -exponent)
     centre = rows.mean(axis=-1, keepdims=True) if demean else 0.0
     return np.asarray(np.subtract(rows, centre, order="C"))
+
+
+def unit_variance(values: Floats) -> tuple[Floats, float]:
+    """One series, centred and scaled, with zeros in its gaps; and its standard deviation."""
+    centred = standardize(values, demean=True)
+    y = centred / closed(centred, seen_in(values)).std()
+    # By the range, because squares of very large or very small values cannot be held.
+    return y, float((np.nanmax(values) / 2 - np.nanmin(values) / 2) / (np.ptp(y) / 2))
 
 
 def per_series(values: ArrayLike, single: bool) -> PerSeries:

@@ -1,0 +1,1 @@
+"""Cycles and the stretches in which they hold, against any smooth spectrum."""
