@@ -23,6 +23,8 @@ class Option:
     group: str = ""
     #: For a model's term: from its value and the period to its place in a sentence.
     words: Callable[[Any, int | None], str] | None = None
+    #: From a link's text to a value, where its kind alone cannot tell.
+    reader: Callable[[str], Any] | None = None
 
     def __post_init__(self) -> None:
         examples = (
@@ -32,6 +34,8 @@ class Option:
 
     def parse(self, text: str) -> Any:
         """From a link's text to a value. It raises ValueError or KeyError for a bad one."""
+        if self.reader:
+            return self.reader(text)
         if self.options or self.kind is bool:
             known = {as_text(value): value for value in self.options or (True, False)}
             # A count that starts at none can be switched on too.
@@ -72,4 +76,4 @@ def as_text(value: object) -> str:
         return json.dumps(value, ensure_ascii=False)
     if isinstance(value, bool):
         return str(value).lower()
-    return f"{value:g}" if isinstance(value, float) else str(value)
+    return f"{value:.12g}" if isinstance(value, float) else str(value)

@@ -63,6 +63,11 @@ def percent(share: float) -> str:
 def duration(steps: float, spacing: Spacing, digits: int = 3) -> str:
     """In a longer unit where that is easier. With many ``digits``, only if it goes exactly."""
     count, unit = steps * spacing.size, spacing.unit
+    if unit == "second" and count < 1:
+        symbol, size = ("ms", 1e-3) if count >= 1e-3 else ("µs", 1e-6)
+        return f"{figure(count / size, 3)} {symbol}"
+    if spacing.hertz:
+        digits = min(digits, 3)
     while unit in _LONGER and count >= _LONGER[unit][2]:
         longer, size, _ = _LONGER[unit]
         if digits > 3 and 2 * count % size:
@@ -80,16 +85,35 @@ def interval(value: float, low: float, high: float, unit: str = "") -> str:
     return f"{middle}{unit} ({start} to {end})"
 
 
-def cycle_length(frequency: float, spacing: Spacing) -> str:
+def in_hertz(frequency: float, spacing: Spacing, digits: int = 3) -> str:
+    """From cycles per observation."""
+    return f"{figure(frequency * (spacing.rate or 1), digits)} Hz"
+
+
+def with_hertz(steps: float, spacing: Spacing) -> str:
+    """To follow a lag or a period, where the data have a rate."""
+    return f" ({in_hertz(1 / steps, spacing)})" if spacing.hertz else ""
+
+
+def frequency_title(spacing: Spacing) -> str:
+    return "Frequency in Hz" if spacing.hertz else f"Cycle length in {spacing.units}"
+
+
+def frequency_tick(frequency: float, spacing: Spacing) -> str:
+    """As the cycle's length or, where the data have a rate, in hertz."""
+    if spacing.hertz:
+        return figure(frequency * spacing.hertz, 4)
     if frequency == 0:
         return "∞"
     return np.format_float_positional(spacing.size / frequency, 3, fractional=False, trim="-")
 
 
 def band_span(low: float, high: float, spacing: Spacing) -> str:
-    """A band of frequencies as its cycle lengths."""
-    shortest = cycle_length(high, spacing)
-    span = f"over {shortest}" if low == 0 else f"{shortest} to {cycle_length(low, spacing)}"
+    """A band of frequencies as its cycle lengths, or in hertz."""
+    if spacing.hertz:
+        return f"{frequency_tick(low, spacing)} to {frequency_tick(high, spacing)} Hz"
+    shortest = frequency_tick(high, spacing)
+    span = f"over {shortest}" if low == 0 else f"{shortest} to {frequency_tick(low, spacing)}"
     return f"{span} {spacing.units}"
 
 
@@ -98,8 +122,14 @@ def stretch(series: Series, start: int, stop: int) -> str:
     return f"{first} to {last.removeprefix('observation ')}"
 
 
+def whole_span(series: Series) -> str:
+    """To follow a series' name. Empty if it has no times."""
+    has_times = series.dates is not None or series.is_in_seconds or series.timeline.skipped
+    return f", {stretch(series, 0, len(series.values))}" if has_times else ""
+
+
 def subject(series: Series) -> str:
-    span = "" if series.dates is None else f", {stretch(series, 0, len(series.values))}"
+    span = whole_span(series)
     kind = "series" if series.quantity == "values" else f"{series.quantity} of"
     return f"the {kind} {series.title} ({series.count:,} values{span})"
 

@@ -14,7 +14,7 @@ import plotly.graph_objects as go
 from mfb_app.charts.colours import BLUE, FAINT, GREY
 from mfb_app.data import Series
 from mfb_app.data.preparing.spacing import Spacing
-from mfb_app.phrases import about, cycle_length, stretch
+from mfb_app.phrases import about, frequency_tick, frequency_title, whole_span
 from mfb_core.patterns import views
 from mfb_core.util import Floats
 
@@ -39,7 +39,7 @@ class Chart:
         """Say on the chart what it shows, so that a saved picture does too."""
         heading: Spec = {"text": plain(title, 90), "font": {"size": 16}, "pad": {"t": 10, "l": 8}}
         if series:
-            span = "" if series.dates is None else f", {stretch(series, 0, len(series.values))}"
+            span = whole_span(series)
             heading["subtitle"] = {
                 "text": plain(series.title) + about(series).removeprefix(series.title) + span,
                 "font": {"size": 13},
@@ -113,9 +113,11 @@ def frequency_axis(spacing: Spacing | None = None) -> Spec:
     ticks = [0, 0.125, 0.25, 0.375, 0.5]
     labels = [f"{tick:g}" for tick in ticks]
     title = "Frequency, in cycles per observation"
-    if spacing:
-        labels = [f"<b>{cycle_length(tick, spacing)}</b><br>{tick:g}" for tick in ticks]
-        title = f"<b>Cycle length in {spacing.units}</b><br>{title}"
+    if spacing and spacing.hertz:
+        labels, title = [frequency_tick(tick, spacing) for tick in ticks], frequency_title(spacing)
+    elif spacing:
+        labels = [f"<b>{frequency_tick(tick, spacing)}</b><br>{tick:g}" for tick in ticks]
+        title = f"<b>{frequency_title(spacing)}</b><br>{title}"
     marks = {"tickvals": ticks, "ticktext": labels, "tickangle": 0}
     return {"range": [0, 0.5], "title": title, **marks}
 
@@ -138,6 +140,8 @@ def period_marks(series: Series) -> Spec:
 
 
 def time_axis(series: Series) -> Spec:
+    if series.is_in_seconds:
+        return {"title": "Time in seconds"}
     if series.dates is None:
         return {"title": "Observation"}
     formats = {"year": "%Y", "quarter": "%Y Q%q", "month": "%b %Y"}

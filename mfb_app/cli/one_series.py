@@ -12,6 +12,7 @@ from mfb_app.analysis.model_terms import typed_terms
 from mfb_app.cli import inputs, terminal
 from mfb_app.data import DataError, fetch_ticker
 from mfb_app.data.preparing.differences import suggested_pairs
+from mfb_app.data.preparing.spacing import format_dates
 from mfb_app.exports import formats
 from mfb_app.recipe import Result
 from mfb_app.recipe import run as run_recipe
@@ -85,8 +86,9 @@ def _record(result: Result, rows: list[every_test.Row]) -> dict[str, object]:
     analysis = result.analysis
     series, settings, verdict = analysis.series, analysis.settings, analysis.verdict()
     levels = analysis.original.of_levels
-    dated = series.dates is not None
-    start, end = series.stamps([0, -1]) if dated else (None, None)
+    start, end = None, None
+    if series.dates is not None:
+        start, end = (text.replace(" ", "T") for text in format_dates(series.dates[[0, -1]]))
     warnings, model = result.texts("warning"), None
     if analysis.fit and analysis.model:
         estimates = {"coefficients": analysis.fit.coefficients, "errors": analysis.fit.errors}
@@ -102,6 +104,7 @@ def _record(result: Result, rows: list[every_test.Row]) -> dict[str, object]:
         "steady": analysis.is_standardized,
         "nobs": series.count,
         "missing": series.missing,
+        "rate": series.spacing.rate,
         "gaps": series.gaps,
         "per": series.per,
         "how": series.how,

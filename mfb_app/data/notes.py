@@ -1,10 +1,17 @@
 """What the user is told about their data. All of it is plain text, never markup."""
 
 import re
-from datetime import date
+from contextlib import suppress
+from datetime import date, datetime
 from typing import NamedTuple
 
+import numpy as np
+
 from mfb_core import InputError
+
+#: A day; a date with its time, in ISO text; or a number of seconds or of observations.
+Moment = date | str | float | None
+_SECONDS = r"\s*(-?\d*\.?\d+(?:e-?\d{1,2})?)\s*s?"
 
 
 class DataError(InputError):
@@ -53,3 +60,17 @@ def as_date(value: date | str | None) -> date | None:
         return date.fromisoformat(value if isinstance(value, str) else str(value)[:10])
     except ValueError:
         raise DataError(f"{quoted(value)} is not a date. Write it as 2024-01-31.") from None
+
+
+def as_moment(value: Moment) -> Moment:
+    """In the one form that each kind has. Only text can name a time of day."""
+    if isinstance(value, int | float | np.number):
+        value = f"{float(value):.15f}"
+    if not isinstance(value, str):
+        return as_date(value)
+    if not re.fullmatch(r"\d{8}", value) and (number := re.fullmatch(_SECONDS, value)):
+        return float(number[1])
+    if ":" in value:
+        with suppress(ValueError):
+            return datetime.fromisoformat(value).replace(tzinfo=None).isoformat()
+    return as_date(value)

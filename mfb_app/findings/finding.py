@@ -97,4 +97,4 @@ class Finding(ABC):
         """A size in the data's units."""
         if self.series.unit.in_percent:
             return f"{phrases.figure(value, min(digits, 2))}%"
-        return phrases.figure(value, digits)
+        return f"{phrases.figure(value, digits)} {self.series.unit.tested_symbol}".rstrip()

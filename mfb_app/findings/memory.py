@@ -8,7 +8,7 @@ from mfb_app.analysis.model_terms import with_period
 from mfb_app.charts.colours import BLUE, GREY, ORANGE
 from mfb_app.charts.style import Chart, area, line, mean_points, styled
 from mfb_app.findings.finding import HEIGHT, Finding
-from mfb_app.phrases import capitalised, duration, percent
+from mfb_app.phrases import capitalised, duration, percent, with_hertz
 from mfb_core import ModelSpec
 from mfb_core.patterns import Lag, Slow, views
 
@@ -53,7 +53,10 @@ class LagFinding(_Memory):
     @property
     def name(self) -> str:
         kind = "momentum" if self.pattern.coefficient > 0 else "reversal"
-        return f"{kind} at lag {self.pattern.length}"
+        lag, spacing = self.pattern.length, self.series.spacing
+        # A value that comes back after many steps is a rhythm, and has a frequency.
+        is_rhythm = lag > _SHORT_LAG and self.pattern.coefficient > 0
+        return f"{kind} at lag {lag}{with_hertz(lag, spacing) if is_rhythm else ''}"
 
     @property
     def detail(self) -> str:

@@ -8,7 +8,7 @@ from mfb_app.charts.colours import BLUE, GREY
 from mfb_app.charts.style import Chart, line, mean_points, styled
 from mfb_app.findings import phases
 from mfb_app.findings.finding import HEIGHT, Finding
-from mfb_app.phrases import capitalised, duration
+from mfb_app.phrases import capitalised, duration, with_hertz
 from mfb_core import ModelSpec, Season
 from mfb_core.patterns import Seasonal, Trend, views
 
@@ -24,7 +24,10 @@ class SeasonFinding(Finding):
     def name(self) -> str:
         if calendar := self.pattern.season.name:
             return f"{phases.RHYTHMS[calendar]} pattern"
-        return f"a pattern that repeats every {duration(self.pattern.length, self.series.spacing)}"
+        length, spacing = self.pattern.length, self.series.spacing
+        return (
+            f"a pattern that repeats every {duration(length, spacing)}{with_hertz(length, spacing)}"
+        )
 
     @property
     def detail(self) -> str:

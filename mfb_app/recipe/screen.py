@@ -191,6 +191,7 @@ def _choices_in_words(recipe: Recipe) -> dict[str, str]:
         "end": f"to {selection.end}",
         "per": "row by row" if selection.per == "none" else f"by {selection.per}",
         "how": f"as each period's {NOUNS.get(selection.how or '')}",
+        "rate": f"at {selection.rate or 0:g} values a second" if selection.rate else "with no rate",
         "gaps": "with gaps closed up" if selection.gaps == "close" else "with gaps counted as 0",
         "transform": f"as {PLAIN_TRANSFORMS.get(selection.transform or '')}",
         "afterwards": "squared" if selection.afterwards == "squared" else "in absolute value",

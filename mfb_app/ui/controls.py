@@ -85,7 +85,8 @@ def draw(name: str, widget: str = "", **given: Any) -> Any:
     elif option.kind is str:
         value, usual = value or "", "text_input"
     elif option.kind is date:
-        value, usual = min(max(value or automatic, least), most), "date_input"
+        day = date.fromisoformat(str(value)[:10]) if isinstance(value, str | date) else automatic
+        value, usual = min(max(day, least), most), "date_input"
         given |= {"value": None, "format": "YYYY-MM-DD"}
     elif option.kind is float:
         value, usual, given = round(value, 6), "slider", {"step": 0.05}
@@ -99,3 +100,13 @@ def draw(name: str, widget: str = "", **given: Any) -> Any:
         twin or option.label, help=tip, **given, **bound(name, value, twin, look)
     )
     return value
+
+
+def number(name: str, label: str = "", placeholder: str = "") -> None:
+    """A field for any real number, which may be left empty."""
+    option = ALL[name]
+    least, most = option.bounds
+    st.number_input(
+        label or option.label, least, most, None, step=1.0, format="%g", help=option.tip,
+        placeholder=placeholder, **bound(name, state.get(name), "number"),
+    )  # fmt: skip

@@ -39,10 +39,13 @@ def comparison_controls(analysis: Analysis) -> None:
     columns = [name for name in table.names_beside(series.column) if name != series.minus]
     column = table.short_name(against, series.column) if against else None
     column = column if column in columns else None
+    example = "An observation's number" if series.dates is None else "YYYY-MM-DD"
+    if series.is_in_seconds:
+        example = "A number of seconds"
     with st.container(horizontal=True):
         st.text_input(
             "Before and after", help=CHOOSE_FIRST,
-            placeholder="An observation's number" if series.dates is None else "YYYY-MM-DD",
+            placeholder=example,
             **controls.bound("compare_with", "" if column else against),
         )  # fmt: skip
         if columns:

@@ -1,5 +1,6 @@
 """The sidebar: where the data come from, which series to take, and how to test it."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
 
@@ -8,6 +9,7 @@ import streamlit as st
 
 from mfb_app.config import tickers_enabled
 from mfb_app.data import DataError, Selection, Series, Table
+from mfb_app.data.notes import Moment
 from mfb_app.data.preparing.pipeline import select
 from mfb_app.data.preparing.selection import MARKET_LABELS, SELECTION, TRANSFORM_LABELS
 from mfb_app.data.sources.ticker import TERMS_OF_USE
@@ -71,9 +73,34 @@ def settle_series(table: Table) -> str:
         controls.settle("minus", table.names_beside(column).__contains__)
     state.put(regressors=tuple(table.short_name(name, column) for name in state.get("regressors")))
     span = _date_span(table, column)
-    controls.settle("start", lambda day: bool(span and day <= span[1]))
-    controls.settle("end", lambda day: bool(span and day >= span[0]))
+    controls.settle(
+        "start", lambda moment: _may_lie_within(moment, span, lambda day: day <= span[1])
+    )
+    controls.settle("end", lambda moment: _may_lie_within(moment, span, lambda day: day >= span[0]))
     return column
+
+
+def _may_lie_within(
+    moment: Moment, span: tuple[date, ...], reaches: Callable[[date], bool]
+) -> bool:
+    """A number is checked when the series is cut, which knows its seconds."""
+    return isinstance(moment, float) or bool(span and reaches(_day_of(moment)))
+
+
+def _day_of(moment: Moment) -> date:
+    return date.fromisoformat(str(moment)[:10])
+
+
+def _range_controls(series: Series | None, span: tuple[date, ...]) -> None:
+    stored = [state.get("start"), state.get("end")]
+    by_number = not span or state.get("rate") or (series and series.is_in_seconds)
+    if any(isinstance(moment, date | str) for moment in stored) or not (by_number or any(stored)):
+        for name, day in zip(("start", "end"), span, strict=False):
+            controls.draw(name, bounds=span, automatic=day)
+        return
+    unit = "second" if series and series.is_in_seconds else "observation"
+    for name in ("start", "end"):
+        controls.number(name, f"{SELECTION[name].label} {unit}", placeholder=f"The {name}")
 
 
 def _column_controls(table: Table, column: str) -> None:
@@ -105,8 +132,10 @@ def series_controls(table: Table) -> Series | DataError:
         controls.draw("how", automatic=(series and series.how) or "mean")
 
     def later_steps() -> None:
-        for name, day in zip(("start", "end"), span or (), strict=False):
-            controls.draw(name, bounds=span, automatic=day)
+        _range_controls(series, span)
+        if not span or state.get("rate") is not None or not series or series.spacing.seconds < 60:
+            rate = series and series.spacing.rate
+            controls.number("rate", placeholder=f"{rate:g}" if rate else "None")
         if others := list(table.names_beside(column)):
             controls.draw("minus", options=others, placeholder="Nothing")
         for name in ("gaps", "afterwards", "leave_out_dominant", "steady", "name"):
@@ -116,10 +145,11 @@ def series_controls(table: Table) -> Series | DataError:
     return outcome
 
 
-def _date_span(table: Table, column: str) -> tuple[date, date] | None:
+def _date_span(table: Table, column: str) -> tuple[date, ...]:
+    """The first day and the last. Empty without dates."""
     table = table.holder(table.locate(column)[1])
     if table.dates is None or np.isnat(table.dates.local).all():
-        return None
+        return ()
     ends = np.array([np.nanmin(table.dates.local), np.nanmax(table.dates.local)])
     first, last = ends.astype("M8[D]").tolist()
     return first, last

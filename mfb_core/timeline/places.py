@@ -1,6 +1,6 @@
 """The one answer to "where was this value?"."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -21,11 +21,16 @@ class Timeline:
     rows: Positions | None = None
     #: How many months before January the dates' own year starts.
     fiscal: int = 0
+    #: For a sampled signal: each value's time in seconds, which then stands for its date.
+    elapsed: Floats | None = field(default=None, repr=False)
+    #: How many observations were cut off before the first place.
+    skipped: int = field(default=0, repr=False)
 
     def __getitem__(self, which: slice | Positions | Mask | list[int]) -> "Timeline":
         dates = None if self.dates is None else self.dates[which]
         rows = None if self.rows is None else self.rows[which]
-        return replace(self, places=self.places[which], dates=dates, rows=rows)
+        elapsed = None if self.elapsed is None else self.elapsed[which]
+        return replace(self, places=self.places[which], dates=dates, rows=rows, elapsed=elapsed)
 
     def closed_up(self) -> "Timeline":
         """The same values as neighbours, from the first place on."""
@@ -44,12 +49,16 @@ class Timeline:
         at, rows, whole = self.places - places[0], np.zeros_like(places), np.full(len(places), fill)
         rows[at], whole[at] = 0 if self.rows is None else self.rows, values
         dates = None if self.dates is None else _dates_between(self.dates, at)
-        return Timeline(places, dates, None if self.rows is None else rows, self.fiscal), whole
+        elapsed = None if self.elapsed is None else np.interp(places, self.places, self.elapsed)
+        own_rows = None if self.rows is None else rows
+        return replace(self, places=places, dates=dates, rows=own_rows, elapsed=elapsed), whole
 
     @property
     def times(self) -> np.ndarray:
-        """The dates, or else the observations' numbers."""
-        return self.places + 1 if self.dates is None else self.dates
+        """The seconds elapsed, or the dates, or else the observations' numbers."""
+        if self.elapsed is not None:
+            return self.elapsed
+        return self.places + self.skipped + 1 if self.dates is None else self.dates
 
     @cached_property
     def seasons(self) -> tuple[Season, ...]:

@@ -1,17 +1,24 @@
 """One series out of a table: the values that are there, oldest first, and every such step noted."""
 
 from dataclasses import dataclass, replace
-from datetime import date
 
 import numpy as np
 
 from mfb_app.data.notes import DataError, Note, counted, quoted
+from mfb_app.data.preparing import rates
+from mfb_app.data.preparing.cutting import between
 from mfb_app.data.preparing.grid import without_clock_changes
+from mfb_app.data.preparing.selection import Selection
 from mfb_app.data.preparing.spacing import format_dates
 from mfb_app.data.reading.catalogue import Location
 from mfb_app.data.reading.table import Table
 from mfb_core.timeline import Timeline
 from mfb_core.util import Floats, Mask, Positions, Times
+
+_RATE_FOR_DATES = (
+    "A sampling rate was given, so the dates are not used and the rows are taken in the file's "
+    "order. Clear the rate to use the dates."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +30,8 @@ class Observations:
     moments: Times | None = None
     #: Notes on the order of the rows and on repeated dates, which totals make needless.
     order_notes: tuple[Note, ...] = ()
+    #: Values a second, for a signal without dates.
+    rate: float | None = None
 
     @property
     def dates(self) -> Times | None:
@@ -32,16 +41,22 @@ class Observations:
         one = self.timeline[[position]]
         when, row = one.dates is not None and format_dates(one.dates)[0], np.asarray(one.rows)[0]
         if not row:
-            return when or f"observation {one.times[0]}"
+            return when or f"observation {one.places[0] + one.skipped + 1}"
         return f"row {row} ({when})" if when else f"row {row}"
 
 
-def observations(
-    table: Table, place: Location, start: date | None, end: date | None
-) -> Observations:
+def observations(table: Table, place: Location, selection: Selection) -> Observations:
     numbers, dates = table.numbers(place.column), table.dates_of(place.column)
     at = np.arange(len(table.rows)) if place.positions is None else place.positions
     notes = [*(dates.notes if dates else ()), *numbers.notes]
+    if dates and selection.rate:
+        dates, notes = None, [*numbers.notes, Note(_RATE_FOR_DATES, warning=True)]
+    signal = None if dates else rates.sampled(table, at, selection.rate)
+    notes += signal.notes if signal else []
+    signal = signal if signal and signal.rate else None
+    listed, seconds = at, signal.seconds if signal else None
+    if dates and selection.rate is None:
+        seconds = rates.seconds_of(dates.local[at])
 
     def drop(unwanted: Mask, noun: str, warning: bool = False) -> Positions:
         if unwanted.any():
@@ -54,17 +69,12 @@ def observations(
             notes.append(Note(text, warning))
         return at[~unwanted]
 
-    if dates and (start or end):
-        days = dates.local[at].astype("M8[D]")
-        outside = (days < np.datetime64(start or date.min)) | (
-            days > np.datetime64(end or date.max)
-        )
-        if outside.all():
-            raise DataError("No value falls within the chosen dates. Widen the date range.")
-        at = at[~outside]
-    elif start or end:
-        raise DataError("The table has no dates, so it cannot be cut to a date range. Drop it.")
-    listed = at
+    if selection.start is not None or selection.end is not None:
+        counts = np.arange(1.0, len(at) + 1) if seconds is None and not dates else seconds
+        unit = "observations" if seconds is None else "seconds"
+        own_dates = dates.local[at] if dates else None
+        at = at[between(selection.start, selection.end, own_dates, counts, unit)]
+    is_cut = len(at) < len(listed)
     at = drop(numbers.stray[at], "text that is not a finite number", warning=True)
     at = drop(np.isnan(numbers.values[at]), "a missing value")
     if not len(at):
@@ -75,13 +85,16 @@ def observations(
     if dates is None:
         if _ends_with_its_total(numbers.values[at]):
             at = drop(at == at[-1], "the sum of all the others", warning=True)
-        return Observations(
-            numbers.values[at],
-            Timeline(
-                np.searchsorted(listed, at) - np.searchsorted(listed, at[0]), None, table.rows[at]
-            ),
-            notes,
+        own = np.searchsorted(listed, at)
+        places = signal.places[own] if signal else own
+        timeline = Timeline(
+            places - places[0],
+            rows=table.rows[at],
+            elapsed=signal.seconds[own] if signal else None,
+            skipped=int(own[0]) if is_cut else 0,
         )
+        rate = signal.rate if signal else None
+        return Observations(numbers.values[at], timeline, notes, rate=rate)
 
     at = drop(np.isnat(dates.local[at]), "no readable date", warning=True)
     moments = (dates.local if dates.universal is None else dates.universal).view(np.int64)
@@ -100,11 +113,9 @@ def observations(
         notes.append(Note(text, warning=True))
     disorder: list[Note] = []
     at = _oldest_first(at, moments, table.rows, disorder)
-    observations = Observations(
-        numbers.values[at],
-        Timeline(np.arange(len(at)), local[at], table.rows[at], dates.fiscal),
-        notes,
-    )
+    elapsed = None if seconds is None else seconds[np.searchsorted(listed, at)]
+    timeline = Timeline(np.arange(len(at)), local[at], table.rows[at], dates.fiscal, elapsed)
+    observations = Observations(numbers.values[at], timeline, notes)
     if len(repeats := np.flatnonzero(np.diff(moments[at]) == 0) + 1):
         first = observations.where(repeats[table.rows[at[repeats]].argmin()])
         text = (

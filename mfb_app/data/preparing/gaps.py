@@ -7,7 +7,8 @@ import numpy as np
 from mfb_app.data import vocabulary
 from mfb_app.data.notes import Note, Notice, counted
 from mfb_app.data.preparing.cleaning import Observations
-from mfb_app.data.preparing.grid import find_grid
+from mfb_app.data.preparing.grid import Grid, find_grid
+from mfb_app.data.preparing.rates import rate_of_stamps
 from mfb_app.data.preparing.spacing import Spacing, spacing_of
 
 # A grid may have this many places for each value. Beyond that, a date is probably mistyped.
@@ -16,17 +17,26 @@ _MOST_PLACES = 10_000_000
 OFFER_OF_ZEROS = " No value is 0: if nothing happened then, set the gaps to zero."
 
 
-def placed(observations: Observations, market: bool) -> tuple[Observations, Spacing]:
+def placed(
+    observations: Observations, market: bool, finds_rate: bool
+) -> tuple[Observations, Spacing]:
     """With each value's place on the dates' grid. Dates that have no grid stay closed up."""
     timeline = observations.timeline
     if observations.dates is None or observations.moments is None:
         # A price's empty rows are taken to be holidays.
-        return replace(
-            observations, timeline=timeline.closed_up() if market else timeline
-        ), Spacing()
-    grid = find_grid(observations.dates, observations.moments, market)
+        if market:
+            observations = replace(observations, timeline=timeline.closed_up())
+        return observations, Spacing.at(observations.rate) if observations.rate else Spacing()
+    moments = observations.moments
+    grid = find_grid(observations.dates, moments, market)
+    places = grid.places if grid else None
+    if finds_rate and (rate := rate_of_stamps(moments, places)):
+        grid = Grid(timeline.places if places is None else places, Spacing.at(rate))
+    else:
+        timeline = replace(timeline, elapsed=None)
+        observations = replace(observations, timeline=timeline)
     if grid is None:
-        steps = np.diff(observations.moments) / np.timedelta64(1, "s")
+        steps = np.diff(moments) / np.timedelta64(1, "s")
         typical = float(np.median(steps))
         even = typical > 0 and np.mean(np.abs(steps - typical) <= 0.12 * typical) >= 0.5
         text = "The dates lie on no one grid, so the values are taken as neighbours"

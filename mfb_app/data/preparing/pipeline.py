@@ -1,6 +1,7 @@
 """From a table and the user's choices to the series that is tested."""
 
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
 
 import numpy as np
@@ -15,7 +16,7 @@ from mfb_app.data.preparing.origin import Origin
 from mfb_app.data.preparing.selection import Selection
 from mfb_app.data.preparing.series import Series
 from mfb_app.data.preparing.spacing import Spacing
-from mfb_app.data.preparing.unit import Unit
+from mfb_app.data.preparing.unit import Unit, unit_symbol
 from mfb_app.data.preparing.unit_root import has_unit_root
 from mfb_app.data.reading.catalogue import Location
 from mfb_app.data.reading.table import Table
@@ -70,7 +71,7 @@ class TableOrigin(Origin):
         own = self.settled
         selection = Selection(
             self._beside(column), transform, start=own.start, end=own.end, per=own.per,
-            gaps=own.gaps,
+            gaps=own.gaps, rate=own.rate,
         )  # fmt: skip
         levels = _levels(self.before_transform.table, selection)
         return _transformed(levels, selection, is_regressor=True)
@@ -90,12 +91,12 @@ class TableOrigin(Origin):
 def _levels(table: Table, selection: Selection) -> _Levels:
     wanted = column_of(table, selection)
     name, place = table.locate(wanted)
-    observed = observations(table.holder(place), place, selection.start, selection.end)
+    observed = observations(table.holder(place), place, selection)
     if selection.minus:
         other, theirs = table.locate_beside(selection.minus, name)
         if other == name:
             raise DataError(f"{quoted(name)} minus itself is zero. Choose another column.")
-        subtrahend = observations(table.holder(theirs), theirs, selection.start, selection.end)
+        subtrahend = observations(table.holder(theirs), theirs, selection)
         observed = subtracted(observed, subtrahend, other)
     column, per, how = place.column, selection.per, selection.how
     market = table.prices or transforms.is_market(column, trading_days=False)
@@ -113,7 +114,7 @@ def _levels(table: Table, selection: Selection) -> _Levels:
     if per == "none" or not log:
         _check_length(name, len(observed.values), "")
         observed = replace(observed, notes=[*observed.notes, *observed.order_notes])
-        observed, spacing = missing_values.placed(observed, market)
+        observed, spacing = missing_values.placed(observed, market, selection.rate is None)
         market = table.prices or transforms.is_market(column, spacing.unit == "trading day")
         if spacing.unit == "trading day" and not market:
             spacing = Spacing("working day")
@@ -172,7 +173,10 @@ def _transformed(levels: _Levels, asked: Selection, is_regressor: bool = False) 
         has_unit_root=unit_root,
         before_transform=levels,
     )
-    unit = Unit(levels.spacing, levels.market and not asked.minus, transform, asked.afterwards)
+    market, symbol = levels.market and not asked.minus, unit_symbol(levels.place.column.name)
+    if levels.how == "count":
+        symbol = ""
+    unit = Unit(levels.spacing, market, transform, asked.afterwards, symbol=symbol)
     return Series(values=values, timeline=timeline, unit=unit, notes=tuple(notes), origin=origin)
 
 
@@ -205,8 +209,8 @@ def _title(levels: _Levels, settled: Selection) -> str:
 def _code(table: Table, settled: Selection) -> str:
     arguments = [table.code, repr(settled.column)]
     for name, value in vars(settled).items():
-        if value and name not in ("column", "name"):
-            arguments.append(f"{name}={(value if value is True else str(value))!r}")
+        if (value or isinstance(value, float)) and name not in ("column", "name"):
+            arguments.append(f"{name}={(str(value) if isinstance(value, date) else value)!r}")
     return f"prepare({', '.join(arguments)})"
 
 

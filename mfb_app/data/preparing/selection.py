@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 from datetime import date
+from numbers import Real
 
-from mfb_app.data.notes import DataError, as_date
+from mfb_app.data.notes import DataError, Moment, as_moment
 from mfb_app.options import as_code, option, options_of
 from mfb_core.util import one_of
 
@@ -20,6 +21,7 @@ TRANSFORM_LABELS = MARKET_LABELS | {
     "log-return": "Growth (100 × log change)",
     "simple-return": "Percent change",
 }
+_HIGHEST_RATE = 1e12
 PERIODS = ("hour", "day", "week", "month", "quarter", "year")
 
 
@@ -36,8 +38,9 @@ class Selection:
     minus : str, optional
         Another column to subtract, such as a forecast. In a long table, a measurement's bare name
         means that of the same id.
-    start, end : date or str, optional
-        Both included.
+    start, end : date, str or float, optional
+        Both included. Text may give a time of day. A number is in seconds for a sampled signal,
+        and is an observation's number for a series without dates.
     per : str, optional
         "hour", "day", "week", "month", "quarter" or "year" for one value a period, or "none".
     how : str, optional
@@ -51,6 +54,8 @@ class Selection:
         Leave out the values that `mfb_core.dominant_values` finds.
     name : str
         What sentences and charts call the series.
+    rate : float, optional
+        Values a second. By default the file's own, if it has one. 0 counts observations instead.
     """
 
     column: str | None = option(None, "Column", "The series to test, or its id in a long table.")
@@ -62,8 +67,11 @@ class Selection:
         None, "Minus", "A column to subtract, such as a forecast. The difference is tested.",
         flag={"metavar": "COLUMN"},
     )  # fmt: skip
-    start: date | None = option(None, "From", "The first date to use, as 2024-01-31.", kind=date)
-    end: date | None = option(None, "To", "The last date to use, included.", kind=date)
+    start: Moment = option(
+        None, "From", "The first date to use, as 2024-01-31. Without dates, a number of seconds or "
+        "an observation's.", kind=date, reader=as_moment,
+    )  # fmt: skip
+    end: Moment = option(None, "To", "The last to use, included.", kind=date, reader=as_moment)
     per: str | None = option(
         None, "By period", "One value an hour, day, week and so on. A log of events gets a period "
         "that suits it.", {"none": "The rows as they are", **{p: f"By {p}" for p in PERIODS}},
@@ -86,6 +94,10 @@ class Selection:
         "The few values, if any, that hold much of the variance. The result names them.",
     )  # fmt: skip
     name: str = option("", "Name", "For sentences, charts and the report.")
+    rate: float | None = option(
+        None, "Sampling rate", "Values a second. Times are then in seconds, and frequencies in "
+        "hertz. 0 counts observations.", bounds=(0.0, _HIGHEST_RATE), flag={"metavar": "HZ"},
+    )  # fmt: skip
 
     def __post_init__(self) -> None:
         if self.transform is not None:
@@ -93,8 +105,16 @@ class Selection:
         for name in ("afterwards", "gaps", "per", "how"):
             if (value := getattr(self, name)) != SELECTION[name].default:
                 one_of(name, value, SELECTION[name].options)
-        first, last = as_date(self.start), as_date(self.end)
-        if first and last and first > last:
+        if self.rate is not None:
+            is_number = isinstance(self.rate, Real) and not isinstance(self.rate, bool)
+            if not (is_number and (self.rate == 0 or 1e-9 <= self.rate <= _HIGHEST_RATE)):
+                raise DataError(f"The rate is {self.rate!r}. Give the number of values a second.")
+            vars(self).update(rate=float(self.rate))
+        first, last = as_moment(self.start), as_moment(self.end)
+        if isinstance(first, float) and isinstance(last, float):
+            if first > last:
+                raise DataError(f"The end, {last:g}, comes before the start, {first:g}. Swap them.")
+        elif first and last and type(first) is type(last) and str(first) > str(last):
             raise DataError(f"The last date, {last}, comes before the first, {first}. Swap them.")
         # One spelling of each choice, so that equal selections compare as equal.
         transform = None if self.transform == "auto" else self.transform

@@ -1,6 +1,7 @@
 """The labelled series that everything downstream works on."""
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -10,7 +11,7 @@ import numpy as np
 from mfb_app.data import vocabulary
 from mfb_app.data.notes import DataError, Note, quoted
 from mfb_app.data.preparing.origin import Origin
-from mfb_app.data.preparing.spacing import Spacing, format_dates, spoken_dates
+from mfb_app.data.preparing.spacing import Spacing, format_dates, spoken_dates, spoken_seconds
 from mfb_app.data.preparing.unit import Unit
 from mfb_core import Season
 from mfb_core.timeline import Timeline
@@ -109,7 +110,8 @@ class Series:
         span, step = len(self.values) * self.spacing.seconds, self.spacing.seconds
         lengths = {per: Spacing(per).seconds for per in ("hour", "day", "week", "month", "year")}
         longer = (per for per, length in lengths.items() if 1.5 * step < length < span / 32)
-        return None if self.spacing.unit == "observation" else next(longer, None)
+        is_dated = self.dates is not None and self.spacing.unit != "observation"
+        return next(longer, None) if is_dated else None
 
     def on_grid(self) -> "Series":
         """With NaN in each gap, so that a position is a place in time."""
@@ -152,10 +154,16 @@ class Series:
 
     @property
     def times(self) -> np.ndarray:
-        """The dates, or else the observations' numbers."""
+        """A signal's seconds, or the dates, or else the observations' numbers."""
         return self.timeline.times
 
+    @property
+    def is_in_seconds(self) -> bool:
+        return self.timeline.elapsed is not None
+
     def labels(self, positions: Positions | list[int]) -> list[str]:
+        if self.is_in_seconds:
+            return [f"{seconds:.10g}" for seconds in self.times[positions]]
         if self.dates is None:
             return list(map(str, self.times[positions]))
         return format_dates(self.dates[positions])
@@ -166,6 +174,8 @@ class Series:
 
     def when(self, *positions: int) -> list[str]:
         """The same for a sentence, in which yearly data have years."""
+        if self.is_in_seconds:
+            return spoken_seconds(self.times[[*positions]], self.spacing, len(self.values))
         if self.dates is None:
             return [f"observation {label}" for label in self.labels([*positions])]
         return spoken_dates(self.dates[[*positions]], self.spacing)
@@ -174,17 +184,21 @@ class Series:
         """A value's date with its row in the file, or whichever it has."""
         rows = self.timeline.rows
         row = "" if rows is None or not rows[position] else f"row {rows[position]}"
-        if self.dates is None:
+        if self.dates is None and not self.is_in_seconds:
             return row or self.when(position)[0]
         return f"{self.when(position)[0]} ({row})" if row else self.when(position)[0]
 
     def position(self, text: str) -> int:
-        """Where a later part of the series begins, from a date or an observation's number."""
-        dated = self.dates is not None
+        """Where a later part of the series begins, from one of its ``times`` as text."""
+        read: Callable[[str], Any] = int
+        form = "an observation's number"
+        if self.is_in_seconds:
+            read, form = lambda typed: float(typed.removesuffix("s")) - 1e-12, "a number of seconds"
+        elif self.dates is not None:
+            read, form = np.datetime64, "a date such as 2008-09-15"
         try:
-            position = int(np.searchsorted(self.times, np.datetime64(text) if dated else int(text)))
+            position = int(np.searchsorted(self.times, read(text)))
         except (ValueError, OverflowError):
-            form = "a date such as 2008-09-15" if dated else "an observation's number"
             raise DataError(f"{quoted(text)} cannot be read. Give {form}.") from None
         if not 0 < position < len(self.values):
             first, last = self.labels([1, -1])

@@ -1,11 +1,12 @@
 """The time between observations, in the words that a reader would use."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from mfb_core.timeline import MONTHS
-from mfb_core.util import Times
+from mfb_core.util import Floats, Times
 
 DAY = 86400.0
 _UNITS = {
@@ -18,6 +19,14 @@ _UNITS = {
     "minute": 60.0,
     "second": 1.0,
 }
+# Each unit's symbol, its seconds, and the shortest record that is told in it.
+_ELAPSED = (
+    ("h", 3600, 2 * DAY),
+    ("min", 60, 7200),
+    ("s", 1, 0.5),
+    ("ms", 1e-3, 5e-4),
+    ("µs", 1e-6, 0),
+)
 
 
 @dataclass(frozen=True)
@@ -28,6 +37,18 @@ class Spacing:
     size: float = 1.0
     #: How many months before January the data's own year starts.
     fiscal: int = 0
+    #: Values a second, for a sampled signal.
+    rate: float | None = None
+
+    @staticmethod
+    def at(rate: float) -> "Spacing":
+        usual = spacing_of(1 / rate)
+        return Spacing(usual.unit, 1 / rate / _UNITS[usual.unit], rate=rate)
+
+    @property
+    def hertz(self) -> float | None:
+        """The rate, where it is high enough for people to speak of frequencies."""
+        return self.rate if self.rate and self.rate >= 1 else None
 
     @property
     def seconds(self) -> float:
@@ -59,6 +80,15 @@ def spoken_dates(dates: Times, spacing: Spacing) -> list[str]:
         return list(map(form, months.tolist()))
     texts = format_dates(dates)
     return [text[:16] for text in texts] if (dates == dates.astype("M8[m]")).all() else texts
+
+
+def spoken_seconds(seconds: Floats, spacing: Spacing, nobs: int) -> list[str]:
+    """To a thousandth of the record's length, and in the unit that suits that length."""
+    span = nobs * spacing.seconds
+    symbol, size = next((unit for unit in _ELAPSED if span >= unit[2]), _ELAPSED[-1])[:2]
+    decimals = max(0, math.ceil(-math.log10(span / size / 1000)))
+    texts = (f"{value / size:z,.{decimals}f}" for value in seconds.tolist())
+    return [f"{text.rstrip('0').rstrip('.') if decimals else text} {symbol}" for text in texts]
 
 
 def format_dates(dates: Times) -> list[str]:

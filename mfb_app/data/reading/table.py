@@ -32,6 +32,7 @@ from mfb_app.data.reading.parsing.numbers import (
     parse_numbers,
 )
 from mfb_app.data.reading.parsing.sentinels import blank_sentinels
+from mfb_app.data.reading.sampling import Elapsed, find_elapsed
 from mfb_core.util import MIN_LENGTH, Floats, Positions
 
 
@@ -69,6 +70,7 @@ class Table:
         owner: str = "",
         prices: bool = False,
         listing: str = "",
+        rate: float | None = None,
     ) -> None:
         self.source = source
         self.columns = tuple(columns)
@@ -84,6 +86,10 @@ class Table:
         self.owner = owner
         #: Whether the source knows every column to be a price.
         self.prices = prices
+        #: Values a second, where the source states it.
+        self.rate = rate
+        #: The column of elapsed time, in a table without dates.
+        self.elapsed: Elapsed | None = None
         #: The workbook's sheet that it was read from.
         self.sheet: str | None = None
         self._numbers: dict[Column, Numbers] = {}
@@ -159,6 +165,8 @@ class Table:
     def preview(self, count: int = 6, width: int = 12, tested: str | None = None) -> pd.DataFrame:
         """The first cells as the file has them. The dates and the ``tested`` series are marked."""
         marks = {self.columns[at]: " ◀ dates" for at in self._date_positions}
+        if self.elapsed:
+            marks[self.elapsed.column] = " ◀ time"
         if tested is not None:
             place = self.locate(tested)[1]
             marks |= dict.fromkeys(self._gathered if place.across else [place.column], " ◀ tested")
@@ -202,6 +210,10 @@ class Table:
         ids, groups, notes = find_groups(rest, self.dates)
         self.notes += notes
         self._numeric = [c for c in rest if c not in ids and holds_numbers(c)]
+        if self.dates is None and self.options.date_column is None and len(self._numeric) > 1:
+            self.elapsed = find_elapsed(self._numeric, self._values)
+        if self.elapsed:
+            self._numeric.remove(self.elapsed.column)
         while (
             len(self._numeric) > 1
             and (first := self._numeric[0])

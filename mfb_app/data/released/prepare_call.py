@@ -1,9 +1,13 @@
 """`prepare`, which turns its keyword arguments into a `Selection`."""
 
-from datetime import date
+import warnings
+from dataclasses import replace
 
-from mfb_app.data.notes import as_date
+import numpy as np
+
+from mfb_app.data.notes import Moment
 from mfb_app.data.preparing.pipeline import select
+from mfb_app.data.preparing.rates import sampled
 from mfb_app.data.preparing.selection import Selection
 from mfb_app.data.preparing.series import Series
 from mfb_app.data.reading.table import Table
@@ -23,13 +27,14 @@ def prepare(
     *,
     transform: str = "auto",
     afterwards: str = _NONE,
-    start: date | str | None = None,
-    end: date | str | None = None,
+    start: Moment = None,
+    end: Moment = None,
     leave_out_dominant: bool = False,
     gaps: str | None = None,
     per: str | None = None,
     how: str | None = None,
     minus: str | None = None,
+    rate: float | None = None,
 ) -> Series:
     """Take a series from a table, cut it to the dates, put it on its grid and transform it.
 
@@ -43,8 +48,8 @@ def prepare(
         "auto", "none", "log-return", "simple-return" or "difference".
     afterwards : str
         "none", "squared" or "absolute".
-    start, end : date or str, optional
-        Both included.
+    start, end : date, str or float, optional
+        Both included. A number is in seconds, or else an observation's number.
     leave_out_dominant : bool
         Leave out the values that `mfb_core.dominant_values` finds, with a note.
     gaps : str, optional
@@ -58,6 +63,8 @@ def prepare(
     minus : str, optional
         Another column, such as a forecast, to subtract. The automatic transform is then none. In a
         long table, a measurement's bare name means that of the same id.
+    rate : float, optional
+        Values a second. By default the file's own, if it has one. 0 counts observations instead.
 
     Returns
     -------
@@ -68,9 +75,10 @@ def prepare(
     Warns
     -----
     UserWarning
-        A call that names ``column``, ``transform`` and ``afterwards``, and none of the last four,
+        A call that names ``column``, ``transform`` and ``afterwards``, and none of the last five,
         is what saved reports of 1.1.0 and before hold. It takes the series as they did, and warns
-        where that makes a difference.
+        where that makes a difference. So does one that also names ``gaps`` and ``per``, as reports
+        of 1.2.0 do, where a column of elapsed time shows gaps.
 
     Examples
     --------
@@ -80,11 +88,26 @@ def prepare(
     ('log-return', ['2000-04-01'])
     """
     selection = Selection(
-        column, transform, minus, as_date(start), as_date(end), per, how,
+        column, transform, minus, start, end, per, how,
         "keep" if gaps is None else gaps, "none" if afterwards is _NONE else afterwards,
-        leave_out_dominant,
+        leave_out_dominant, rate=rate,
     )  # fmt: skip
     named = column is not None and transform != "auto" and afterwards is not _NONE
-    if named and not (gaps or per or how or minus):
+    if named and rate is None and _has_gaps_in_elapsed_time(table, selection):
+        warnings.warn(
+            "This call has the form of a saved report's, so the gaps in the elapsed time are not "
+            "kept. Leave out afterwards= to keep them, or add rate=0.",
+            stacklevel=2,
+        )
+        selection = replace(selection, rate=0)
+    if named and not (gaps or per or how or minus) and rate is None:
         return select_as_first_releases(table, selection)
     return select(table, selection)
+
+
+def _has_gaps_in_elapsed_time(table: Table, selection: Selection) -> bool:
+    if table.elapsed is None:
+        return False
+    rows = table.locate(selection.column)[1].positions
+    signal = sampled(table, np.arange(len(table.rows)) if rows is None else rows, None)
+    return bool(signal and signal.places[-1] >= len(signal.places))

@@ -81,7 +81,7 @@ def test_a_bar_reaches_its_bands_share_and_is_hatched_only_outside_the_range():
     assert_allclose(tops, shares(y, 2))
     highest = np.argmax(outside.y)
     assert outside.x[highest] == 1 / 3.2
-    assert outside.hovertext[highest].startswith("Cycle lengths of 8 to 12 hours")
+    assert outside.hovertext[highest].startswith("8 to 12 hours")
     assert (outside.marker.pattern.shape, within.marker.pattern.shape) == ("/", "")
     grey = drawn["95% range of white noise"].y
     upper, lower = grey[:8:2], grey[8:][::-1][::2]

@@ -18,16 +18,18 @@ _REFUSED = {
 def refusal(what: str) -> DataError:
     return DataError(
         f"The file is {what}, not a table that can be read. Use CSV, TSV, text, xlsx, xls, ods, "
-        "Parquet or Stata."
+        "Parquet, Stata or WAV."
     )
 
 
 def file_format(data: bytes) -> str:
-    """ "text", "workbook", "parquet" or "stata"."""
+    """ "text", "workbook", "parquet", "stata" or "wav"."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return "workbook"
     if data.startswith(b"PAR1") and data.endswith(b"PAR1"):
         return "parquet"
+    if re.match(rb"(?:RIFF|RIFX|RF64)....WAVE", data[:12], re.DOTALL):
+        return "wav"
     if re.match(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01", data[:11]):
         return "stata"
     for signature, what in _REFUSED.items():

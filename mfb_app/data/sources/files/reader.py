@@ -1,10 +1,12 @@
 """Read a file of any supported format into a table."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.reading.columns import Column, matches, unique_names
 from mfb_app.data.reading.options import ReadOptions
+from mfb_app.data.reading.sampling import stated_rate
 from mfb_app.data.reading.table import Table
 from mfb_app.data.sources.files.encoding import as_utf8
 from mfb_app.data.sources.files.formats import file_format
@@ -13,8 +15,9 @@ from mfb_app.data.sources.files.orientation import upright
 from mfb_app.data.sources.files.r_output import without_r_layout
 from mfb_app.data.sources.files.separator import with_separator
 from mfb_app.data.sources.files.table_body import data_rows
-from mfb_app.data.sources.files.table_start import find_start
+from mfb_app.data.sources.files.table_start import find_start, head
 from mfb_app.data.sources.files.typed_tables import parquet_memory, typed_columns
+from mfb_app.data.sources.files.wav import wav_columns
 from mfb_app.data.sources.files.workbook import Workbook, kind_and_size
 from mfb_app.data.sources.size_limits import check_file_size, check_shape, check_text_shape
 from mfb_core.util import MIN_LENGTH, Positions
@@ -26,7 +29,7 @@ def read_table(path: str | Path, options: ReadOptions | None = None) -> Table:
     Parameters
     ----------
     path : str or Path
-        Text, xlsx, xls, ods, Parquet or Stata, told apart by content.
+        Text, xlsx, xls, ods, Parquet, Stata or WAV, told apart by content.
     options : ReadOptions, optional
         Overrides for what is otherwise detected.
 
@@ -91,9 +94,15 @@ def read_bytes(data: bytes, name: str, options: ReadOptions | None = None) -> Ta
     if kind != "text":
         if options.layout == "rows":
             raise DataError("Such a file has a column a series. Leave that option out.")
-        options.refuse(
-            ("sheet", "header_row", "separator", "encoding"), f"a {kind.capitalize()} file"
-        )
+        called = "WAV" if kind == "wav" else kind.capitalize()
+        options.refuse(("sheet", "header_row", "separator", "encoding"), f"a {called} file")
+        if kind == "wav":
+            channels, rate = wav_columns(data, notes)
+            # Clipped samples are values, and channels are never one series written across.
+            as_sound = replace(options, sentinels="values", layout="columns", date_column="none")
+            table = _table(name, channels, None, notes, as_sound, rate=rate)
+            table.code, table.transform = _code(name, options), "none"
+            return table
         return _table(name, typed_columns(data, kind, notes), None, notes, options)
     options.refuse(("sheet",), "a text file")
     data = as_utf8(data, options.encoding, notes)
@@ -174,7 +183,16 @@ def _read_grid(
             columns.append(column)
     if listing == "spaced" and start.row and not start.header:
         listing = "titled"
-    return _table(name, columns, rows + 1, notes, options, listing)
+    rate = stated_rate(head(grid)[: start.row]) if start.row > 1 or not start.header else None
+    return _table(name, columns, rows + 1, notes, options, listing, rate)
+
+
+def _code(name: str, options: ReadOptions) -> str:
+    return (
+        f"read_table({name!r})"
+        if options == ReadOptions()
+        else f"read_table({name!r}, {options!r})"
+    )
 
 
 def _table(
@@ -184,17 +202,18 @@ def _table(
     notes: list[Note],
     options: ReadOptions,
     listing: str = "",
+    rate: float | None = None,
 ) -> Table:
     count = len(columns[0].cells) if columns else 0
     check_shape(count, len(columns))
-    arguments = "" if options == ReadOptions() else f", {options!r}"
-    code = f"read_table({name!r}{arguments})"
+    code = _code(name, options)
     # Few rows can still hold a series that is written across.
     if count > 0 and count * len(columns) >= MIN_LENGTH:
         try:
             table = Table(
-                name, columns, code=code, rows=rows, notes=notes, options=options, listing=listing
-            )
+                name, columns, code=code, rows=rows, notes=notes, options=options, listing=listing,
+                rate=rate,
+            )  # fmt: skip
         except DataError:
             if count >= MIN_LENGTH:
                 raise

@@ -1,0 +1,36 @@
+"""Which of a series' rows lie between the chosen start and end."""
+
+from datetime import date
+
+import numpy as np
+
+from mfb_app.data.notes import DataError, Moment, quoted
+from mfb_core.util import Floats, Mask, Times
+
+
+def between(
+    start: Moment, end: Moment, dates: Times | None, numbers: Floats | None, unit: str
+) -> Mask:
+    """Both are included. ``numbers`` are the rows' seconds or observation numbers, in ``unit``."""
+    outside = _beyond(start, -1, dates, numbers) | _beyond(end, 1, dates, numbers)
+    if np.all(outside):
+        if numbers is None or not (isinstance(start, float) or isinstance(end, float)):
+            raise DataError("No value falls within the chosen dates. Widen the date range.")
+        raise DataError(
+            f"No value falls within the chosen range. The series runs from {np.nanmin(numbers):g} "
+            f"to {np.nanmax(numbers):g}, in {unit}."
+        )
+    return ~np.asarray(outside)
+
+
+def _beyond(limit: Moment, side: int, dates: Times | None, numbers: Floats | None) -> Mask | bool:
+    if limit is None:
+        return False
+    if isinstance(limit, float):
+        if numbers is None:
+            raise DataError(f"{quoted(f'{limit:g}')} is not a date. Write it as 2024-01-31.")
+        return np.asarray(side * (numbers - limit) > 1e-9 * abs(limit))
+    if dates is None:
+        raise DataError("The table has no dates, so it cannot be cut to a date range. Drop it.")
+    own = dates.astype("M8[D]") if isinstance(limit, date) else dates
+    return np.asarray(own < np.datetime64(limit) if side < 0 else own > np.datetime64(limit))
