@@ -48,6 +48,7 @@ calibrate: setup-dev
 	$(BIN)/python -m benchmarks.finding_models
 	$(BIN)/python -m benchmarks.comparing
 	$(BIN)/python -m benchmarks.locating
+	$(BIN)/python -m benchmarks.dating
 	$(BIN)/python -m benchmarks.gaussian_limit
 
 reproduce: setup-dev

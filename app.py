@@ -17,7 +17,9 @@ def overview(result: Result) -> None:
     frame.answer(wording.verdict.answer(analysis), result)
     picture, words = st.columns([8, 5])
     with picture:
-        display.chart(band_chart(analysis.envelope(scale), series), wording.bands.TITLE, series)
+        display.chart(
+            band_chart(analysis.envelope(scale), series), wording.bands.title(series), series
+        )
         st.caption(wording.bands.reading(analysis, scale))
     with words:
         first = described[0].sentence if described else wording.verdict.what_was_seen(analysis)

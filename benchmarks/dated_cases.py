@@ -100,6 +100,7 @@ WITHOUT_A_CYCLE: dict[str, Maker] = {
     "AR(1.4, -0.8)": _ar(1.4, -0.8),
     "MA(-0.8)": partial(cases.arma, [], [-0.8]),
     "ARMA(0.95, -0.7)": partial(cases.arma, [0.95], [-0.7]),
+    "MA(-0.8) at lag 24": partial(cases.arma, [], [0] * 23 + [-0.8]),
     "AR(0.7) at lag 24": partial(cases.at_lag, 24, 0.7),
 }
 WITHOUT_A_CHANGE: dict[str, Maker] = {

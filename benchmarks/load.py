@@ -15,7 +15,6 @@ import mfb_core as mfb
 from benchmarks.protocol_client import Client
 from benchmarks.publish import hardware, markdown_table, publish
 from mfb_app import phrases, wording
-from mfb_app.analysis import timing
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import prepare, read_bytes
 from tests.browser.driver import ROOT, dashboard
@@ -37,7 +36,7 @@ def material(number: int) -> tuple[bytes, dict[str, str]]:
         "": wording.verdict.answer(analysis).sentence,
         "bands": wording.bands.answer(analysis, analysis.shown_scale).sentence,
         "p_values": phrases.p_equals(analysis.verdict().pvalue, analysis.verdict().draws),
-        "sub_periods": wording.timing.answer(timing.timing(analysis), analysis).sentence,
+        "sub_periods": wording.timing.answer(analysis).sentence,
         "screen": f"{name}.csv holds one series",
         "classroom": "",
     }

@@ -22,7 +22,8 @@ from mfb_app.findings import model_suggestion
 from mfb_app.recipe import Recipe, Result, run
 from mfb_app.recipe.result import table_of
 from mfb_app.report import build_report
-from mfb_core import Comparison, Diagnosis, Fit, ModelSpec
+from mfb_app.wording import pictures
+from mfb_core import Comparison, DatedCycle, Diagnosis, Fit, ModelSpec, Regimes
 
 __all__ = ["Explanation", "explain"]
 
@@ -90,7 +91,20 @@ class Explanation:
     @property
     def when(self) -> str:
         """The sentence that leads Sub-periods."""
-        return wording.timing.sentence(timing.timing(self._analysis), self._analysis)
+        analysis = self._analysis
+        has_answer = wording.timing.events(analysis) or analysis.patterns()
+        rolled = None if has_answer else windows.rolling(analysis, self.result.recipe.windows)
+        return wording.timing.sentence(analysis, rolled)
+
+    @property
+    def cycles(self) -> list[DatedCycle]:
+        """The cycles among the findings that have dates and a p-value."""
+        return [pattern.cycle for pattern in self._analysis.cycles()]
+
+    @property
+    def regimes(self) -> Regimes:
+        """Whether the dependence changes, and where."""
+        return timing.timing(self._analysis).changes
 
     @property
     def comparison(self) -> Comparison | None:
@@ -122,7 +136,17 @@ class Explanation:
     def band_chart(self, scale: int | None = None) -> go.Figure:
         """The variance by band, at the most telling scale unless one is given."""
         bands = self._analysis.envelope(self._analysis.shown_scale if scale is None else scale)
-        return self._titled(band_chart(bands, self._analysis.series), wording.bands.TITLE)
+        return self._titled(
+            band_chart(bands, self._analysis.series), wording.bands.title(self._analysis.series)
+        )
+
+    def spectrum_chart(self) -> go.Figure:
+        """The spectrum on a logarithmic axis, with the cycles labelled."""
+        return self._titled(pictures.spectrum(self._analysis), pictures.SPECTRUM)
+
+    def band_map_chart(self, scale: int | None = None) -> go.Figure:
+        """The bands through time, with what was found outlined."""
+        return self._titled(pictures.through_time(self._analysis, scale), pictures.THROUGH_TIME)
 
     def correlogram_chart(self) -> go.Figure:
         """The autocorrelations, as far as any finding reaches."""
@@ -133,7 +157,7 @@ class Explanation:
         """The chart of Sub-periods."""
         analysis = self._analysis
         rolled = windows.rolling(analysis, windows.WindowChoices(window, step))
-        located = wording.timing.located(timing.timing(analysis), analysis)
+        located = wording.timing.located(analysis)
         return self._titled(rolling_chart(analysis.series, rolled, located), "Rolling p-values")
 
     def to_frame(self) -> pd.DataFrame:

@@ -1,5 +1,7 @@
 """The small parts that sentences are made of."""
 
+import re
+
 import numpy as np
 
 import mfb_core as mfb
@@ -142,3 +144,21 @@ def named(series: Series) -> str:
     return (
         series.title if series.quantity == "values" else f"the {series.quantity} of {series.title}"
     )
+
+
+def with_article(words: str) -> str:
+    """For words that start with a number: "an 11-year", but "a 110-day"."""
+    digits = re.match(r"\d*", words.split(",")[0])
+    return f"{'an' if digits and re.fullmatch('8.*|11|18', digits[0]) else 'a'} {words}"
+
+
+def period_label(period: float, spacing: Spacing, digits: int = 3) -> str:
+    return in_hertz(1 / period, spacing, digits) if spacing.hertz else duration(period, spacing)
+
+
+def dates_of(series: Series, start: int, stop: int) -> str:
+    """As "from ... to ...", or with one end where the stretch runs to the series' own."""
+    if stop < len(series.values) and start > 0:
+        return f"from {stretch(series, start, stop)}"
+    first, last = series.when(start, stop - 1)
+    return f"from {first} on" if start > 0 else f"up to {last}"

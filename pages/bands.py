@@ -6,9 +6,9 @@ import streamlit as st
 
 from mfb_app import tables, wording
 from mfb_app.analysis.whole_series import Analysis
-from mfb_app.charts.bands import band_chart, band_map_chart, correlogram_chart
+from mfb_app.charts.bands import band_chart, correlogram_chart
 from mfb_app.recipe import Result
-from mfb_app.ui import controls, display, frame
+from mfb_app.ui import controls, display, frame, state
 
 
 def bands(result: Result) -> None:
@@ -19,16 +19,26 @@ def bands(result: Result) -> None:
     )
     with lead:
         frame.answer(wording.bands.answer(analysis, scale), result)
-    display.chart(band_chart(analysis.envelope(scale), series), wording.bands.TITLE, series)
+    display.chart(band_chart(analysis.envelope(scale), series), wording.bands.title(series), series)
     frame.cautions(result)
-    display.text(wording.bands.sentence(analysis, scale))
-    st.caption(
-        f"{wording.bands.reading(analysis, scale)} The Overview's verdict also allows for trying "
-        "other scales. A strong cycle leaks into other bands; a longer wavelet, such as d8, leaks "
-        "less."
-    )
+    st.caption(wording.bands.reading(analysis, scale))
+    pictures(analysis)
+    display.text(wording.bands.sentence(analysis, scale, is_answered=True))
     for label, part in PARTS.items():
         display.folded(label, partial(part, analysis, scale))
+
+
+def pictures(analysis: Analysis) -> None:
+    series, drawn = analysis.series, wording.pictures
+    left, right = st.columns(2)
+    with left:
+        display.chart(drawn.spectrum(analysis), drawn.SPECTRUM, series)
+        st.caption(drawn.SPECTRUM_READING)
+    with right:
+        display.chart(drawn.through_time(analysis, state.get("scale")), drawn.THROUGH_TIME, series)
+        st.caption(drawn.THROUGH_TIME_READING)
+    if len(cycles := tables.findings.shown_cycles(analysis)):
+        display.table(cycles)
 
 
 def numbers(analysis: Analysis, scale: int) -> None:
@@ -46,17 +56,6 @@ def octaves(analysis: Analysis, scale: int) -> None:
     )
 
 
-def through_time(analysis: Analysis, scale: int) -> None:
-    series = analysis.series
-    display.chart(
-        band_map_chart(analysis.band_map(scale), series), "The bands through time", series
-    )
-    st.caption(
-        "Each band's share within a stretch, against the 1× of white noise. This is a picture, "
-        "not a test: white noise is patchy too."
-    )
-
-
 def correlogram(analysis: Analysis, _: int) -> None:
     series = analysis.series
     display.chart(correlogram_chart(analysis.correlogram(), series.spacing), "Correlogram", series)
@@ -69,7 +68,6 @@ def correlogram(analysis: Analysis, _: int) -> None:
 PARTS = {
     "The numbers": numbers,
     "Octave bands, for comparison": octaves,
-    "The bands through time": through_time,
     "Correlogram": correlogram,
 }
 frame.analysis_page("bands", bands)

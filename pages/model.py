@@ -62,7 +62,7 @@ def results(result: Result, model: ModelSpec) -> None:
     for column, (name, side), bands in zip(st.columns(2), sides.items(), both, strict=True):
         with column:
             drawn = band_chart(bands, side.series, beside=both, height=360)
-            display.chart(drawn, f"{wording.bands.TITLE}, {name}", side.series)
+            display.chart(drawn, f"{wording.bands.title(series)}, {name}", side.series)
     st.caption("Hatched bars lie outside the grey range of white noise.")
     frame.cautions(result)
     display.chart(fitted_chart(series, fit.fitted, "One-step prediction"), "The fit", series)

@@ -27,15 +27,18 @@ def sub_periods(result: Result) -> None:
 
 def rolling(result: Result, lead: Place, picture: Place) -> None:
     analysis = result.analysis
-    series, when = analysis.series, timing.timing(analysis)
-    with lead:
-        frame.answer(wording.timing.answer(when, analysis), result)
+    series, place = analysis.series, lead.empty()
+    # The answer does not wait for the windows, but must then agree with their chart.
+    with place:
+        frame.answer(wording.timing.answer(analysis), result)
     rolled = windows.rolling(analysis, window_controls(analysis))
+    with place:
+        frame.answer(wording.timing.answer(analysis, rolled), result)
     with picture:
-        drawn = rolling_chart(series, rolled, wording.timing.located(when, analysis))
+        drawn = rolling_chart(series, rolled, wording.timing.located(analysis))
         display.chart(drawn, "Rolling p-values", series)
     sentences = (
-        wording.timing.more(when, analysis),
+        wording.timing.more(analysis, rolled),
         wording.periods.windows_sentence(rolled, analysis),
     )
     display.boxes(list(filter(None, sentences)))

@@ -88,9 +88,11 @@ def offloaded(
 
 
 def patterns_of(verdict: Diagnosis, progress: Progress = None) -> tuple[Pattern, ...]:
-    """For many at once: the search is mostly Python, in which threads would only take turns."""
-    job: Callable[[], tuple[Pattern, ...]] = partial(getattr, verdict, "patterns")
-    return job() if verdict.nobs > _SHORT_SEARCH else _in_a_worker(job, job, progress)
+    """The search is mostly Python, in which threads would only take turns."""
+    here = partial(verdict.patterns_with_cycles, progress)
+    if verdict.nobs > _SHORT_SEARCH:
+        return here()
+    return _in_a_worker(verdict.patterns_with_cycles, here, progress)
 
 
 def _in_a_worker(

@@ -10,10 +10,12 @@ from numpy.typing import ArrayLike
 
 import mfb_core as mfb
 from mfb_app.analysis.memo import Memo, Result, fingerprint
+from mfb_app.analysis.offloading import patterns_of
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.verdicts import diagnosed, fitting_scale, resampled
 from mfb_app.data import Series
 from mfb_core import ModelSpec
+from mfb_core.patterns import ScannedCycle
 from mfb_core.util import Progress
 from mfb_core.wavelets import filter_length
 
@@ -102,7 +104,11 @@ class Analysis:
         return self.verdict().mean
 
     def patterns(self) -> tuple[mfb.Pattern, ...]:
-        return _patterns(self) if self.rejected else ()
+        """Unless white noise is rejected, only a cycle can be among them."""
+        return _patterns(self)
+
+    def cycles(self) -> list[ScannedCycle]:
+        return [pattern for pattern in self.patterns() if isinstance(pattern, ScannedCycle)]
 
     @property
     def shown_scale(self) -> int:
@@ -186,9 +192,9 @@ def _verdict(analysis: Analysis, progress: Progress) -> mfb.Diagnosis:
     return diagnosed(analysis.tested, analysis.settings, periods=periods, progress=progress)
 
 
-@remembered("Looking for patterns", any_level=True)
-def _patterns(analysis: Analysis, _: Progress) -> tuple[mfb.Pattern, ...]:
-    return replace(analysis.verdict(), level=1).patterns
+@remembered("Looking for patterns and cycles")
+def _patterns(analysis: Analysis, progress: Progress) -> tuple[mfb.Pattern, ...]:
+    return patterns_of(analysis.verdict(), progress)
 
 
 @remembered("Following the bands through time", any_level=True)

@@ -13,6 +13,7 @@ from mfb_core.patterns import (
     Episode,
     IrregularCycle,
     Lag,
+    ScannedCycle,
     Seasonal,
     Shift,
     Slow,
@@ -28,6 +29,7 @@ _KINDS: dict[type[Pattern], type[Finding]] = {
     Episode: level.EpisodeFinding,
     Seasonal: season.SeasonFinding,
     Cycle: cycle.CycleFinding,
+    ScannedCycle: cycle.ScannedCycleFinding,
     IrregularCycle: cycle.IrregularCycleFinding,
 }
 
@@ -38,3 +40,17 @@ def described(patterns: Sequence[Pattern], series: Series) -> list[Finding]:
 
 def of(analysis: Analysis) -> list[Finding]:
     return described(analysis.patterns(), analysis.series)
+
+
+def cycles(analysis: Analysis) -> list[cycle.ScannedCycleFinding]:
+    """Those that have dates and a p-value."""
+    return [one for one in of(analysis) if isinstance(one, cycle.ScannedCycleFinding)]
+
+
+def periods(analysis: Analysis) -> dict[str, float]:
+    """Of every cycle and season, by a label for a chart."""
+    labels = {}
+    for finding in of(analysis):
+        if isinstance(finding, cycle.CycleFinding | season.SeasonFinding):
+            labels[finding.label] = finding.pattern.length
+    return labels

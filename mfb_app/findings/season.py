@@ -8,7 +8,7 @@ from mfb_app.charts.colours import BLUE, GREY
 from mfb_app.charts.style import Chart, line, mean_points, styled
 from mfb_app.findings import phases
 from mfb_app.findings.finding import HEIGHT, Finding
-from mfb_app.phrases import capitalised, duration, with_hertz
+from mfb_app.phrases import capitalised, duration, period_label, with_hertz
 from mfb_core import ModelSpec, Season
 from mfb_core.patterns import Seasonal, Trend, views
 
@@ -47,6 +47,11 @@ class SeasonFinding(Finding):
     @property
     def measure(self) -> str:
         return f"range {self.amount(self.pattern.coefficient)}"
+
+    @property
+    def label(self) -> str:
+        """For a chart."""
+        return self.pattern.season.name or period_label(self.pattern.length, self.series.spacing)
 
     @property
     def _spoken(self) -> Season:

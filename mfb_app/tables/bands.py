@@ -4,11 +4,13 @@ import pandas as pd
 
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.phrases import band_span, starred
+from mfb_core.wavelets import read_bands
 
 
 def exact(analysis: Analysis, scale: int) -> pd.DataFrame:
     bands, spacing = analysis.envelope(scale), analysis.series.spacing
     lows, highs = bands.edges[:-1], bands.edges[1:]
+    truth = read_bands(analysis.series.values, bands)
     return pd.DataFrame(
         {
             "cycles": [band_span(a, b, spacing) for a, b in zip(lows, highs, strict=True)],
@@ -21,6 +23,8 @@ def exact(analysis: Analysis, scale: int) -> pd.DataFrame:
             },
             "pvalue": bands.pvalues,
             "outside": bands.outside,
+            "periodogram_share": truth.shares,
+            "leakage": truth.leakage,
         }
     )
 
@@ -29,13 +33,15 @@ def shown(analysis: Analysis, scale: int) -> pd.DataFrame:
     draws, level = analysis.resampling().draws, analysis.settings.level
     return pd.DataFrame(
         {
-            "Cycle length": row["cycles"],
+            "Band" if analysis.series.spacing.hertz else "Cycle length": row["cycles"],
             "Frequency": f"{row['frequency_from']:.3f} to {row['frequency_to']:.3f}",
             "Share": f"{row['ratio']:.2%}",
             "White-noise range": f"{max(row['lower'], 0):.2%} to {min(row['upper'], 1):.2%}",
             "Paper's z": f"{row['z']:.2f}",
             "Robust z": f"{row['robust_z']:.2f}",
             "p-value": starred(row["pvalue"], draws, level),
+            "By the periodogram": f"{row['periodogram_share']:.2%}"
+            + (" (leakage)" if row["leakage"] else ""),
         }
         for row in exact(analysis, scale).to_dict("records")
     )

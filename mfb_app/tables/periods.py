@@ -21,10 +21,11 @@ def exact_windows(windows: Windows, series: Series) -> pd.DataFrame:
             "end": series.labels(result.start + result.window - 1),
             "statistic": result.statistic,
             "df": result.df,
-            "pvalue": result.pvalue,
+            "pvalue": windows.pvalues,
             "scan_threshold": windows.threshold,
             "beyond_threshold": windows.unusual,
             "volatility": windows.volatility,
+            "test_pvalue": result.pvalue,
             "note": np.where(
                 result.constant, "constant or empty" if series.missing else "constant", ""
             ),

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from mfb_app.analysis import timing
 from mfb_app.analysis.comparing import Compared
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.phrases import band_span, named, p_equals
@@ -57,7 +56,7 @@ def warnings(compared: Compared, analysis: Analysis) -> list[str]:
     if compared.position is None:
         return []
     ours = [at for p in analysis.patterns() if isinstance(p, Shift) for at in p.steps]
-    ours += located(timing.timing(analysis), analysis) or ()
+    ours += [end for ends in located(analysis) for end in ends if 0 < end < analysis.nobs]
     if all(abs(compared.position - at) > 1 + analysis.nobs // 200 for at in ours):
         return []
     return [

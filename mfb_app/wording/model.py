@@ -7,6 +7,7 @@ from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series
 from mfb_app.phrases import listed, named, p_equals, percent
 from mfb_app.wording.answer import Answer
+from mfb_app.wording.verdict import answer as verdict_answer
 from mfb_core import ModelSpec
 
 CHOSEN_BY_LOOKING = (
@@ -43,6 +44,8 @@ def answer(analysis: Analysis, left: Analysis) -> Answer:
         return Answer("Not white noise, and no model yet", text, True)
     if not left.model:
         text = f"White noise is not rejected for {named(left.series)} ({pvalue})."
+        if left.cycles():
+            return verdict_answer(left)
         return Answer("No pattern found, so no model needed", text, False)
     orders, _, more = notation(left.model, analysis.series).partition(" ")
     if orders == "ARIMA(0,0,0)":
@@ -55,6 +58,8 @@ def answer(analysis: Analysis, left: Analysis) -> Answer:
         f"{residuals} that are {'' if verdict.rejected else 'not '}"
         f"rejected as white noise ({pvalue})."
     )
+    if left.cycles() and not verdict.rejected:
+        return Answer(f"{name} leaves a cycle", f"{text[:-1]}, but that hold a cycle.", True)
     outcome = "leaves a pattern" if verdict.rejected else "leaves no clear pattern"
     return Answer(f"{name} {outcome}", text, verdict.rejected)
 

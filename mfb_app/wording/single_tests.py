@@ -45,7 +45,7 @@ def answer(rows: list[Row], analysis: Analysis) -> Answer:
         f"For {named(analysis.series)}, the verdict over everything tried has "
         f"{p_equals(verdict.pvalue, verdict.draws)}, and {tally}."
     )
-    return Answer(in_brief(analysis), text, verdict.rejected)
+    return Answer(in_brief(analysis), text, verdict.rejected or bool(analysis.cycles()))
 
 
 def summary(rows: list[Row], analysis: Analysis) -> str:

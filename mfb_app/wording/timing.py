@@ -1,4 +1,4 @@
-"""When a pattern was there, or that it was there all along."""
+"""When: the stretches that have a cycle, a dependence or a level of their own; or that none has."""
 
 from dataclasses import dataclass
 
@@ -6,116 +6,198 @@ import numpy as np
 
 import mfb_core as mfb
 from mfb_app import findings
-from mfb_app.analysis.timing import Timing
+from mfb_app.analysis.timing import Timing, timing
 from mfb_app.analysis.whole_series import Analysis
-from mfb_app.phrases import capitalised, named, p_equals, stretch
+from mfb_app.analysis.windows import Windows
+from mfb_app.charts.spectrum import Outline
+from mfb_app.data import Series
+from mfb_app.findings import phases
+from mfb_app.findings.cycle import ScannedCycleFinding
+from mfb_app.findings.finding import Finding
+from mfb_app.phrases import capitalised, dates_of, duration, figure, listed, named, stretch
 from mfb_app.wording.answer import Answer
-from mfb_core.patterns import Episode, Lag, Slow, Trend
+from mfb_core.patterns import Episode, Shift, Trend, views
+from mfb_core.util import format_bound
 
-# A stretch with more of the series than this says nothing about when.
-_MOST_OF_IT = 0.6
-# The least differences worth a sentence: of correlations, and of a pattern's relative strength.
-_CORRELATIONS, _STRENGTHS = 0.05, 0.2
+# A correlation, or a difference of two, that is too small to speak of.
+_SLIGHT = 0.15
 
 
 @dataclass(frozen=True)
-class _When:
+class Event:
+    """Something that has a date."""
+
     headline: str
-    #: The start of a sentence.
-    lead: str
+    #: To go inside a sentence.
+    clause: str
     more: str = ""
-    #: The stretch that is named: its first position, and the one after its last.
-    span: tuple[int, int] | None = None
-    #: Whether a change over time was shown.
-    found: bool = False
+    outline: Outline | None = None
 
 
-def answer(timing: Timing, analysis: Analysis) -> Answer:
-    when = _when(timing, analysis)
-    return Answer(when.headline, f"In {named(analysis.series)}, {when.lead}.", when.found)
+def events(analysis: Analysis) -> list[Event]:
+    """The dated cycles, the changes of dependence and those of the level, the largest first."""
+    changes, described = timing(analysis), findings.of(analysis)
+    of_findings = [event for event in map(_of_finding, described) if event]
+    return [*of_findings, *(_of_regime(regime, changes, analysis) for regime in changes.regimes)]
 
 
-def more(timing: Timing, analysis: Analysis) -> str:
+def outlines(analysis: Analysis) -> list[Outline]:
+    """For the bands through time, where a cycle that holds throughout is outlined too."""
+    steady = [cycle.outline for cycle in findings.cycles(analysis) if not cycle.dates]
+    return [*(event.outline for event in events(analysis) if event.outline), *steady]
+
+
+def located(analysis: Analysis) -> list[tuple[int, int]]:
+    """The stretches that are named: each one's first position, and the one after its last."""
+    return [(e.outline.start, e.outline.stop) for e in events(analysis) if e.outline]
+
+
+def answer(analysis: Analysis, windows: Windows | None = None) -> Answer:
+    """With the ``windows`` that are drawn under it, it does not contradict their chart."""
+    lead = _lead(analysis, windows)
+    text = f"In {named(analysis.series)}, {lead.clause}."
+    return Answer(lead.headline, text, bool(events(analysis)))
+
+
+def more(analysis: Analysis, windows: Windows | None = None) -> str:
     """What follows the answer."""
-    return _when(timing, analysis).more
+    return _lead(analysis, windows).more
 
 
-def sentence(timing: Timing, analysis: Analysis) -> str:
-    when = _when(timing, analysis)
-    return f"{capitalised(when.lead)}. {when.more}".strip()
+def sentence(analysis: Analysis, windows: Windows | None = None) -> str:
+    lead = _lead(analysis, windows)
+    return f"{capitalised(lead.clause)}. {lead.more}".strip()
 
 
-def located(timing: Timing, analysis: Analysis) -> tuple[int, int] | None:
-    """The stretch, if it is worth naming and shading."""
-    return _when(timing, analysis).span
+def regime_sentence(regime: mfb.Regime, analysis: Analysis) -> str:
+    return f"{capitalised(_of_regime(regime, timing(analysis), analysis).clause)}."
 
 
-def _when(timing: Timing, analysis: Analysis) -> _When:
-    location, pattern = timing.location, timing.pattern
-    if pattern is None:
-        if location.pvalue <= analysis.settings.level:
-            diluted = (
-                "" if analysis.rejected else "Over the whole series, it is too diluted to show."
-            )
-            return _correlated(location, analysis, diluted, True)
-        pvalue = p_equals(location.pvalue, location.draws)
-        lead = f"no stretch of any length shows a correlation at lag {location.lag} ({pvalue})"
-        return _When("No period stands out", lead)
-    first = findings.of(analysis)[0]
-    if timing.evenness:
-        return _by_strength(timing, timing.evenness, first.name, analysis)
-    if isinstance(pattern, Trend):
-        lead = f"the first finding, {first.name}, spans the whole series"
-        return _When("A trend over the whole series", lead, first.detail, found=True)
-    lead = f"the first finding, {first.name}, is itself the change"
-    if isinstance(pattern, Episode):
-        span = pattern.length, pattern.stop
-        return _When("One episode stands out", lead, first.detail, span, True)
-    return _When(first.title, lead, first.detail, found=True)
+def _lead(analysis: Analysis, windows: Windows | None) -> Event:
+    changes = timing(analysis).changes
+    at_floor = changes.pvalue <= 1.001 * changes.floor
+    pvalue = mfb.format_pvalue(changes.pvalue) if not at_floor else format_bound(changes.floor)
+    pvalue = f"p {pvalue}" if pvalue.startswith("<") else f"p = {pvalue}"
+    if not (dated := events(analysis)):
+        return _without_a_change(analysis, pvalue, windows)
+    if changes.regimes:
+        tested = f"For a change of dependence, {pvalue}, allowing for every lag and stretch tried."
+    else:
+        tested = f"Apart from that, the dependence shows no clear change ({pvalue})."
+    first, *others = dated
+    later = [f"{capitalised(event.clause)}." for event in others[1:]]
+    clause = "; and ".join(event.clause for event in dated[:2])
+    sentences = [*later, *(event.more for event in dated if event.more), tested]
+    noun = "stretches" if all(event.outline for event in dated) else "changes"
+    headline = f"{len(dated)} {noun} stand out" if others else first.headline
+    return Event(headline, clause, " ".join(sentences))
 
 
-def _by_strength(timing: Timing, varies: mfb.Evenness, name: str, analysis: Analysis) -> _When:
-    location, level = timing.location, analysis.settings.level
-    even, changes = p_equals(varies.pvalue, varies.draws), varies.pvalue <= level
-    assert timing.pattern
-    gain = np.sign(timing.pattern.coefficient) * (location.autocorrelation - location.elsewhere)
-    short = location.stop - location.start <= _MOST_OF_IT * analysis.nobs
-    stronger = isinstance(timing.pattern, Lag | Slow) and gain >= _CORRELATIONS
-    if stronger and location.pvalue <= level and (changes or short):
-        remark = (
-            f"There are signs that its strength changes over time ({even})."
-            if changes
-            else f"That difference could be chance ({even}), so the pattern may well be spread "
-            "evenly over time."
+def _without_a_change(analysis: Analysis, pvalue: str, windows: Windows | None) -> Event:
+    described = findings.of(analysis)
+    unchanged = f"the dependence shows no clear change at any lag or stretch tried ({pvalue})"
+    if described and isinstance(described[0].pattern, Trend):
+        trend = described[0]
+        clause = f"{trend.name} spans the whole series, and apart from it {unchanged}"
+        return Event("A trend over the whole series", clause, trend.detail)
+    if described:
+        names = listed([finding.name for finding in described])
+        verb = "is" if len(described) == 1 else "are"
+        clause = f"{names} {verb} spread evenly over time, as far as can be told ({pvalue})"
+        return Event("No clear change over time", clause)
+    if windows and windows.unusual.any():
+        spans = listed(
+            [stretch(analysis.series, a, b + 1) for a, b in windows.stretches(windows.unusual)], 2
         )
-        return _correlated(location, analysis, remark, changes)
-    if not changes:
-        lead = f"{name} is spread evenly over time, as far as can be told: no stretch has clearly"
-        return _When("No clear change over time", f"{lead} more or less of it ({even})")
-    if not abs(varies.inside - varies.outside) >= _STRENGTHS:
-        slight = f"Its strength does change ({even}), but by less than a fifth."
-        return _When("About as strong throughout", f"{name} is about as strong throughout", slight)
-    way = "stronger" if varies.inside > varies.outside else "weaker"
-    when = f"{way} from {stretch(analysis.series, varies.start, varies.stop)}"
-    sizes = (
-        f"There it has {varies.inside:z.1f} times its average strength, and in the rest "
-        f"{varies.outside:z.1f} times."
+        clause = f"the windows reject white noise in {spans}, but {unchanged}"
+        return Event("Some windows stand out, but no clear change", clause)
+    return Event(
+        "No clear change over time" if analysis.rejected else "No period stands out", unchanged
     )
-    lead = f"{name} is {when} than in the rest ({even})"
-    return _When(capitalised(when), lead, sizes, (varies.start, varies.stop), True)
 
 
-def _correlated(location: mfb.Location, analysis: Analysis, remark: str, timing: bool) -> _When:
-    inside, rest = location.autocorrelation, location.elsewhere
-    kind, span = "momentum" if inside > 0 else "reversal", (location.start, location.stop)
-    when, pvalue = stretch(analysis.series, *span), p_equals(location.pvalue, location.draws)
-    stronger = np.sign(inside) * (inside - rest) >= _CORRELATIONS
-    lead = (
-        f"{kind} at lag {location.lag} {'is clearest' if stronger else 'shows'} from {when}, with "
-        f"a correlation of {inside:.2f}"
-    )
-    if stronger:
-        lead += f" against {rest:z.2f} in the rest"
-    tried = f"For that stretch {pvalue}, allowing for every one tried."
-    headline = f"{kind.capitalize()} from {when}" if timing else "No clear change over time"
-    return _When(headline, lead, f"{tried} {remark}".strip(), span, timing)
+def _of_finding(finding: Finding) -> Event | None:
+    pattern = finding.pattern
+    if isinstance(finding, ScannedCycleFinding) and finding.dates:
+        headline = f"A cycle {finding.dates}"
+        return Event(headline, f"there is {finding.name}", finding.detail, finding.outline)
+    if isinstance(pattern, Episode):
+        outline = Outline("Episode", pattern.length, pattern.stop)
+        return Event("One episode stands out", f"there is {finding.name}", finding.detail, outline)
+    if isinstance(pattern, Shift):
+        return Event(finding.title, f"there is {finding.name}", finding.detail)
+    return None
+
+
+def _of_regime(regime: mfb.Regime, changes: Timing, analysis: Analysis) -> Event:
+    series = analysis.series
+    dates = dates_of(series, regime.start, regime.stop)
+    if regime.season:
+        return _of_season(regime, regime.season, analysis)
+    inside, outside = regime.inside, regime.outside
+    digits = 2 if abs(inside - outside) >= 0.02 else 3
+    clause = f"the correlation at lag {regime.lag} is {inside:z.{digits}f} {dates}"
+    if np.isnan(inside):
+        clause = f"the values are constant or missing {dates}"
+    elif not np.isnan(outside):
+        clause += f", against {outside:z.{digits}f} in the rest"
+    if _is_much_the_same(inside, outside):
+        clause = (
+            f"the dependence differs {dates}, though not in the correlation at lag "
+            f"{regime.lag} alone, which is {inside:z.2f} against {outside:z.2f} in the rest"
+        )
+    if changes.is_net:
+        clause += ", with the other findings taken out"
+    outline = Outline(f"Lag {regime.lag}", regime.start, regime.stop)
+    return Event(f"{_kind(inside, outside)} {dates}", clause, outline=outline)
+
+
+def _is_much_the_same(inside: float, outside: float) -> bool:
+    """On Fisher's scale, where 0.9 and 0.95 are as far apart as 0 and 0.35."""
+    first, second = np.arctanh(np.clip([inside, outside], -0.999, 0.999))
+    return bool(abs(first - second) < _SLIGHT)
+
+
+def _kind(inside: float, outside: float) -> str:
+    if np.isnan(inside + outside) or _is_much_the_same(inside, outside):
+        return "A change"
+    own, rest = ("momentum" if value > 0 else "reversal" for value in (inside, outside))
+    if abs(inside) >= abs(outside):
+        return f"Stronger {own}" if own == rest and abs(outside) > _SLIGHT else own.capitalize()
+    return own.capitalize() if own != rest and abs(inside) > _SLIGHT else f"Weaker {rest}"
+
+
+def _of_season(regime: mfb.Regime, season: mfb.Season, analysis: Analysis) -> Event:
+    series = analysis.series
+    dates = dates_of(series, regime.start, regime.stop)
+    inside, outside = views.profiles_by_side(series.values, season, regime.start, regime.stop)
+    called, short = _season_names(season, series)
+    outline = Outline(capitalised(short), regime.start, regime.stop)
+    for sign, extreme in ((1, "peak"), (-1, "low")):
+        here, there = (int(np.nanargmax(sign * side)) for side in (inside, outside))
+        # A peak has moved only if each side's is clearly not the other's.
+        drops = sign * (inside[here] - inside[there]), sign * (outside[there] - outside[here])
+        if min(drops) > max(_range(inside), _range(outside)) / 4:
+            now, before = (phases.at(season, np.array([phase])) for phase in (here, there))
+            clause = f"{called} has its {extreme} {now} {dates}, and {before} in the rest"
+            return Event(f"Another {extreme} {dates}", clause, outline=outline)
+    ratio = _range(inside) / max(_range(outside), 1e-300)
+    if 0.8 < ratio < 1.25:
+        return Event(f"Another shape {dates}", f"{called} has another shape {dates}", "", outline)
+    way = "stronger" if ratio > 1 else "weaker"
+    sizes = [figure(_range(side)) for side in (inside, outside)]
+    clause = f"{called} is {way} {dates}: its range is {sizes[0]}, against {sizes[1]} in the rest"
+    return Event(f"{way.capitalize()} {dates}", clause, outline=outline)
+
+
+def _season_names(season: mfb.Season, series: Series) -> tuple[str, str]:
+    """For a sentence, and for a chart."""
+    if season.name:
+        rhythm = phases.RHYTHMS[season.name].split()[1]
+        return f"the {rhythm} pattern", f"{rhythm} pattern"
+    length = duration(season.length, series.spacing)
+    return f"the pattern that repeats every {length}", f"pattern of {length}"
+
+
+def _range(profile: np.ndarray) -> float:
+    return float(np.nanmax(profile) - np.nanmin(profile))

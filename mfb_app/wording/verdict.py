@@ -22,6 +22,8 @@ def headline(analysis: Analysis) -> str:
 def in_brief(analysis: Analysis) -> str:
     """At most eight words. "Not rejected" is never "is white noise"."""
     series, text = analysis.series, "Not white noise" if analysis.rejected else "No pattern found"
+    if analysis.cycles() and not analysis.rejected:
+        return "No pattern overall, but a cycle stands out"
     if analysis.is_standardized:
         return f"{text}, with volatility evened out"
     if analysis.model:
@@ -43,11 +45,18 @@ def answer(analysis: Analysis) -> Answer:
             text += f", with {names}"
     else:
         text = f"White noise is not rejected for {tested} ({pvalue})"
-    if mean.is_off_zero(analysis) and (analysis.series.are_errors or not verdict.rejected):
-        text += f", {'and' if verdict.rejected else 'but'} {mean.clause(analysis)}"
+        if cycles := _with_evidence(analysis):
+            text += f", but a search of every stretch finds {cycles}"
+    has_found = verdict.rejected or bool(analysis.cycles())
+    if mean.is_off_zero(analysis) and (analysis.series.are_errors or not has_found):
+        text += f", {'and' if has_found else 'but'} {mean.clause(analysis)}"
     if levels:
         text += f"; t{of_levels(levels.verdict())[1:-1]}"
-    return Answer(in_brief(analysis), f"{text}.", verdict.rejected)
+    return Answer(in_brief(analysis), f"{text}.", has_found)
+
+
+def _with_evidence(analysis: Analysis) -> str:
+    return listed([f"{cycle.name} ({cycle.evidence})" for cycle in findings.cycles(analysis)])
 
 
 def of_levels(verdict: mfb.Diagnosis) -> str:
@@ -76,6 +85,11 @@ def _of_tested(analysis: Analysis) -> str:
 
 def what_was_seen(analysis: Analysis) -> str:
     verdict, series = analysis.verdict(), analysis.series
+    if analysis.cycles() and not verdict.rejected:
+        return (
+            f"But a search of every stretch finds {_with_evidence(analysis)}, which the whole "
+            "series dilutes."
+        )
     if names := [finding.name for finding in findings.of(analysis)]:
         return f"{'These changes' if series.changes else 'The data'} show {listed(names)}."
     if verdict.rejected:

@@ -14,7 +14,7 @@ from mfb_core.util.types import Floats
 _MOST_ROUNDS = 6
 _BLOCKS, _OFFSETS = 128, np.linspace(-1, 1, 33)
 # A stretch must gain this much over the whole series, and each end this much over the series' own.
-_DATED_GAIN, _END_GAIN = 7, 3
+_DATED_GAIN, _END_GAIN = 7, 5
 
 
 def refined(wave: Wave, errors: Floats, weights: Floats) -> Wave:

@@ -48,17 +48,30 @@ def likelihood_pvalue(gain: float, count: int) -> float:
 
 
 def neighbours_pvalue(wave: Wave, with_wave: Floats, without: Floats) -> float:
-    """An F test of the wave's power against that of the frequencies around it."""
+    """F tests of the wave's power against that of the frequencies around it.
+
+    One takes those from the whole series. The other takes them from the stretch alone, whose noise
+    may have a colour of its own.
+    """
+    within = slice(wave.start, wave.stop)
+    peak = abs(with_wave[within] @ phasors(-wave.frequency, wave.start, wave.stop)) ** 2
+    peak /= max(float(without[within] @ without[within]), 1e-100)
+    log_tails = []
+    for noise in [without] if wave.length == len(without) else [without, without[within]]:
+        background, count = _background(noise, wave)
+        log_tails.append(-count * np.log1p(peak / background / count))
+    return float(np.exp(min(0, np.log(_GUARD_TRIES) + max(log_tails))))
+
+
+def _background(noise: Floats, wave: Wave) -> tuple[float, int]:
+    """The mean power near the wave's frequency, where white noise has 1; and over how many."""
     from scipy import fft  # slow to import
 
-    nobs, within = len(without), slice(wave.start, wave.stop)
-    size = fft.next_fast_len(nobs, real=True)
-    power = np.abs(fft.rfft(without, size)) ** 2 / max(float(without @ without), 1e-300)
-    centre, reach = wave.frequency * size, max(_NEIGHBOURS, 3 * nobs / wave.length)
+    size = fft.next_fast_len(len(noise), real=True)
+    power = np.abs(fft.rfft(noise, size)) ** 2 / max(float(noise @ noise), 1e-300)
+    centre, reach = wave.frequency * size, max(_NEIGHBOURS, 3 * len(noise) / wave.length)
     first, last = max(1, centre / 2, centre - reach), min(2 * centre, centre + reach)
     nearby = power[int(first) : int(last) + 1]
-    # Another cycle nearby is not the background.
-    background = max(float(np.minimum(nearby, 8 * np.median(nearby)).mean()), 1e-300)
-    peak = abs(with_wave[within] @ phasors(-wave.frequency, wave.start, wave.stop)) ** 2
-    ratio = peak / max(float(without[within] @ without[within]), 1e-100) / background
-    return float(np.exp(min(0, np.log(_GUARD_TRIES) - len(nearby) * np.log1p(ratio / len(nearby)))))
+    # Another cycle nearby is not the background, and the wave's own frequency has been emptied.
+    count = max(1, len(nearby) - 1)
+    return max(float(np.minimum(nearby, 8 * np.median(nearby)).sum()) / count, 1e-100), count

@@ -11,7 +11,7 @@ from mfb_core.cycles import evidence
 from mfb_core.cycles.dating import dated, refined
 from mfb_core.cycles.grouping import Group, grouped
 from mfb_core.cycles.scan import likeliest_wave, window_lengths
-from mfb_core.cycles.waves import Wave, fitted_wave
+from mfb_core.cycles.waves import SHORTEST, Wave, fitted_wave
 from mfb_core.model.whitening import (
     Autoregression,
     fit_autoregression,
@@ -26,6 +26,8 @@ from mfb_core.util.types import Floats, Mask, Progress
 from mfb_core.util.validation import as_series, check_level, unit_variance
 
 _MOST_WAVES = 8
+# A wave that leaves under this share may be judged without a second one, at this price.
+_STRONG, _PAIR_PRICE = 0.8, 1e6
 # With this share of the variance left, the rest is the error of the waves' own estimates.
 _EXHAUSTED = 1e-5
 # Two lags predict a sine without noise exactly, and would leave nothing to judge it by. So fixed
@@ -152,16 +154,36 @@ def _strongest_wave(
     best: tuple[Wave | None, float] = None, 1.0
     best_gain = -np.inf
     for noise in filters:
-        errors, weights = _whitened(y, seen, noise)
-        if (wave := likeliest_wave(errors * np.sqrt(weights), tick)) is None:
+        if (wave := _candidate(y, seen, noise, tick)) is None:
             continue
-        wave = fitted_wave(refined(wave, errors, weights), y, seen, noise, weights)
-        tick()
-        wave, pvalue, gain = _judged(wave, y, seen, level)
+        judged, pvalue, gain = _judged(wave, y, seen, level)
+        if pvalue > level and not noise.lags:
+            judged, pvalue, gain = _judged_beside_another(wave, y, seen, level, tick)
         tick()
         if pvalue <= level and gain > best_gain:
-            best, best_gain = (wave, pvalue), gain
+            best, best_gain = (judged, pvalue), gain
     return best
+
+
+def _candidate(
+    y: Floats, seen: Mask | None, noise: Autoregression, tick: Callable[[], None]
+) -> Wave | None:
+    errors, weights = _whitened(y, seen, noise)
+    if (wave := likeliest_wave(errors * np.sqrt(weights), tick)) is None:
+        return None
+    return fitted_wave(refined(wave, errors, weights), y, seen, noise, weights)
+
+
+def _judged_beside_another(
+    wave: Wave, y: Floats, seen: Mask | None, level: float, tick: Callable[[], None]
+) -> tuple[Wave, float, float]:
+    """Of two strong cycles with nearly one period, each makes the noise's fit absorb the other."""
+    rest = _less(y, wave, seen)
+    is_strong = rest @ rest < _STRONG * (y @ y)
+    if not is_strong or (other := _candidate(rest, seen, Autoregression.of(), tick)) is None:
+        return wave, 1.0, 0.0
+    wave, pvalue, gain = _judged(wave, _less(y, other, seen), seen, level / _PAIR_PRICE)
+    return wave, min(1.0, pvalue * _PAIR_PRICE), gain
 
 
 def _judged(wave: Wave, y: Floats, seen: Mask | None, level: float) -> tuple[Wave, float, float]:
@@ -185,7 +207,28 @@ def _judged(wave: Wave, y: Floats, seen: Mask | None, level: float) -> tuple[Wav
         evidence.likelihood_pvalue(gain, int(np.count_nonzero(shared))),
         evidence.neighbours_pvalue(wave, errors * weights, without),
     )
-    return wave, max(pvalue, *guards), gain
+    pvalue = max(pvalue, *guards)
+    if pvalue <= level and wave.length < len(y):
+        pvalue = max(pvalue, _pvalue_within(wave, y, rest, seen, weights))
+    return wave, pvalue, gain
+
+
+def _pvalue_within(
+    wave: Wave, y: Floats, rest: Floats, seen: Mask | None, weights: Floats
+) -> float:
+    """Against autoregressions of the stretch alone: another dependence there is no cycle."""
+    within = slice(wave.start, wave.stop)
+    own_seen, own_weights = None if seen is None else seen[within], weights[within]
+    fits = [fit_autoregression(part[within], own_seen, own_weights) for part in (y, rest)]
+    for fit in fits:
+        own_weights = own_weights * fit.usable(wave.length, own_seen)
+    if (count := int(np.count_nonzero(own_weights))) < SHORTEST / 2:
+        return 1.0
+    absorbing, beside = (
+        information_criterion(fit, part[within], own_seen, own_weights)
+        for fit, part in zip(fits, (y, rest), strict=True)
+    )
+    return evidence.likelihood_pvalue(absorbing - beside, count)
 
 
 def _as_cycle(group: Group, unit: float, nobs: int, times: Any) -> DatedCycle:

@@ -1,5 +1,6 @@
 """Does a series' dependence change over time, and if so, when?"""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -22,8 +23,9 @@ from mfb_core.util.validation import as_series, check_level, unit_variance
 
 _SEASONS_STREAM = 7
 _MOST_STRETCHES = 4
-#: The part of the level that goes to the seasons' shapes, where any can be tested.
-_SEASONS_SHARE = 0.1
+# The part of the level that goes to the seasons' shapes; and the same if one of them shows in the
+# series. Such a season counts so many times as much as one that does not.
+_SEASONS_SHARE, _SHOWING_SHARE, _SHOWING_WEIGHT = 0.1, 0.34, 4
 _LEAST_REST = 64
 
 
@@ -146,26 +148,27 @@ def find_regimes(
     seen, rng = ~np.isnan(values), generator(seed, _SEASONS_STREAM)
     seasons = [s for s in as_seasons(periods, len(values)) if 3 * s.length <= len(values)]
     series = unit_variance(values)[0]
-    for season in seasons:
-        # Means that are only noise would leave a correlation at the season's lag.
-        if has_seasonal_means(series[seen], season.phases[seen]):
-            series = _less_means(series, seen, season.phases)
-
     tested = list(filter(can_be_tested, seasons))
-    lags_share = 1 - _SEASONS_SHARE if tested else 1.0
+    # Means that are only noise would leave a correlation at the season's lag.
+    showing = [s for s in seasons if has_seasonal_means(series[seen], s.phases[seen])]
+    seasons_share = _SHOWING_SHARE if set(tested) & set(showing) else _SEASONS_SHARE
+    lags_share = 1 - seasons_share if tested else 1.0
+    weights = np.array([_SHOWING_WEIGHT if season in showing else 1 for season in tested])
     reshaped, pvalues = [], []
     for index, season in enumerate(tested):
         # Each has a small part of the level, and needs finer p-values to reach it.
-        adjustment = round(len(tested) / _SEASONS_SHARE)
+        adjustment = math.ceil(weights.sum() / weights[index] / seasons_share - 1e-9)
         own_progress = part_of(progress, 0.3 * index / len(tested), 0.3 * (index + 1) / len(tested))
-        change = season_change(
-            series, seen, season, adjustment * (draws + 1) - 1, rng, own_progress
-        )
+        own = _less_seasons(series, seen, [other for other in showing if other is not season])
+        change = season_change(own, seen, season, adjustment * (draws + 1) - 1, rng, own_progress)
         pvalues.append(change.pvalue * adjustment)
         if pvalues[-1] <= level:
             reshaped.append(_later_side(change, len(values)))
-            sides = 2 * season.phases.astype(np.int64) + _within([change], len(values))
-            series = _less_means(series, seen, sides)
+    series = _less_seasons(series, seen, showing)
+    for change in reshaped:
+        assert change.season
+        sides = 2 * change.season.phases.astype(np.int64) + _within([change], len(values))
+        series = _less_means(series, seen, sides)
 
     lags = [round(season.length) for season in seasons]
     first, correlated = _correlation_changes(
@@ -215,6 +218,12 @@ def _correlation_changes(
         if np.count_nonzero(rest) < _LEAST_REST:
             break
     return first_pvalue, changes
+
+
+def _less_seasons(y: Floats, seen: Mask, seasons: Sequence[Season]) -> Floats:
+    for season in seasons:
+        y = _less_means(y, seen, season.phases)
+    return y
 
 
 def _less_means(y: Floats, seen: Mask, groups: np.ndarray) -> Floats:

@@ -16,6 +16,8 @@ from mfb_core.util.types import Floats, Mask, Positions, Progress
 
 _FEWEST_TURNS, _MOST_GROUPS, _MOST_PHASES = 8, 128, 400
 _FIRST_ROUND = 32
+# A shape that is handed on more fully than this from turn to turn drifts, which is a change.
+_MOST_CARRIED_OVER = 0.75
 
 
 def can_be_tested(season: Season) -> bool:
@@ -32,6 +34,9 @@ def season_change(
     scores = _normal_scores(_cell_means(departures, seen, groups, season.phases))
     # Wild turns can only be exchanged with calm ones once they have the same size.
     scores = _prewhitened(scores / np.maximum(np.linalg.norm(scores, axis=1, keepdims=True), 1e-9))
+    # A shape that only grows or fades changes in one direction, which has a test of its own.
+    height = np.nan_to_num(_cell_means(departures, seen, 0 * turns, season.phases))[0]
+    height /= max(float(np.std(scores @ height)), 1e-12)
     first, beyond = _windows(count)
     lengths, df = beyond - first, max(1, int(np.count_nonzero(scores.any(axis=0))))
     handicap = np.sqrt(2 * np.log(np.e * count / lengths))
@@ -41,7 +46,9 @@ def season_change(
         sums = running[..., beyond, :] - running[..., first, :]
         mean_square = np.vecdot(sums, sums) / (lengths * (1 - lengths / count)) / df
         # Wilson and Hilferty's cube root makes a chi-squared nearly normal.
-        return np.asarray(np.cbrt(mean_square) * (4.5 * df) ** 0.5 + handicap.max() - handicap)
+        in_shape = (np.cbrt(mean_square) - 1) * (4.5 * df) ** 0.5 + (2 / 9 / df) ** 0.5
+        in_height = np.abs(sums @ height) / np.sqrt(lengths * (1 - lengths / count))
+        return np.asarray(np.maximum(in_shape, in_height) + handicap.max() - handicap)
 
     def rounds() -> Iterator[Floats]:
         size = min(_FIRST_ROUND, max(1, 4 * CHUNK_ELEMENTS // (len(first) * scores.shape[1])))
@@ -99,7 +106,7 @@ def _prewhitened(scores: Floats) -> Floats:
         return scores
     slope = float(np.sum(scores[1:] * scores[:-1]) / np.sum(scores**2))
     # Each column was centred, which biases the slope down (Nickell, 1981).
-    slope = float(np.clip(slope + (1 + 2 * slope) / len(scores), 0, 0.95))
+    slope = float(np.clip(slope + (1 + 2 * slope) / len(scores), 0, _MOST_CARRIED_OVER))
     news = np.vstack([scores[:1] * (1 - slope**2) ** 0.5, scores[1:] - slope * scores[:-1]])
     news -= news.mean(axis=0)
     return np.asarray(news / np.sqrt(np.mean(news[:, scores.any(axis=0)] ** 2)))

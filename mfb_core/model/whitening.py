@@ -18,7 +18,7 @@ _HIGHEST_ORDER = 20
 _VALUES_A_COEFFICIENT = 20
 # With gaps, an order is tried only if this share of the values has its whole past.
 _LEAST_COMPLETE = 0.3
-_FARTHEST_LAG, _MOST_FAR_LAGS = 1024, 2
+_FARTHEST_LAG, _MOST_FAR_LAGS = 1024, 5
 _ROWS_AT_ONCE = 16_384
 _VOLATILITY_WINDOW = 51
 # A smaller share of the variance is rounding.

@@ -1,7 +1,7 @@
 """What a series that is not white noise holds: a file a kind of finding, and their selection."""
 
 from mfb_core.patterns import views
-from mfb_core.patterns.cycle import Cycle, IrregularCycle
+from mfb_core.patterns.cycle import Cycle, IrregularCycle, ScannedCycle
 from mfb_core.patterns.episode import Episode
 from mfb_core.patterns.lag import Lag
 from mfb_core.patterns.pattern import Repeating
@@ -11,6 +11,6 @@ from mfb_core.patterns.slow import Slow
 from mfb_core.patterns.trend import Curve, Trend
 
 __all__ = [
-    "Curve", "Cycle", "Episode", "IrregularCycle", "Lag", "Repeating", "Seasonal", "Shift", "Slow",
-    "Trend", "views",
+    "Curve", "Cycle", "Episode", "IrregularCycle", "Lag", "Repeating", "ScannedCycle", "Seasonal",
+    "Shift", "Slow", "Trend", "views",
 ]  # fmt: skip

@@ -1,12 +1,13 @@
 """A swing: a sine, or one whose length and height vary."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
 from mfb_core.autocorrelation.lag_sums import autocovariances, pair_shares, power_spectrum
+from mfb_core.cycles.search import DatedCycle
 from mfb_core.patterns.candidates import Candidate, Search, Step
 from mfb_core.patterns.lag import Lag
 from mfb_core.patterns.pattern import Pattern, Repeating
@@ -38,6 +39,17 @@ class Cycle(Repeating):
 
     def _added(self, centred: Floats) -> Floats:
         return np.asarray(self.regressors(centred) @ self.profile)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ScannedCycle(Cycle):
+    """One that `find_cycles` found, and that so has dates and a p-value."""
+
+    cycle: DatedCycle
+    length: float
+
+    def _added(self, centred: Floats) -> Floats:
+        return self.cycle.effect(len(centred))
 
 
 class IrregularCycle(Repeating):

@@ -82,6 +82,18 @@ def highest_each_turn(values: Floats, season: Season) -> np.ndarray:
     return np.asarray(season.present[(sums[whole] / sizes[whole]).argmax(axis=1)])
 
 
+def profiles_by_side(values: Floats, season: Season, start: int, stop: int) -> Floats:
+    """Each phase's mean departure from its own turn's mean: within a stretch, and in the rest."""
+    turns, time = means_by_phase(values, season.turns), np.arange(len(values))
+    departures = values - np.interp(season.turns, turns.x, turns.y)
+    profiles = np.full((2, int(season.phases.max()) + 1), np.nan)
+    inside = (start <= time) & (time < stop)
+    for profile, side in zip(profiles, (inside, ~inside), strict=True):
+        means = means_by_phase(departures[side], season.phases[side])
+        profile[means.x.astype(int)] = means.y
+    return profiles
+
+
 def phase_margin(values: Floats, season: Season) -> float:
     """Two standard errors of a typical phase's mean, beside the other phases of the same turn."""
     turns = means_by_phase(values, season.turns)
@@ -90,12 +102,23 @@ def phase_margin(values: Floats, season: Season) -> float:
 
 
 def periodogram(values: Floats) -> View:
-    """The variance at each period, from the shortest, as a multiple of white noise's."""
+    """The variance at each frequency, from the lowest, as a multiple of white noise's."""
     centred = standardize(values, demean=True)
     power = power_spectrum(centred, len(values))
-    size = 2 * (len(power) - 1)
-    steps = np.arange(len(power) - 1, 2, -1)
-    return View(size / steps, power[steps] / (centred @ centred))
+    steps = np.arange(2, len(power))
+    return View(steps / (2 * steps[-1]), power[steps] / (centred @ centred))
+
+
+def in_logarithmic_bins(view: View, count: int, least: int = 1) -> tuple[View, View]:
+    """A periodogram's highest point in each bin, and its mean there. A bin has ``least`` points."""
+    starts = [0]
+    for edge in np.searchsorted(view.x, np.geomspace(view.x[0], view.x[-1], count + 1)).tolist():
+        if starts[-1] + least <= edge <= len(view.x) - least:
+            starts.append(edge)
+    bins = np.split(view.y, starts[1:])
+    highest = np.array(starts) + [part.argmax() for part in bins]
+    middles = np.array([part.mean() for part in np.split(view.x, starts[1:])])
+    return View(view.x[highest], view.y[highest]), View(middles, np.array([b.mean() for b in bins]))
 
 
 def ratios_by_horizon(values: Floats) -> View:

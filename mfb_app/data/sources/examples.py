@@ -1,4 +1,4 @@
-"""Public-domain series that ship with the package."""
+"""Public-domain series, and one that is made up, that ship with the package."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -19,6 +19,7 @@ class Example:
     transform: str | None
     #: The series that opens first, where there are several.
     column: str | None = None
+    is_real: bool = True
 
 
 EXAMPLES = {
@@ -49,12 +50,18 @@ EXAMPLES = {
         None,
         "Consumer prices",
     ),
+    "machine": Example(
+        "Machine vibration (made up)",
+        "noise with a hum at 29.5 Hz, and a vibration at 212 Hz that starts after 3 seconds",
+        "none",
+        is_real=False,
+    ),
 }
 
 
 @cache
 def load_example(name: str) -> Table:
-    """Load a public-domain series that ships with the package.
+    """Load a series that ships with the package.
 
     Parameters
     ----------
@@ -74,12 +81,16 @@ def load_example(name: str) -> Table:
     """
     example = EXAMPLES[one_of("example", name, EXAMPLES)]
     with (files("mfb_app.data.sources") / "bundled" / f"{name}.csv").open("rb") as file:
-        frame = pd.read_csv(file, parse_dates=["Date"], date_format="%Y-%m-%d")
+        frame = pd.read_csv(file)
+    if "Date" in frame:
+        frame["Date"] = pd.to_datetime(frame["Date"], format="%Y-%m-%d")
     table = Table(
         example.title,
         frame_columns(frame),
         code=f"load_example({name!r})",
-        notes=[Note(f"Public-domain data: {example.credit}.")],
+        notes=[
+            Note(f"{'Public-domain' if example.is_real else 'Made-up'} data: {example.credit}.")
+        ],
         transform=example.transform,
     )
     table.default, table.guess, table.rivals = example.column or table.default, None, ()

@@ -9,7 +9,7 @@ import pytest
 import mfb_core as mfb
 from benchmarks import cases
 from mfb_app import findings, tables, wording
-from mfb_app.analysis import blocks, screening, timing, windows
+from mfb_app.analysis import blocks, screening, windows
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import as_table
 from mfb_app.recipe import Recipe, screen
@@ -57,11 +57,10 @@ def test_a_band_beyond_two_errors_is_not_outside_when_32_were_tried():
 
 
 def test_the_best_stretch_of_noise_is_not_named():
-    analysis = analysis_of(cases.noise(3000, 0))
-    found = timing.timing(analysis)
-    stretch = found.location
+    y = cases.noise(3000, 0)
+    stretch = mfb.locate(y, draws=9)
     assert abs(stretch.autocorrelation) * (stretch.stop - stretch.start) ** 0.5 > 1.96
-    assert wording.timing.located(found, analysis) is None
+    assert wording.timing.located(analysis_of(y)) == []
 
 
 def test_an_even_pattern_is_called_uneven_about_as_often_as_the_level():
@@ -73,12 +72,12 @@ def test_an_even_pattern_is_called_uneven_about_as_often_as_the_level():
     assert np.mean(pvalues) == pytest.approx(0.5, abs=0.05)
 
 
-def test_an_even_pattern_is_judged_apart_from_a_cycle_that_beats_against_it():
+def test_two_cycles_that_beat_against_each_other_are_no_change():
     time = np.arange(1200)
     y = cases.noise(1200, 0) + 3 * np.sin(2 * np.pi * time / 20) + 2 * np.sin(2 * np.pi * time / 21)
-    found = timing.timing(analysis_of(y))
-    assert found.pattern.length == pytest.approx(20, abs=0.1)
-    assert found.evenness.pvalue > 0.05
+    analysis = analysis_of(y)
+    assert [one.length for one in analysis.cycles()] == pytest.approx([20, 21], abs=0.1)
+    assert wording.timing.located(analysis) == []
 
 
 def test_a_description_that_barely_wins_is_called_weak():

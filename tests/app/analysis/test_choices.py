@@ -68,13 +68,9 @@ def test_default_blocks_are_several_and_long_enough(nobs, step, kind):
 
 
 def test_bands_are_named_from_the_largest_departure():
-    analysis = analysis_of(
-        cases.sine(16 / 5.5, 1, 4000, 0) + cases.sine(16 / 1.5, 2, 4000, 1), wavelet="d10"
-    )
-    assert (
-        "too much variance at 8 to 16 observations and 2.67 to 3.2"
-        in wording.bands.answer(analysis, 3).sentence
-    )
+    analysis = analysis_of(cases.at_lag(3, 0.6, 4000, 0))
+    sentence = wording.bands.answer(analysis, 3).sentence
+    assert "too much variance at 2.67 to 3.2 observations and over 16" in sentence
 
 
 @pytest.mark.parametrize(

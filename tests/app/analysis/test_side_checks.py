@@ -12,7 +12,7 @@ from statsmodels.tsa.arima.model import ARIMA
 import mfb_core as mfb
 from benchmarks import cases
 from mfb_app import findings, wording
-from mfb_app.analysis import later_steps, timing
+from mfb_app.analysis import later_steps
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import DataError, as_table, load_example, prepare
@@ -88,16 +88,6 @@ def test_a_regressor_is_matched_by_date_and_a_gap_in_it_is_named():
     assert_allclose(prepare(as_table(frame), "y").regressor("x"), frame.dropna()["x"])
     with pytest.raises(DataError, match="no value for 2020-01-05"):
         prepare(as_table(frame), "x").regressor("y")
-
-
-def test_a_fading_season_is_said_to_be_weaker_where_it_is():
-    fading = np.resize([1.5, 0, 0, -1.5], 600) * (np.arange(600) < 300)
-    analysis = analysis_of(NOISE + fading)
-    found = timing.timing(analysis)
-    alone = wording.timing.sentence(
-        replace(found, location=replace(found.location, pvalue=1)), analysis
-    )
-    assert ("stronger" if found.evenness.start < 150 else "weaker") in alone
 
 
 def test_a_large_screen_rejects_by_the_adjusted_pvalue_and_agrees_with_a_finding_opened_alone():

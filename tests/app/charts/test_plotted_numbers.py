@@ -10,6 +10,7 @@ from statsmodels.tsa.stattools import acf
 
 import mfb_core as mfb
 from benchmarks import cases
+from mfb_app import wording
 from mfb_app.analysis import blocks, comparing, every_test, lessons, screening, timing, windows
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
@@ -115,11 +116,16 @@ def test_the_map_of_bands_is_brightest_where_and_when_the_cycle_is():
     y = cases.noise(800, 0)
     y[500:700] += 3 * np.sin(2 * np.pi * np.arange(200) / 3.2)
     analysis = analysis_of(y, "D")
-    (cells,) = bands.band_map_chart(analysis.band_map(2), analysis.series).figure("").data
+    (cells,) = (figure := wording.pictures.through_time(analysis, 2).figure("")).data
     band, stretch = np.unravel_index(np.argmax(cells.z), np.shape(cells.z))
     assert cells.y[band] < 1 / 3.2 < cells.y[band + 1]
     assert DAYS[490] < dates(cells)[stretch] < DAYS[700]
     assert_allclose(np.mean(cells.z, axis=0), 1)
+    (outline,) = figure.layout.shapes
+    assert outline.y0 < 1 / 3.2 < outline.y1
+    days = (np.array([outline.x0, outline.x1]) - cells.x[0]) / 86_400_000
+    assert days == pytest.approx([500, 700], abs=5)
+    assert figure.layout.annotations[0].text == "<b>3.2 days</b>"
 
 
 def test_the_correlograms_bars_are_statsmodels():

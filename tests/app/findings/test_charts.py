@@ -31,10 +31,13 @@ def test_a_seasons_peak_is_drawn_over_its_name(profile, frequency, peak):
 
 def test_a_cycle_is_marked_at_its_length_in_the_datas_units():
     figure = chart(cases.sine(13.3, 2, 900, 0), "3h")
-    spectrum, mark = figure.data
-    assert [spectrum.x[np.argmax(spectrum.y)], *mark.x] == pytest.approx([39.9] * 2, rel=0.01)
+    spectrum, *_, mark = figure.data
+    assert [spectrum.x[np.argmax(spectrum.y)], *mark.x] == pytest.approx([1 / 13.3] * 2, rel=0.01)
     assert mark.y[0] == pytest.approx(900 * 2**2 / 4 / 3, rel=0.15)
-    assert figure.layout.xaxis.title.text == "Cycle length in hours"
+    axis = figure.layout.xaxis
+    assert (axis.title.text, axis.type) == ("Cycle length in hours", "log")
+    assert dict(zip(axis.ticktext, axis.tickvals, strict=True))["50"] == pytest.approx(3 / 50)
+    assert figure.layout.annotations[0].text == "<b>39.9 hours</b>"
 
 
 def test_a_lags_points_and_line_have_its_slope():

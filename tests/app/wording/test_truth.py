@@ -10,7 +10,7 @@ import pytest
 import mfb_core as mfb
 from benchmarks import cases
 from mfb_app import wording
-from mfb_app.analysis import blocks, timing
+from mfb_app.analysis import blocks
 from mfb_app.data import load_example
 from mfb_app.data.preparing.spacing import Spacing
 from mfb_app.notebook import explain
@@ -69,7 +69,7 @@ def test_a_calendar_name_needs_the_calendars_period_to_fit(nobs):
         return told(2 * np.sin(2 * np.pi * np.arange(nobs) / period) + noise, "D", transform="none")
 
     assert re.match(
-        r"A cycle of about 3[12]0 days .* the mean.$", first(320, g(nobs, 0)).findings[0]
+        r"A cycle of about 3[12]\d days .* the mean. Allowing", first(320, g(nobs, 0)).findings[0]
     )
     for noise in g(nobs, 0), 0.6 * cases.at_lag(1, 0.8, nobs, 0):
         assert re.match(
@@ -179,10 +179,11 @@ def test_a_change_of_strength_is_told_with_its_direction_and_only_if_it_shows():
     def when(factor):
         return told(shape * np.where(middle, factor, 1) + 0.3 * g(2000, 0)).when
 
-    assert re.search(r"is weaker from observation \d+ to 1\d+ than.* 0.[5-7] times its", when(0.5))
-    assert re.search(r"is stronger from observation \d+ to 1\d+ than.* 1.[4-8] times its", when(2))
-    assert "every 4 observations is about as strong throughout" in when(1.1)
-    assert "A yearly pattern is weaker from 196" in told("JohnsonJohnson").when
+    dates = r"from observation (79|80)\d to 1(19|20)\d"
+    assert re.search(rf"is weaker {dates}: its range is (1.9|2)\S*, against (3.9|4)", when(0.5))
+    assert re.search(rf"is stronger {dates}: its range is (7.9|8)\S*, against (3.9|4)", when(2))
+    assert "every 4 observations is spread evenly" in when(1)
+    assert "The yearly pattern is stronger from 197" in told("UKgas").when
 
 
 def test_blocks_of_one_process_are_not_said_to_change():
@@ -214,9 +215,9 @@ def test_a_length_is_in_the_unit_that_a_reader_would_use(steps, spacing, digits,
 @pytest.mark.parametrize(
     ("y", "headlines"),
     [(g(600, 0), ["No pattern found", "No band stands out", "No period stands out"]),
-     (cases.at_lag(1, 0.5, 600, 0), ["Not white noise", "2 of 2 bands stand out",
+     (cases.at_lag(1, 0.5, 600, 0), ["Not white noise", "Slow swings stand out",
                                      "No clear change over time"]),
-     (cases.step(3, 600, 0), ["Not white noise", "2 of 2 bands stand out",
+     (cases.step(3, 600, 0), ["Not white noise", "Slow swings stand out",
                               "A shift up at observation 301"])],
 )  # fmt: skip
 def test_each_pages_headline(y, headlines):
@@ -224,7 +225,7 @@ def test_each_pages_headline(y, headlines):
     answers = (
         wording.verdict.answer(analysis),
         wording.bands.answer(analysis, 1),
-        wording.timing.answer(timing.timing(analysis), analysis),
+        wording.timing.answer(analysis),
     )
     assert [answer.headline for answer in answers] == headlines
     assert [answer.found for answer in answers] == [

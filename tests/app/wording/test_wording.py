@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
-from arch.data import sp500
+from arch.data import core_cpi, sp500
 
 import mfb_core as mfb
 from benchmarks import cases, locating
@@ -16,6 +16,7 @@ from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart
 from mfb_app.data import load_example, prepare, read_bytes
+from mfb_app.notebook import explain
 from tests.samples import analysis_of
 
 NOISE = cases.noise(1400, 0)
@@ -91,33 +92,28 @@ def test_co2_residuals_are_rejected_at_lag_52_and_the_correlogram_reaches_it():
     changes = sm.datasets.co2.load_pandas().data["co2"].interpolate().diff().diff(52).dropna()
     analysis = analysis_of(mfb.fit_model(changes, ma=3).residuals, "W")
     assert analysis.scales_verdict().pvalue > 0.05
-    assert wording.verdict.sentence(analysis).endswith("The data show reversal at lag 52.")
+    assert "The data show reversal at lag 52" in wording.verdict.sentence(analysis)
     assert analysis.correlogram().acf[51] == pytest.approx(-0.51, abs=0.02)
 
 
 def test_no_band_is_called_a_cycle_and_the_axis_marks_the_calendar():
     analysis = analysis_of(NOISE + 2 * np.sin(2 * np.pi * np.arange(1400) / 24), "h")
     text = wording.bands.sentence(analysis, 5)
-    assert re.findall(r"[\d.]+ hours", text) == []
-    assert "The data show a daily cycle." in text
+    assert re.findall(r"[\d.]+ to [\d.]+ hours", text) == ["21.3 to 32 hours"]
+    assert "a daily cycle lies in the band of" in text
     marks = band_chart(analysis.envelope(5), analysis.series).figure("").layout.annotations
     assert {mark.text: 1 / mark.x for mark in marks} == {"day": 24, "week": 168}
 
 
-@pytest.mark.parametrize(
-    ("beta", "slow", "fast"), [(0.5, "much", "little"), (-0.5, "little", "much")]
-)
-def test_too_much_and_too_little(beta, slow, fast):
+@pytest.mark.parametrize(("beta", "span"), [(0.5, "over 4"), (-0.5, "2 to 4")])
+def test_an_excess_is_named_and_the_deficit_that_it_makes_is_not(beta, span):
     analysis = analysis_of(cases.at_lag(1, beta, 500, 0))
     text = wording.bands.sentence(analysis, 1)
-    assert f"too {slow} variance at over 4" in text
-    assert f"too {fast} variance at 2 to 4" in text
+    assert f"too much variance at {span} observations." in text
+    assert "too little" not in text
     ratios = mfb.variance_ratios(analysis.series.values, 1)
-    expected = "over 4" if beta > 0 else "2 to 4"
     spacing = analysis.series.spacing
-    assert (
-        wording.bands.strongest(ratios, spacing) == f"{expected} observations (too much variance)"
-    )
+    assert wording.bands.strongest(ratios, spacing) == f"{span} observations (too much variance)"
 
 
 def test_the_opening_example_explains_itself(wti):
@@ -174,26 +170,29 @@ def test_a_mean_taken_to_be_zero_that_is_not_gets_a_warning():
 
 
 def when(analysis):
-    return wording.timing.sentence(timing.timing(analysis), analysis)
+    return wording.timing.sentence(analysis)
 
 
-def test_the_sp500_is_located_with_dates_direction_and_size(stocks):
-    assert re.match(
-        r"Reversal at lag 1 is clearest from 200[2-4]-.* to 2008-.* of -0.1\d", when(stocks)
-    )
+def test_core_inflation_is_quoted_as_pandas_gives_it():
+    found = explain(core_cpi.load(), draws=199)
+    growth, first = pd.Series(found.result.series.values), found.regimes.regimes[0]
+    own = growth.iloc[first.start : first.stop].autocorr(first.lag)
+    assert f"correlation at lag {first.lag} is {own:.2f} from" in found.when
 
 
 def test_a_spell_is_dated_and_an_even_pattern_is_called_even():
     y, start = locating.spell(250, 0.6, 0)
     first, last = map(
-        int, re.match(r"Momentum.* from observation (\d+) to (\d+)", when(analysis_of(y))).groups()
+        int,
+        re.match(
+            r"The correlation at lag 1 is 0.[5-7]\d from observation (\d+) to (\d+)",
+            when(analysis_of(y)),
+        ).groups(),
     )
     assert (first, last) == pytest.approx((start, start + 250), abs=80)
     assert "spread evenly" in when(analysis_of(cases.at_lag(1, 0.4, 1000, 0)))
-    assert when(analysis_of(NOISE)).startswith("No stretch of any length")
-    assert "shift up in 2066, is itself the change" in when(
-        analysis_of(cases.step(9, 100, 0), "YS")
-    )
+    assert when(analysis_of(NOISE)).startswith("The dependence shows no clear change")
+    assert "There is a shift up in 2066." in when(analysis_of(cases.step(9, 100, 0), "YS"))
 
 
 def test_a_december_effect_is_followed_at_lag_12():

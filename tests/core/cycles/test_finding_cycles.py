@@ -6,7 +6,7 @@ import pytest
 
 import mfb_core as mfb
 from benchmarks import cases
-from benchmarks.dated_cases import CYCLES, STEADY_CYCLES, WITHOUT_A_CYCLE, overlap
+from benchmarks.dated_cases import CHANGES, CYCLES, STEADY_CYCLES, WITHOUT_A_CYCLE, overlap
 from mfb_core.cycles.waves import half_chi_squared, phasors
 from mfb_core.model.whitening import fit_autoregression
 
@@ -109,3 +109,13 @@ def test_it_reports_progress_and_can_be_stopped():
     assert (len(shares) > 10, shares == sorted(shares), shares[-1]) == (True, True, 1)
     with pytest.raises(ZeroDivisionError):
         mfb.find_cycles(CYCLES[0].make(0), progress=lambda _: 1 / 0)
+
+
+def test_two_strong_cycles_with_nearly_one_period_are_both_found():
+    cycles = mfb.find_cycles(cases.noise(2000, 0) + wave(20, 3) + wave(21, 2))
+    assert [cycle.period for cycle in cycles] == pytest.approx([20, 21], abs=0.05)
+
+
+@pytest.mark.parametrize("planted", CHANGES, ids=lambda planted: planted.name)
+def test_a_stretch_with_another_dependence_is_no_cycle(planted):
+    assert sum(bool(mfb.find_cycles(planted.make(seed))) for seed in range(20)) <= 2
