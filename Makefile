@@ -49,6 +49,7 @@ calibrate: setup-dev
 	$(BIN)/python -m benchmarks.comparing
 	$(BIN)/python -m benchmarks.locating
 	$(BIN)/python -m benchmarks.dating
+	$(BIN)/python -m benchmarks.plain
 	$(BIN)/python -m benchmarks.gaussian_limit
 
 reproduce: setup-dev

@@ -73,6 +73,77 @@ DIFFERENT: dict[str, tuple[Callable[[int], bool], int]] = {
 }
 
 
+def claims(make: Maker, lengths: tuple[int, int], seed: int) -> list[bool]:
+    """Whether the level, the spread and the dependence are said to differ, in the same unit."""
+    a, b = make(lengths[0], seed), make(lengths[1], seed + _APART)
+    return _each(mfb.compare(a, b, missing="keep", lags=[7]))
+
+
+def paired_claims(make: Maker, nobs: int, errors: bool, seed: int) -> list[bool]:
+    """Each is the same mix of a common series and one of its own."""
+    common, *own = (make(nobs, seed + n * _APART) for n in range(3))
+    a, b = (3 * common + part for part in own)
+    return _each(mfb.compare(a, b, paired=True, lags=[7], errors=errors))
+
+
+def _each(comparison: mfb.Comparison) -> list[bool]:
+    return [name in comparison.differences for name in ("level", "spread", "dependence")]
+
+
+def _with_gaps(nobs: int, seed: int) -> np.ndarray:
+    return cases.with_gaps(at_lag(1, 0.5, nobs, seed), "at random", 0.1, seed)
+
+
+def _sales(seed: int) -> list[bool]:
+    a, b = (
+        level + 15 * at_lag(1, 0.5, 200, seed + n * _APART) for n, level in enumerate((100, 160))
+    )
+    return _each(mfb.compare(a, b))
+
+
+def _forecasters(seed: int) -> list[bool]:
+    good, bad = noise(60, seed), 3 + 2.5 * noise(60, seed + _APART)
+    return _each(mfb.compare(good, bad, paired=True, errors=True))
+
+
+def _weekly_memory(seed: int) -> list[bool]:
+    return _each(mfb.compare(noise(365, seed), at_lag(7, 0.7, 365, seed + _APART), lags=[7]))
+
+
+_AR8 = partial(at_lag, 1, 0.8)
+ALIKE: dict[str, Callable[[int], list[bool]]] = {
+    **{f"Gaussian, T = {n}": partial(claims, noise, (n, n)) for n in (30, 60, 500)},
+    **{f"AR 0.8, T = {n}": partial(claims, _AR8, (n, n)) for n in (100, 500)},
+    "MA -0.6": partial(claims, partial(cases.arma, [], [-0.6]), (500, 500)),
+    "AR 0.7 at lag 7": partial(claims, partial(at_lag, 7, 0.7), (500, 500)),
+    "GARCH": partial(claims, garch, (500, 500)),
+    "Lognormal": partial(claims, partial(cases.null, "lognormal"), (500, 500)),
+    "AR 0.5, T = 60 and 2,000": partial(claims, partial(at_lag, 1, 0.5), (60, 2000)),
+    "AR 0.5 with 10% missing": partial(claims, _with_gaps, (500, 500)),
+    "Paired, AR 0.8": partial(paired_claims, _AR8, 500, False),
+    "Paired errors, T = 60": partial(paired_claims, noise, 60, True),
+    "Paired errors, GARCH": partial(paired_claims, garch, 500, True),
+}
+#: With the columns in which a difference must be found.
+UNLIKE: dict[str, tuple[Callable[[int], list[bool]], tuple[int, ...]]] = {
+    "Sales go from 100 to 160, T = 200": (_sales, (0,)),
+    "One forecaster is biased, and four times as wrong, T = 60": (_forecasters, (0, 1)),
+    "Lag 7 goes from 0 to 0.7, T = 365": (_weekly_memory, (2,)),
+}
+
+
+def aspects() -> None:
+    rows = [
+        [f"The same: {name}", *(marked(name, rate, most=6.5) for rate in percent(name, trial))]
+        for name, trial in ALIKE.items()
+    ]
+    for name, (trial, wanted) in UNLIKE.items():
+        rates = enumerate(percent(name, trial))
+        rows.append([name, *(marked(name, rate, 90 if at in wanted else 0) for at, rate in rates)])
+    header = ["T = 500 each unless stated, with lag 7", "Level", "Spread", "Dependence"]
+    publish("calibration.md", "aspects", markdown_table(header, rows))
+
+
 def comparisons() -> None:
     rows = [[f"The same: {n}", marked(n, percent(n, f)[0], most=6.5)] for n, f in SAME.items()]
     rows += [[n, marked(n, percent(n, f)[0], least)] for n, (f, least) in DIFFERENT.items()]
@@ -86,4 +157,4 @@ def comparisons() -> None:
 
 
 if __name__ == "__main__":
-    sys.exit(run([comparisons]))
+    sys.exit(run([comparisons, aspects]))

@@ -56,9 +56,10 @@ class Explanation:
 
     @property
     def model(self) -> str | None:
-        """That model, in the usual notation."""
+        """That model in the usual notation, as one of the tested values."""
         model = self._analysis.model
-        return wording.model.notation(model, self._analysis.original.series) if model else None
+        series = self._analysis.original.series
+        return wording.model.notation(model, series, of_the_level=False) if model else None
 
     @property
     def sentence(self) -> str:

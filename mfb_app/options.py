@@ -46,7 +46,7 @@ class Option:
             if not all(isinstance(name, str) for name in names):
                 raise ValueError(text)
             return tuple(names)
-        value = date.fromisoformat(text) if self.kind is date else self.kind(text)
+        value = self.kind(text)
         if self.bounds[0] is not None and not self.bounds[0] <= value <= self.bounds[1]:
             raise ValueError(text)
         return value

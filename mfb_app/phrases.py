@@ -79,12 +79,12 @@ def duration(steps: float, spacing: Spacing, digits: int = 3) -> str:
     return f"1 {unit}" if length == "1" else f"{length} {unit}s"
 
 
-def interval(value: float, low: float, high: float, unit: str = "") -> str:
+def interval(value: float, low: float, high: float, unit: str = "", remark: str = "") -> str:
     """To as many digits as its width allows."""
     sizes = np.floor(np.log10(np.abs([value, low, high, (high - low) / 2]).clip(1e-300)))
     digits = np.clip(sizes[:3] - sizes[3] + 2, 1, 9).astype(int).tolist()
     middle, start, end = map(figure, (value, low, high), digits)
-    return f"{middle}{unit} ({start} to {end})"
+    return f"{middle}{unit} ({start} to {end}{remark})"
 
 
 def in_hertz(frequency: float, spacing: Spacing, digits: int = 3) -> str:

@@ -86,7 +86,7 @@ def runners_up(analysis: Analysis, current_model: ModelSpec) -> None:
 
 def coefficients(analysis: Analysis, model: ModelSpec) -> None:
     series, fit = analysis.series, later_steps.fitted(analysis, model)
-    display.table(formatted := tables.model.shown_coefficients(fit, series))
+    display.table(formatted := tables.model.shown_coefficients(fit, series, model))
     st.caption(
         "The errors allow for changing volatility. They take the residuals to be white noise, so "
         "do not rely on them while that is rejected."

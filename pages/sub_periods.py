@@ -95,10 +95,7 @@ def compare(result: Result, lead: Place, picture: Place) -> None:
     frame.cautions(result)
     display.boxes(wording.comparison.warnings(compared, analysis), "warning")
     display.bullets(compared.notes)
-    st.caption(
-        "The p-value allows for comparing five figures: the lag-1 correlation and four Haar bands. "
-        "Neither side need be white noise, and their means and volatility are not compared."
-    )
+    st.caption(wording.comparison.method(compared))
 
 
 def cautions(result: Result, *more: str) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 
 from mfb_app.data import DataError, Series
 from mfb_app.data.notes import items, quoted
+from mfb_app.data.reading.typed_dates import date_items
 from mfb_app.options import Option
 from mfb_app.phrases import listed
 from mfb_core import ModelSpec as ModelSpec
@@ -122,7 +123,7 @@ def parse_model(terms: Mapping[str, Any]) -> ModelSpec:
         read, plural = _TYPED_LISTS[name]
         text = _as_typed(terms[name])
         try:
-            parsed[name] = tuple(map(read, items(text)))
+            parsed[name] = tuple(map(read, date_items(text) if name == "shifts" else items(text)))
         except ValueError:
             raise DataError(
                 f"The {plural} {quoted(text)} cannot be read. Give numbers, as in 7, 12."

@@ -12,6 +12,7 @@ import numpy as np
 
 from mfb_app.hosting.process import prepare_worker
 from mfb_core import Diagnosis, Fit, Pattern
+from mfb_core.patterns import Calendar
 from mfb_core.util import Progress, workers
 
 Result = TypeVar("Result")
@@ -87,12 +88,14 @@ def offloaded(
     return _in_a_worker(job, lambda: job(progress=progress), progress)
 
 
-def patterns_of(verdict: Diagnosis, progress: Progress = None) -> tuple[Pattern, ...]:
+def patterns_of(
+    verdict: Diagnosis, calendar: Calendar, progress: Progress = None
+) -> tuple[Pattern, ...]:
     """The search is mostly Python, in which threads would only take turns."""
-    here = partial(verdict.patterns_with_cycles, progress)
+    job = partial(verdict.findings, calendar)
     if verdict.nobs > _SHORT_SEARCH:
-        return here()
-    return _in_a_worker(verdict.patterns_with_cycles, here, progress)
+        return job(progress)
+    return _in_a_worker(job, lambda: job(progress), progress)
 
 
 def _in_a_worker(

@@ -15,7 +15,7 @@ from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.verdicts import diagnosed, fitting_scale, resampled
 from mfb_app.data import Series
 from mfb_core import ModelSpec
-from mfb_core.patterns import ScannedCycle
+from mfb_core.patterns import Calendar, ScannedCycle
 from mfb_core.util import Progress
 from mfb_core.wavelets import filter_length
 
@@ -105,7 +105,7 @@ class Analysis:
 
     def patterns(self) -> tuple[mfb.Pattern, ...]:
         """Unless white noise is rejected, only a cycle can be among them."""
-        return _patterns(self)
+        return _patterns(self, self.series.calendar)
 
     def cycles(self) -> list[ScannedCycle]:
         return [pattern for pattern in self.patterns() if isinstance(pattern, ScannedCycle)]
@@ -193,8 +193,10 @@ def _verdict(analysis: Analysis, progress: Progress) -> mfb.Diagnosis:
 
 
 @remembered("Looking for patterns and cycles")
-def _patterns(analysis: Analysis, progress: Progress) -> tuple[mfb.Pattern, ...]:
-    return patterns_of(analysis.verdict(), progress)
+def _patterns(
+    analysis: Analysis, progress: Progress, calendar: Calendar
+) -> tuple[mfb.Pattern, ...]:
+    return patterns_of(analysis.verdict(), calendar, progress)
 
 
 @remembered("Following the bands through time", any_level=True)

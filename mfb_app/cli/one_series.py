@@ -65,8 +65,10 @@ def _text(result: Result, rows: list[every_test.Row]) -> str:
     comparison, coefficients = [], ""
     if result.compared:
         comparison = wording.comparison.paragraphs(result.compared, analysis)
-    if analysis.fit:
-        table = tables.model.shown_coefficients(analysis.fit, result.original.series)
+    if analysis.fit and analysis.model:
+        table = tables.model.shown_coefficients(
+            analysis.fit, result.original.series, analysis.model
+        )
         coefficients = terminal.aligned(table)
     return terminal.paragraphs(
         wording.verdict.sentence(analysis),
@@ -93,7 +95,9 @@ def _record(result: Result, rows: list[every_test.Row]) -> dict[str, object]:
     warnings, model = result.texts("warning"), None
     if analysis.fit and analysis.model:
         estimates = {"coefficients": analysis.fit.coefficients, "errors": analysis.fit.errors}
-        notation = wording.model.notation(analysis.model, analysis.original.series)
+        notation = wording.model.notation(
+            analysis.model, analysis.original.series, of_the_level=False
+        )
         model = {"terms": typed_terms(analysis.model), "notation": notation, **estimates}
     return {
         "verdict": wording.verdict.sentence(analysis),

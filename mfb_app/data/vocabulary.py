@@ -86,6 +86,9 @@ STATE = words(
     "percent pct % ratio index latency duration time wait waiting delay cpu memory voltage ph "
     "concentration reading demand traffic staff price"
 )
+TEMPERATURE = words("temp temperature temperatur température celsius fahrenheit degc degf")
+PHYSICAL = TEMPERATURE | words("volt volts voltage battery amps ampere pressure humidity ph depth")
+ANGLE = words("direction dir wdir wd bearing azimuth heading angle windrichtung")
 #: In a table's names, a sign that each row is an event.
 EVENT = words(
     "order invoice transaction ticket trip ride event incident payment purchase booking call "

@@ -13,15 +13,23 @@ from mfb_core.patterns import (
     Episode,
     IrregularCycle,
     Lag,
+    MovingAverage,
+    Ramp,
     ScannedCycle,
     Seasonal,
     Shift,
     Slow,
+    Surge,
     Trend,
+    WorkingDays,
 )
 
 _KINDS: dict[type[Pattern], type[Finding]] = {
     Lag: memory.LagFinding,
+    MovingAverage: memory.MovingAverageFinding,
+    Ramp: level.RampFinding,
+    Surge: level.SurgeFinding,
+    WorkingDays: level.WorkingDaysFinding,
     Slow: memory.SlowFinding,
     Trend: level.TrendFinding,
     Curve: level.CurveFinding,

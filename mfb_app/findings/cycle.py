@@ -12,6 +12,7 @@ from mfb_app.findings.finding import HEIGHT, Finding
 from mfb_app.phrases import dates_of, duration, figure, in_hertz, p_equals, period_label
 from mfb_core import ModelSpec, Season, band_map, largest_scale
 from mfb_core.patterns import Cycle, IrregularCycle, ScannedCycle, views
+from mfb_core.timeline import months_of
 
 _MAP_SCALE = 4
 
@@ -79,6 +80,9 @@ class CycleFinding(Finding):
         """The calendar period that fits as well as its own."""
         nobs, length = len(self.values), self.pattern.length
         near = (s for s in self.series.seasons if abs(nobs / s.length - nobs / length) < 0.5)
+        # With under two years of data, the dates hold no yearly season yet.
+        if length == self.series.calendar.year and self.series.dates is not None:
+            return months_of(self.series.dates)
         return next((s for s in near if views.fits_period(self.alone, length, s.length)), None)
 
     def chart(self) -> Chart:

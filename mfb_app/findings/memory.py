@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from mfb_app.analysis.model_terms import with_period
+from mfb_app.charts.bands import correlogram_chart
 from mfb_app.charts.colours import BLUE, GREY, ORANGE
 from mfb_app.charts.style import Chart, area, line, mean_points, styled
 from mfb_app.findings.finding import HEIGHT, Finding
 from mfb_app.phrases import capitalised, duration, percent, with_hertz
-from mfb_core import ModelSpec
-from mfb_core.patterns import Lag, Slow, views
+from mfb_core import ModelSpec, correlogram
+from mfb_core.patterns import Lag, MovingAverage, Slow, views
 
 _SHORT_LAG = 3
 
@@ -23,12 +24,13 @@ class _Memory(Finding):
     @property
     def statement(self) -> str:
         share = percent(self.pattern.share)
-        return f"{self.title}. {self.detail} That explains {share} of the variance."
+        earlier = self.among[: self.among.index(self.pattern)]
+        further = "" if all(pattern.is_fixed for pattern in earlier) else "a further "
+        return f"{self.title}. {self.detail} That explains {further}{share} of the variance."
 
     def _set_in_context(self, text: str) -> str:
-        """Its slope is measured on the tested values, less the findings taken out before it."""
-        earlier = self.among[: self.among.index(self.pattern)]
-        net = bool(earlier) or any(pattern.is_fixed for pattern in self.among)
+        """Its slope is measured on the tested values, less the findings that follow the clock."""
+        net = any(pattern.is_fixed for pattern in self.among)
         changes = self.series.changes.replace("returns", "")
         if net:
             text = f"with the other findings taken out, {text}"
@@ -122,7 +124,7 @@ class SlowFinding(_Memory):
     def detail(self) -> str:
         cause, effect, _ = self._example()
         return self._set_in_context(
-            f"when the last {duration(self.pattern.length, self.series.spacing)} or so have "
+            f"when the last {duration(self.pattern.length, self.series.spacing)} have "
             f"averaged {cause} above the mean, the next value averages {effect} "
             f"{'above' if self.pattern.coefficient > 0 else 'below'} it."
         )
@@ -138,3 +140,34 @@ class SlowFinding(_Memory):
 
     def models(self, model: ModelSpec) -> list[ModelSpec]:
         return [replace(model, ar=model.ar + 1, ma=model.ma + 1), replace(model, ma=model.ma + 1)]
+
+
+class MovingAverageFinding(_Memory):
+    pattern: MovingAverage
+
+    @property
+    def name(self) -> str:
+        return f"correlation up to lag {self.pattern.length}, and not beyond"
+
+    @property
+    def detail(self) -> str:
+        last = self.pattern.length
+        first, at_last, beyond = (views.lag_correlation(self.alone, k) for k in (1, last, last + 1))
+        text = self._set_in_context(
+            f"the correlation is {first:z.2f} at lag 1, {at_last:z.2f} at lag {last} and "
+            f"{beyond:z.2f} at lag {last + 1}."
+        )
+        if self.series.are_errors:
+            return f"{text} Sound forecasts made {last + 1} steps ahead have such errors."
+        return f"{text} Sums or means of {last + 1} values that overlap behave so."
+
+    @property
+    def measure(self) -> str:
+        return f"{self.pattern.coefficient:.2f} at lag 1"
+
+    def chart(self) -> Chart:
+        lags = min(4 * self.pattern.length, self.series.count // 2)
+        return correlogram_chart(correlogram(self.alone, lags, missing="keep"), self.series.spacing)
+
+    def models(self, model: ModelSpec) -> list[ModelSpec]:
+        return [replace(model, ma=max(model.ma + 1, self.pattern.length))]

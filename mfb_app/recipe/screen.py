@@ -132,10 +132,12 @@ def screen(
         verdict, pvalue, table = verdicts[at], float(adjusted[at]), candidates[at].table
         if verdict is None or not isinstance(table, Table):
             return rows[at]
-        rejected = pvalue <= settings.level
+        rejected, patterns = pvalue <= settings.level, rows[at].patterns
+        if rejected:
+            patterns = patterns_of(verdict, series_of(rows[at]).calendar, progress)
         return replace(
             rows[at], table=table, verdict=verdict, adjusted_pvalue=pvalue, rejected=rejected,
-            patterns=patterns_of(verdict, progress) if rejected else (),
+            patterns=patterns,
         )  # fmt: skip
 
     with track("Looking for patterns") as progress:
@@ -192,6 +194,7 @@ def _choices_in_words(recipe: Recipe) -> dict[str, str]:
         "per": "row by row" if selection.per == "none" else f"by {selection.per}",
         "how": f"as each period's {NOUNS.get(selection.how or '')}",
         "rate": f"at {selection.rate or 0:g} values a second" if selection.rate else "with no rate",
+        "per_working_day": "per working day",
         "gaps": "with gaps closed up" if selection.gaps == "close" else "with gaps counted as 0",
         "transform": f"as {PLAIN_TRANSFORMS.get(selection.transform or '')}",
         "afterwards": "squared" if selection.afterwards == "squared" else "in absolute value",

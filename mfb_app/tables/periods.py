@@ -75,6 +75,10 @@ def comparison(compared: Compared, analysis: Analysis) -> dict[str, object]:
             n: getattr(result, n)
             for n in ("pvalue", "rejected", "paired", "nobs", "autocorrelations")
         },
+        **{
+            n: getattr(result, n)
+            for n in ("differences", "means", "mean_pvalue", "spreads", "spread_pvalue", "lags")
+        },
         "ratios": result.ratios.tolist(),
         "differs": result.differs.tolist(),
         "sentence": sentence(compared),

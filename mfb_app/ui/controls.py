@@ -7,6 +7,7 @@ from typing import Any
 
 import streamlit as st
 
+from mfb_app.data.reading.typed_dates import as_day
 from mfb_app.ui import current, state
 from mfb_app.ui.preferences import ALL
 
@@ -85,8 +86,8 @@ def draw(name: str, widget: str = "", **given: Any) -> Any:
     elif option.kind is str:
         value, usual = value or "", "text_input"
     elif option.kind is date:
-        day = date.fromisoformat(str(value)[:10]) if isinstance(value, str | date) else automatic
-        value, usual = min(max(day, least), most), "date_input"
+        day = as_day(value, is_end=name == "end") if isinstance(value, str | date) else None
+        value, usual = min(max(day or automatic, least), most), "date_input"
         given |= {"value": None, "format": "YYYY-MM-DD"}
     elif option.kind is float:
         value, usual, given = round(value, 6), "slider", {"step": 0.05}

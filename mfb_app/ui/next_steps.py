@@ -10,6 +10,7 @@ from mfb_app.charts.series import series_chart
 from mfb_app.data.preparing.differences import suggested_pairs
 from mfb_app.data.preparing.gaps import OFFER_OF_ZEROS
 from mfb_app.ui import current, display, state
+from mfb_core.patterns import WorkingDays
 
 _MOST_RIVALS = 4
 
@@ -44,6 +45,10 @@ def other_questions(analysis: Analysis) -> None:
         for actual, forecast in pairs[:_MOST_RIVALS]:
             label = f"Test {display.literal(actual)} minus {display.literal(forecast)}"
             offer(label, "The forecast's errors.", column=actual, minus=forecast)
+    if state.get("per_working_day"):
+        offer("Back to the totals", "Stop dividing by the working days.", per_working_day=False)
+    elif any(isinstance(pattern, WorkingDays) for pattern in analysis.patterns()):
+        offer("Test the mean a day", "Divide each month by its working days.", per_working_day=True)
     if analysis.of_levels:
         tip = "The other part of the answer."
         offer("Show the values themselves", tip, afterwards="none", transform="none")

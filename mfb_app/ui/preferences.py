@@ -5,6 +5,7 @@ The names are public: links that people have shared depend on them.
 
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 import mfb_core as mfb
 from mfb_app.analysis import blocks
@@ -12,6 +13,7 @@ from mfb_app.analysis.model_terms import TERMS
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import EXAMPLES, ReadOptions
 from mfb_app.data.preparing.selection import SELECTION, TRANSFORM_LABELS
+from mfb_app.data.reading.typed_dates import as_day
 from mfb_app.data.sources.ticker import INTERVALS
 from mfb_app.options import Option, options_of
 from mfb_app.options import as_text as as_text
@@ -34,8 +36,9 @@ _PATTERNS |= {name: f"{name}: {mfb.ALTERNATIVES[name]}" for name in ("A1", "A2",
 SOURCE = {
     "example": Option("wti", "Example", "Public data.", {n: e.title for n, e in EXAMPLES.items()}),
     "ticker": Option("", "Symbol", "As Yahoo Finance writes it, such as AAPL, ^GSPC or EURUSD=X."),
-    "from": Option(None, "First date", "The first day to fetch.", kind=date),
-    "to": Option(None, "Last date", "This day is included.", kind=date),
+    "from": Option(None, "First date", "The first day to fetch.", kind=date, reader=as_day),
+    "to": Option(None, "Last date", "This day is included.", kind=date,
+                 reader=partial(as_day, is_end=True)),
     "interval": Option("daily", "Interval", "The time from one price to the next.", (*INTERVALS,)),
     # Stands for data that no address can load again, so that a reload can say what it lost.
     "own_data": Option(False),

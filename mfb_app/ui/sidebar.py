@@ -9,9 +9,9 @@ import streamlit as st
 
 from mfb_app.config import tickers_enabled
 from mfb_app.data import DataError, Selection, Series, Table
-from mfb_app.data.notes import Moment
 from mfb_app.data.preparing.pipeline import select
 from mfb_app.data.preparing.selection import MARKET_LABELS, SELECTION, TRANSFORM_LABELS
+from mfb_app.data.reading.typed_dates import Moment, as_day
 from mfb_app.data.sources.ticker import TERMS_OF_USE
 from mfb_app.hosting import memory
 from mfb_app.ui import controls, current, file_source, state
@@ -73,6 +73,10 @@ def settle_series(table: Table) -> str:
         controls.settle("minus", table.names_beside(column).__contains__)
     state.put(regressors=tuple(table.short_name(name, column) for name in state.get("regressors")))
     span = _date_span(table, column)
+    for name in ("start", "end"):
+        # Among dates, a link's 2008 is a year.
+        if span and not state.get("rate") and state.get(name) in range(1000, 3000):
+            state.put(**{name: as_day(state.get(name), is_end=name == "end")})
     controls.settle(
         "start", lambda moment: _may_lie_within(moment, span, lambda day: day <= span[1])
     )
@@ -84,11 +88,7 @@ def _may_lie_within(
     moment: Moment, span: tuple[date, ...], reaches: Callable[[date], bool]
 ) -> bool:
     """A number is checked when the series is cut, which knows its seconds."""
-    return isinstance(moment, float) or bool(span and reaches(_day_of(moment)))
-
-
-def _day_of(moment: Moment) -> date:
-    return date.fromisoformat(str(moment)[:10])
+    return isinstance(moment, float) or bool(span and reaches(as_day(moment) or span[0]))
 
 
 def _range_controls(series: Series | None, span: tuple[date, ...]) -> None:
@@ -138,6 +138,8 @@ def series_controls(table: Table) -> Series | DataError:
             controls.number("rate", placeholder=f"{rate:g}" if rate else "None")
         if others := list(table.names_beside(column)):
             controls.draw("minus", options=others, placeholder="Nothing")
+        if state.get("per_working_day") or (series and series.spacing.unit == "month"):
+            controls.draw("per_working_day")
         for name in ("gaps", "afterwards", "leave_out_dominant", "steady", "name"):
             controls.draw(name)
 

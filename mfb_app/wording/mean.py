@@ -3,7 +3,7 @@
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import vocabulary
 from mfb_app.data.preparing.differences import is_forecast
-from mfb_app.phrases import interval
+from mfb_app.phrases import capitalised, interval
 
 
 def expects_zero(analysis: Analysis) -> bool:
@@ -19,21 +19,28 @@ def is_off_zero(analysis: Analysis) -> bool:
     return expects_zero(analysis) and not low <= 0 <= high
 
 
-def clause(analysis: Analysis) -> str:
+def clause(analysis: Analysis, remark: str = "") -> str:
+    """``remark`` goes after the interval, within its brackets."""
     series = analysis.series
     what = "errors" if series.are_errors else series.changes or "values"
     if series.are_errors and series.minus and not is_forecast(series.minus):
         what = "differences"
-    size = interval(*analysis.mean, ("%" if series.unit.in_percent else ""))
+    size = interval(*analysis.mean, "%" if series.unit.in_percent else "", remark)
     return f"the {what} {'averages' if what == 'growth' else 'average'} {size}"
 
 
 def sentence(analysis: Analysis) -> str:
     """Empty where it says nothing: a fit sets it, and a level with a pattern has no one mean."""
     series = analysis.series
-    if series.unit.has_later_steps or (analysis.rejected and not expects_zero(analysis)):
+    if (
+        series.unit.has_later_steps
+        or series.unit.is_angle
+        or (analysis.rejected and not expects_zero(analysis))
+    ):
         return ""
-    text = f"T{clause(analysis)[1:-1]}, with {100 - 100 * analysis.settings.level:g}% confidence)"
+    text = capitalised(
+        clause(analysis, f", with {100 - 100 * analysis.settings.level:g}% confidence")
+    )
     if not is_off_zero(analysis):
         return text + (", which cannot be told from zero." if expects_zero(analysis) else ".")
     if series.minus and series.are_errors:

@@ -4,6 +4,7 @@ from mfb_app.analysis.every_test import Row
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.phrases import named, p_equals
 from mfb_app.wording.answer import Answer
+from mfb_app.wording.verdict import answer as verdict_answer
 from mfb_app.wording.verdict import in_brief
 
 NAMES = (
@@ -45,7 +46,7 @@ def answer(rows: list[Row], analysis: Analysis) -> Answer:
         f"For {named(analysis.series)}, the verdict over everything tried has "
         f"{p_equals(verdict.pvalue, verdict.draws)}, and {tally}."
     )
-    return Answer(in_brief(analysis), text, verdict.rejected or bool(analysis.cycles()))
+    return Answer(in_brief(analysis), text, verdict_answer(analysis).found)
 
 
 def summary(rows: list[Row], analysis: Analysis) -> str:

@@ -14,9 +14,10 @@ from mfb_app.data import Series
 from mfb_app.findings import phases
 from mfb_app.findings.cycle import ScannedCycleFinding
 from mfb_app.findings.finding import Finding
+from mfb_app.findings.level import SurgeFinding
 from mfb_app.phrases import capitalised, dates_of, duration, figure, listed, named, stretch
 from mfb_app.wording.answer import Answer
-from mfb_core.patterns import Episode, Shift, Trend, views
+from mfb_core.patterns import Episode, Ramp, Shift, Trend, views
 from mfb_core.util import format_bound
 
 # A correlation, or a difference of two, that is too small to speak of.
@@ -124,6 +125,15 @@ def _of_finding(finding: Finding) -> Event | None:
     if isinstance(pattern, Episode):
         outline = Outline("Episode", pattern.length, pattern.stop)
         return Event("One episode stands out", f"there is {finding.name}", finding.detail, outline)
+    if isinstance(finding, SurgeFinding):
+        noun = "Wave" if pattern.coefficient > 0 else "Dip"
+        outline, clause = Outline(noun, *finding.span), f"there is {finding.name}"
+        return Event(f"One {noun.lower()} stands out", clause, finding.detail, outline)
+    if isinstance(pattern, Ramp):
+        noun = "Rise" if pattern.coefficient > 0 else "Fall"
+        headline = f"A {noun.lower()} {dates_of(finding.series, pattern.length, pattern.stop)}"
+        outline = Outline(noun, pattern.length, pattern.stop)
+        return Event(headline, f"there is {finding.name}", finding.detail, outline)
     if isinstance(pattern, Shift):
         return Event(finding.title, f"there is {finding.name}", finding.detail)
     return None

@@ -6,7 +6,7 @@ from mfb_app.analysis import side_checks
 from mfb_app.analysis.every_test import UNRELIABLE
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data.notes import Notice
-from mfb_app.phrases import listed, named, p_equals, percent, subject
+from mfb_app.phrases import capitalised, listed, named, p_equals, percent, subject
 from mfb_app.wording import bands, mean
 from mfb_app.wording.answer import Answer
 
@@ -22,6 +22,9 @@ def headline(analysis: Analysis) -> str:
 def in_brief(analysis: Analysis) -> str:
     """At most eight words. "Not rejected" is never "is white noise"."""
     series, text = analysis.series, "Not white noise" if analysis.rejected else "No pattern found"
+    if series.level_wanders:
+        has_found = analysis.rejected or analysis.cycles()
+        return f"The level wanders; {'a' if has_found else 'no'} pattern in its {series.changes}"
     if analysis.cycles() and not analysis.rejected:
         return "No pattern overall, but a cycle stands out"
     if analysis.is_standardized:
@@ -51,8 +54,8 @@ def answer(analysis: Analysis) -> Answer:
     if mean.is_off_zero(analysis) and (analysis.series.are_errors or not has_found):
         text += f", {'and' if has_found else 'but'} {mean.clause(analysis)}"
     if levels:
-        text += f"; t{of_levels(levels.verdict())[1:-1]}"
-    return Answer(in_brief(analysis), f"{text}.", has_found)
+        text += f"; {_clause_on_levels(levels.verdict())}"
+    return Answer(in_brief(analysis), f"{text}.", has_found or analysis.series.level_wanders)
 
 
 def _with_evidence(analysis: Analysis) -> str:
@@ -61,16 +64,24 @@ def _with_evidence(analysis: Analysis) -> str:
 
 def of_levels(verdict: mfb.Diagnosis) -> str:
     """The first part of the answer, where changes were taken unasked."""
+    return f"{capitalised(_clause_on_levels(verdict))}."
+
+
+def _clause_on_levels(verdict: mfb.Diagnosis) -> str:
     pvalue = p_equals(verdict.pvalue, verdict.draws)
     if verdict.rejected:
-        return f"The values themselves are not white noise ({pvalue})."
-    return f"White noise is not rejected for the values themselves ({pvalue})."
+        return f"the values themselves are not white noise ({pvalue})"
+    return f"white noise is not rejected for the values themselves ({pvalue})"
 
 
 def sentence(analysis: Analysis) -> str:
-    levels = analysis.of_levels
-    parts = _of_tested(analysis), mean.sentence(analysis), levels and of_levels(levels.verdict())
-    return " ".join(part for part in parts if part)
+    series, levels = analysis.series, analysis.of_levels
+    sentences = [_of_tested(analysis), mean.sentence(analysis)]
+    if series.level_wanders and not analysis.rejected:
+        sentences.insert(0, f"The level of {series.title} wanders.")
+    if levels:
+        sentences.append(of_levels(levels.verdict()))
+    return " ".join(filter(None, sentences))
 
 
 def _of_tested(analysis: Analysis) -> str:
@@ -104,6 +115,11 @@ def what_was_seen(analysis: Analysis) -> str:
     low, high = verdict.autocorrelation_range
     unit, digits = series.spacing.unit, 2 if high - low > 0.03 else 3
     step = _NEIGHBOURS.get(unit, f"{unit}-to-{unit}") if series.spacing.size == 1 else "lag-1"
+    if not low <= 0 <= high:
+        return (
+            f"No pattern was found {looked}. The {step} correlation alone looks real, at "
+            f"{verdict.autocorrelation:.{digits}f}, but not once all that was tried is allowed for."
+        )
     return (
         f"No pattern was found {looked}: the {step} correlation could lie anywhere between "
         f"{low:.{digits}f} and {high:.{digits}f}."

@@ -21,6 +21,8 @@ from mfb_core.util.gaps import closed, masked, seen_in
 from mfb_core.util.types import Floats, Progress
 from mfb_core.util.validation import InputError, as_series, true_or_false, whole_number
 
+_SMALL_VARIATION = 1e-5
+
 
 def fit_model(
     y: ArrayLike,
@@ -126,8 +128,9 @@ def fit_model(
     # In units of their own size, so that the search treats all coefficients alike.
     columns = np.array(list(fixed.values())).reshape(len(fixed), nobs)
     sizes = np.maximum(np.nanmax(np.abs(columns), axis=1, initial=0), 1e-300)
-    size = np.nanmax(np.abs(values))
-    columns, target = columns / sizes[:, None], values / size
+    offset = large_offset(values)
+    size = np.nanmax(np.abs(values - offset))
+    columns, target = columns / sizes[:, None], (values - offset) / size
     for step in steps:
         columns, target = (x[..., step:] - x[..., :-step] for x in (columns, target))
     if (seen := seen_in(target + columns.sum(axis=0))) is not None:
@@ -138,7 +141,7 @@ def fit_model(
         progress(0.0)
     slopes = np.linalg.lstsq(columns.T, target)[0]
     target = target - slopes @ columns
-    if (spread := target.std()) < 1e-12:
+    if (spread := target.std()) < max(1e-12, 2e-16 * abs(offset) / size):
         raise InputError("The model leaves nothing of the series to test. Use fewer terms.")
     problem = Problem(
         target / spread, columns, factors, None if seen is None else seen[start_up(factors) :]
@@ -150,10 +153,12 @@ def fit_model(
     if residuals.std() < 1e-9:
         raise InputError("The model leaves nothing of the series to test. Use fewer terms.")
     check_cancelling(factors, residuals)
-    warnings = check_roots(factors, len(residuals))
+    warnings = check_roots(factors, len(residuals), int(times), differenced)
     arma, start = count - len(fixed), nobs - len(residuals)
     units = np.append(np.ones(arma), size * spread / sizes)
     estimates = units * np.append(solution[:arma], slopes / spread + changes)
+    if not steps:
+        estimates[arma] += offset
     names = [name for factor in factors for name in factor.names]
     names += [f"{name}'" if name in names else name for name in fixed]
     residuals_in_units = masked(size * spread * residuals, problem.seen, np.nan)
@@ -193,3 +198,9 @@ def _robust_errors(jacobian: Floats, residuals: Floats) -> Floats:
     nobs, count = jacobian.shape
     influence = np.linalg.pinv(jacobian) * residuals
     return np.asarray(np.sqrt(np.vecdot(influence, influence) * nobs / (nobs - count)))
+
+
+def large_offset(values: Floats) -> float:
+    """A level so far above the variation that it would leave that looking like rounding; or 0."""
+    low, high = float(np.nanmin(values)), float(np.nanmax(values))
+    return low if high / 2 - low / 2 < _SMALL_VARIATION * abs(low) else 0.0

@@ -27,22 +27,37 @@ class SeasonalUnitRootError(UnitRootError):
 _WANDERING = {"ar": UnitRootError, "sar": SeasonalUnitRootError}
 
 
-def check_roots(factors: Sequence[Factor], nobs: int) -> list[str]:
-    """Refuse a unit root, and return a warning for each root that is near one."""
+def check_roots(
+    factors: Sequence[Factor], nobs: int, differences: int = 0, seasonal_difference: bool = False
+) -> list[str]:
+    """Refuse a unit root, and return a warning for each root that is near one.
+
+    The remedies fit a model that has these differences already.
+    """
     warnings = []
     for factor in factors:
         root = factor.persistence
         season = "seasonal " if factor.name.startswith("s") else ""
         could_be_one = (1 - root) * nobs / factor.gap < _WALK_SHORTFALL
+        count = int(seasonal_difference) if season else differences
         if factor.is_ar:
             refused, doubted = could_be_one and root >= 0.98, could_be_one and root > 0.9
             meaning = "the series wanders instead of returning to a level"
-            remedy = f"Give the model a {season}difference."
+            remedy = f"Give the model {'a second' if count else 'a'} {season}difference."
+            if count == (1 if season else 2):
+                remedy = (
+                    f"It can have no further {season}difference, so use fewer {season}AR terms."
+                )
         else:
             refused, doubted = root >= 1, root > 0.95
             meaning = "the series may have been differenced once too often"
             instead = "seasonal means" if season else "a trend"
             remedy = f"Try {instead} in place of the {season}difference."
+            if not count:
+                remedy = (
+                    f"If these values are {season}changes, model the values themselves with "
+                    f"{instead}."
+                )
         part = f"The {season}{factor.name[-2:].upper()} part"
         if refused:
             error = _WANDERING.get(factor.name, InputError)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from mfb_core.model.fitting import large_offset
 from mfb_core.model.spec import ModelSpec
 from mfb_core.model.unit_root import is_stationary
 from mfb_core.model_search import extras as offers
@@ -41,6 +42,7 @@ class Stepwise:
 
         ``unexplained`` is what the regressors leave of the values, and ``patterns`` are in that.
         """
+        values, unexplained = (y - large_offset(y) for y in (values, unexplained))
         size, nobs = np.nanmax(np.abs(values)), len(values)
         scaled, values = values / size, unexplained / size
         lengths = [round(getattr(period, "length", period)) for period in periods]  # type: ignore[arg-type]

@@ -71,7 +71,7 @@ def of_period(search: Search, period: float) -> Candidate:
 
 
 def candidates(step: Step) -> Iterator[Candidate]:
-    if _LEAST_TURNS * step.best_period <= len(step.in_place):
+    if _LEAST_TURNS * step.best_period <= min(len(step.in_place), 1.5 * len(step.left)):
         yield of_period(step.search, step.best_period)
 
 

@@ -40,6 +40,10 @@ class Pattern(_MadeByKind):
     slow     the memory           the slope on the exponential mean of the past
     =======  ===================  ==================================================
 
+    `Diagnosis.findings` has four more kinds. A "ramp" moves by its coefficient from ``length`` to
+    ``stop``, and a "wave" peaks at ``length``. A "memory" is correlated up to lag ``length``.
+    The coefficient of "working days" is what one more adds to a month.
+
     Attributes
     ----------
     kind, length, coefficient

@@ -71,7 +71,7 @@ def candidates(step: Step) -> Iterator[Candidate]:
     repeats = [step.best_lags[0], *(n for n in multiples if is_harmonic(period, n, nobs))]
     chosen_lengths = list(step.lengths(Seasonal))
     known = [*chosen_lengths, *(c.pattern.reach for c in given)]
-    for length in range(2, min(_MOST_PHASES, nobs // 3) + 1):
+    for length in range(2, min(_MOST_PHASES, len(search.kept) // 3) + 1):
         if all(repeat % length for repeat in repeats) or any(
             length % t == 0 for t in chosen_lengths
         ):

@@ -33,6 +33,26 @@ def apart_from_others(values: Floats, pattern: Pattern, patterns: tuple[Pattern,
     return np.asarray(pattern.described(values) - sum(others))
 
 
+def lag_correlation(values: Floats, lag: int) -> float:
+    """Pearson's, over the pairs that exist."""
+    pairs = np.array([values[lag:], values[:-lag]])
+    pairs = pairs[:, ~np.isnan(pairs).any(axis=0)]
+    is_defined = pairs.shape[1] > 2 and np.ptp(pairs, axis=1).all()
+    return float(np.corrcoef(pairs / np.abs(pairs).max())[0, 1]) if is_defined else 0.0
+
+
+def trailing_means(values: Floats, count: int) -> Floats:
+    """The mean of what was seen in the ``count`` places before each. NaN for the first ones."""
+    seen, centre = ~np.isnan(values), np.nanmean(values)
+    sums, counts = (
+        np.cumulative_sum(terms, include_initial=True)[:-1]
+        for terms in (np.where(seen, values - centre, 0.0), seen * 1.0)
+    )
+    means, known = np.full(len(values), np.nan), counts[count:] - counts[:-count]
+    means[count:] = (sums[count:] - sums[:-count]) / np.where(known > 0, known, np.nan)
+    return np.asarray(centre + means)
+
+
 def later_by_earlier(values: Floats, lag: int) -> View:
     """The mean of the later value, in groups by the size of the earlier one."""
     earlier, later = values[:-lag], values[lag:]

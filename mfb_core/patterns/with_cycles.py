@@ -56,12 +56,12 @@ def with_cycles(
         return tuple(patterns)
 
     rest = values - sum(cycle.effect(len(values)) for cycle in cycles)
-    left = _share(rest, values)
+    left = share_of(rest, values)
     others = [p for p in describe(rest) if not p.tentative] if left > _NEGLIGIBLE else []
     scanned = []
     for cycle in cycles:
         before, remainder = remainder, remainder - cycle.effect(len(values))
-        share = max(_share(before, whole) - _share(remainder, whole), 1e-9)
+        share = max(share_of(before, whole) - share_of(remainder, whole), 1e-9)
         scanned.append(
             ScannedCycle(
                 kind="cycle",
@@ -86,14 +86,14 @@ def _less(values: Floats, patterns: Sequence[Pattern]) -> Floats:
     return np.asarray(values - sum(pattern.effect(values) for pattern in patterns))
 
 
-def _share(part: Floats, whole: Floats) -> float:
+def share_of(part: Floats, whole: Floats) -> float:
     """One's variance over the other's, for values of any size."""
     size = unit_variance(whole)[1]
     return float(np.nanvar(part / size))
 
 
 def _scanned(values: Floats, whole: Floats, level: float, progress: Progress) -> list[DatedCycle]:
-    if _share(values, whole) < 1e-9:
+    if share_of(values, whole) < 1e-9:
         return []
     return list(find_cycles(values, level=level, missing="keep", progress=progress))
 
@@ -116,7 +116,7 @@ def _holds(season: Seasonal, cycles: Sequence[DatedCycle], values: Floats) -> bo
     effect = season.effect(values)
     unexplained = effect - sum(cycle.effect(nobs) for cycle in cycles)
     means = np.bincount(phases, unexplained) / np.bincount(phases).clip(1)
-    return _share(means[phases], effect) > 0.2
+    return share_of(means[phases], effect) > 0.2
 
 
 def _is_overtone(cycle: DatedCycle, lag: int, nobs: int) -> bool:

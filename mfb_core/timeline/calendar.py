@@ -59,6 +59,12 @@ def calendar_seasons(dates: Times, fiscal: int = 0) -> tuple[Season, ...]:
     return tuple(seasons)
 
 
+def months_of(dates: Times) -> Season:
+    """The year by its months, however few years there are."""
+    months = dates.astype("M8[M]").astype(np.int64)
+    return Season(12 * len(dates) / (int(np.ptp(months)) + 1), months % 12, "year", MONTHS)
+
+
 def _in_months(days: Positions) -> tuple[Positions, Positions]:
     """Each day's month, and its day in that month from 0."""
     # The conversion is slow, so each run of one day is converted once.

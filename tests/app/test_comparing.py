@@ -31,15 +31,18 @@ def changing(before, after, lag=1):
         (changing(0, 0.6), r"periods differ.* correlation is higher from 2022-01-01 on than before "
          r"2022-01-01: 0.[56]\d against -?0.0\d", 3),
         (changing(0.6, 0), r"is lower from 2022-01-01 on .*: -?0.[01]\d against 0.[56]", 3),
-        (changing(0, -0.6, 2), r"of (4 to 8|2.67 to 4) days hold more|over 8 days hold less", 4),
-        (changing(0.3, 0.3), r"No clear diff.* is 0.[23]\d before 2022-01-01 and 0.[23]\d", 0),
+        (changing(0, -0.6, 2), r"lag-2 correlation is lower .*: -0.[56]\d against -?0.0", 4),
+        (changing(0.3, 0.3), r"No clear diff.* lag-1 correlation is 0.[23]\d and 0.[23]\d", 0),
     ],
     ids=["up", "down", "bands", "same"],
 )  # fmt: skip
 def test_the_sentence_has_the_direction_and_size_and_the_chart_the_marks(y, said, marks):
     found = explain(pd.Series(y, DAYS), against="2022-01-01", draws=99)
     assert re.search(said, repr(found))
-    assert found.comparison.pvalue == mfb.compare(y[:731], y[731:]).pvalue
+    assert (
+        found.comparison.pvalue == mfb.compare(y[:731], y[731:], lags=found.comparison.lags).pvalue
+    )
+    assert 7 in found.comparison.lags
     assert len(found.comparison_chart().layout.annotations) == found.comparison.differs.sum()
     assert abs(found.comparison.differs.sum() - marks) <= (marks > 0)
 
@@ -87,7 +90,7 @@ def test_the_page_proposes_no_date_and_warns_of_one_that_it_found():
 @pytest.mark.parametrize(
     ("against", "message"),
     [("1880", "first series has 9 values"), ("2050", "outside the series"), ("Nile flow", "itself"),
-     ("rain", "rain"), ("31/12/1920", "such as 2008-09-15")],
+     ("rain", "rain"), ("1920-13-45", "such as|not a date")],
 )  # fmt: skip
 def test_what_cannot_be_compared_gets_a_remedy(against, message):
     with pytest.raises((DataError, mfb.InputError), match=message):
@@ -104,3 +107,51 @@ def test_blocks_are_said_to_differ_only_by_a_test_of_that(y, said):
     analysis = analysis_of(y, "D", "2020-01-01")
     found = blocks.tested(analysis, blocks.BlockChoices("1y"))
     assert said in wording.periods.blocks_sentence(found, analysis)
+
+
+def compared(data, against, **choices):
+    return wording.comparison.answer(
+        explain(data, against=against, draws=99, **choices).result.compared
+    )
+
+
+def test_sales_that_rise_differ_in_level_by_what_pandas_gives():
+    sales = pd.Series(
+        np.where(DAYS < "2021-07-20", 100, 160) + 15 * changing(0.4, 0.4), DAYS, name="Sales"
+    )
+    answer, (before, after) = (
+        compared(sales, "20 July 2021"),
+        sales.groupby(DAYS >= "2021-07-20").mean(),
+    )
+    assert answer.headline == "The two periods differ in level"
+    assert f"the mean is {after - before:.3g} higher from 2021-07-20 on" in answer.sentence
+    assert answer.sentence.endswith("The spread and the dependence show no clear difference.")
+
+
+def test_a_biased_and_worse_forecaster_differs_in_bias_and_accuracy():
+    actual = 100 + 10 * cases.noise(80, 0)
+    good, bad = actual + cases.noise(80, 1), actual - 3 + 2.5 * cases.noise(80, 2)
+    frame = pd.DataFrame({"Actual": actual, "Forecast A": good, "Forecast B": bad})
+    answer = compared(frame, "Forecast B", column="Actual", minus="Forecast A")
+    assert answer.headline == "The two series differ in bias and accuracy"
+    sizes = [f"{np.abs(actual - forecast).mean():.3g}" for forecast in (bad, good)]
+    assert re.search(
+        rf"absolute error is larger for .*B than .*A: {sizes[0]} against {sizes[1]}",
+        answer.sentence,
+    )
+
+
+def test_a_weekly_correlation_is_compared_between_periods_and_between_blocks():
+    series = pd.Series(changing(0, 0.7, 7), DAYS)
+    answer = compared(series, "2022-01-01")
+    after, before = series["2022":].autocorr(7), series[:"2021"].autocorr(7)
+    assert "dependence" in answer.headline
+    assert (
+        f"lag-7 correlation is higher from 2022-01-01 on than before 2022-01-01: {after:.2f} "
+        f"against {before:z.2f}" in answer.sentence
+    )
+    analysis = explain(series, draws=99).result.analysis
+    yearly = blocks.tested(analysis, blocks.BlockChoices("1y"), single_tests=False)
+    assert re.search(
+        r"and 2022 differ beyond chance", wording.periods.blocks_sentence(yearly, analysis)
+    )

@@ -30,7 +30,7 @@ def test_one_press_finds_a_model_and_its_link_does_not_search_again(monkeypatch)
     app = app.switch_page(PAGES["model"][0]).run()
     answer, link = boxes(app, "finding"), dict(app.query_params)
     assert "leaves no clear pattern" in answer
-    assert f"ARIMA({link.get('ar', 0)},0,{link.get('ma', 0)})" in answer
+    assert f"ARIMA({link.get('ar', 0)},1,{link.get('ma', 0)})" in answer
     assert boxes(app, "info").count("chosen partly to pass") == 1
     assert "find_model" not in link
     assert boxes(press(unfolded(app, "Runners-up"), "Use this"), "finding") != answer

@@ -32,6 +32,8 @@ class Observations:
     order_notes: tuple[Note, ...] = ()
     #: Values a second, for a signal without dates.
     rate: float | None = None
+    #: The days of an open weekday that have no row, where those were closed up.
+    holidays: Times | None = None
 
     @property
     def dates(self) -> Times | None:
@@ -72,7 +74,7 @@ def observations(table: Table, place: Location, selection: Selection) -> Observa
     if selection.start is not None or selection.end is not None:
         counts = np.arange(1.0, len(at) + 1) if seconds is None and not dates else seconds
         unit = "observations" if seconds is None else "seconds"
-        own_dates = dates.local[at] if dates else None
+        own_dates = replace(dates, local=dates.local[at]) if dates else None
         at = at[between(selection.start, selection.end, own_dates, counts, unit)]
     is_cut = len(at) < len(listed)
     at = drop(numbers.stray[at], "text that is not a finite number", warning=True)

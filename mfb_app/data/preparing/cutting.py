@@ -1,15 +1,15 @@
 """Which of a series' rows lie between the chosen start and end."""
 
-from datetime import date
-
 import numpy as np
 
-from mfb_app.data.notes import DataError, Moment, quoted
-from mfb_core.util import Floats, Mask, Times
+from mfb_app.data.notes import DataError
+from mfb_app.data.reading.parsing.dates import Dates
+from mfb_app.data.reading.typed_dates import Moment, period_of
+from mfb_core.util import Floats, Mask
 
 
 def between(
-    start: Moment, end: Moment, dates: Times | None, numbers: Floats | None, unit: str
+    start: Moment, end: Moment, dates: Dates | None, numbers: Floats | None, unit: str
 ) -> Mask:
     """Both are included. ``numbers`` are the rows' seconds or observation numbers, in ``unit``."""
     outside = _beyond(start, -1, dates, numbers) | _beyond(end, 1, dates, numbers)
@@ -23,14 +23,14 @@ def between(
     return ~np.asarray(outside)
 
 
-def _beyond(limit: Moment, side: int, dates: Times | None, numbers: Floats | None) -> Mask | bool:
+def _beyond(limit: Moment, side: int, dates: Dates | None, numbers: Floats | None) -> Mask | bool:
     if limit is None:
         return False
-    if isinstance(limit, float):
-        if numbers is None:
-            raise DataError(f"{quoted(f'{limit:g}')} is not a date. Write it as 2024-01-31.")
+    if isinstance(limit, float) and numbers is not None:
         return np.asarray(side * (numbers - limit) > 1e-9 * abs(limit))
     if dates is None:
         raise DataError("The table has no dates, so it cannot be cut to a date range. Drop it.")
-    own = dates.astype("M8[D]") if isinstance(limit, date) else dates
-    return np.asarray(own < np.datetime64(limit) if side < 0 else own > np.datetime64(limit))
+    period = period_of(limit)
+    if side < 0:
+        return np.asarray(dates.local < period.start(dates.fiscal))
+    return np.asarray(dates.local >= period.stop(dates.fiscal))

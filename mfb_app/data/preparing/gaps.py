@@ -7,9 +7,10 @@ import numpy as np
 from mfb_app.data import vocabulary
 from mfb_app.data.notes import Note, Notice, counted
 from mfb_app.data.preparing.cleaning import Observations
-from mfb_app.data.preparing.grid import Grid, find_grid
+from mfb_app.data.preparing.grid import Grid, find_grid, weekdays
 from mfb_app.data.preparing.rates import rate_of_stamps
 from mfb_app.data.preparing.spacing import Spacing, spacing_of
+from mfb_core.timeline import WEEKDAYS
 
 # A grid may have this many places for each value. Beyond that, a date is probably mistyped.
 _SPARSEST = 10
@@ -50,6 +51,33 @@ def placed(
     return replace(observations, timeline=replace(timeline, places=grid.places)), spacing
 
 
+def with_holidays_counted(observations: Observations) -> Observations:
+    """For a five-day week, on whose grid a few absent days leave no gap."""
+    days = np.unique(np.asarray(observations.dates).astype("M8[D]"))
+    counts = np.bincount(weekdays(days), minlength=7)
+    every = np.arange(days[0], days[-1] + 1)
+    open_days = every[counts[weekdays(every)] >= 0.15 * counts.max()]
+    absent = np.setdiff1d(open_days, days)
+    if len(absent) <= observations.timeline.holes:
+        return observations
+    text = (
+        f"{len(absent):,} of {len(open_days):,} open days {'has' if len(absent) == 1 else 'have'} "
+        f"no row, the first {absent[0]}. They are taken to be holidays, which leave no gap."
+    )
+    return _noting(replace(observations, holidays=absent.astype("M8[us]")), Notice(text))
+
+
+def _closed_weekday(observations: Observations, spacing: Spacing) -> tuple[str, int]:
+    """The weekday that never has a value, if any, and how many of the gaps fall on it."""
+    if observations.dates is None or spacing != Spacing("day"):
+        return "", 0
+    dates = np.asarray(observations.timeline.filled(observations.values)[0].dates)
+    never = np.setdiff1d(np.arange(7), weekdays(observations.dates))
+    if len(never) != 1 or len(dates) < 21:
+        return "", 0
+    return f"{WEEKDAYS[never[0]]}s", int(np.count_nonzero(weekdays(dates) == never[0]))
+
+
 def too_sparse(observations: Observations, places: np.ndarray, size: int, count: int) -> str:
     """Why a grid of this size must not be made for so many values, if so."""
     if size <= min(_SPARSEST * count, max(_MOST_PLACES, 2 * count)):
@@ -84,6 +112,14 @@ def treated(
         timeline, values = timeline.filled(values, 0.0)
         note = Notice(f"{missing} As asked, each counts as 0.")
         return _noting(replace(observations, timeline=timeline, values=values), note)
+    weekday, closures = _closed_weekday(observations, spacing)
+    if closures == holes:
+        text = (
+            f"There are no {weekday}, so the week has six days. Each keeps its place in the week."
+        )
+        return _noting(observations, Notice(text))
+    if closures:
+        missing += f" {closures:,} of them are {weekday}, which never have a value."
     # Counts that come near zero and never reach it were probably left out when they did.
     near_zero = (values % 1 == 0).all() and values.min() <= values.std() + 1
     doubt = bool(values.min() > 0 and (near_zero or words & vocabulary.AMOUNT))

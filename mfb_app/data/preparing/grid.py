@@ -42,13 +42,13 @@ def find_grid(local: Times, moments: Times, market: bool) -> Grid | None:
     return Grid(np.append(0, np.maximum(whole, 1).cumsum()).astype(np.int64), spacing)
 
 
-def _weekdays(local: Times) -> Positions:
+def weekdays(local: Times) -> Positions:
     return (local.astype("M8[D]").astype(np.int64) + 3) % 7
 
 
 def _trading_week(local: Times, market: bool) -> Mask | None:
     """The open weekdays, if the week has a weekend. A shop's one closed day is a gap."""
-    counts = np.bincount(_weekdays(local), minlength=7)
+    counts = np.bincount(weekdays(local), minlength=7)
     shut = counts < _RARE * counts.max()
     is_weekend = shut.sum() == 2 and (shut & np.roll(shut, 1)).any()
     return ~shut if is_weekend or (market and shut.any()) else None
@@ -74,10 +74,10 @@ def _without_closures(local: Times, steps: Floats, seconds: float, market: bool)
             np.diff(is_open.cumsum()[slots % len(counts)]) + overnight * is_open.sum()
         )
     # Round the clock but for the weekend, as currencies trade.
-    weekdays = _weekdays(local)
-    weekend = (weekdays[:-1] >= 3) & (weekdays[1:] % 6 <= 1) & (steps * seconds < 4.5 * DAY)
+    days_of_week = weekdays(local)
+    weekend = (days_of_week[:-1] >= 3) & (days_of_week[1:] % 6 <= 1) & (steps * seconds < 4.5 * DAY)
     weekend &= steps * seconds > DAY
-    if weekend.sum() >= fewest and np.mean(weekdays == 5) < _RARE / 7:
+    if weekend.sum() >= fewest and np.mean(days_of_week == 5) < _RARE / 7:
         return np.where(weekend, 1, steps)
     return steps
 
@@ -96,7 +96,7 @@ def without_clock_changes(local: Times) -> Times | None:
     month = after.astype("M8[M]").astype(np.int64) % 12 + 1
     clock = (after - after.astype("M8[D]")) / hour
     # The hour that is shown after the change, on a Sunday in spring or autumn.
-    changes = (_weekdays(after) == 6) & np.isin(clock + back, (2, 3, 4))
+    changes = (weekdays(after) == 6) & np.isin(clock + back, (2, 3, 4))
     changes &= np.isin(month, (3, 4, 9, 10, 11))
     if not changes.any():
         return None

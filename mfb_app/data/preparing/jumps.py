@@ -4,7 +4,7 @@ import numpy as np
 
 from mfb_app.data.notes import Note
 from mfb_app.data.preparing.cleaning import Observations
-from mfb_core.util import Floats
+from mfb_core.util import Floats, Mask
 
 # Three for two is left out: real crashes are of that size.
 _SPLITS = np.log([2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50])
@@ -48,10 +48,10 @@ def jumps(observations: Observations, market: bool) -> list[Note]:
     return notes
 
 
-def without_spikes(values: Floats) -> Floats:
-    """Positive values, less the very few that are many times off their neighbours."""
+def spikes(values: Floats) -> Mask:
+    """Among positive values, the very few that are many times off their neighbours."""
     if values.min() <= 0:
-        return values
+        return np.zeros(len(values), bool)
     near = np.lib.stride_tricks.sliding_window_view(np.pad(values, 2, mode="reflect"), 5)
-    spikes = np.abs(np.log(values) - np.log(np.median(near, axis=1))) > np.log(5)
-    return values[~spikes] if spikes.sum() <= max(2, len(values) // 100) else values
+    far = np.abs(np.log(values) - np.log(np.median(near, axis=1))) > np.log(5)
+    return far if far.sum() <= max(2, len(values) // 100) else np.zeros(len(values), bool)

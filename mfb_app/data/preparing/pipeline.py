@@ -11,13 +11,15 @@ from mfb_app.data.preparing import gaps as missing_values
 from mfb_app.data.preparing import totals, transforms
 from mfb_app.data.preparing.cleaning import Observations, observations
 from mfb_app.data.preparing.differences import actuals_for, subtracted
+from mfb_app.data.preparing.doubts import doubts, is_angle
 from mfb_app.data.preparing.jumps import jumps
+from mfb_app.data.preparing.market import is_market, is_named_as_a_price
 from mfb_app.data.preparing.origin import Origin
 from mfb_app.data.preparing.selection import Selection
 from mfb_app.data.preparing.series import Series
 from mfb_app.data.preparing.spacing import Spacing
 from mfb_app.data.preparing.unit import Unit, unit_symbol
-from mfb_app.data.preparing.unit_root import has_unit_root
+from mfb_app.data.preparing.unit_root import Measured, has_unit_root
 from mfb_app.data.reading.catalogue import Location
 from mfb_app.data.reading.table import Table
 from mfb_core import dominant_values
@@ -99,7 +101,7 @@ def _levels(table: Table, selection: Selection) -> _Levels:
         subtrahend = observations(table.holder(theirs), theirs, selection)
         observed = subtracted(observed, subtrahend, other)
     column, per, how = place.column, selection.per, selection.how
-    market = table.prices or transforms.is_market(column, trading_days=False)
+    market = is_named_as_a_price(table, column)
     # Trades at uneven times are a price's path, and no amounts to add up.
     log = column.counts_rows or (
         totals.is_log(observed, table.lists_events) and not table.of_prices
@@ -115,9 +117,10 @@ def _levels(table: Table, selection: Selection) -> _Levels:
         _check_length(name, len(observed.values), "")
         observed = replace(observed, notes=[*observed.notes, *observed.order_notes])
         observed, spacing = missing_values.placed(observed, market, selection.rate is None)
-        market = table.prices or transforms.is_market(column, spacing.unit == "trading day")
+        market = is_market(table, column, spacing)
         if spacing.unit == "trading day" and not market:
             spacing = Spacing("working day")
+            observed = missing_values.with_holidays_counted(observed)
     missing = observed.timeline.holes
     if per != "none":
         if selection.gaps == "zero":
@@ -128,6 +131,8 @@ def _levels(table: Table, selection: Selection) -> _Levels:
         _check_length(name, len(observed.values), f" by {per}")
         missing, market = observed.timeline.holes, market and how != "count"
     observed = missing_values.treated(observed, selection.gaps, spacing, column.words)
+    if selection.per_working_day:
+        observed = totals.per_working_day(observed, spacing)
     return _Levels(
         table, name, place, wanted is not None, observed, spacing, market, missing, per, how
     )
@@ -138,7 +143,7 @@ def _transformed(levels: _Levels, asked: Selection, is_regressor: bool = False) 
     notes = [*table.notes]
     if levels.place.across:
         notes += table.holder(levels.place).notes
-    notes += observed.notes
+    notes += [*observed.notes, *doubts(observed, levels.place.column)]
     if asked.column is None and not levels.is_certain and table.guess:
         notes.append(table.guess)
     transform, unit_root, reasons = _transform_for(levels, asked, is_regressor)
@@ -176,7 +181,14 @@ def _transformed(levels: _Levels, asked: Selection, is_regressor: bool = False) 
     market, symbol = levels.market and not asked.minus, unit_symbol(levels.place.column.name)
     if levels.how == "count":
         symbol = ""
-    unit = Unit(levels.spacing, market, transform, asked.afterwards, symbol=symbol)
+    unit = Unit(
+        levels.spacing,
+        market,
+        transform,
+        asked.afterwards,
+        symbol=symbol,
+        is_angle=is_angle(observed, levels.place.column),
+    )
     return Series(values=values, timeline=timeline, unit=unit, notes=tuple(notes), origin=origin)
 
 
@@ -189,11 +201,16 @@ def _transform_for(
         return asked.transform or "none", False, []
     if table.transform and asked.transform in (None, table.transform):
         return table.transform, table.transform != "none", []
+    is_named = levels.market and is_named_as_a_price(table, column)
+    measured = Measured(observed, column, levels.spacing, levels.market, is_named)
+    is_certain = table.prices and is_named
     if asked.transform is None:
-        like_prices = levels.market or is_regressor
-        transform, note = transforms.suggest(observed, column, table.prices, like_prices)
+        # Beside a series of changes, a persistent regressor is a level to take changes of too.
+        if is_regressor:
+            measured = replace(measured, market=True, is_named_price=True)
+        transform, note = transforms.suggest(measured, is_certain)
         return transform, transform != "none", [note]
-    unit_root = table.prices or has_unit_root(observed, column, levels.market)
+    unit_root = is_certain or has_unit_root(measured)
     return asked.transform, unit_root, transforms.caution(asked.transform, unit_root)
 
 
@@ -201,6 +218,8 @@ def _title(levels: _Levels, settled: Selection) -> str:
     title = f"{levels.table.owner} {levels.place.title or levels.name}".strip()
     if settled.minus:
         title += f" minus {settled.minus}"
+    if settled.per_working_day:
+        return f"{title} per working day"
     if levels.how:
         title += f", {totals.ADJECTIVES[levels.per]} {totals.NOUNS[levels.how]}"
     return title

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from numbers import Real
 
-from mfb_app.data.notes import DataError, Moment, as_moment
+from mfb_app.data.notes import DataError
+from mfb_app.data.reading.typed_dates import Moment, as_moment, period_of
 from mfb_app.options import as_code, option, options_of
 from mfb_core.util import one_of
 
@@ -39,8 +40,8 @@ class Selection:
         Another column to subtract, such as a forecast. In a long table, a measurement's bare name
         means that of the same id.
     start, end : date, str or float, optional
-        Both included. Text may give a time of day. A number is in seconds for a sampled signal,
-        and is an observation's number for a series without dates.
+        Both included. Text may be a time, a month, a quarter or a year. A number is in seconds for
+        a sampled signal, and is an observation's number for a series without dates.
     per : str, optional
         "hour", "day", "week", "month", "quarter" or "year" for one value a period, or "none".
     how : str, optional
@@ -56,6 +57,8 @@ class Selection:
         What sentences and charts call the series.
     rate : float, optional
         Values a second. By default the file's own, if it has one. 0 counts observations instead.
+    per_working_day : bool
+        Divide monthly totals by each month's number of days from Monday to Friday.
     """
 
     column: str | None = option(None, "Column", "The series to test, or its id in a long table.")
@@ -98,6 +101,9 @@ class Selection:
         None, "Sampling rate", "Values a second. Times are then in seconds, and frequencies in "
         "hertz. 0 counts observations.", bounds=(0.0, _HIGHEST_RATE), flag={"metavar": "HZ"},
     )  # fmt: skip
+    per_working_day: bool = option(
+        False, "Per working day", "Divide each month's total by its days from Monday to Friday."
+    )
 
     def __post_init__(self) -> None:
         if self.transform is not None:
@@ -114,7 +120,11 @@ class Selection:
         if isinstance(first, float) and isinstance(last, float):
             if first > last:
                 raise DataError(f"The end, {last:g}, comes before the start, {first:g}. Swap them.")
-        elif first and last and type(first) is type(last) and str(first) > str(last):
+        elif (
+            _is_dated(first)
+            and _is_dated(last)
+            and period_of(str(first)).start() >= period_of(str(last)).stop()
+        ):
             raise DataError(f"The last date, {last}, comes before the first, {first}. Swap them.")
         # One spelling of each choice, so that equal selections compare as equal.
         transform = None if self.transform == "auto" else self.transform
@@ -122,6 +132,10 @@ class Selection:
 
     def __repr__(self) -> str:
         return as_code(self)
+
+
+def _is_dated(moment: Moment) -> bool:
+    return isinstance(moment, date | str)
 
 
 SELECTION = options_of(Selection)

@@ -1,7 +1,6 @@
 """The labelled series that everything downstream works on."""
 
 import hashlib
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -11,9 +10,18 @@ import numpy as np
 from mfb_app.data import vocabulary
 from mfb_app.data.notes import DataError, Note, quoted
 from mfb_app.data.preparing.origin import Origin
-from mfb_app.data.preparing.spacing import Spacing, format_dates, spoken_dates, spoken_seconds
+from mfb_app.data.preparing.spacing import (
+    Spacing,
+    format_dates,
+    spoken_dates,
+    spoken_seconds,
+    steps_a_year,
+    working_days,
+)
 from mfb_app.data.preparing.unit import Unit
+from mfb_app.data.reading.typed_dates import as_number, period_of
 from mfb_core import Season
+from mfb_core.patterns import Calendar
 from mfb_core.timeline import Timeline
 from mfb_core.util import Floats, Positions, Times
 
@@ -140,6 +148,11 @@ class Series:
         return digest.hexdigest()
 
     @property
+    def level_wanders(self) -> bool:
+        """Whether these are the changes of a level that is no price, and so is news itself."""
+        return bool(self.changes) and self.origin.has_unit_root and not self.unit.market
+
+    @property
     def are_errors(self) -> bool:
         """Whether these seem to be errors or residuals, which should average zero."""
         named = vocabulary.words(self.column) & vocabulary.ERROR
@@ -151,6 +164,17 @@ class Series:
     def seasons(self) -> tuple[Season, ...]:
         """The calendar's periods, for `mfb_core.diagnose`."""
         return self.timeline.seasons
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        """For a series on its grid: what its dates tell the search for findings."""
+        is_monthly = self.spacing.unit == "month" and self.spacing.size == 1
+        if self.dates is None or not is_monthly or self.unit.market:
+            return Calendar(steps_a_year(self.dates))
+        days = working_days(self.dates)
+        if self.transform != "none":
+            days = days - working_days(self.dates.astype("M8[M]") - 1)
+        return Calendar(12, days)
 
     @property
     def times(self) -> np.ndarray:
@@ -190,27 +214,30 @@ class Series:
 
     def position(self, text: str) -> int:
         """Where a later part of the series begins, from one of its ``times`` as text."""
-        read: Callable[[str], Any] = int
-        form = "an observation's number"
-        if self.is_in_seconds:
-            read, form = lambda typed: float(typed.removesuffix("s")) - 1e-12, "a number of seconds"
+        if self.dates is not None and not self.is_in_seconds:
+            position = int(np.searchsorted(self.dates, period_of(text).start(self.timeline.fiscal)))
+        elif (number := as_number(text)) is not None:
+            position = int(np.searchsorted(self.times, number - 1e-12))
         elif self.dates is not None:
-            read, form = np.datetime64, "a date such as 2008-09-15"
-        try:
-            position = int(np.searchsorted(self.times, read(text)))
-        except (ValueError, OverflowError):
-            raise DataError(f"{quoted(text)} cannot be read. Give {form}.") from None
+            position = int(np.searchsorted(self.dates, period_of(text).start()))
+        else:
+            form = "a number of seconds" if self.is_in_seconds else "an observation's number"
+            raise DataError(f"{quoted(text)} cannot be read. Give {form}.")
         if not 0 < position < len(self.values):
             first, last = self.labels([1, -1])
             raise DataError(f"{quoted(text)} is outside the series. Use {first} to {last}.")
         return position
+
+    def regressor_series(self, column: str) -> "Series":
+        """Another column as `regressor` takes it, with its own transform."""
+        return self.origin.regressor(column, "none" if self.transform == "none" else "auto")
 
     def regressor(self, column: str, missing: str = "raise") -> Floats:
         """Another column, at this series' dates. Levels become changes if this series' did.
 
         With ``missing="keep"``, it is NaN where it has no value.
         """
-        other = self.origin.regressor(column, "none" if self.transform == "none" else "auto")
+        other = self.regressor_series(column)
         mine, theirs = (
             np.asarray(s.timeline.rows if self.dates is None else s.dates) for s in (self, other)
         )

@@ -67,6 +67,20 @@ def spacing_of(seconds: float) -> Spacing:
     return Spacing("second", seconds)
 
 
+def steps_a_year(dates: Times | None) -> float | None:
+    """For the dates of a series on its grid."""
+    if dates is None or dates[-1] <= dates[0]:
+        return None
+    seconds = float((dates[-1] - dates[0]) / np.timedelta64(1, "s"))
+    return _UNITS["year"] * (len(dates) - 1) / seconds
+
+
+def working_days(dates: Times) -> Floats:
+    """From Monday to Friday, in each date's month. Holidays are not known."""
+    months = dates.astype("M8[M]")
+    return np.asarray(np.busday_count(months.astype("M8[D]"), (months + 1).astype("M8[D]")), float)
+
+
 def spoken_dates(dates: Times, spacing: Spacing) -> list[str]:
     """Dates no finer than the data: 1899 for yearly values, 2008 Q3, or Sep 2008."""
     months = dates.astype("M8[M]").astype(np.int64) + 1970 * 12 + spacing.fiscal

@@ -8,7 +8,7 @@ from mfb_app.data import vocabulary
 from mfb_app.data.notes import DataError, Note, Notice, counted
 from mfb_app.data.preparing.cleaning import Observations
 from mfb_app.data.preparing.gaps import too_sparse
-from mfb_app.data.preparing.spacing import Spacing, format_dates
+from mfb_app.data.preparing.spacing import Spacing, format_dates, working_days
 from mfb_core.timeline import Timeline
 from mfb_core.util import MIN_LENGTH, Mask, Positions, Times
 
@@ -66,7 +66,8 @@ def suitable_value(observations: Observations, words: set[str], market: bool, lo
     if market:
         return "mean" if log else "last"
     flows = words & vocabulary.AMOUNT or (log and not words & vocabulary.STATE)
-    return "sum" if flows and not observations.timeline.holes else "mean"
+    is_complete = not observations.timeline.holes and observations.holidays is None
+    return "sum" if flows and is_complete else "mean"
 
 
 def by_period(
@@ -111,12 +112,37 @@ def by_period(
             known[end], start = False, format_dates(starts[:-1][[end]])[0]
             which = f"The {'last' if end else 'first'} {per}, from {start},"
             notes.append(Notice(f"{which} is not whole, and was left out."))
+    if how == "sum" and observations.holidays is not None:
+        notes += _short_periods(observations.holidays, starts, known, per)
     places = np.flatnonzero(known)
     timeline = Timeline(places - places[:1].sum(), starts[places], np.zeros_like(places))
     kept = values.get(how, observations.values[lasts])[places]
     return replace(
         observations, values=kept, timeline=timeline, notes=[*observations.notes, *notes]
     )
+
+
+def per_working_day(observations: Observations, spacing: Spacing) -> Observations:
+    if observations.dates is None or (spacing.unit, spacing.size) != ("month", 1):
+        raise DataError(
+            "Only monthly values can be taken per working day. Total them by month, or leave that "
+            "out."
+        )
+    note = Notice("Each month's value was divided by its number of days from Monday to Friday.")
+    values = observations.values / working_days(observations.dates)
+    return replace(observations, values=values, notes=[*observations.notes, note])
+
+
+def _short_periods(holidays: Times, starts: Times, known: Mask, per: str) -> list[Note]:
+    short = np.unique(np.searchsorted(starts, holidays, "right") - 1)
+    if not len(short := short[known[short]]):
+        return []
+    text = (
+        f"{counted(len(short), per)} {'lacks' if len(short) == 1 else 'lack'} an open day, the "
+        f"first from {format_dates(starts[short[:1]])[0]}, so those totals are short. To allow for "
+        "that, take the mean."
+    )
+    return [Notice(text, warning=True)]
 
 
 def _is_unfinished(idle: np.ndarray, end: int, used: Mask, starts: Times, log: bool) -> bool:

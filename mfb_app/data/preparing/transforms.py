@@ -5,40 +5,64 @@ import numpy as np
 from mfb_app.data import vocabulary
 from mfb_app.data.notes import DataError, Note
 from mfb_app.data.preparing.cleaning import Observations
-from mfb_app.data.preparing.unit_root import has_unit_root, is_rate
-from mfb_app.data.reading.columns import Column
+from mfb_app.data.preparing.market import is_physical
+from mfb_app.data.preparing.unit import unit_symbol
+from mfb_app.data.preparing.unit_root import Measured, has_unit_root, is_rate
 from mfb_core.util import Floats
 
-_MARKET_TOO = {"index", "level", "rate", "percent", "pct", "%", "ratio"}
-_OF_AN_ECONOMY = {"consumer", "producer", "wholesale", "cpi", "ppi", "deflator"}
+# The log likelihood by which one of growth and differences is clearly the better.
+_CLEARLY_BETTER = 1.0
 
 
-def is_market(column: Column, trading_days: bool) -> bool:
-    """Whether these are prices or their returns, by the name or else by the calendar."""
-    words = column.words
-    if words & _OF_AN_ECONOMY:
-        return False
-    if words & (vocabulary.CLOSE | vocabulary.PRICE) or (words and words <= vocabulary.LAST):
-        return True
-    return trading_days and not words & (vocabulary.AMOUNT | vocabulary.STATE - _MARKET_TOO)
+class ChooseATransform(Note):
+    """Advice that no longer holds once a model has taken the level in hand."""
 
 
-def suggest(observed: Observations, column: Column, prices: bool, market: bool) -> tuple[str, Note]:
-    """``prices`` says that the source knows them to be prices."""
-    if not (prices or has_unit_root(observed, column, market)):
+def suggest(measured: Measured, is_certain: bool) -> tuple[str, Note]:
+    """``is_certain`` says that the source knows the values to be prices."""
+    observed = measured.observations
+    if not (is_certain or has_unit_root(measured)):
         return "none", Note("The values do not wander, so they are tested as they are.")
-    if not prices and is_rate(observed.values, column):
+    if not is_certain and is_rate(measured):
         return "difference", Note("The values look like a rate, so their differences are tested.")
-    if observed.values.min() > 0:
-        if market:
-            text = "The values look like prices, so their log returns are tested."
-            return "log-return", Note(text)
-        return "log-return", Note(
-            "The values wander, so their growth is tested: 100 × the change of their logarithm, "
-            "which is about the percent change."
+    if observed.values.min() <= 0:
+        text = (
+            f"The values look like levels, but {_not_positive(observed)}, so differences are "
+            "tested."
         )
-    text = f"The values look like levels, but {_not_positive(observed)}, so differences are tested."
-    return "difference", Note(text, warning=bool(market and np.mean(observed.values > 0) > 0.9))
+        is_odd = measured.market and np.mean(observed.values > 0) > 0.9
+        return "difference", Note(text, warning=bool(is_odd))
+    if measured.market:
+        return "log-return", Note("The values look like prices, so their log returns are tested.")
+    return _growth_or_differences(measured)
+
+
+def _growth_or_differences(measured: Measured) -> tuple[str, Note]:
+    column, gain = measured.column, _gain_of_growth(measured.observations.values)
+    # The zero of a temperature is a convention, so it has no percent change.
+    is_temperature = column.words & vocabulary.TEMPERATURE or unit_symbol(column.name)[:1] == "°"
+    # Where the level moves too little to tell, both give the same answer and the unit decides.
+    least_gain = _CLEARLY_BETTER if is_physical(column) else -_CLEARLY_BETTER
+    if is_temperature or gain < least_gain:
+        return "difference", Note("The values wander, so their differences are tested.")
+    scaling = ", and move more where they are higher" if gain > _CLEARLY_BETTER else ""
+    return "log-return", Note(
+        f"The values wander{scaling}, so their growth is tested: 100 × the change of their "
+        "logarithm, which is about the percent change."
+    )
+
+
+def _gain_of_growth(values: Floats) -> float:
+    """The Box-Cox log likelihood of growth less that of differences.
+
+    The errors are taken as Laplace, so that a few jumps do not decide.
+    """
+    logs = np.log(values / values.max())
+    plain, growth = (
+        np.abs(changes - np.median(changes)).mean() + 1e-15
+        for changes in (np.diff(values / values.max()), np.diff(logs))
+    )
+    return float((len(values) - 1) * (np.log(plain / growth) - (logs[1:] + logs[:-1]).mean() / 2))
 
 
 def caution(transform: str, unit_root: bool) -> list[Note]:
@@ -50,11 +74,11 @@ def caution(transform: str, unit_root: bool) -> list[Note]:
             "These values wander, and such levels are almost never white noise. To ask whether "
             "their changes can be predicted, choose a transform."
         )
-    else:
-        text = (
-            "These values do not wander. Taking changes of them makes autocorrelation, and so a "
-            "false rejection, or hides what is there. Consider no transform."
-        )
+        return [ChooseATransform(text, warning=True)]
+    text = (
+        "These values do not wander. Taking changes of them makes autocorrelation, and so a false "
+        "rejection, or hides what is there. Consider no transform."
+    )
     return [Note(text, warning=True)]
 
 

@@ -40,6 +40,8 @@ class Unit:
     standardized: bool = False
     #: What the column is measured in, where its name says.
     symbol: str = ""
+    #: Whether the column holds directions, which wrap around at 360.
+    is_angle: bool = False
 
     @property
     def transform_name(self) -> str:

@@ -1,17 +1,22 @@
 """Does a series have a unit root, so that its changes are what to test?"""
 
 import re
+from dataclasses import dataclass
 
 import numpy as np
 
 from mfb_app.data import vocabulary
 from mfb_app.data.preparing.cleaning import Observations
-from mfb_app.data.preparing.jumps import without_spikes
+from mfb_app.data.preparing.jumps import spikes
+from mfb_app.data.preparing.market import is_physical
+from mfb_app.data.preparing.spacing import DAY, Spacing, steps_a_year
 from mfb_app.data.reading.columns import Column, matches
 from mfb_core.model import is_stationary
 from mfb_core.util import Floats, standardize
 
-_PRICE_WORDS = vocabulary.CLOSE | vocabulary.LAST | vocabulary.PRICE
+_NAMED_PRICE = vocabulary.CLOSE | vocabulary.PRICE
+# What has a market's calendar must pass a critical value that is higher by this much.
+_DOUBT = 1.5
 # FRED's codes for rates, which say nothing in words.
 _RATE_CODES = re.compile(
     r"[A-Z0-9]*RATE(?:NSA)?|FEDFUNDS|DFF|EFFR|[DW]?GS\d+(?:MO?)?|DFII\d+|[DW]?TB\d+\w*|T\d+Y\w+|[DW]?(?:AAA|BAA)\w*"
@@ -19,23 +24,48 @@ _RATE_CODES = re.compile(
 )
 
 
-def has_unit_root(observed: Observations, column: Column, market: bool) -> bool:
+@dataclass(frozen=True, eq=False)
+class Measured:
+    """A column's values before any transform, and what is known of them."""
+
+    observations: Observations
+    column: Column
+    spacing: Spacing
+    market: bool
+    #: Whether its name or source says that it is a price, and not its calendar alone.
+    is_named_price: bool
+
+
+def has_unit_root(measured: Measured) -> bool:
     """By the name, then by persistence, and last by the augmented Dickey-Fuller test.
 
     Persistent prices and rates are not put to that test: their changes are what people ask about.
     """
-    values, words = observed.values, column.words
+    values, words = measured.observations.values, measured.column.words
     if _is_named_as_a_change(words):
         return False
-    named_as_price = words & (vocabulary.CLOSE | vocabulary.PRICE)
-    if not (named_as_price and 0 < values.min() < values.max()) and not (
-        _is_persistent(values, words) or _is_persistent(without_spikes(values), words)
-    ):
-        return False
-    if market or is_rate(values, column):
+    if measured.is_named_price and 0 < values.min() < values.max() and words & _NAMED_PRICE:
         return True
-    timeline, on_grid = observed.timeline.filled(values)
-    return not is_stationary(on_grid, timeline.seasons)
+    least = 0.2 if measured.is_named_price else None
+    if not _is_persistent(values, least):
+        # One price in the wrong unit would hide the walk of all the others.
+        values = np.where(spikes(values), np.nan, values)
+        if not _is_persistent(values[~np.isnan(values)], least):
+            return False
+    if measured.is_named_price or is_rate(measured) or _is_running_total(values):
+        return True
+    timeline, on_grid = measured.observations.timeline.filled(values)
+    year = steps_a_year(timeline.dates)
+    return not is_stationary(on_grid, timeline.seasons, year, _DOUBT if measured.market else 0)
+
+
+def _is_running_total(values: Floats) -> bool:
+    """It never falls. Nor may a steep line in noise, but that line's changes tend to reverse."""
+    changes = np.diff(values[~np.isnan(values)])
+    if changes.min() < 0 or np.ptp(changes) <= 1e-9 * changes.max() or np.median(changes) == 0:
+        return False
+    centred = standardize(changes, demean=True)
+    return bool(centred[1:] @ centred[:-1] > -0.25 * centred @ centred)
 
 
 def _is_named_as_a_change(words: set[str]) -> bool:
@@ -45,7 +75,7 @@ def _is_named_as_a_change(words: set[str]) -> bool:
     return "%" in words and not words & (vocabulary.RATE | {"rate"})
 
 
-def _is_persistent(values: Floats, words: set[str]) -> bool:
+def _is_persistent(values: Floats, least_if_positive: float | None) -> bool:
     """Whether the lag-1 autocorrelation, by the Durbin-Watson ratio, is near a random walk's."""
     if values.min() == values.max():
         return False
@@ -53,17 +83,22 @@ def _is_persistent(values: Floats, words: set[str]) -> bool:
     persistence = 1 - np.square(np.diff(centred)).sum() / (2 * centred @ centred)
     # A random walk's persistence falls short of 1 by about 5 / T, and seldom by 30 / T.
     if np.mean(values > 0) > 0.9:
-        least = 0.2 if words & _PRICE_WORDS else np.clip(1 - 30 / len(values), 0.5, 0.9)
+        least = least_if_positive or np.clip(1 - 30 / len(values), 0.5, 0.9)
     else:
         least = np.clip(1 - 20 / len(values), 0.8, 0.98)
     return bool(persistence > least)
 
 
-def is_rate(values: Floats, column: Column) -> bool:
+def is_rate(measured: Measured) -> bool:
     """An interest, inflation or unemployment rate, whose changes are counted in points."""
+    values, column = measured.observations.values, measured.column
     words = column.words
-    if words & (
-        vocabulary.CLOSE | vocabulary.PRICE | vocabulary.LEVEL | {"exchange", "fx", "spot"}
+    is_within_a_day = measured.spacing.seconds < DAY
+    if (
+        is_physical(column)
+        or is_within_a_day
+        or words
+        & (vocabulary.CLOSE | vocabulary.PRICE | vocabulary.LEVEL | {"exchange", "fx", "spot"})
     ):
         return False
     if words & vocabulary.RATE or _RATE_CODES.fullmatch(column.name):

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfb_app.data.notes import Moment
 from mfb_app.data.preparing.pipeline import select
 from mfb_app.data.preparing.rates import sampled
 from mfb_app.data.preparing.selection import Selection
 from mfb_app.data.preparing.series import Series
 from mfb_app.data.reading.table import Table
+from mfb_app.data.reading.typed_dates import Moment
 from mfb_app.data.released.first_reading import select_as_first_releases
 
 
@@ -35,6 +35,7 @@ def prepare(
     how: str | None = None,
     minus: str | None = None,
     rate: float | None = None,
+    per_working_day: bool = False,
 ) -> Series:
     """Take a series from a table, cut it to the dates, put it on its grid and transform it.
 
@@ -65,6 +66,8 @@ def prepare(
         long table, a measurement's bare name means that of the same id.
     rate : float, optional
         Values a second. By default the file's own, if it has one. 0 counts observations instead.
+    per_working_day : bool
+        Divide monthly totals by each month's number of days from Monday to Friday.
 
     Returns
     -------
@@ -75,7 +78,7 @@ def prepare(
     Warns
     -----
     UserWarning
-        A call that names ``column``, ``transform`` and ``afterwards``, and none of the last five,
+        A call that names ``column``, ``transform`` and ``afterwards``, and none of the last six,
         is what saved reports of 1.1.0 and before hold. It takes the series as they did, and warns
         where that makes a difference. So does one that also names ``gaps`` and ``per``, as reports
         of 1.2.0 do, where a column of elapsed time shows gaps.
@@ -90,7 +93,7 @@ def prepare(
     selection = Selection(
         column, transform, minus, start, end, per, how,
         "keep" if gaps is None else gaps, "none" if afterwards is _NONE else afterwards,
-        leave_out_dominant, rate=rate,
+        leave_out_dominant, rate=rate, per_working_day=per_working_day,
     )  # fmt: skip
     named = column is not None and transform != "auto" and afterwards is not _NONE
     if named and rate is None and _has_gaps_in_elapsed_time(table, selection):
@@ -100,7 +103,7 @@ def prepare(
             stacklevel=2,
         )
         selection = replace(selection, rate=0)
-    if named and not (gaps or per or how or minus) and rate is None:
+    if named and not (gaps or per or how or minus or per_working_day) and rate is None:
         return select_as_first_releases(table, selection)
     return select(table, selection)
 

@@ -10,8 +10,9 @@ from json import JSONDecodeError
 import pandas as pd
 
 from mfb_app.config import tickers_enabled
-from mfb_app.data.notes import DataError, Note, as_date, quoted
+from mfb_app.data.notes import DataError, Note, quoted
 from mfb_app.data.reading.table import Table, frame_columns
+from mfb_app.data.reading.typed_dates import as_day
 from mfb_core.util import one_of
 
 #: Each with pandas' name for the period. A week ends on Sunday, since some markets never close.
@@ -60,7 +61,10 @@ def fetch_ticker(
             f"{quoted(symbol)} is not a ticker symbol. Use letters, digits and ^ = . - &, as in "
             "AAPL, ^GSPC or EURUSD=X."
         )
-    first, last = as_date(start) or date(1900, 1, 1), min(as_date(end) or date.max, date.today())
+    first, last = (
+        as_day(start) or date(1900, 1, 1),
+        min(as_day(end, is_end=True) or date.max, date.today()),
+    )
     if first > last:
         raise DataError("The start date is after the end date, or in the future. Move it back.")
     one_of("interval", interval, INTERVALS)

@@ -112,7 +112,7 @@ def test_blocks_equal_their_slices_with_holm(choices, labels):
     assert tested[0].results["GSM 3"].pvalue == pytest.approx(expected)
 
 
-@pytest.mark.parametrize(("text", "message"), [("soon", "cannot be read"), ("1990", "outside")])
+@pytest.mark.parametrize(("text", "message"), [("soon", "is not a date"), ("1990", "outside")])
 def test_bad_breaks(text, message):
     with pytest.raises(DataError, match=message):
         blocks.spans(series_of(mfb.simulate("N1", 99)[:, 0], dated=True), "own", text)

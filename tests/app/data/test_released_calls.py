@@ -48,7 +48,7 @@ def test_it_says_so_where_cells_were_read_otherwise():
 def test_a_series_can_still_be_built_and_changed_by_its_released_fields():
     built = Series("Mine", "y", "none", "none", SALES.to_numpy(), None, Spacing(), (), "", "My y")
     assert "the series My y (140 values)" in explain(built, draws=99).sentence
-    prices = prepare(load_example("macro"), start="1970-01-01")
+    prices = prepare(load_example("macro"), start="1960-01-01")
     renamed = replace(prices, title="Prices", later_steps="residuals of the")
     assert (renamed.title, renamed.quantity) == ("Prices", "residuals of the growth")
     assert (

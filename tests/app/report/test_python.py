@@ -34,7 +34,7 @@ def test_it_gives_the_whole_verdict_and_every_test(model, steady):
     assert names["recipe"] == result.settled
     for name in ("pvalue", "level", "max_lag", "draws", "rejected", "score"):
         assert getattr(names["verdict"], name) == getattr(analysis.verdict(), name)
-    assert str(plain(names["verdict"].patterns)) == str(plain(analysis.patterns()))
+    assert str(plain(names["verdict"].patterns)) == str(plain(analysis.verdict().patterns))
     assert names["scales"].pvalue == analysis.scales_verdict().pvalue
     rows = every_test.unchecked_rows(analysis)
     assert_allclose([test.pvalue for test in names["tests"]], [row.result.pvalue for row in rows])

@@ -6,13 +6,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import mfb_core as mfb
 from benchmarks import cases
 from mfb_app import tables, wording
 from mfb_app.analysis import later_steps
 from mfb_app.analysis.model_terms import TERMS, parse_model
 from mfb_app.analysis.whole_series import Analysis
-from mfb_app.data import as_table, prepare
+from mfb_app.data import as_table, load_example, prepare
 from mfb_app.findings import model_suggestion
+from mfb_app.notebook import explain
 from mfb_core import ModelSpec
 from tests.samples import analysis_of
 
@@ -93,3 +95,48 @@ def test_the_model_for_a_finding_takes_it_out(y, dated, words):
         wording.model.explained(analysis, left)
         == f"The model explains {share:.0f}% of the variance."
     )
+
+
+def monthly(values, name="Sales"):
+    return pd.Series(values, pd.date_range("2010", periods=len(values), freq="MS"), name=name)
+
+
+def test_the_orders_count_the_transforms_difference_for_a_reader_only():
+    result = explain(load_example("gdp"), ar=1, draws=99).result
+    assert wording.model.answer(result.original, result.analysis).headline.startswith(
+        "ARIMA(1,1,0)"
+    )
+    assert "ARIMA(1,1,0), counting the transform's difference" in result.texts("step")[0]
+    assert wording.model.notation(result.model, result.series) == "ARIMA(1,1,0) of the logarithm"
+    assert explain(load_example("gdp"), ar=1, draws=99).model == "ARIMA(1,0,0)"
+
+
+def test_a_years_harmonics_are_a_yearly_pattern():
+    series = prepare(load_example("co2"))
+    model = mfb.ModelSpec(cycles=(52.18, 26.09, 17.393333, 9.5))
+    assert wording.model.terms(model, series) == "a cycle of 9.5 and a yearly pattern"
+
+
+def test_advice_fits_the_model_that_is_shown():
+    walk = monthly(100 + 2 * np.arange(200) + cases.noise(200, 0).cumsum())
+    assert "choose a transform" in " ".join(explain(walk, transform="none", draws=99).warnings)
+    modelled = explain(walk, transform="none", trend=1, difference=1, draws=99)
+    assert (modelled.verdict.rejected, modelled.warnings) == (False, [])
+    twice = cases.noise(240, 0).reshape(-1, 12).cumsum(axis=0).cumsum(axis=0).ravel()
+    with pytest.raises(mfb.InputError, match="no further seasonal difference"):
+        mfb.fit_model(twice, seasonal_ar=1, seasonal_difference=True, period=12)
+
+
+def test_coefficients_have_units_and_say_how_a_regressor_was_taken():
+    price = 50 * np.exp(np.cumsum(0.03 * cases.noise(200, 1)))
+    load = 300 + np.cumsum(cases.noise(200, 2))
+    frame = pd.concat([monthly(load, "Load (MW)"), monthly(price, "Price")], axis=1)
+    for transform, regressor in (
+        ("difference", "MW per percentage point of Price, in its 100 × log returns"),
+        ("none", "MW per unit of Price, as it is"),
+    ):
+        result = explain(
+            frame, "Load (MW)", transform=transform, ma=1, trend=1, regressors=["Price"], draws=99
+        ).result
+        table = tables.model.shown_coefficients(result.analysis.fit, result.series, result.model)
+        assert list(table["Unit"]) == ["a pure number", "MW", "MW per month", regressor]

@@ -38,7 +38,7 @@ def kinds(found):
 @pytest.mark.parametrize(
     ("name", "transform"),
     [("lh", "none"), ("LakeHuron", "none"), ("ldeaths", "none"), ("sunspot.month", "none"),
-     ("AirPassengers", "log-return"), ("co2", "log-return"), ("BJsales", "log-return")],
+     ("AirPassengers", "log-return"), ("co2", "log-return"), ("BJsales", "difference")],
 )  # fmt: skip
 def test_textbook_series_are_rejected_and_changes_come_with_their_levels(name, transform):
     found = told(name)
@@ -115,7 +115,7 @@ def test_an_episode_is_one_finding_with_its_dates_and_size(size, way):
 )
 def test_a_trend_comes_before_the_momentum_that_it_makes(data):
     found = told(data, transform="none")
-    assert found.findings[0].startswith("A rising trend")
+    assert found.findings[0].startswith(("A rising trend", "A rise that starts"))
     if isinstance(data, str):
         peak = {"co2": "May", "UKgas": "Q1"}[data]
         assert re.match(f"A yearly pattern .* {peak} is highest", found.findings[1])
@@ -183,7 +183,7 @@ def test_a_change_of_strength_is_told_with_its_direction_and_only_if_it_shows():
     assert re.search(rf"is weaker {dates}: its range is (1.9|2)\S*, against (3.9|4)", when(0.5))
     assert re.search(rf"is stronger {dates}: its range is (7.9|8)\S*, against (3.9|4)", when(2))
     assert "every 4 observations is spread evenly" in when(1)
-    assert "The yearly pattern is stronger from 197" in told("UKgas").when
+    assert "he yearly pattern is stronger from 197" in told("UKgas").when
 
 
 def test_blocks_of_one_process_are_not_said_to_change():

@@ -37,7 +37,7 @@ RETURNS = series_of(100 * np.exp(cases.noise(401, 0).cumsum() / 100), "B", trans
          "value 10 above the mean, the one 12 hours later averages 4.6 above it. That explains 25% "
          "of the variance.", "slope 0.46"),
         (("slow", 8, -0.5), THREE_HOURLY,
-         "Slow reversal. When the last 24 hours or so have averaged 10 above the mean, the next "
+         "Slow reversal. When the last 24 hours have averaged 10 above the mean, the next "
          "value averages 5 below it. That explains 25% of the variance.", "slope -0.50"),
         (("lag", 2, 0.25), RETURNS,
          "Momentum at lag 2. Moves tend to continue 2 trading days later: after a 1% fall, the "

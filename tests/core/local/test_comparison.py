@@ -83,3 +83,21 @@ def test_pandas_objects_are_paired_by_date_and_a_copy_does_not_differ():
 def test_each_fault_has_a_remedy(b, options, message):
     with pytest.raises(mfb.InputError, match=message):
         mfb.compare(cases.noise(100, 0), b, **options)
+
+
+@pytest.mark.parametrize("name", [name for name in comparing.ALIKE if "GARCH" not in name])
+def test_no_aspect_of_the_same_process_is_often_said_to_differ(name):
+    assert np.mean([comparing.ALIKE[name](seed) for seed in range(120)], axis=0).max() < 0.11
+
+
+@pytest.mark.parametrize("name", comparing.UNLIKE)
+def test_each_aspect_is_found_where_it_differs(name):
+    trial, wanted = comparing.UNLIKE[name]
+    assert np.mean([trial(seed) for seed in range(40)], axis=0)[[*wanted]].min() >= 0.9
+
+
+def test_in_long_white_series_the_level_is_tested_much_as_by_welch():
+    pairs = [(cases.noise(4000, s), 0.05 + cases.noise(4000, s + 99)) for s in range(60)]
+    ours = np.log([mfb.compare(a, b).mean_pvalue for a, b in pairs])
+    welch = np.log([stats.ttest_ind(a, b, equal_var=False).pvalue for a, b in pairs])
+    assert stats.spearmanr(ours, welch).statistic > 0.85

@@ -13,8 +13,10 @@ def test_the_statistic_matches_statsmodels(ar, nobs):
     assert dickey_fuller(y) == pytest.approx(adfuller(y, autolag="BIC")[0], rel=1e-6)
 
 
-def test_a_walk_a_line_and_a_curve_wander_and_a_season_does_not():
-    time = np.arange(240.0)
-    assert not any(map(is_stationary, (cases.noise(240, 0).cumsum(), time, 1.01**time)))
-    assert is_stationary(np.resize([1.0, 5, 2, 0], 240), [4])
-    assert not is_stationary(np.resize([1.0, 5, 2, 0], 240) + time, [4])
+def test_a_walk_and_steady_growth_have_a_unit_root_and_a_line_or_a_season_has_none():
+    time, season = np.arange(240.0), np.resize([1.0, 5, 2, 0], 240)
+    assert not any(map(is_stationary, (cases.noise(240, 0).cumsum(), 1.01**time)))
+    assert is_stationary(time + cases.noise(240, 0))
+    assert is_stationary(season, [4])
+    assert is_stationary(season + time + cases.noise(240, 0), [4])
+    assert not is_stationary(season + cases.noise(240, 0).cumsum(), [4])
