@@ -18,7 +18,7 @@ def aligned(frame: pd.DataFrame) -> str:
 def paragraphs(*parts: str) -> str:
     """Without the control codes that a file's names could hold."""
     text = "\n\n".join(filter(None, parts))
-    return "".join(char for char in text if char.isprintable() or char == "\n")
+    return "\n".join("".join(filter(str.isprintable, line)) for line in text.split("\n"))
 
 
 @contextmanager

@@ -8,8 +8,10 @@ from collections import defaultdict
 def words(name: str) -> set[str]:
     """The words of a name, without case or accents."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold().replace("ı", "i")
-    letters = (c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
-    return set(re.findall(r"[^\W\d_]+|%", "".join(letters)))
+    if not spaced.isascii():
+        letters = unicodedata.normalize("NFKD", spaced)
+        spaced = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return set(re.findall(r"[^\W\d_]+|%", spaced))
 
 
 YEAR = words("year yr yy yyyy jahr année año ano anno jaar rok år год 年")

@@ -95,7 +95,8 @@ class ComponentTests:
         weights = [_LAG_WEIGHT, _CYCLE_WEIGHT]
         if self.calendar:
             weights.append(_CALENDAR_WEIGHT)
-        scales, ratios, tails = np.split(evidence, [self.max_scale, -len(weights)], axis=-1)
+        scales, tails = evidence[..., : self.max_scale], evidence[..., -len(weights) :]
+        ratios = evidence[..., self.max_scale : -len(weights)]
         df = np.array([bank.df for bank in self._banks], dtype=float)
         if like is not None:
             null_scales = like[:, : self.max_scale]

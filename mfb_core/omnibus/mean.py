@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import stdtr, stdtrit
 
 from mfb_core.util.gaps import closed, count_seen, masked, seen_in
 from mfb_core.util.types import Floats
@@ -26,10 +26,13 @@ def long_run_mean(values: Floats, cosines: int | None = None) -> Estimate:
     seen, count = seen_in(values), count_seen(values)
     mean = float(closed(values, seen).mean())
     y = masked(values - mean, seen)
-    slope = float(y[1:] @ y[:-1] / max(float(y @ y), 1e-300))
-    slope = float(np.clip(slope + (1 + 3 * slope) / count, 0, _MOST_PERSISTENCE))
     df = min(cosines or count, _usual_cosines(count))
-    return Estimate(mean, _error(y, count, slope, df), df)
+    return Estimate(mean, _error(y, count, _corrected_slope(y, count), df), df)
+
+
+def _corrected_slope(centred: Floats, count: int) -> float:
+    slope = float(centred[1:] @ centred[:-1] / max(float(centred @ centred), 1e-300))
+    return float(np.clip(slope + (1 + 3 * slope) / count, 0, _MOST_PERSISTENCE))
 
 
 def _usual_cosines(count: int) -> int:
@@ -48,13 +51,33 @@ def mean_interval(values: Floats, level: float, white: bool) -> tuple[float, flo
 
     They then rest on its slowest cosines, as in `long_run_mean`.
     """
-    seen, unit = seen_in(values), float(np.nanmax(np.abs(values)))
-    kept = closed(values, seen) / unit
-    mean, df, error = kept.mean(), len(kept) - 1, kept.std(ddof=1) / len(kept) ** 0.5
-    if not white:
-        y = masked(values / unit - mean, seen)
-        slope = float(np.clip(y[1:] @ y[:-1] / (y @ y), 0, _MOST_PERSISTENCE))
-        df = _usual_cosines(len(kept))
-        error = _error(y, len(kept), slope, df)
+    unit = float(np.nanmax(np.abs(values)))
+    mean, error, df = _estimate(values / unit, white)
     margin = -stdtrit(df, level / 2) * error
-    return unit * float(mean), unit * float(mean - margin), unit * float(mean + margin)
+    return unit * mean, unit * float(mean - margin), unit * float(mean + margin)
+
+
+def mean_pvalue(values: Floats, white: bool) -> float:
+    """For a mean of zero: the larger of the interval's p-value and that under an AR(1).
+
+    A short series can pass for white noise with a lag-1 correlation that doubles its mean's
+    variance.
+    """
+    values = values / np.nanmax(np.abs(values))
+    mean, error, df = _estimate(values, white=True)
+    slope = _corrected_slope(masked(values - mean, seen_in(values)), count_seen(values))
+    inflation = (1 + slope) / (1 - slope)
+    estimates = _estimate(values, white), Estimate(mean, error * inflation**0.5, df / inflation)
+    return max(float(2 * stdtr(each.df, -abs(mean) / each.error)) for each in estimates)
+
+
+def _estimate(values: Floats, white: bool) -> Estimate:
+    seen = seen_in(values)
+    kept = closed(values, seen)
+    mean = float(kept.mean())
+    if white:
+        return Estimate(mean, float(kept.std(ddof=1)) / len(kept) ** 0.5, len(kept) - 1)
+    y = masked(values - mean, seen)
+    slope = float(np.clip(y[1:] @ y[:-1] / (y @ y), 0, _MOST_PERSISTENCE))
+    df = _usual_cosines(len(kept))
+    return Estimate(mean, _error(y, len(kept), slope, df), df)

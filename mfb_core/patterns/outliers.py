@@ -58,6 +58,10 @@ def dominant_values(y: ArrayLike, *, missing: str = "raise") -> Dominant | None:
     series -= np.median(series)
     most = min(_MOST_VALUES, max(2, len(series) // 20), len(series) - MIN_LENGTH)
     order = np.argpartition(-np.abs(series), np.arange(most + 1))
+    # No rest has a smaller sum of squares than the smallest, so most series are settled here.
+    least_spread = series[order[most:]].std() * (1 - most / len(series)) ** 0.5
+    if abs(series[order[0]]) <= _LEAST_DISTANCE * least_spread:
+        return None
     total, dominant = np.var(series) * len(series), None
     for count in range(1, most + 1):
         rest = series[order[count:]]

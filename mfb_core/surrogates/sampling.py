@@ -26,6 +26,8 @@ LIMIT_SKEWNESS = 0.05
 _LIMIT_SHIFT = 0.1
 _LIMIT_SEARCH_LENGTH = 20_000
 _GAUSSIAN_STREAM = 3
+# The fewest surrogates that are likely to settle anything, and the values whose work a call costs.
+_FIRST_CHUNK, _CALL_ELEMENTS = 12, 3000
 
 
 def check_draws(draws: object, seed: object) -> None:
@@ -56,12 +58,14 @@ class SurrogateSource:
     def kept(self) -> Floats:
         return closed(self.series, self.seen)
 
-    def chunks(self, scheme: str, draws: int) -> Iterator[Floats]:
-        """Yield ``draws`` surrogates in chunks, as rows. They do not depend on the chunk size."""
+    def chunks(self, scheme: str, draws: int, may_stop: bool = False) -> Iterator[Floats]:
+        """Yield ``draws`` surrogates in chunks, as rows. They do not depend on the chunk size.
+
+        For a caller that ``may_stop`` early, the first chunks are small.
+        """
         rng = generator(self.seed, SCHEMES.index(scheme))
-        nobs, size = len(self.kept), max(1, CHUNK_ELEMENTS // len(self.series))
-        for start in range(0, draws, size):
-            count = min(size, draws - start)
+        nobs = len(self.kept)
+        for count in _chunk_sizes(draws, len(self.series), may_stop):
             if scheme == "permutation":
                 chunk = np.tile(self.kept, (count, 1))
                 rng.permuted(chunk, axis=1, out=chunk)
@@ -81,11 +85,21 @@ class SurrogateSource:
         draws: int,
         progress: Progress = None,
         schemes: Sequence[str] = SCHEMES,
+        may_stop: bool = False,
     ) -> Iterator[Floats]:
-        """Yield ``compute`` of each chunk, with axes scheme and surrogate. The caller may stop."""
+        """Yield ``compute`` of each chunk, with axes scheme and surrogate.
+
+        If the caller ``may_stop``, ``compute`` must give one number a surrogate.
+        """
         done = 0
-        for chunks in zip(*(self.chunks(scheme, draws) for scheme in schemes), strict=True):
-            yield np.stack([compute(chunk) for chunk in chunks])
+        for chunks in zip(
+            *(self.chunks(scheme, draws, may_stop) for scheme in schemes), strict=True
+        ):
+            if may_stop and len(schemes) * chunks[0].size <= CHUNK_ELEMENTS:
+                # On so little, a call costs as much as its arithmetic.
+                yield compute(np.concatenate(chunks)).reshape(len(schemes), -1)
+            else:
+                yield np.stack([compute(chunk) for chunk in chunks])
             done += len(chunks[0])
             if progress:
                 progress(done / draws)
@@ -112,6 +126,18 @@ class SurrogateSource:
         shift = series.mean() ** 2 * len(series) * terms**0.5 / (series @ series)
         skewness = product_skewness(series) * (len(series) / terms) ** 0.5
         return bool(not self.refit and shift <= _LIMIT_SHIFT and skewness <= LIMIT_SKEWNESS)
+
+
+def _chunk_sizes(draws: int, nobs: int, may_stop: bool) -> Iterator[int]:
+    """Growing ones keep the waste after an early stop to a fraction of the work done."""
+    most, done = max(1, CHUNK_ELEMENTS // nobs), 0
+    while done < draws:
+        wanted = most
+        if may_stop:
+            # A short series' chunk is not worth a call unless it is larger.
+            wanted = max(_FIRST_CHUNK if not done else 0, done // 2 + _CALL_ELEMENTS // nobs, 1)
+        yield (count := min(wanted, most, draws - done))
+        done += count
 
 
 def surrogate_source(

@@ -49,9 +49,10 @@ def has_unit_root(measured: Measured) -> bool:
     least = 0.2 if measured.is_named_price else None
     if not _is_persistent(values, least):
         # One price in the wrong unit would hide the walk of all the others.
-        values = np.where(spikes(values), np.nan, values)
-        if not _is_persistent(values[~np.isnan(values)], least):
+        far = spikes(values)
+        if not (far.any() and _is_persistent(values[~far], least)):
             return False
+        values = np.where(far, np.nan, values)
     if measured.is_named_price or is_rate(measured) or _is_running_total(values):
         return True
     timeline, on_grid = measured.observations.timeline.filled(values)

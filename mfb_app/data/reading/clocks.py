@@ -22,7 +22,7 @@ def is_clock(column: Column, values: Floats, dates: Times | None) -> bool:
     values, ticks = values[known], time[known].astype(np.int64)
     if len(values) < 4 or values.min() == values.max() or np.abs(values).max() > 1e100:
         return False
-    if len(ticks) > len(np.unique(ticks)) > 3 and _in_step(values, ticks):
+    if dates is not None and len(ticks) > len(np.unique(ticks)) > 3 and _in_step(values, ticks):
         return True
     if ticks[0] > ticks[-1]:
         values, ticks = values[::-1], ticks[::-1]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -60,6 +61,10 @@ def holds_numbers(column: Column) -> bool:
     """Whether most cells that hold anything hold a number. True for an empty column."""
     if not column.is_text:
         return bool(pa.types.is_floating(column.cells.type))
+    # Arrow's own parser is far quicker than a pattern, which counts in a table of many columns.
+    with suppress(pa.ArrowInvalid):
+        pc.cast(column.sample.cells, pa.float64())
+        return True
     cells = normalised(_without_unit(column.sample.cells)[0])
     return bool(2 * matches(cells, NUMBER).sum() >= (~matches(cells, MISSING)).sum())
 
