@@ -50,6 +50,7 @@ calibrate: setup-dev
 	$(BIN)/python -m benchmarks.locating
 	$(BIN)/python -m benchmarks.dating
 	$(BIN)/python -m benchmarks.plain
+	$(BIN)/python -m benchmarks.forecasts
 	$(BIN)/python -m benchmarks.gaussian_limit
 
 reproduce: setup-dev

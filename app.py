@@ -1,11 +1,14 @@
 """The Overview page, and the entry point: `streamlit run app.py`."""
 
+from functools import partial
+
 import streamlit as st
 
 from mfb_app import findings, wording
 from mfb_app.charts.bands import band_chart
 from mfb_app.charts.series import both_series_chart
 from mfb_app.recipe import Result
+from mfb_app.report import build_report
 from mfb_app.ui import current, display, frame, next_steps, state
 from mfb_app.ui.findings import show_findings
 from mfb_app.ui.report_button import report_button
@@ -35,7 +38,8 @@ def overview(result: Result) -> None:
                 state.put(find_model=True)
                 frame.go_to("model")
             next_steps.other_questions(analysis)
-            report_button(result)
+            tip = "One HTML file with the verdict, findings, charts, tables and settings."
+            report_button(partial(build_report, result), result.memory_needed, tip)
     display.bullets(wording.verdict.beside_the_chart(analysis))
     show_findings(described, told=1)
     display.chart(both_series_chart(series), "The series", series)
@@ -50,7 +54,7 @@ def details(result: Result) -> None:
         [f"Source: {analysis.series.source}", *result.texts("notice", "note"), *dissent]
     )
     loaded = current.active()
-    if loaded.source in ("File", "Paste"):
+    if loaded.document:
         display.table(loaded.table.preview(tested=analysis.series.column))
         st.caption("The first rows and columns as read. If they look wrong, open Reading options.")
 

@@ -14,6 +14,7 @@ x-dashboard: &dashboard
   environment:
     - MFB_TICKERS
     - MFB_ALLOWED_USERS
+    - MFB_DATA_DIR
     - MFB_MAX_FILE_MB
     - MFB_MAX_UNPACKED_MB
     - MFB_MAX_ROWS
@@ -24,9 +25,11 @@ x-dashboard: &dashboard
     - MFB_MAX_REPLICATIONS
     - STREAMLIT_SERVER_BASE_URL_PATH
     - STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL
-  # For sign-in:
   # volumes:
+  #   # For sign-in:
   #   - ./secrets.toml:/app/.streamlit/secrets.toml:ro
+  #   # For a team's folder, with MFB_DATA_DIR=/data:
+  #   - ./team:/data:ro
 
 services:
   dashboard:

@@ -19,7 +19,7 @@ from benchmarks.protocol_client import Client
 from benchmarks.publish import markdown_table, passes
 from tests.browser.driver import ROOT, dashboard
 
-RELEASE = "18d0dfe"
+RELEASE = "37cf3be"
 # On a shared host the same code varies by a third, so a few rounds cannot show a tenth.
 _ROUNDS = 12
 _TIMER = """

@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import dataclass, fields
+from pathlib import Path
 
 from mfb_core import InputError
 
@@ -46,3 +47,12 @@ def allowed_users() -> list[str] | None:
     """The addresses and domains that may sign in. None if the variable is not set at all."""
     text = os.environ.get("MFB_ALLOWED_USERS")
     return None if text is None else text.lower().replace(",", " ").split()
+
+
+def team_folder() -> Path | None:
+    """Where a team keeps its tables and saved analyses, if anywhere."""
+    if not (text := os.environ.get("MFB_DATA_DIR", "").strip()):
+        return None
+    if not Path(text).is_dir():
+        raise InputError("MFB_DATA_DIR is not a folder. Check its path, and that it is mounted.")
+    return Path(text).resolve()

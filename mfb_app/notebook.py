@@ -17,10 +17,13 @@ from mfb_app.charts.style import Chart
 from mfb_app.charts.windows import rolling_chart
 from mfb_app.data import DataError, Series, Table, as_table
 from mfb_app.data.preparing.selection import SELECTION
+from mfb_app.data.sources.files.reader import file_content
 from mfb_app.exports import formats
 from mfb_app.findings import model_suggestion
 from mfb_app.recipe import Recipe, Result, run
+from mfb_app.recipe.opening import from_file, from_table
 from mfb_app.recipe.result import table_of
+from mfb_app.recipe.saving import saved
 from mfb_app.report import build_report
 from mfb_app.wording import pictures
 from mfb_core import Comparison, DatedCycle, Diagnosis, Fit, ModelSpec, Regimes
@@ -136,7 +139,7 @@ class Explanation:
 
     def band_chart(self, scale: int | None = None) -> go.Figure:
         """The variance by band, at the most telling scale unless one is given."""
-        bands = self._analysis.envelope(self._analysis.shown_scale if scale is None else scale)
+        bands = self._analysis.envelope(self.result.scale if scale is None else scale)
         return self._titled(
             band_chart(bands, self._analysis.series), wording.bands.title(self._analysis.series)
         )
@@ -195,6 +198,10 @@ class Explanation:
         """The HTML report."""
         Path(path).write_text(build_report(self.result), encoding="utf-8")
 
+    def save(self, path: str | Path) -> None:
+        """An .mfb file, with all the data that were loaded and every choice."""
+        Path(path).write_bytes(saved(self.result))
+
     def _titled(self, chart: Chart, title: str) -> go.Figure:
         return chart.figure(title, self._analysis.series)
 
@@ -229,6 +236,7 @@ def explain(
     minus: str | None = None,
     find_model: bool = False,
     against: object = None,
+    recipe: str | Path | None = None,
     **choices: Any,
 ) -> Explanation:
     """Say what the dashboard would say about a series, and draw its charts.
@@ -236,8 +244,8 @@ def explain(
     Parameters
     ----------
     data : pandas object, array_like, path, Table or Series
-        A path is read as the dashboard reads an upload. A `Series` is taken as it is, unless
-        other arguments say to prepare it otherwise.
+        A path is read as the dashboard reads an upload, and may be a saved analysis. A `Series` is
+        taken as it is, unless other arguments say to prepare it otherwise.
     column : str, optional
         Which series to take. By default the likeliest.
     transform, gaps, per, how, minus : str, optional
@@ -246,6 +254,9 @@ def explain(
         Search for a model, and explain what it leaves.
     against : str or date, optional
         Another column to compare with, or a date for before and after.
+    recipe : path, optional
+        A saved analysis, whose choices are applied to ``data``. A warning names any that no longer
+        fits. Other arguments take the place of saved choices.
     **choices
         Any other choice, by its name in a link: settings such as ``level``, ``wavelet`` and
         ``seed``; ``start``, ``end`` and ``name``; a model's terms; or ``steady``.
@@ -264,13 +275,19 @@ def explain(
     ('A shift down in 1899', False)
     """
     choices |= {"column": column, "transform": transform, "gaps": gaps, "per": per, "how": how}
-    choices |= {"minus": minus, "find_model": find_model, "against": against}
-    recipe = Recipe.of(choices)
-    if isinstance(data, Series):
-        given = {name: choices[name] for name in SELECTION if choices.get(name) is not None}
-        recipe = replace(recipe, selection=replace(data.origin.asked, **given))
-        if recipe.selection != data.origin.asked:
-            data = table_of(data)
-    elif not isinstance(data, Table | str | Path):
+    choices |= {"minus": minus, "find_model": find_model or None, "against": against}
+    asked = Recipe.of(choices)
+    given = {name: value for name, value in choices.items() if value is not None}
+    if isinstance(data, str | Path):
+        return _explained(from_file(file_content(data), data, given, recipe).result())
+    if not isinstance(data, Table | Series):
         data = as_table(data)
-    return _explained(run(data, recipe))
+    if recipe is not None:
+        table = table_of(data) if isinstance(data, Series) else data
+        return _explained(from_table(table, given, recipe).result())
+    if isinstance(data, Series):
+        selected = {name: given[name] for name in SELECTION if name in given}
+        asked = replace(asked, selection=replace(data.origin.asked, **selected))
+        if asked.selection != data.origin.asked:
+            data = table_of(data)
+    return _explained(run(data, asked))

@@ -51,6 +51,18 @@ class Option:
             raise ValueError(text)
         return value
 
+    def from_json(self, value: Any) -> Any:
+        """It raises ValueError or KeyError for a value of another kind.
+
+        A number's size is not checked, since a flag takes more than a control offers.
+        """
+        kinds = {float: (int, float), date: (str, int, float), tuple: (list,)}
+        if type(value) not in kinds.get(self.kind, (self.kind,)):
+            raise ValueError(value)
+        if self.kind in (bool, int, float):
+            return value
+        return self.parse(value if isinstance(value, str) else json.dumps(value))
+
 
 def option(default: Any, *described: Any, **more: Any) -> Any:
     """A field of a dataclass that is an `Option`."""

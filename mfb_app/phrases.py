@@ -79,11 +79,15 @@ def duration(steps: float, spacing: Spacing, digits: int = 3) -> str:
     return f"1 {unit}" if length == "1" else f"{length} {unit}s"
 
 
-def interval(value: float, low: float, high: float, unit: str = "", remark: str = "") -> str:
-    """To as many digits as its width allows."""
+def interval_figures(value: float, low: float, high: float) -> list[str]:
+    """To as many digits as the width allows."""
     sizes = np.floor(np.log10(np.abs([value, low, high, (high - low) / 2]).clip(1e-300)))
     digits = np.clip(sizes[:3] - sizes[3] + 2, 1, 9).astype(int).tolist()
-    middle, start, end = map(figure, (value, low, high), digits)
+    return list(map(figure, (value, low, high), digits))
+
+
+def interval(value: float, low: float, high: float, unit: str = "", remark: str = "") -> str:
+    middle, start, end = interval_figures(value, low, high)
     return f"{middle}{unit} ({start} to {end}{remark})"
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scipy.signal import lfilter
 
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
@@ -85,3 +86,19 @@ def known(name):
         found["start"], periods=len(found["values"]), freq=found["step"]
     )
     return pd.Series(found["values"], index, name=name, dtype=float)
+
+
+def planner(products=4, months=60, biased=1, ar=0.0, seed=0):
+    """A long table. The first forecasts run low by one standard deviation of their errors."""
+    rng, dates = np.random.default_rng(seed), pd.date_range("2020", periods=months, freq="MS")
+    level = rng.uniform(200, 1000, (products, 1))
+    actual = level * (1 + 0.1 * rng.standard_normal((products, months)))
+    shocks = rng.standard_normal((products, months + 20))
+    errors = lfilter([(1 - ar**2) ** 0.5], [1, -ar], shocks)[:, 20:]
+    errors += (np.arange(products) < biased)[:, None]
+    return pd.DataFrame({
+        "Month": np.tile(dates, products),
+        "Product": np.repeat([f"P{number}" for number in range(products)], months),
+        "Actual": actual.ravel().round(1),
+        "Forecast": (actual - 0.05 * level * errors).ravel().round(1),
+    })  # fmt: skip

@@ -62,8 +62,8 @@ def _size(value: object, seen: set[int]) -> int:
     if id(value) in seen:
         return 0
     seen.add(id(value))
-    if isinstance(value, np.ndarray):
-        return value.nbytes
+    if isinstance(size := getattr(value, "nbytes", None), int):
+        return size
     if isinstance(value, list | tuple):
         return sum(_size(item, seen) for item in value)
     parts = value if isinstance(value, dict) else getattr(value, "__dict__", {})

@@ -12,7 +12,7 @@ from mfb_app.data import EXAMPLES, ReadOptions
 from mfb_app.data.preparing.selection import SELECTION
 from mfb_app.data.sources.ticker import INTERVALS
 from mfb_app.options import Option, options_of
-from mfb_app.recipe.choices import AGAINST, FIND_MODEL, STEADY
+from mfb_app.recipe.choices import AGAINST, FIND_MODEL, STEADY, USES
 
 _OF_ANY_SERIES = {name: SELECTION[name] for name in SELECTION if name not in ("column", "name")}
 
@@ -38,7 +38,6 @@ def parser() -> argparse.ArgumentParser:
 
     test = commands.add_parser("test", help="test one series")
     _add_source(test, "--ticker", "a Yahoo Finance symbol")
-    test.add_argument("--report", metavar="OUT.html", help="also write an HTML report")
     test.add_argument("--residuals", metavar="OUT.csv", help="also write a model's residuals")
     _add_options(
         test, "test a model's residuals", {"find_model": FIND_MODEL, **TERMS, "steady": STEADY}
@@ -46,8 +45,16 @@ def parser() -> argparse.ArgumentParser:
     _add_options(test, "compare two periods, or two series", {"against": AGAINST})
     screen = commands.add_parser("screen", help="test every column, id or ticker")
     _add_source(screen, "--tickers", "Yahoo Finance symbols, separated by commas")
+    _add_options(screen, "forecasts", {"screen_errors": USES["screen_errors"]})
     for command in (test, screen):
         command.add_argument("--json", action="store_true", help="print JSON")
+        command.add_argument("--report", metavar="OUT.html", help="also write an HTML report")
+        command.add_argument(
+            "--save", metavar="OUT.mfb", help="also save the analysis, with the whole of its data"
+        )
+        command.add_argument(
+            "--recipe", metavar="SAVED.mfb", help="apply a saved analysis' choices to these data"
+        )
         _add_options(command, "the series", SELECTION if command is test else _OF_ANY_SERIES)
         _add_options(command, "reading the file (detected by default)", options_of(ReadOptions))
         _add_options(command, "the tests", options_of(Settings))
@@ -59,7 +66,9 @@ def _add_source(command: argparse.ArgumentParser, flag: str, text: str) -> None:
     several: dict[str, Any] = (
         {"nargs": "*", "default": []} if flag == "--tickers" else {"nargs": "?"}
     )
-    source.add_argument("file", metavar="FILE", help="a table, or - for standard input", **several)
+    source.add_argument(
+        "file", metavar="FILE", help="a table, a saved analysis, or - for standard input", **several
+    )
     source.add_argument("--example", choices=EXAMPLES, help="a bundled example")
     source.add_argument(flag, help=f"{text}; needs --start")
     command.add_argument("--interval", choices=INTERVALS, help="for tickers; default: daily")
@@ -70,18 +79,19 @@ def _add_options(
 ) -> None:
     group = command.add_argument_group(title)
     for name, option in options.items():
+        # None stands for a flag that was not given, which leaves a saved choice as it is.
         description = f"{option.label}. {option.tip}"
-        how: dict[str, Any] = {"dest": name, "default": option.default, "help": description}
+        how: dict[str, Any] = {"dest": name, "default": None, "help": description}
         if option.kind is bool:
             how["action"] = "store_false" if option.default else "store_true"
         elif option.kind is tuple:
-            how |= {"action": "append", "default": [], "help": f"{description} May be repeated."}
+            how |= {"action": "append", "help": f"{description} May be repeated."}
         else:
             # A flag takes any number, where a control offers a few.
             choices = [*option.options] if option.kind is str else None
             how |= {"type": str if option.kind is date else option.kind, "choices": choices or None}
             if option.default:
-                how["help"] += " Default: %(default)s."
+                how["help"] += f" Default: {option.default}."
         how |= option.flag
         flag = ("--no-" if option.default is True else "--") + name.replace("_", "-")
         group.add_argument(how.pop("name", flag), **how)

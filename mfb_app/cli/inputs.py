@@ -1,15 +1,27 @@
-"""From parsed flags to a table and a recipe."""
+"""From parsed flags to a table and its choices, and from results to files."""
 
 import sys
 from argparse import Namespace
+from pathlib import Path
+from typing import Any
 
 from mfb_app.config import MEGABYTE, limits
-from mfb_app.data import DataError, Table, load_example, read_bytes, read_table
-from mfb_app.recipe.choices import CHOICES, Recipe
+from mfb_app.data import DataError, load_example
+from mfb_app.data.sources.files.reader import file_content
+from mfb_app.recipe.carrying import READING
+from mfb_app.recipe.choices import CHOICES, USES
+from mfb_app.recipe.opening import Opened, from_file, from_table
+from mfb_app.recipe.saving import as_recipe
 
 
-def recipe(args: Namespace) -> Recipe:
-    return Recipe.of({name: value for name, value in vars(args).items() if name in CHOICES})
+def given(args: Namespace) -> dict[str, Any]:
+    """The choices that flags made. A bad one is refused before any file is read."""
+    # --residuals names a file, where the choice of that name is a switch.
+    names = {*CHOICES, *USES} - {"residuals"}
+    choices = {name: value for name, value in vars(args).items() if name in names}
+    choices = {name: value for name, value in choices.items() if value is not None}
+    as_recipe(choices)
+    return choices
 
 
 def ticker_period(args: Namespace) -> tuple[str, str | None, str]:
@@ -19,21 +31,32 @@ def ticker_period(args: Namespace) -> tuple[str, str | None, str]:
     return args.start, args.end, args.interval or "daily"
 
 
-def table(args: Namespace, file: str | None) -> Table:
+def opened(args: Namespace, file: str | None) -> Opened:
+    choices = given(args)
     if args.interval:
         raise DataError("--interval applies to tickers only. Leave it out.")
     if args.example:
         _refuse_reading_flags(args, "an example")
-        return load_example(args.example)
-    options = recipe(args).reading
-    if file in ("-", None):
-        data = sys.stdin.buffer.read(limits().max_file_mb * MEGABYTE + 1)
-        return read_bytes(data, "input.txt", options)
-    return read_table(str(file), options)
+        return from_table(load_example(args.example), choices, args.recipe)
+    if file is None or file == "-":
+        content = sys.stdin.buffer.read(limits().max_file_mb * MEGABYTE + 1)
+        return from_file(content, "input.txt", choices, args.recipe)
+    return from_file(file_content(file), file, choices, args.recipe)
 
 
 def _refuse_reading_flags(args: Namespace, source: str) -> None:
-    for name, value in vars(recipe(args).reading).items():
-        if value is not None:
-            flag = "--" + name.replace("_", "-")
-            raise DataError(f"{flag} applies to files, not to {source}. Leave it out.")
+    for name in given(args).keys() & READING:
+        flag = "--" + name.replace("_", "-")
+        raise DataError(f"{flag} applies to files, not to {source}. Leave it out.")
+
+
+def write(content: bytes, name: str, args: Namespace) -> None:
+    files = args.file if isinstance(args.file, list) else [args.file]
+    # A saved analysis may take the place of the one that its choices came from.
+    kept = [*files, args.recipe] if name != args.save else files
+    if any(file and Path(name).resolve() == Path(file).resolve() for file in kept):
+        raise DataError(f"{name} would overwrite the data. Give it another name.")
+    try:
+        Path(name).write_bytes(content)
+    except OSError as error:
+        raise DataError(f"{name} cannot be written ({error.strerror}). Check its path.") from None

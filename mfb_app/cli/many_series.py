@@ -3,53 +3,96 @@
 import json
 from argparse import Namespace
 from contextlib import nullcontext
+from dataclasses import replace
 
 from mfb_app import tables, wording
 from mfb_app.analysis import screening
 from mfb_app.analysis.offloading import worker_processes
 from mfb_app.cli import inputs, terminal
-from mfb_app.data import DataError, Selection, Table
+from mfb_app.data import DataError, Note, Table
+from mfb_app.data.preparing.differences import every_pair
 from mfb_app.data.sources.ticker_list import TickerList
 from mfb_app.recipe import screen
+from mfb_app.recipe.candidates import Candidate, candidates_of
+from mfb_app.recipe.opening import Opened, from_table
+from mfb_app.recipe.saving import as_recipe, saved_screen
 from mfb_core import InputError
 
 # They take half a second to start.
 _WORTH_PROCESSES = 100
+Tables = dict[str, Table | InputError]
 
 
 def run(args: Namespace) -> str:
-    recipe = inputs.recipe(args)
-    settings = recipe.settings
+    sources, opened = _from_tickers(args) if args.tickers is not None else _from_files(args)
+    choices, notes = (opened.choices, opened.notes) if opened else (inputs.given(args), [])
+    own, errors = as_recipe(choices), bool(choices.get("screen_errors"))
+    recipe = screen.for_a_screen(own)
+    settings, carried = recipe.settings, screen.carried_over(recipe, recipe, False)
+    if own.model and not own.model.is_empty:
+        notes.append(Note("The saved model is one series' own, so the screen does not fit it."))
     if args.tickers is not None:
-        with terminal.track("Fetching prices") as progress:
-            by_ticker = TickerList().fetch(args.tickers, *inputs.ticker_period(args), progress)
-        candidates = [screen.Candidate(symbol, table) for symbol, table in by_ticker.items()]
+        candidates = [Candidate(symbol, table) for symbol, table in sources.items()]
     else:
-        candidates = _from_files(args, recipe.selection)
-    with worker_processes() if len(candidates) > _WORTH_PROCESSES else nullcontext():
+        candidates = candidates_of(sources, recipe.selection, errors)
+    is_much_work = len(candidates) > _WORTH_PROCESSES and not screen.are_short(candidates)
+    with worker_processes() if is_much_work else nullcontext():
         rows = screen.screen(candidates, recipe, terminal.track)
     sentence = wording.screening.sentence(rows, settings)
     if args.json:
-        records = [tables.screening.record(row, settings) for row in rows]
+        noted = (replace(row, notes=(*notes, *row.notes)) for row in rows)
+        records = [tables.screening.record(row, settings) for row in noted]
         text = json.dumps(records, indent=2, allow_nan=False)
     else:
         table = tables.screening.shown(screening.strongest_first(rows), settings)
-        text = terminal.paragraphs(sentence, terminal.aligned(table))
-    if any(row.verdict for row in rows):
-        return text
-    # A program that reads the rows' errors still gets them.
-    if args.json:
-        print(text)
-    raise DataError(sentence)
+        if not screening.has_errors(rows) and _has_forecasts(sources):
+            notes.append(Note("To test each forecast's errors, add --errors."))
+        remarks = (f"{'Check' if note.warning else 'Note'}: {note.text}" for note in notes)
+        headline = f"{wording.screening.answer(rows, settings).headline}."
+        lead = f"{headline}\n{sentence}" if screening.has_errors(rows) else sentence
+        text = terminal.paragraphs(lead, "\n".join(remarks), terminal.aligned(table))
+    if not any(row.verdict for row in rows):
+        # A program that reads the rows' errors still gets them.
+        if args.json:
+            print(text)
+        raise DataError(sentence)
+    if args.report:
+        from mfb_app.report import build_screen_report  # plotly is slow to import
+
+        warnings = [note.text for note in notes if note.warning]
+        page = build_screen_report(rows, settings, carried, warnings)
+        inputs.write(page.encode(), args.report, args)
+    if args.save:
+        inputs.write(saved_screen(sources, recipe, errors), args.save, args)
+    return text
 
 
-def _from_files(args: Namespace, selection: Selection) -> list[screen.Candidate]:
+def _has_forecasts(sources: Tables) -> bool:
+    return any(isinstance(table, Table) and every_pair(table) for table in sources.values())
+
+
+def _from_tickers(args: Namespace) -> tuple[Tables, Opened | None]:
+    choices = inputs.given(args)
+    with terminal.track("Fetching prices") as progress:
+        fetched = TickerList().fetch(args.tickers, *inputs.ticker_period(args), progress)
+    first = next((table for table in fetched.values() if isinstance(table, Table)), None)
+    return fetched, from_table(first, choices, args.recipe) if first else None
+
+
+def _from_files(args: Namespace) -> tuple[Tables, Opened | None]:
+    """With the choices as they apply to the first that could be read."""
     if len(args.file) < 2:
-        return screen.table_candidates(inputs.table(args, next(iter(args.file), None)), selection)
-    tables: dict[str, Table | InputError] = {}
+        opened = inputs.opened(args, next(iter(args.file), None))
+        if opened.saved and len(opened.saved.names) > 1:
+            return dict(opened.saved.tables()), opened
+        return {opened.table.source: opened.table}, opened
+    sources: Tables = {}
+    first = None
     for file in args.file:
         try:
-            tables[file] = inputs.table(args, file)
+            opened = inputs.opened(args, file)
         except InputError as error:
-            tables[file] = error
-    return screen.file_candidates(tables, selection)
+            sources[file] = error
+        else:
+            sources[file], first = opened.table, first or opened
+    return sources, first

@@ -3,19 +3,19 @@
 import json
 from argparse import Namespace
 from dataclasses import asdict
-from pathlib import Path
 
 import mfb_core as mfb
 from mfb_app import findings, phrases, tables, wording
 from mfb_app.analysis import every_test
 from mfb_app.analysis.model_terms import typed_terms
 from mfb_app.cli import inputs, terminal
-from mfb_app.data import DataError, fetch_ticker
+from mfb_app.data import DataError, Note, fetch_ticker
 from mfb_app.data.preparing.differences import suggested_pairs
 from mfb_app.data.preparing.spacing import format_dates
 from mfb_app.exports import formats
 from mfb_app.recipe import Result
-from mfb_app.recipe import run as run_recipe
+from mfb_app.recipe.opening import from_table
+from mfb_app.recipe.saving import saved
 
 
 def run(args: Namespace) -> str:
@@ -25,10 +25,12 @@ def run(args: Namespace) -> str:
     if args.report:
         from mfb_app.report import build_report  # plotly is slow to import
 
-        _write(build_report(result).encode(), args.report, args.file)
+        inputs.write(build_report(result).encode(), args.report, args)
+    if args.save:
+        inputs.write(saved(result), args.save, args)
     if args.residuals and (fit := result.residuals.fit):
         frame = tables.model.exact_residuals(fit, result.original.series)
-        _write(formats.to_csv(frame), args.residuals, args.file)
+        inputs.write(formats.to_csv(frame), args.residuals, args)
     if args.json:
         comparison = {"comparison": compared and tables.periods.comparison(compared, analysis)}
         return json.dumps(_record(result, rows) | comparison, indent=2, allow_nan=False)
@@ -36,15 +38,21 @@ def run(args: Namespace) -> str:
 
 
 def _result(args: Namespace) -> Result:
-    recipe = inputs.recipe(args)
-    if not recipe.find_model and (recipe.model.is_empty if recipe.model else args.residuals):
-        flag = "--period" if recipe.model else "--residuals"
-        raise DataError(f"{flag} needs a model. Add a term, such as --seasonal-means or --ar 1.")
     if args.ticker is not None:
         table = fetch_ticker(args.ticker, *inputs.ticker_period(args))
+        opened = from_table(table, inputs.given(args), args.recipe)
     else:
-        table = inputs.table(args, args.file)
-    return run_recipe(table, recipe, track=terminal.track)
+        opened = inputs.opened(args, args.file)
+    recipe = opened.recipe
+    lacks_terms = not recipe.find_model and (recipe.model is None or recipe.model.is_empty)
+    if lacks_terms and (args.residuals or args.period):
+        flag = "--period" if args.period else "--residuals"
+        raise DataError(f"{flag} needs a model. Add a term, such as --seasonal-means or --ar 1.")
+    if opened.saved and opened.saved.record["page"] == "screen":
+        opened.notes.append(
+            Note("This is one series of a saved screen. mfb screen tests them all.")
+        )
+    return opened.result(terminal.track)
 
 
 def _notes(result: Result) -> list[str]:
@@ -131,12 +139,3 @@ def _record(result: Result, rows: list[every_test.Row]) -> dict[str, object]:
         "settings": asdict(settings) | {"max_scale": analysis.max_scale, "draws": verdict.draws},
         "version": mfb.__version__,
     }
-
-
-def _write(content: bytes, name: str, source: str | None) -> None:
-    if source and Path(name).resolve() == Path(source).resolve():
-        raise DataError(f"{name} would overwrite the data. Give it another name.")
-    try:
-        Path(name).write_bytes(content)
-    except OSError as error:
-        raise DataError(f"{name} cannot be written ({error.strerror}). Check its path.") from None

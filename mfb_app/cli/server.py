@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from mfb_app.config import limits, tickers_enabled
+from mfb_app.config import limits, team_folder, tickers_enabled
 
 
 def entry_script() -> Path:
@@ -14,7 +14,9 @@ def entry_script() -> Path:
 def serve(host: str, port: int | None, browser: bool) -> None:
     from mfb_app.ui.launch import run  # the other commands need no Streamlit
 
-    tickers_enabled()  # a mistyped setting should stop the start, not the first visitor
+    # A mistyped setting should stop the start, not the first visitor.
+    tickers_enabled()
+    team_folder()
     flags = {
         "server.address": host,
         "server.port": port,

@@ -100,6 +100,13 @@ def busy() -> BusyError:
     )
 
 
+def past_the_share() -> InputError:
+    return InputError(
+        f"It would take your data past the {share() // MEGABYTE:,} MB of memory that one visitor "
+        "may hold. Remove another file, or use a smaller one."
+    )
+
+
 def give_back() -> None:
     """Return freed memory to the system, so that it no longer counts as held."""
     gc.collect()

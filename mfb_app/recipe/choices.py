@@ -5,11 +5,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from mfb_app.analysis.blocks import BlockChoices
-from mfb_app.analysis.model_terms import TERMS, parse_model
+from mfb_app.analysis.model_terms import TERMS, parse_model, typed_terms
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.windows import WindowChoices
 from mfb_app.data import DataError, ReadOptions, Selection
 from mfb_app.options import Option, options_of
+from mfb_app.recipe.view import View
 from mfb_core import ModelSpec
 
 FIND_MODEL = Option(
@@ -28,20 +29,28 @@ AGAINST = Option(
 _NAMES: dict[Any, dict[str, str]] = {
     **{
         part: {name: name for name in options_of(part)}
-        for part in (ReadOptions, Selection, Settings)
+        for part in (ReadOptions, Selection, Settings, View)
     },
+    BlockChoices: {"blocks": "kind", "breaks": "breaks", "variant": "variant"},
     WindowChoices: {name: name for name in ("window", "step", "test", "variant")}
     | {"window_scale": "scale"},
-    BlockChoices: {"blocks": "kind", "breaks": "breaks", "variant": "variant"},
 }
-#: The names that `Recipe.of` takes.
-CHOICES = (
-    *dict.fromkeys(name for names in _NAMES.values() for name in names),
-    *TERMS,
-    "find_model",
-    "steady",
-    "against",
-)
+#: What `Recipe.of` takes, by name.
+CHOICES: dict[str, Option] = {
+    **{name: options_of(part)[own] for part in _NAMES for name, own in _NAMES[part].items()},
+    **TERMS,
+    "find_model": FIND_MODEL,
+    "steady": STEADY,
+    "against": AGAINST,
+}
+#: Choices that say how a recipe is used, and so are no part of it.
+USES = {
+    "residuals": Option(False, "Use the model's residuals", "Every page then tests those."),
+    "screen_errors": Option(
+        False, "Test the forecasts' errors", "Actuals minus forecasts, each against its own.",
+        flag={"name": "--errors"},
+    ),
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -68,6 +77,8 @@ class Recipe:
         For the rolling windows.
     blocks : BlockChoices
         For the calendar blocks.
+    view : View
+        What the pages show, such as the scale of the band chart.
     """
 
     reading: ReadOptions = field(default_factory=ReadOptions)
@@ -79,6 +90,7 @@ class Recipe:
     against: str | None = None
     windows: WindowChoices = field(default_factory=WindowChoices)
     blocks: BlockChoices = field(default_factory=BlockChoices)
+    view: View = field(default_factory=View)
 
     def __post_init__(self) -> None:
         if self.find_model and self.model and replace(self.model, regressors=()) != ModelSpec():
@@ -110,4 +122,18 @@ class Recipe:
             against=str(given.get("against", "")).strip() or None,
             windows=part(WindowChoices),
             blocks=part(BlockChoices),
+            view=part(View),
         )
+
+    def as_choices(self) -> dict[str, Any]:
+        """Those that are not at their default, by their names in a link. `of` undoes it."""
+        choices: dict[str, Any] = {"find_model": self.find_model, "steady": self.standardize}
+        choices |= {"against": self.against, **typed_terms(self.model or ModelSpec())}
+        parts = self.reading, self.selection, self.settings, self.blocks, self.windows, self.view
+        for part in parts:
+            choices |= {name: getattr(part, own) for name, own in _NAMES[type(part)].items()}
+        return {
+            name: option.kind(choices[name]) if option.kind in (bool, int, float) else choices[name]
+            for name, option in CHOICES.items()
+            if choices[name] not in (None, option.default)
+        }

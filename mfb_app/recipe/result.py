@@ -118,6 +118,12 @@ class Result:
         return self.analysis.scales_verdict()
 
     @property
+    def scale(self) -> int:
+        """Of the band chart: the one that was chosen if it fits, or else the most telling."""
+        chosen = self.recipe.view.scale
+        return chosen if chosen and chosen <= self.analysis.max_scale else self.analysis.shown_scale
+
+    @property
     def tests(self) -> list[mfb.TestResult]:
         """Every single test."""
         return [row.result for row in every_test.unchecked_rows(self.analysis)]

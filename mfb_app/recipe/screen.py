@@ -1,25 +1,26 @@
 """One recipe on many series: which of them are not white noise?"""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import mfb_core as mfb
+from mfb_app.analysis.accuracy import accuracy_of
 from mfb_app.analysis.adjustment import adjusted_verdicts
 from mfb_app.analysis.memo import Memo
-from mfb_app.analysis.offloading import patterns_of
-from mfb_app.analysis.screening import FULL_DRAWS_UP_TO, Screened, series_of
+from mfb_app.analysis.offloading import has_workers, patterns_of
+from mfb_app.analysis.screening import FULL_DRAWS_UP_TO, Screened, series_of, with_bias_tested
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.side_checks import MOST_OF_THE_VARIANCE
 from mfb_app.analysis.verdicts import diagnosed, fitting_scale
 from mfb_app.analysis.whole_series import Analysis, Tracker, untracked
-from mfb_app.data import Selection, Series, Table
-from mfb_app.data.preparing.pipeline import column_of
+from mfb_app.data import Series, Table
 from mfb_app.data.preparing.selection import PLAIN_TRANSFORMS, SELECTION
 from mfb_app.data.preparing.totals import NOUNS
 from mfb_app.phrases import listed
+from mfb_app.recipe.candidates import Candidate
 from mfb_app.recipe.choices import Recipe
 from mfb_app.recipe.result import run
 from mfb_core.hypothesis import telling_scale
@@ -27,47 +28,7 @@ from mfb_core.util import Progress, in_parallel, workers
 from mfb_core.wavelets import filter_length
 
 _MATCHES_TO_STOP = 10
-
-
-@dataclass(frozen=True)
-class Candidate:
-    name: str
-    #: Or why there is none.
-    table: Table | mfb.InputError
-    column: str | None = None
-
-
-def table_candidates(table: Table, selection: Selection | None = None) -> list[Candidate]:
-    """Each numeric column. In a long table, the selected measurement of each id."""
-    names = table.screened
-    if table.is_long and selection and (selection.column or selection.minus):
-        measurement = table.locate(column_of(table, selection))[1].column.name
-        if measurement in table.catalogue.measurements:
-            names = tuple(table.catalogue.name_of(id, measurement) for id in table.catalogue.ids)
-    return [Candidate(name, table, name) for name in names]
-
-
-def file_candidates(
-    files: Mapping[str, Table | mfb.InputError], selection: Selection | None = None
-) -> list[Candidate]:
-    """Each file's likeliest series, or each id of a long one."""
-    # A column is one file's, but what is subtracted can be every file's.
-    shared = Selection(minus=selection.minus if selection else None)
-    candidates = []
-    for name, table in files.items():
-        try:
-            candidates += _of_one_file(name, table, shared)
-        except mfb.InputError as error:
-            candidates.append(Candidate(name, error))
-    return candidates
-
-
-def _of_one_file(name: str, table: Table | mfb.InputError, shared: Selection) -> list[Candidate]:
-    if not isinstance(table, Table):
-        return [Candidate(name, table)]
-    if table.is_long:
-        return [replace(one, name=f"{name}: {one.name}") for one in table_candidates(table, shared)]
-    return [Candidate(f"{name}: {column_of(table, shared) or table.default}", table)]
+_SHORT = 200
 
 
 def memory_needed(candidates: Sequence[Candidate], settings: Settings) -> int:
@@ -106,14 +67,15 @@ def screen(
     def first_pass(candidate: Candidate, progress: Progress) -> Screened:
         if not isinstance(candidate.table, Table):
             return Screened(candidate.name, str(candidate.table))
-        load = partial(_tested_series, candidate.table, candidate.column, recipe)
+        load = partial(_tested_series, candidate.table, candidate, recipe)
         try:
             return _screened(candidate.name, load, settings, partial(verdict_of, progress=progress))
         except mfb.InputError as error:
             return Screened(candidate.name, str(error))
 
     with track("Testing each series") as progress:
-        rows = in_parallel(first_pass, candidates, progress)
+        each = _in_turn if are_short(candidates) and not has_workers() else in_parallel
+        rows = each(first_pass, candidates, progress)
 
     def again(at: int, **options: Any) -> mfb.Diagnosis:
         series = series_of(rows[at])
@@ -141,12 +103,42 @@ def screen(
         )  # fmt: skip
 
     with track("Looking for patterns") as progress:
-        return in_parallel(finished, range(len(rows)), progress)
+        return with_bias_tested(in_parallel(finished, range(len(rows)), progress), settings.level)
 
 
-def _tested_series(table: Table, column: str | None, recipe: Recipe) -> Series:
-    own = replace(recipe, selection=replace(recipe.selection, column=column))
-    return run(table, own).analysis.series
+def are_short(candidates: Sequence[Candidate]) -> bool:
+    """Whether the work is mostly Python's own, which costs more to share out than to do."""
+
+    def length(table: Table) -> int:
+        return len(table.rows) // (len(table.screened) if table.is_long else 1)
+
+    tables = (one.table for one in candidates if isinstance(one.table, Table))
+    return len(candidates) > FULL_DRAWS_UP_TO and max(map(length, tables), default=0) <= _SHORT
+
+
+def _in_turn(
+    work: Callable[[Candidate, Progress], Screened],
+    candidates: Sequence[Candidate],
+    progress: Progress,
+) -> list[Screened]:
+    rows: list[Screened] = []
+    for candidate in candidates:
+        if progress:
+            progress(len(rows) / len(candidates))
+        rows.append(work(candidate, None))
+    return rows
+
+
+def _tested_series(table: Table, candidate: Candidate, recipe: Recipe) -> Series:
+    minus = candidate.minus or recipe.selection.minus
+    selection = replace(recipe.selection, column=candidate.column, minus=minus)
+    return run(table, replace(recipe, selection=selection)).analysis.series
+
+
+def for_a_screen(recipe: Recipe) -> Recipe:
+    """The choices that can hold for many series. A model and a name are one series' own."""
+    selection = replace(recipe.selection, name="")
+    return Recipe(selection=selection, standardize=recipe.standardize, settings=recipe.settings)
 
 
 def _screened(
@@ -164,7 +156,7 @@ def _screened(
     levels = None if series.unit.has_later_steps else series.origin.levels
     return Screened(
         name, series=load, column=series.column, transform=series.transform, notes=series.notes,
-        transform_name=series.unit.transform_name,
+        transform_name=series.unit.transform_name, minus=series.minus, accuracy=accuracy_of(series),
         dominant=tuple(map(series.where, dominant)), verdict=verdict_of(series),
         scale=telling_scale(values, top, settings.wavelet, settings.demean),
         levels=verdict_of(levels.on_grid(), aside=True) if levels else None,

@@ -6,14 +6,14 @@ import pandas as pd
 
 import mfb_core as mfb
 from mfb_app import findings
-from mfb_app.analysis.screening import Screened, series_of
+from mfb_app.analysis.screening import Screened, has_errors, series_of
 from mfb_app.analysis.settings import Settings
-from mfb_app.phrases import starred_adjusted
+from mfb_app.phrases import figure, interval_figures, starred_adjusted
 from mfb_app.tables import findings as finding_tables
 from mfb_app.wording import bands
-from mfb_app.wording.screening import warnings
+from mfb_app.wording.screening import bias, warnings
 
-TITLES = {
+_OF_ANY_SERIES = {
     "column": "Series",
     "nobs": "Values",
     "pvalue": "p-value",
@@ -21,9 +21,28 @@ TITLES = {
     "finding": "First finding",
     "size": "Its size",
     "transform": "Transform",
-    "levels": "Before it",
+    "levels": "Untransformed values",
     "notes": "Problem or warning",
 }
+_OF_BIAS = {
+    "column": "Series",
+    "biased": "Biased",
+    "mean": "Bias",
+    "mean_low": "From",
+    "mean_high": "To",
+    "relative_bias": "Share of actuals",
+    "mean_absolute_error": "Mean absolute error",
+}
+_OF_THEIR_PATTERN = ("finding", "size", "pvalue", "adjusted_pvalue", "nobs", "notes")
+
+
+def titles(rows: Sequence[Screened]) -> dict[str, str]:
+    """The columns that are shown, from their names in `exact`."""
+    if not has_errors(rows):
+        return _OF_ANY_SERIES
+    if all(row.accuracy for row in rows if row.verdict):
+        return _OF_BIAS | {name: _OF_ANY_SERIES[name] for name in _OF_THEIR_PATTERN}
+    return _OF_BIAS | _OF_ANY_SERIES
 
 
 def record(row: Screened, settings: Settings) -> dict[str, object]:
@@ -43,6 +62,11 @@ def record(row: Screened, settings: Settings) -> dict[str, object]:
         "size": None,
         "patterns": [],
         "levels": finding_tables.levels(row.levels),
+        "mean": row.mean and dict(zip(("value", "low", "high"), row.mean, strict=True)),
+        "biased": row.biased,
+        "adjusted_bias_pvalue": row.adjusted_bias_pvalue,
+        "relative_bias": row.relative_bias,
+        "mean_absolute_error": row.accuracy and row.accuracy.mean_absolute_error,
     }
     if row.rejected:
         series = series_of(row)
@@ -66,22 +90,42 @@ def _levels(row: Screened) -> str:
 
 def exact(rows: Sequence[Screened], settings: Settings) -> pd.DataFrame:
     """Of the notes, only the warnings."""
-    records = [
-        record(row, settings) | {"notes": " ".join(warnings(row)), "levels": _levels(row)}
-        for row in rows
-    ]
+
+    def cells(row: Screened) -> dict[str, object]:
+        mean = zip(("mean", "mean_low", "mean_high"), row.mean or (None,) * 3, strict=True)
+        told = {"notes": " ".join(warnings(row)), "levels": _levels(row)}
+        return record(row, settings) | told | dict(mean)
+
     whole = dict.fromkeys(("nobs", "scale", "draws"), "Int64")
-    frame = pd.DataFrame(records).drop(columns="patterns")
-    return frame.astype(whole | {"pvalue": "float", "adjusted_pvalue": "float"})
+    figures = ["pvalue", "adjusted_pvalue", "adjusted_bias_pvalue", *list(_OF_BIAS)[2:]]
+    frame = pd.DataFrame(map(cells, rows)).drop(columns="patterns")
+    return frame.astype(whole | dict.fromkeys(figures, "float"))
 
 
 def shown(rows: Sequence[Screened], settings: Settings) -> pd.DataFrame:
+    shown_titles = titles(rows)
+
     def cells(row: Screened) -> dict[str, object]:
         fields = record(row, settings) | {"notes": row.error or " ".join(warnings(row))}
         fields |= {"levels": _levels(row), "transform": row.transform_name.capitalize()}
         if row.verdict and (adjusted := row.adjusted_pvalue):
             fields["pvalue"] = mfb.format_pvalue(row.verdict.pvalue, row.verdict.draws)
             fields["adjusted_pvalue"] = starred_adjusted(adjusted, row.verdict, settings.level)
-        return {title: str(fields[name] or "") for name, title in TITLES.items()}
+        fields |= _bias_cells(row)
+        return {title: str(fields[name] or "") for name, title in shown_titles.items()}
 
     return pd.DataFrame([cells(row) for row in rows])
+
+
+def _bias_cells(row: Screened) -> dict[str, str]:
+    if not (row.accuracy and row.mean):
+        return dict.fromkeys(list(_OF_BIAS)[1:], "")
+    mean, low, high = interval_figures(*row.mean)
+    return {
+        "biased": bias(row),
+        "mean": mean,
+        "mean_low": low,
+        "mean_high": high,
+        "relative_bias": "" if row.relative_bias is None else f"{row.relative_bias:+.1%}",
+        "mean_absolute_error": figure(row.accuracy.mean_absolute_error),
+    }

@@ -1,13 +1,13 @@
 """The table that a visitor is working on. It lives in their session and nowhere else."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
 import streamlit as st
 
-from mfb_app.data import DataError, Table, fetch_ticker, load_example
+from mfb_app.data import ReadOptions, Table, fetch_ticker, load_example
 from mfb_app.data.notes import quoted
 from mfb_app.phrases import listed
 from mfb_app.ui import kept_choices, state
@@ -23,10 +23,20 @@ class Loaded:
     query: dict[str, str] | None = None
     #: The uploaded or pasted document that it was read from.
     document: str = ""
+    #: For a saved analysis: all its tables by name, which are several for a screen.
+    together: Mapping[str, Table] = field(default_factory=dict)
+
+    @property
+    def is_shared(self) -> bool:
+        """Whether every visitor may see these data, and so their results."""
+        return self.source in ("Example", "Team")
 
     @property
     def key(self) -> Hashable:
         """The same for every reading that has the same series, which then keep their choices."""
+        if self.source == "Team":
+            # Next week's file has more products, and keeps this week's choices.
+            return self.document, self.table.sheet
         if self.document:
             return self.document, self.table.sheet, self.table.names
         return self.source, self.table.code
@@ -40,6 +50,38 @@ class LoadedTables:
     by_source: dict[str, Loaded] = field(default_factory=dict)
     #: For every table that has been shown, by its key.
     choices: dict[Hashable, KeptChoices] = field(default_factory=dict)
+    #: While a link's data are missing, and ``active`` only stands in for them.
+    awaited: "Awaited | None" = None
+    #: The latest file that was shown; and the one before it, while its choices are on offer.
+    last_file: "EarlierFile | None" = None
+    offer: "EarlierFile | None" = None
+
+
+@dataclass(frozen=True)
+class Awaited:
+    reason: str
+    query: dict[str, str]
+
+
+@dataclass(frozen=True)
+class EarlierFile:
+    """Enough to offer its choices for a file like it, and none of its values."""
+
+    name: str
+    document: str
+    key: Hashable
+    columns: frozenset[str]
+    reading: ReadOptions
+
+    @classmethod
+    def of(cls, loaded: Loaded) -> "EarlierFile":
+        table = loaded.table
+        columns = frozenset(column.name for column in table.columns)
+        reading = table.file.options if table.file else ReadOptions()
+        return cls(table.source, loaded.document, loaded.key, columns, reading)
+
+    def is_like(self, other: "EarlierFile") -> bool:
+        return 2 * len(self.columns & other.columns) > max(len(self.columns), len(other.columns))
 
 
 def example(name: str) -> Loaded:
@@ -63,24 +105,16 @@ def default_start() -> date:
 
 def loaded_tables() -> LoadedTables:
     if "loaded_tables" not in st.session_state:
-        loaded = example(state.get("example"))
-        if state.get("ticker"):
-            start, end = state.get("from") or default_start(), state.get("to") or date.today()
-            try:
-                loaded = ticker(state.get("ticker"), start, end, state.get("interval"))
-            except DataError as error:
-                state.notify(f"The link's ticker was not loaded, so an example is shown. {error}")
-                state.reset(*TABLE_BOUND)
-        if state.get("own_data"):
-            state.reset("own_data")
-            state.notify(
-                "This address was for uploaded, pasted or simulated data, which no address holds "
-                "and a reload does not keep. An example is shown instead. Load the data again."
-            )
-        state.put(source=loaded.source)
-        st.session_state["loaded_tables"] = LoadedTables(loaded, {loaded.source: loaded})
+        st.session_state["loaded_tables"] = LoadedTables(example(state.get("example")))
     stored: LoadedTables = st.session_state["loaded_tables"]
     return stored
+
+
+def wait_for(source: str, reason: str, query: dict[str, str]) -> None:
+    """Show no series until one is loaded. ``query`` stays in the address."""
+    loaded_tables().awaited = Awaited(reason, query)
+    loaded_tables().by_source.pop(source, None)
+    state.put(source=source)
 
 
 def active() -> Loaded:
@@ -104,7 +138,14 @@ def use(loaded: Loaded) -> None:
         state.reset(*TABLE_BOUND)
         state.put(**after)
         _tell_what_stays(last.table.source, before)
+        tables.offer = None
+    if loaded.document:
+        earlier, this = tables.last_file, EarlierFile.of(loaded)
+        if is_new and earlier and earlier.document != this.document and earlier.is_like(this):
+            tables.offer = earlier
+        tables.last_file = this
     tables.active = tables.by_source[loaded.source] = loaded
+    tables.awaited = None
     state.put(source=loaded.source)
 
 

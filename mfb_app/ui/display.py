@@ -20,6 +20,8 @@ from mfb_app.hosting import memory
 from mfb_app.wording.answer import Answer
 from mfb_core.util import Progress
 
+_MEDIA_TYPES = {"csv": "text/csv", "tex": "text/x-tex", "html": "text/html"}
+_MEDIA_TYPES["mfb"] = "application/octet-stream"
 _UPDATE_SECONDS = 0.2
 # Quicker work sends nothing. Even an unseen st.spinner makes the browser lay the page out again.
 _UNSHOWN_SECONDS = 0.5
@@ -85,10 +87,12 @@ def downloads(
         )
 
 
-def download(label: str, build: Callable[[], str | bytes], file_name: str, tip: str) -> None:
-    mime = {"csv": "text/csv", "tex": "text/x-tex", "html": "text/html"}[file_name.split(".")[-1]]
+def download(
+    label: str, build: Callable[[], str | bytes], file_name: str, tip: str, key: str = ""
+) -> None:
+    mime = _MEDIA_TYPES[file_name.split(".")[-1]]
     st.download_button(
-        label, build, file_name, mime, key=file_name, help=tip, on_click="ignore",
+        label, build, file_name, mime, key=key or file_name, help=tip, on_click="ignore",
         icon=":material/download:",
     )  # fmt: skip
 

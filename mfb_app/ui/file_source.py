@@ -7,20 +7,15 @@ from uuid import uuid4
 
 import streamlit as st
 
-from mfb_app.config import MEGABYTE, limits
+from mfb_app.config import limits
 from mfb_app.data import DataError, ReadOptions, Table, read_bytes
 from mfb_app.data.notes import quoted
-from mfb_app.data.sources.files.encoding import CODE_PAGES
-from mfb_app.data.sources.files.formats import file_format
+from mfb_app.data.sources.files.formats import file_format, is_saved_analysis
 from mfb_app.data.sources.files.reader import memory_needed, sheet_names
 from mfb_app.hosting import memory
-from mfb_app.options import options_of
-from mfb_app.ui import controls, current, privacy, state
+from mfb_app.ui import contents, controls, current, privacy, reading_controls, saved_source, state
 from mfb_app.ui.display import box
 from mfb_core import InputError
-
-_OPTIONS = options_of(ReadOptions)
-_ENCODINGS = ("utf-8", "utf-16", *CODE_PAGES)
 
 
 @dataclass(eq=False)
@@ -56,7 +51,7 @@ class Document:
     @property
     def held(self) -> int:
         """About the bytes that it and its table keep."""
-        return len(self.data) + self.needed // 3
+        return contents.held_for(self.data, self.needed)
 
     def read(self, options: ReadOptions) -> None:
         if options == self.tried or self.refused:
@@ -103,7 +98,8 @@ def upload() -> None:
         "Data files",
         key=key,
         accept_multiple_files=True,
-        help="CSV, TSV, text, xlsx, xls, ods, Parquet or Stata, just as they were exported.",
+        help="CSV, TSV, text, xlsx, xls, ods, Parquet or Stata, just as they were exported; or a "
+        "saved analysis.",
         max_upload_size=limits().max_file_mb,
         on_change=_remove_unlisted,
         args=(key,),
@@ -113,7 +109,14 @@ def upload() -> None:
         [f.file_id for f in files],
     )
     for file in reversed([file for file in files if file.file_id not in listed]):
-        _admit("File", Document(file.name, file.getvalue(), file.file_id))
+        if is_saved_analysis(file.getvalue(), file.name):
+            saved_source.open_upload(file.getvalue(), file.name, memory.share() - _held())
+            privacy.forget_upload(file.file_id)
+            st.session_state["stale_uploader"] = True
+        else:
+            _admit("File", Document(file.name, file.getvalue(), file.file_id))
+    if current.active().source == saved_source.SOURCE == state.get("source"):
+        _empty_stale_uploader()
     if len(kept) > 1:
         state.put(file=next(reversed(kept)))
         tip = "The one that the pages show. Screen tests them all together."
@@ -155,13 +158,30 @@ def _admit(source: str, document: Document) -> None:
     """Within the session's share of the memory. A file of the same name makes way."""
     if (earlier := documents(source).get(document.name)) and earlier.upload_id:
         privacy.forget_upload(earlier.upload_id)
-    others = (d for kind in ("File", "Paste") for d in documents(kind).values() if d is not earlier)
-    if document.held + sum(other.held for other in others) > memory.share():
-        document.refuse(
-            f"It would take your data past the {memory.share() // MEGABYTE:,} MB of memory that "
-            "one visitor may hold. Remove another file, or use a smaller one."
-        )
+    if document.held + _held(but=earlier) + saved_source.held() > memory.share():
+        document.refuse(str(memory.past_the_share()))
     _show(source, document)
+
+
+def _held(but: Document | None = None) -> int:
+    kept = (*documents("File").values(), *documents("Paste").values())
+    return sum(document.held for document in kept if document is not but)
+
+
+def read_again(reading: dict[str, Any]) -> None:
+    """The current document, with these options if it can be read with them."""
+    source = current.active().source
+    if not (reading and documents(source)):
+        return
+    document = next(reversed(documents(source).values()))
+    before = document.tried or ReadOptions()
+    document.read(ReadOptions(**reading))
+    if document.error:
+        state.notify(f"The earlier reading options do not fit, and were left out. {document.error}")
+        document.read(before)
+    st.session_state.pop("document_shown", None)
+    if document.table:
+        current.use(current.Loaded(source, document.table, document=document.token))
 
 
 def _empty_stale_uploader() -> None:
@@ -198,26 +218,12 @@ def _read(source: str) -> None:
     if not documents(source):
         return
     document = next(reversed(documents(source).values()))
-    if st.session_state.get("document_shown") is not document:
-        st.session_state["document_shown"] = document
-        state.put(**vars(document.tried or ReadOptions()))
-    document.read(ReadOptions(**{name: state.get(name) for name in _OPTIONS}))
+    document.read(reading_controls.options_for(document.token, document.tried))
     if table := document.table:
         current.use(current.Loaded(source, table, document=document.token))
     if document.error:
         box(document.error, "error")
     if not document.refused:
-        _overrides(document)
+        reading_controls.draw(document.table, document.kind, document.sheets)
     label = "Remove this data" if document.table else "Dismiss"
     st.button(label, type="tertiary", on_click=_remove, args=(source, document, True))
-
-
-def _overrides(document: Document) -> None:
-    columns = [column.name for column in document.table.columns] if document.table else []
-    offered = {"sheet": document.sheets, "date_column": ["none", *columns], "encoding": _ENCODINGS}
-    text, sheets = document.kind == "text", bool(document.sheets)
-    applies = {"sheet": sheets, "header_row": text or sheets, "separator": text, "encoding": text}
-    with st.expander("Reading options"):
-        for name, option in _OPTIONS.items():
-            if applies.get(name, True):
-                controls.draw(name, options=offered.get(name, option.options))

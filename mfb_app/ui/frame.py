@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -14,7 +15,20 @@ from mfb_app.data import DataError
 from mfb_app.exports.formats import CSS
 from mfb_app.hosting import memory, turns
 from mfb_app.recipe import Result, run
-from mfb_app.ui import access, controls, current, display, privacy, sidebar, state, stored_recipe
+from mfb_app.ui import (
+    access,
+    controls,
+    current,
+    display,
+    file_source,
+    links,
+    privacy,
+    saved_choices,
+    saved_source,
+    sidebar,
+    state,
+    stored_recipe,
+)
 from mfb_app.ui.display import box, boxes, progress_here
 from mfb_app.ui.preferences import BY_PAGE, SERIES, SETTINGS
 from mfb_app.wording.answer import Answer
@@ -41,8 +55,10 @@ _PAGE_CSS = """
 @media (min-width: 737px) {
   [data-testid="stMainBlockContainer"] { padding-left: 2.5rem; padding-right: 2.5rem; } }
 """
-# Results on the bundled examples are public, so a class that opens one computes it once.
-_EXAMPLE_MEMO = Memo(max_entries=256, max_bytes=64 << 20)
+# Everyone may see the examples and the team's files, so a class that opens one computes it once.
+_SHARED_MEMO = Memo(max_entries=256, max_bytes=64 << 20)
+# A search is an action, and Back must not lead to it.
+_IN_AN_ADDRESS = [name for name in SERIES if name != "find_model"]
 _log = logging.getLogger(__name__)
 
 privacy.keep_data_on_this_machine()
@@ -57,18 +73,18 @@ def page(name: str, body: Callable[[], None]) -> None:
     privacy.remove_when_closed()
     if not _guarded(access.admit):
         return
-    state.read_address(name)
+    _guarded(lambda: links.follow(name))
     navigation = st.container(horizontal=True)
-    links = navigation.empty()
+    place = navigation.empty()
     drawn: dict[str, dict[str, str]] = {}
-    _guarded(lambda: _draw_links(links, name, drawn))
+    _guarded(lambda: _draw_links(place, name, drawn))
     with navigation:
         access.sign_out_button()
     notices = st.empty()
     with turns.turn(), controls.drawing(name):
         _guarded(body)
     _guarded(lambda: share_address(name))
-    _guarded(lambda: _draw_links(links, name, drawn))
+    _guarded(lambda: _draw_links(place, name, drawn))
     if messages := state.take_notices():
         with notices.container():
             for kind, text in messages:
@@ -93,8 +109,9 @@ def analysis_page(name: str, body: Callable[[Result], None], *, as_is: bool = Fa
     """
 
     def with_series() -> None:
+        if not has_data():
+            return
         with st.sidebar:
-            sidebar.source_controls()
             series = sidebar.series_controls(current.active().table)
             if state.get("residuals") and not as_is:
                 controls.draw("residuals")
@@ -111,10 +128,28 @@ def analysis_page(name: str, body: Callable[[Result], None], *, as_is: bool = Fa
         if state.get("residuals") and not as_is:
             recipe = replace(recipe, model=stored_recipe.model())
         result = tracked(run(series, recipe, memo=memo()), progress)
+        saved, table = saved_choices.of_the_page(name, result), current.active().table
+        saved_source.save_button(
+            partial(saved.packed, {table.source: table}, table.source), table.source
+        )
         with ahead.showing(result.original if as_is else result.analysis, privacy.open_tab_check()):
             body(result)
 
     page(name, with_series)
+
+
+def has_data() -> bool:
+    """Draw the choice of data. If there are none to show, the page asks for them."""
+    with st.sidebar:
+        sidebar.source_controls()
+    if (wanted := st.session_state.pop("page_to_open", None)) is not None:
+        go_to(wanted)
+    if awaited := current.loaded_tables().awaited:
+        st.title("This page needs its data", anchor=False)
+        box(awaited.reason, "warning")
+        return False
+    saved_source.offer_earlier_choices(file_source.read_again)
+    return True
 
 
 def tracked(result: Result, place: DeltaGenerator) -> Result:
@@ -143,8 +178,8 @@ def cautions(result: Result) -> None:
 
 
 def memo() -> Memo:
-    if current.active().source == "Example":
-        return _EXAMPLE_MEMO
+    if current.active().is_shared:
+        return _SHARED_MEMO
     own: Memo = st.session_state.setdefault("memo", Memo())
     return own
 
@@ -160,10 +195,12 @@ def address(name: str) -> dict[str, str]:
         own["against"] = against
     if name == "classroom":
         return own
+    if awaited := current.loaded_tables().awaited:
+        return awaited.query | state.as_query([*SERIES, *SETTINGS]) | own
     if (source := current.active().query) is None:
         # Column names and dates of an upload stay out of browser histories and proxy logs.
         return {"own_data": "true"} | state.as_query(SETTINGS)
-    return source | state.as_query([*SERIES, *SETTINGS]) | own
+    return source | state.as_query([*_IN_AN_ADDRESS, *SETTINGS]) | own
 
 
 def share_address(name: str) -> None:

@@ -8,7 +8,6 @@ from datetime import date
 from functools import partial
 
 import mfb_core as mfb
-from mfb_app.analysis import blocks
 from mfb_app.analysis.model_terms import TERMS
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import EXAMPLES, ReadOptions
@@ -17,10 +16,9 @@ from mfb_app.data.reading.typed_dates import as_day
 from mfb_app.data.sources.ticker import INTERVALS
 from mfb_app.options import Option, options_of
 from mfb_app.options import as_text as as_text
-from mfb_app.recipe.choices import AGAINST, FIND_MODEL, STEADY
-from mfb_core.hypothesis import NAMES, TESTS
+from mfb_app.recipe.choices import CHOICES, FIND_MODEL, STEADY, USES
 
-_SCALES, _LENGTHS, _MOST = range(1, 9), (100, 300, 1000), 2**31 - 1
+_LENGTHS, _MOST = (100, 300, 1000), 2**31 - 1
 _LESSONS = {
     "packets": "1 · What the packets do",
     "spectrum": "2 · Shape a spectrum",
@@ -32,7 +30,7 @@ _PATTERNS = {f"AR{lag}": f"AR({lag}): a pattern at lag {lag}" for lag in (1, 5)}
 _PATTERNS |= {name: f"{name}: {mfb.ALTERNATIVES[name]}" for name in ("A1", "A2", "A3", "A4")}
 
 # fmt: off
-#: Where the data come from. The address carries these only for an example or a ticker.
+#: Where the data come from. The address carries these for an example, a ticker or a team's file.
 SOURCE = {
     "example": Option("wti", "Example", "Public data.", {n: e.title for n, e in EXAMPLES.items()}),
     "ticker": Option("", "Symbol", "As Yahoo Finance writes it, such as AAPL, ^GSPC or EURUSD=X."),
@@ -42,39 +40,33 @@ SOURCE = {
     "interval": Option("daily", "Interval", "The time from one price to the next.", (*INTERVALS,)),
     # Stands for data that no address can load again, so that a reload can say what it lost.
     "own_data": Option(False),
+    "data": Option("", "File", "A table or a saved analysis in the team's folder."),
+    # With a saved analysis: the link's choices are all that hold, and not changes to the saved
+    # ones.
+    "own_choices": Option(False),
 }
 #: Which series is tested, and after which steps. They mean nothing for another table.
 SERIES = {
     **SELECTION,
     **TERMS,
-    "residuals": Option(False, "Use the model's residuals", "Every page then tests those."),
+    "residuals": USES["residuals"],
     "find_model": FIND_MODEL,
     "steady": STEADY,
 }
 SETTINGS = options_of(Settings)
 #: Settings of one page, which only that page's address carries.
 BY_PAGE = {
-    "bands": {
-        "scale": Option(None, "Scale", "Scale m cuts the frequencies into 2^m bands.", _SCALES),
-    },
+    "bands": {"scale": CHOICES["scale"]},
     "sub_periods": {
-        "view": Option("windows", "View", "Windows overlap and slide. Blocks cut the series into "
-                       "periods.", {"windows": "Rolling windows", "blocks": "Calendar blocks",
-                                    "compare": "Compare"}),
-        "compare_with": AGAINST,
-        "window": Option(None, "Length", "The number of values in a window.", bounds=(16, 10**9)),
-        "step": Option(None, "Step", "The values from one window to the next.", bounds=(1, 10**9)),
-        "test": Option("mfb", "Test", "Made in each window.", {t: NAMES[t] for t in TESTS}),
-        "variant": Option("robust", "Variant", "Robust is built to keep its false-alarm rate. The "
-                          "other three are the paper's.", mfb.VARIANTS),
-        "window_scale": Option(None, "Scale", "Higher scales see longer lags, and need longer "
-                               "windows.", _SCALES),
-        "blocks": Option(None, "Blocks", "How to cut the series.", blocks.KINDS),
-        "breaks": Option("", "Breaks", "Each starts a new block. Separate them with commas."),
+        "view": CHOICES["view"],
+        "compare_with": CHOICES["against"],
+        **{name: CHOICES[name] for name in
+           ("window", "step", "test", "variant", "window_scale", "blocks", "breaks")},
     },
     "screen": {
         "screen_transform": Option("auto", "Transform", "Automatic decides for each series.",
                                    {"auto": "Automatic", **TRANSFORM_LABELS}),
+        "screen_errors": USES["screen_errors"],
     },
     "classroom": {
         "lesson": Option("packets", "Lesson", "The address holds the lesson and its settings, so "
@@ -95,8 +87,10 @@ BY_PAGE = {
         "sample": Option(0, bounds=(0, _MOST)),
     },
 }
+#: The address carries these for a team's table.
+READING = options_of(ReadOptions)
 #: Settings that no address carries.
-PRIVATE = options_of(ReadOptions) | {
+PRIVATE = {
     "source": Option("Example", "Data", "The series on the page stays until another has loaded."),
     "file": Option(None),
     "pasted": Option("", "Numbers", "One number a line, or columns copied from a spreadsheet."),
@@ -115,7 +109,7 @@ LINKABLE = SOURCE | SERIES | SETTINGS
 LINKABLE |= {name: choice for page in BY_PAGE.values() for name, choice in page.items()}
 #: By page: parameters that stand for another setting there, since a lesson had the name first.
 ALIASES = {"sub_periods": {"against": "compare_with"}}
-ALL = LINKABLE | PRIVATE
+ALL = LINKABLE | READING | PRIVATE
 TABLE_BOUND = (
     *SERIES,
     "scale",

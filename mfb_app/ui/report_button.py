@@ -1,24 +1,26 @@
-"""One click builds the report, with progress, and saves it."""
+"""One click builds a report, with progress, and saves it."""
+
+from collections.abc import Callable
+from uuid import uuid4
 
 import streamlit as st
 
-from mfb_app.recipe import Result
-from mfb_app.report import build_report
 from mfb_app.ui import display
+from mfb_core.util import Progress
 
 # A download button cannot show progress, so one appears when the file is ready, and is pressed.
-_PRESS = """<script>(function press(tries) {
-  const button = document.querySelector('.st-key-white-noise-report-html button');
+# The browser runs a script only when it changes, so each press has its own mark.
+_PRESS = """<script>/* MARK */ (function press(tries) {
+  const button = document.querySelector('.st-key-MARK button');
   if (button) button.click(); else if (tries) setTimeout(press, 100, tries - 1);
 })(50)</script>"""
 
 
-def report_button(result: Result) -> None:
-    tip = "One HTML file with the verdict, findings, charts, tables and settings."
+def report_button(build: Callable[[Progress], str], needed: int, tip: str) -> None:
+    """``needed`` is the bytes that its work takes."""
     if st.button("Download the report", help=tip, icon=":material/download:"):
-        track = display.progress_here(result.memory_needed + (32 << 20))
-        with track("Building the report") as progress:
-            page = build_report(result, progress)
-        tip = "Press this if the download did not start."
-        display.download("Save it again", lambda: page, "white-noise-report.html", tip)
-        st.html(_PRESS, unsafe_allow_javascript=True)
+        with display.progress_here(needed + (32 << 20))("Building the report") as progress:
+            page = build(progress)
+        tip, mark = "Press this if the download did not start.", f"report-{uuid4().hex}"
+        display.download("Save it again", lambda: page, "white-noise-report.html", tip, mark)
+        st.html(_PRESS.replace("MARK", mark), unsafe_allow_javascript=True)

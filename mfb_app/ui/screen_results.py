@@ -8,22 +8,34 @@ import streamlit as st
 from mfb_app import tables, wording
 from mfb_app.analysis import screening
 from mfb_app.analysis.screening import Screened
-from mfb_app.analysis.settings import Settings
 from mfb_app.charts.bands import screen_map
-from mfb_app.ui import display
+from mfb_app.recipe import Recipe
+from mfb_app.recipe.screen import carried_over
+from mfb_app.report import build_screen_report
+from mfb_app.ui import display, screen_run
+from mfb_app.ui.report_button import report_button
+
+_WORDS = ("biased", "transform")
+_FIGURES = ("pvalue", "adjusted_pvalue", "mean", "mean_low", "mean_high", "relative_bias",
+            "mean_absolute_error")  # fmt: skip
 
 
 def show(
-    screened: list[Screened], settings: Settings, choices: str, open_row: Callable[[Screened], None]
+    screened: list[Screened],
+    recipe: Recipe,
+    choices: str,
+    open_row: Callable[[Screened], None],
+    forecasts_on_offer: int,
 ) -> None:
-    rows = screening.strongest_first(screened)
-    tested = any(row.verdict for row in rows)
-    if tested:
+    rows, settings = screening.strongest_first(screened), recipe.settings
+    if tested := any(row.verdict for row in rows):
         display.answer(wording.screening.answer(rows, settings))
     else:
         display.box(wording.screening.sentence(rows, settings), "error")
     if choices:
         display.text(choices)
+    if forecasts_on_offer:
+        screen_run.offer_errors(forecasts_on_offer)
     if "screen_view" not in st.session_state:
         with st.spinner("Drawing the results"):
             st.session_state["screen_view"] = (
@@ -32,54 +44,46 @@ def show(
                 screening.band_rows(rows, settings) if tested else None,
             )
     exact, formatted, bands = st.session_state["screen_view"]
-    if bands:
-        display.chart(screen_map(bands), "Each series' variance by cycle length")
-        legend = (
-            "In a rejected series, ▲ marks too much variance and ▼ too little, beyond its own "
-            "range of white noise."
-        )
-        if len(rows) > screening.MAP_ROWS:
-            legend += f" The {screening.MAP_ROWS} strongest series are shown."
-        st.caption(legend)
-    caption = (
-        "Tick a row to open its series, or click a heading to sort. The adjusted p-value allows "
-        "for the number of series (Benjamini-Hochberg), and has a star if it is at most "
-        f"{settings.percent}."
-    )
-    if len(rows) > screening.FULL_DRAWS_UP_TO:
-        caption += (
-            " Series far from rejection were given fewer copies, so their p-values are rough."
-        )
-    st.caption(caption)
-    chosen = st.dataframe(
-        _styled(exact, formatted),
-        hide_index=True,
-        key="screened",
-        on_select="rerun",
-        selection_mode="single-row",
-        placeholder="",
-    ).selection.rows
-    if chosen and chosen[0] < len(rows):
-        row = rows[chosen[0]]
-        if row.error:
-            display.box(row.error, "error")
-        else:
-            open_row(row)
+    _list(rows, _styled(exact, formatted, tables.screening.titles(rows)), open_row)
+    caption = "Tick a row to open its series, or click a heading to sort."
+    if screening.has_errors(rows):
+        caption += f" {wording.screening.BIAS_READING}"
+    st.caption(f"{caption} {wording.screening.pvalue_reading(rows, settings)}")
     if failed := [f"{row.name}: {row.error}" for row in rows if row.error]:
         with st.expander(f"Why {len(failed):,} could not be tested", expanded=len(failed) <= 5):
             display.bullets(failed)
-    display.downloads("screening", lambda: exact, lambda: formatted)
+    with st.container(horizontal=True):
+        if tested:
+            applied = carried_over(recipe, recipe, has_model=False)
+            tip = "One HTML file, whose first page stands alone."
+            report_button(lambda _: build_screen_report(rows, settings, applied), 0, tip)
+        display.downloads("screening", lambda: exact, lambda: formatted)
+    if bands:
+        display.chart(screen_map(bands), wording.screening.MAP)
+        st.caption(wording.screening.map_reading(rows))
 
 
-def _styled(exact: pd.DataFrame, formatted: pd.DataFrame) -> object:
+def _list(rows: list[Screened], frame: object, open_row: Callable[[Screened], None]) -> None:
+    chosen = st.dataframe(
+        frame, hide_index=True, key="screened", on_select="rerun", selection_mode="single-row",
+        placeholder="", column_config={"First finding": st.column_config.Column(width=170)},
+    ).selection.rows  # fmt: skip
+    if chosen and chosen[0] < len(rows):
+        if (row := rows[chosen[0]]).error:
+            display.box(row.error, "error")
+        else:
+            open_row(row)
+
+
+def _styled(exact: pd.DataFrame, formatted: pd.DataFrame, titles: dict[str, str]) -> object:
     """Numbers underneath, so that columns sort as numbers, and the usual wording on top."""
-    titles = tables.screening.TITLES
     frame = exact.assign(notes=exact["error"].fillna(exact["notes"]))[list(titles)]
-    frame = frame.rename(columns=titles).assign(Transform=formatted["Transform"])
+    frame = frame.rename(columns=titles)
+    frame = frame.assign(**{titles[n]: formatted[titles[n]] for n in _WORDS if n in titles})
     if frame.size > pd.get_option("styler.render.max_elements"):
         return frame
     styled = frame.style.format(na_rep="")
-    for name in ("p-value", "Adjusted p"):
-        texts = dict(zip(frame[name], formatted[name], strict=True))
-        styled.format(texts.__getitem__, subset=[name], na_rep="")
+    for title in (titles[name] for name in _FIGURES if name in titles):
+        texts = dict(zip(frame[title], formatted[title], strict=True))
+        styled.format(texts.__getitem__, subset=[title], na_rep="")
     return styled

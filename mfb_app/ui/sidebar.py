@@ -3,18 +3,19 @@
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
+from typing import Any
 
 import numpy as np
 import streamlit as st
 
-from mfb_app.config import tickers_enabled
+from mfb_app.config import team_folder, tickers_enabled
 from mfb_app.data import DataError, Selection, Series, Table
 from mfb_app.data.preparing.pipeline import select
 from mfb_app.data.preparing.selection import MARKET_LABELS, SELECTION, TRANSFORM_LABELS
 from mfb_app.data.reading.typed_dates import Moment, as_day
 from mfb_app.data.sources.ticker import TERMS_OF_USE
 from mfb_app.hosting import memory
-from mfb_app.ui import controls, current, file_source, state
+from mfb_app.ui import controls, current, file_source, saved_source, state, team_source
 from mfb_app.ui.display import box, folded
 from mfb_app.ui.kept_choices import column_name
 from mfb_app.ui.preferences import SETTINGS
@@ -25,6 +26,8 @@ def source_controls() -> None:
     sources = ["Example", "File", "Paste"]
     if tickers_enabled():
         sources.append("Ticker")
+    if team_folder():
+        sources.append(team_source.SOURCE)
     sources += [name for name in tables.by_source if name not in sources]
     source = controls.draw("source", "segmented_control", options=sources, wrap=True)
     if source in tables.by_source:
@@ -37,7 +40,11 @@ def source_controls() -> None:
         file_source.paste()
     elif source == "Ticker":
         _ticker()
-    if source != "Example":
+    elif source == team_source.SOURCE:
+        team_source.draw()
+    elif source == saved_source.SOURCE:
+        saved_source.controls()
+    if source != "Example" and not tables.awaited:
         st.text(f"Loaded: {current.active().table.source}")
 
 
@@ -172,4 +179,15 @@ def _prepared(table: Table) -> Series | DataError:
 
 
 def settings_controls() -> None:
-    folded("Test settings", lambda: [controls.draw(name) for name in SETTINGS])
+    def draw() -> None:
+        # A saved analysis can have a level or a number of copies that only a flag can set.
+        level, draws = state.get("level"), state.get("draws")
+        levels = sorted({*SETTINGS["level"].options, level})
+        offered: dict[str, Any] = {
+            "level": {each: f"{100 * each:g}%" for each in levels},
+            "draws": sorted({*SETTINGS["draws"].options, draws}),
+        }
+        for name, option in SETTINGS.items():
+            controls.draw(name, options=offered.get(name, option.options))
+
+    folded("Test settings", draw)

@@ -7,16 +7,12 @@ import streamlit as st
 
 from mfb_app.data.notes import quoted
 from mfb_app.recipe import Message
-from mfb_app.ui.preferences import ALIASES, ALL, LINKABLE, as_text
+from mfb_app.ui.preferences import ALIASES, ALL, LINKABLE, READING, as_text
 
 
 def _chosen() -> dict[str, Any]:
     stored: dict[str, Any] = st.session_state.setdefault("chosen", {})
     return stored
-
-
-def is_new() -> bool:
-    return "chosen" not in st.session_state
 
 
 def get(name: str) -> Any:
@@ -25,6 +21,11 @@ def get(name: str) -> Any:
 
 def chosen(names: Iterable[str]) -> dict[str, Any]:
     return {name: get(name) for name in names}
+
+
+def changed(names: Iterable[str]) -> dict[str, Any]:
+    """Those that are not at their default."""
+    return {name: get(name) for name in names if get(name) not in (None, ALL[name].default)}
 
 
 def put(**values: Any) -> None:
@@ -57,26 +58,28 @@ def fall_back(name: str) -> None:
     reset(name)
 
 
-def read_address(page: str) -> None:
-    """Take the settings from the link that opened this session."""
-    if not is_new():
-        return
-    stored = _chosen()
+def of_the_link(page: str) -> dict[str, Any]:
+    """The settings in the page's address."""
+    known = LINKABLE | READING if "data" in st.query_params else LINKABLE
+    link = {}
     for given, text in st.query_params.items():
         name = ALIASES.get(page, {}).get(given, given)
         try:
-            stored[name] = LINKABLE[name].parse(text)
+            link[name] = known[name].parse(text)
         except (KeyError, ValueError):
-            if name in LINKABLE:
+            if name in known:
                 notify(f"The link's {name} = {quoted(text)} is not valid, so its default is used.")
-    if "compare_with" in stored:
-        stored.setdefault("view", "compare")
+    if "compare_with" in link:
+        link.setdefault("view", "compare")
+    return link
 
 
 def as_query(names: Iterable[str]) -> dict[str, str]:
-    return {n: as_text(get(n)) for n in names if get(n) not in (None, ALL[n].default)}
+    return {name: as_text(value) for name, value in changed(names).items()}
 
 
 def write_address(query: dict[str, str]) -> None:
-    if st.query_params.to_dict() != query:
+    # Each change is an entry in the browser's history, so a bare address is not spelled out.
+    is_bare = not st.query_params and query == {"example": ALL["example"].default}
+    if st.query_params.to_dict() != query and not is_bare:
         st.query_params.from_dict(query)

@@ -3,20 +3,76 @@
 from collections.abc import Sequence
 
 import mfb_core as mfb
-from mfb_app.analysis.screening import Screened
+from mfb_app.analysis.screening import FULL_DRAWS_UP_TO, MAP_ROWS, Screened, has_errors
 from mfb_app.analysis.settings import Settings
+from mfb_app.data.notes import counted
+from mfb_app.data.preparing.differences import is_forecast
 from mfb_app.phrases import listed
 from mfb_app.wording.answer import Answer
 
 
 def answer(rows: Sequence[Screened], settings: Settings) -> Answer:
     tested, rejected = sum(row.verdict is not None for row in rows), sum(r.rejected for r in rows)
-    headline = (
-        f"{rejected:,} of {tested:,} series {'is' if rejected == 1 else 'are'} not white noise"
-    )
-    if not rejected:
+    biased = sum(bool(row.biased) for row in rows)
+    if _are_forecasts(rows):
+        headline = _of_forecasts(biased, rejected, tested)
+    elif rejected:
+        verb = "is" if rejected == 1 else "are"
+        headline = f"{rejected:,} of {tested:,} series {verb} not white noise"
+    elif biased:
+        headline = (
+            f"{biased:,} of {tested:,} series {'does' if biased == 1 else 'do'} not average zero"
+        )
+    else:
         headline = f"No pattern found in {tested:,} series"
-    return Answer(headline, sentence(rows, settings), bool(rejected))
+    return Answer(headline, sentence(rows, settings), bool(rejected or biased))
+
+
+def _are_forecasts(rows: Sequence[Screened]) -> bool:
+    tested = [row for row in rows if row.verdict]
+    are_errors = (row.accuracy and (not row.minus or is_forecast(row.minus)) for row in tested)
+    return bool(tested) and all(are_errors)
+
+
+def _of_forecasts(biased: int, rejected: int, tested: int) -> str:
+    if not (biased or rejected):
+        return f"No bias or pattern found in {counted(tested, 'forecast')}"
+    bias = f"{counted(biased, 'forecast')} {'is' if biased == 1 else 'are'} biased"
+    if not biased:
+        bias = "No clear bias"
+    pattern = f"{rejected:,} leave a pattern"
+    if rejected < 2:
+        pattern = f"{rejected or 'none'} leaves a pattern"
+    return f"{bias}, {'and' if biased else 'but'} {pattern}"
+
+
+def _bias_sentence(rows: Sequence[Screened]) -> str:
+    biased = [row for row in rows if row.biased and row.mean]
+    count = sum(row.biased is not None for row in rows)
+    if not _are_forecasts(rows):
+        return (
+            f"Of {count:,} series of errors or differences, {len(biased):,} clearly do not average "
+            "zero."
+        )
+    text = (
+        f"{len(biased):,} of {counted(count, 'forecast')} {'is' if len(biased) == 1 else 'are'} "
+        "clearly biased"
+    )
+    if not biased or not all(row.minus for row in biased):
+        return f"{text}."
+    low = sum(row.mean[0] > 0 for row in biased if row.mean)
+    sides = {"low": low, "high": len(biased) - low}
+    ways = [f"{n:,} {'runs' if n == 1 else 'run'} {side}" for side, n in sides.items() if n]
+    return f"{text}: {listed(ways)}."
+
+
+def bias(row: Screened) -> str:
+    """In a word or two. Errors are actuals less forecasts, where we took them ourselves."""
+    if not (row.biased and row.mean):
+        return "" if row.biased is None else "Not clearly"
+    if row.minus and is_forecast(row.minus):
+        return "Yes, runs low" if row.mean[0] > 0 else "Yes, runs high"
+    return "Yes"
 
 
 def sentence(rows: Sequence[Screened], settings: Settings) -> str:
@@ -24,9 +80,10 @@ def sentence(rows: Sequence[Screened], settings: Settings) -> str:
     if not tested:
         return f"None of the {len(rows):,} series could be tested. {rows[0].name}: {rows[0].error}"
     failed = f"; {len(rows) - tested:,} could not be tested" if tested < len(rows) else ""
+    lead = f"{_bias_sentence(rows)} " if has_errors(rows) else ""
     return (
-        f"White noise is rejected for {sum(row.rejected for row in rows):,} of {tested:,} series, "
-        f"with the expected share of false discoveries held to {settings.percent}{failed}."
+        f"{lead}White noise is rejected for {sum(row.rejected for row in rows):,} of {tested:,} "
+        f"series, with the expected share of false discoveries held to {settings.percent}{failed}."
     )
 
 
@@ -46,3 +103,41 @@ def reminder(row: Screened, count: int) -> str:
         f"p-value is {adjusted}, and white noise {outcome}. This page tests it as if it were the "
         "only one."
     )
+
+
+BIAS_READING = (
+    "The bias is the mean of actuals less forecasts, so above zero a forecast runs low, and adding "
+    "the bias would improve it. Its range is for one series alone; whether it counts as biased "
+    "allows for how many were tested. A pattern means that past errors foretell later ones."
+)
+MAP = "Each series' variance by cycle length"
+
+
+def meaning(rows: Sequence[Screened], settings: Settings) -> str:
+    """For someone who reads nothing else."""
+    text = (
+        "White noise is a series whose past does not help to foretell its future. Of the series "
+        f"that are flagged, up to {settings.percent} are expected to be flagged by chance. One "
+        "that is not flagged may still have a fault too small to show."
+    )
+    if warned := sum(bool(warnings(row)) for row in rows):
+        text += f" There is a warning about the data of {warned:,} of the series, in the appendix."
+    return text
+
+
+def pvalue_reading(rows: Sequence[Screened], settings: Settings) -> str:
+    text = (
+        "The p-values are for white noise. The adjusted one allows for the number of series "
+        f"(Benjamini-Hochberg), and has a star if it is at most {settings.percent}."
+    )
+    if len(rows) > FULL_DRAWS_UP_TO:
+        text += " Series far from rejection were given fewer copies, so their p-values are rough."
+    return text
+
+
+def map_reading(rows: Sequence[Screened]) -> str:
+    text = (
+        "In a rejected series, ▲ marks too much variance and ▼ too little, beyond its own range of "
+        "white noise."
+    )
+    return f"{text} The first {MAP_ROWS} series are shown." if len(rows) > MAP_ROWS else text

@@ -154,7 +154,30 @@ def report(arguments):
     return {"json": result, "python": code}
 
 
+SAVED = {
+    "series": "test ../../../docs/samples/sales.csv --find-model --start 2023-02 --decimal point "
+    "--against 2023-10-01 --seed 3 --draws 199",
+    "example": "test --example macro --column Population --ar 2 --draws 199",
+    "screen": "screen ../../../docs/samples/planner.csv --errors --end 2024-06",
+}
+
+
+def save_analyses():
+    """Once a format. A file that is there stays as it was written."""
+    from mfb_app.data.sources.saved import VERSION
+
+    kept = ("column", "transform", "nobs", "pvalue", "mean", "biased", "scales_pvalue")
+    with contextlib.chdir(HERE / "saved"):
+        for name, arguments in SAVED.items():
+            if not (path := Path(f"{name}-{VERSION}.mfb")).exists():
+                rows = json.loads(printed(f"{arguments} --json --save {path}"))
+                rows = rows if isinstance(rows, list) else [rows]
+                rows = [{field: row[field] for field in kept if field in row} for row in rows]
+                path.with_suffix(".json").write_text(json.dumps(rows) + "\n")
+
+
 if __name__ == "__main__":
+    save_analyses()
     record = {
         "interface": interface(),
         "numbers": {call: numbers(call) for call in CALLS},

@@ -80,3 +80,15 @@ def test_the_python_of_an_old_report_gives_that_reports_numbers(release, tmp_pat
         assert names["verdict"].pvalue == written["json"]["pvalue"]
         expected = [row["pvalue"] for row in written["json"]["tests"]]
         assert_allclose([test.pvalue for test in names["tests"]], expected)
+
+
+@pytest.mark.parametrize(
+    "path", sorted(record.HERE.glob("saved/*.mfb")), ids=lambda path: path.name
+)
+def test_a_saved_analysis_of_each_format_opens_with_its_numbers(path):
+    command = "screen" if "screen" in path.name else "test"
+    now = json.loads(record.printed([command, str(path), "--json"]))
+    then = json.loads(path.with_suffix(".json").read_text("utf-8"))
+    for row, expected in zip(now if command == "screen" else [now], then, strict=True):
+        assert row["mean"] == pytest.approx(expected.pop("mean"))
+        assert {name: row[name] for name in expected} == expected

@@ -1,5 +1,6 @@
 """One column less another, as actuals less forecasts."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -32,6 +33,26 @@ def suggested_pairs(table: Table, column: str) -> list[tuple[str, str]]:
     named = [name for name in others if vocabulary.words(name) & vocabulary.ACTUAL]
     likely = [column] if column in named or (not named and column in others) else named or others
     return [(actual, forecast) for actual in likely[:1] for forecast in forecasts]
+
+
+def every_pair(table: Table) -> list[tuple[str, str]]:
+    """Each forecast in the table, after the actuals that it is of."""
+    known = table.catalogue
+    if len(known.measurements) > 1 and any(map(is_forecast, known.measurements)):
+        firsts = (known.name_of(id, table.locate(None)[1].column.name) for id in known.ids)
+        return [pair for first in firsts for pair in suggested_pairs(table, first)]
+    if not (forecasts := [name for name in table.screened if is_forecast(name)]):
+        return []
+    others = {_subject(name): name for name in table.screened if not is_forecast(name)}
+    own = [(others[_subject(name)], name) for name in forecasts if _subject(name) in others]
+    return own if len({actual for actual, _ in own}) > 1 else suggested_pairs(table, table.default)
+
+
+def _subject(name: str) -> frozenset[str]:
+    """What "Tea actual" and "Forecast: Tea" have in common."""
+    marks = vocabulary.FORECAST | vocabulary.ACTUAL - {"y"}
+    parts = re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z\d])(?=[A-Z][a-z])", " ", name))
+    return frozenset(part.casefold() for part in parts if not vocabulary.words(part) & marks)
 
 
 def actuals_for(table: Table, forecast: str) -> str | None:

@@ -1,7 +1,7 @@
 """A table from any source, with its dates found and its series named."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -34,6 +34,14 @@ from mfb_app.data.reading.parsing.numbers import (
 from mfb_app.data.reading.parsing.sentinels import blank_sentinels
 from mfb_app.data.reading.sampling import Elapsed, find_elapsed
 from mfb_core.util import MIN_LENGTH, Floats, Positions
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedFile:
+    name: str
+    content: bytes = field(repr=False)
+    #: As they were asked for.
+    options: ReadOptions
 
 
 class Table:
@@ -78,7 +86,10 @@ class Table:
         self.code = code
         #: Each row's number in the file, counted from 1.
         self.rows = np.arange(1, len(columns[0].cells) + 1) if rows is None else rows
+        self.source_notes = tuple(notes)
         self.notes = list(notes)
+        #: What it was read from, kept so that an analysis can be saved with it.
+        self.file: LoadedFile | None = None
         self.options = options or ReadOptions()
         #: The right transform, where the source knows it.
         self.transform = transform

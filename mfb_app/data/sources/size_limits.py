@@ -11,6 +11,15 @@ def check_file_size(size: int) -> None:
         raise DataError(f"The file is over the limit of {most:,} MB. Keep fewer rows or columns.")
 
 
+def check_unpacked_file(size: int) -> None:
+    """A file that came packed has the limits of one that did not."""
+    check_unpacked_size(size)
+    if size > (most := limits().max_file_mb) * MEGABYTE:
+        raise DataError(
+            f"The file unpacks to more than the limit of {most:,} MB. Keep fewer rows or columns."
+        )
+
+
 def check_unpacked_size(size: int) -> None:
     if size > (most := limits().max_unpacked_mb) * MEGABYTE:
         raise DataError(

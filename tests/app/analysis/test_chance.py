@@ -13,6 +13,7 @@ from mfb_app.analysis import blocks, screening, windows
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import as_table
 from mfb_app.recipe import Recipe, screen
+from mfb_app.recipe.candidates import table_candidates
 from tests.samples import analysis_of
 
 
@@ -38,7 +39,7 @@ def test_a_screen_counts_marks_and_describes_only_adjusted_discoveries():
     frame = pd.DataFrame(mfb.simulate("N1", 120, 40)).add_prefix("s")
     frame["s7"] = cases.at_lag(1, 0.7, 120, 1)
     settings = Settings(draws=199)
-    rows = screen.screen(screen.table_candidates(as_table(frame)), Recipe(settings=settings))
+    rows = screen.screen(table_candidates(as_table(frame)), Recipe(settings=settings))
     assert sum(row.verdict.rejected for row in rows) > 1
     assert "rejected for 1 of 40 series" in wording.screening.sentence(rows, settings)
     assert tables.screening.exact(rows, settings).dropna(subset="finding")["column"].item() == "s7"

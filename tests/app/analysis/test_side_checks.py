@@ -18,6 +18,7 @@ from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import DataError, as_table, load_example, prepare
 from mfb_app.findings import model_suggestion
 from mfb_app.recipe import Recipe, screen
+from mfb_app.recipe.candidates import table_candidates
 from mfb_core import ModelSpec
 from tests.samples import analysis_of
 
@@ -94,7 +95,7 @@ def test_a_large_screen_rejects_by_the_adjusted_pvalue_and_agrees_with_a_finding
     frame = pd.DataFrame(mfb.simulate("N1", 150, 60)).add_prefix("s")
     frame[[f"s{n}" for n in range(40)]] = mfb.simulate("AR", 150, 40, seed=1, beta=0.33)
     rows = screen.screen(
-        screen.table_candidates(as_table(frame)), Recipe(settings=Settings(draws=499, level=0.1))
+        table_candidates(as_table(frame)), Recipe(settings=Settings(draws=499, level=0.1))
     )
     assert [row.rejected for row in rows] == [row.adjusted_pvalue <= 0.1 for row in rows]
     assert min(row.verdict.draws for row in rows) < 50

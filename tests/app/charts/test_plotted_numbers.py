@@ -19,6 +19,7 @@ from mfb_app.charts import series as series_charts
 from mfb_app.charts import windows as window_charts
 from mfb_app.data import as_table
 from mfb_app.recipe import Recipe, screen
+from mfb_app.recipe.candidates import table_candidates
 from tests.samples import analysis_of, series_of
 
 DAYS = pd.date_range("2015-01-05", periods=800)
@@ -183,7 +184,7 @@ def test_a_screens_map_has_a_row_a_series_with_the_strongest_on_top():
         pd.DataFrame({"calm": cases.noise(600, 1), "wave": cases.sine(3.5, 1, 600, 0)})
     )
     settings = Settings(draws=199)
-    rows = screen.screen(screen.table_candidates(table), Recipe(settings=settings))
+    rows = screen.screen(table_candidates(table), Recipe(settings=settings))
     figure = bands.screen_map(screening.band_rows(rows, settings)).figure("")
     (cells,) = figure.data
     assert figure.layout.yaxis.ticktext == ("wave", "calm")

@@ -89,7 +89,7 @@ def test_minus_follows_the_product_and_reaches_screen(monkeypatch):
     assert "Actual of B minus Forecast" in boxes(app, "finding")
     assert "Forecast runs high" in said(app)
     assert "Each series is tested minus Forecast." in said(on(app, "screen"))
-    assert "No pattern found in" in boxes(app, "finding")
+    assert "1 forecast is biased, and none leaves a pattern" in boxes(app, "finding")
     assert "Actual of A minus Forecast" in boxes(tick(app, monkeypatch, "A: Actual"), "finding")
 
 

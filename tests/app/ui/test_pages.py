@@ -86,6 +86,7 @@ def test_lessons_draw_and_keep_their_address(query, count):
 def test_bad_values_in_a_link_fall_back_with_a_notice(page):
     free_text = ("ticker", "column", "breaks", "name", "ar_lags", "cycles", "shifts")
     free_text += ("calendar_means", "regressors", "minus", "other_means", "compare_with", "against")
+    free_text += ("data",)
     app = opened(page, **{name: "nan" for name in LINKABLE if name not in free_text})
     assert boxes(app, "warning").count("is not valid") == len(LINKABLE) - len(free_text)
     assert not boxes(app, "error")
@@ -229,7 +230,7 @@ def test_choices_survive_a_look_at_another_source_and_a_reload_says_what_it_lost
 
 def test_results_on_a_users_own_data_stay_out_of_the_shared_store(monkeypatch):
     shared = Memo()
-    monkeypatch.setattr("mfb_app.ui.frame._EXAMPLE_MEMO", shared)
+    monkeypatch.setattr("mfb_app.ui.frame._SHARED_MEMO", shared)
     app = pasted(RETURNS)
     held = len(shared)
     app.text_area("widget_pasted").set_value("\n".join(map(str, RETURNS[1:])))

@@ -1,9 +1,13 @@
 """Tell a file's format from its content, since extensions lie."""
 
+import io
 import re
+import zipfile
+from contextlib import suppress
 
 from mfb_app.data.notes import DataError
 
+SAVED_RECIPE = "recipe.json"
 _REFUSED = {
     rb"%PDF": "a PDF",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|II\*\x00|MM\x00\*|BM....\x00{4}|....ftyp": (
@@ -20,6 +24,16 @@ def refusal(what: str) -> DataError:
         f"The file is {what}, not a table that can be read. Use CSV, TSV, text, xlsx, xls, ods, "
         "Parquet, Stata or WAV."
     )
+
+
+def is_saved_analysis(data: bytes, name: str) -> bool:
+    """Also one that is damaged, or that was unpacked and packed again."""
+    if name.lower().endswith(".mfb") or (data[:2], data[30:41]) == (b"PK", SAVED_RECIPE.encode()):
+        return True
+    if data.startswith(b"PK"):
+        with suppress(zipfile.BadZipFile, ValueError, NotImplementedError):
+            return SAVED_RECIPE in zipfile.ZipFile(io.BytesIO(data)).namelist()
+    return False
 
 
 def file_format(data: bytes) -> str:

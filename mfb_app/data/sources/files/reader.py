@@ -7,9 +7,9 @@ from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.reading.columns import Column, matches, unique_names
 from mfb_app.data.reading.options import ReadOptions
 from mfb_app.data.reading.sampling import stated_rate
-from mfb_app.data.reading.table import Table
+from mfb_app.data.reading.table import LoadedFile, Table
 from mfb_app.data.sources.files.encoding import as_utf8
-from mfb_app.data.sources.files.formats import file_format
+from mfb_app.data.sources.files.formats import file_format, is_saved_analysis
 from mfb_app.data.sources.files.grids import Grid, TextGrid
 from mfb_app.data.sources.files.orientation import upright
 from mfb_app.data.sources.files.r_output import without_r_layout
@@ -45,19 +45,26 @@ def read_table(path: str | Path, options: ReadOptions | None = None) -> Table:
     >>> read_table(str(files("mfb_app.data.sources") / "bundled" / "nile.csv")).names
     ('Nile flow',)
     """
-    path = Path(path)
+    return read_content(file_content(path), path, options)
+
+
+def file_content(path: str | Path) -> bytes:
     try:
-        check_file_size(path.stat().st_size)
-        data = path.read_bytes()
+        check_file_size(Path(path).stat().st_size)
+        return Path(path).read_bytes()
     except OSError as error:
         raise DataError(
             f"{quoted(path, 200)} cannot be opened ({error.strerror}). Check the path."
         ) from None
+
+
+def read_content(data: bytes, path: str | Path, options: ReadOptions | None = None) -> Table:
+    """Of the file at this path."""
     # A name in bytes that the locale cannot decode must still print.
-    name = path.name.encode(errors="surrogateescape").decode(errors="replace")
+    name = Path(path).name.encode(errors="surrogateescape").decode(errors="replace")
     table = read_bytes(data, name, options)
     # A report's Python then runs where this call did.
-    table.code = table.code.replace(repr(name), repr(str(path)), 1)
+    table.code = table.code.replace(repr(name), repr(str(Path(path))), 1)
     return table
 
 
@@ -86,6 +93,17 @@ def read_bytes(data: bytes, name: str, options: ReadOptions | None = None) -> Ta
     """
     options = options or ReadOptions()
     check_file_size(len(data))
+    if is_saved_analysis(data, name):
+        raise DataError(
+            "The file is a saved analysis, not a table. Open it by itself: with explain, or with "
+            "saved_table for its data alone."
+        )
+    table = _read(data, name, options)
+    table.file = LoadedFile(name, data, options)
+    return table
+
+
+def _read(data: bytes, name: str, options: ReadOptions) -> Table:
     notes: list[Note] = []
     kind = file_format(data)
     if kind == "workbook":

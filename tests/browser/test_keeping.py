@@ -1,0 +1,44 @@
+"""Coming back to an analysis, in Chromium."""
+
+import json
+
+from tests.released.record import printed
+from tests.samples import planner
+
+
+def test_a_saved_analysis_opens_for_a_colleague_on_its_page(server, new_visitor, tmp_path):
+    sender = new_visitor().open(f"{server.url}/?seed=5")
+    sender.upload("plan.csv", planner().to_csv(index=False).encode())
+    sender.go("Screen").click("Test the errors of 4 forecasts")
+    screen, counts = sender.download("Save the analysis"), sender.boxes("finding")
+    for _ in range(2):
+        assert b"1 forecast is biased" in sender.download("Download the report")
+        sender.settle()
+    sender.go("Bands").click("2")
+    (path := tmp_path / "bands.mfb").write_bytes(sender.download("Save the analysis"))
+    assert json.loads(printed(f"test {path} --json"))["settings"]["seed"] == 5
+
+    colleague = new_visitor().open(sender.page.url)
+    assert (colleague.boxes("finding"), "saved analysis" in colleague.boxes("warning")) == (
+        "",
+        True,
+    )
+    assert "damaged" in colleague.upload("cut.mfb", screen[:999]).boxes("error")
+    colleague.upload("bands.mfb", path.read_bytes())
+    assert (colleague.boxes("finding"), colleague.traces()) == (
+        sender.boxes("finding"),
+        sender.traces(),
+    )
+    colleague.upload("screen.mfb", screen)
+    assert (colleague.page.title()[:6], colleague.boxes("finding")) == ("Screen", counts)
+
+
+def test_back_undoes_a_change_and_forward_makes_it_again(server, visitor):
+    visitor.open(f"{server.url}/?example=nile")
+    answers = [visitor.boxes("finding")]
+    answers.append(visitor.choose("Transform", "Differences").boxes("finding"))
+    answers.append(visitor.choose("Example", "Sunspots, yearly").boxes("finding"))
+    assert len(set(answers)) == 3
+    for move, expected in (("go_back", 1), ("go_back", 0), ("go_forward", 1)):
+        getattr(visitor.page, move)()
+        assert visitor.settle().boxes("finding") == answers[expected]
