@@ -37,7 +37,7 @@ from mfb_core.wavelets.spectra import (
     true_ratios,
     true_spectrum,
 )
-from mfb_core.wavelets.transform import modwpt, modwt
+from mfb_core.wavelets.transform import band_component, modwpt, modwt
 
 __version__ = "1.2.0"
 
@@ -46,7 +46,8 @@ __all__ = [
     "Comparison", "Correlogram", "DatedCycle", "Diagnosis", "Dominant", "Evenness", "FalseAlarms",
     "Fit", "FoundModel", "InputError", "Location", "ModelSpec", "Pattern", "Regime", "Regimes",
     "Resampling", "RollingResult", "Season", "StudyResult", "TestResult", "TestSpec",
-    "WhiteNoiseResult", "aq_test", "ar_autocorrelations", "ar_spectrum", "band_map",
+    "WhiteNoiseResult", "aq_test", "ar_autocorrelations", "ar_spectrum", "band_component",
+    "band_map",
     "benjamini_hochberg", "blind_spot", "clustering_pvalue", "compare", "correlogram", "diagnose",
     "dominant_values", "evenness", "false_alarm_check", "find_cycles", "find_model", "find_regimes",
     "fit_from_residuals", "fit_model", "format_pvalue", "gsm_test", "holm", "largest_scale",

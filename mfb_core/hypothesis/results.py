@@ -12,7 +12,7 @@ from mfb_core.wavelets.filters import WAVELET_TESTS
 
 NAMES = {
     "mfb": "MFB", "gsm": "GSM", "aq": "AQ", "ljung_box": "Ljung-Box", "verdict": "Verdict",
-    "diagnose": "Wide verdict",
+    "diagnose": "Overall verdict",
 }  # fmt: skip
 
 

@@ -37,10 +37,17 @@ ALTERNATIVES = {
     "AR": "autoregression",
     "blind-spot": "correlated, with white-noise octave shares",
 }
+#: Gaussian noise at ``strength`` 0, and ever more plainly what they are called up to 1.
+DEMONSTRATIONS = {
+    "cycle": "a cycle in noise",
+    "walk": "a random walk in noise",
+    "clustered": "clustered volatility",
+}
 _PARAMETERS = {
     **dict.fromkeys(("A1", "A2", "A3", "A4"), ("beta1", "beta2")),
     "AR": ("beta", "lag", "coefficients"),
-    "blind-spot": ("strength",),
+    **dict.fromkeys(("blind-spot", "walk", "clustered"), ("strength",)),
+    "cycle": ("strength", "period"),
 }
 _BURN_IN = 300
 
@@ -51,12 +58,13 @@ def simulate(model: str, nobs: int, reps: int = 1, seed: int = 0, **params: Any)
     Parameters
     ----------
     model : str
-        One of `NULL_MODELS` or `ALTERNATIVES`.
+        One of `NULL_MODELS` or `ALTERNATIVES`, or "cycle", "walk" or "clustered".
     nobs, reps, seed : int
         The length, the number of independent series, and their seed.
     **params
         "A1" to "A4" take ``beta1`` and ``beta2``. "AR" takes ``beta`` and ``lag``, or
-        ``coefficients`` from lag 1. "blind-spot" takes ``strength``.
+        ``coefficients`` from lag 1. "blind-spot" and the last three take ``strength``, from 0 to
+        1, and "cycle" a ``period``.
 
     Returns
     -------
@@ -73,7 +81,7 @@ def simulate(model: str, nobs: int, reps: int = 1, seed: int = 0, **params: Any)
     >>> mfb.simulate("N4", 300, 10).shape
     (300, 10)
     """
-    one_of("model", model, [*NULL_MODELS, *ALTERNATIVES])
+    one_of("model", model, [*NULL_MODELS, *ALTERNATIVES, *DEMONSTRATIONS])
     shape = whole_number("nobs", nobs, 1), whole_number("reps", reps, 1)
     rng = np.random.default_rng(whole_number("seed", seed, 0))
     allowed = _PARAMETERS.get(model, ())
@@ -84,6 +92,8 @@ def simulate(model: str, nobs: int, reps: int = 1, seed: int = 0, **params: Any)
         return _null(model, *shape, rng)[-nobs:]
     if model == "blind-spot":
         return _blind_spot(params.get("strength", 0.0), *shape, rng)
+    if model in DEMONSTRATIONS:
+        return _demonstration(model, *shape, rng, **params)
     polynomial = ar_polynomial(_coefficients(model, params))
     if model in ("A3", "A4"):
         return _filter([1.0], polynomial, _null("N6", *shape, rng))
@@ -91,6 +101,22 @@ def simulate(model: str, nobs: int, reps: int = 1, seed: int = 0, **params: Any)
     memory = np.abs(np.roots(polynomial)).max(initial=0.01)
     burn_in = min(int(np.log(1e-3) / np.log(memory)) + len(polynomial), 10_000)
     return _filter([1.0], polynomial, rng.standard_normal((reps, nobs + burn_in)).T)[-nobs:]
+
+
+def _demonstration(
+    model: str, nobs: int, reps: int, rng: Generator, strength: float = 0.0, period: float = 12.0
+) -> Floats:
+    if not (0 <= strength <= 1 and period >= 2):
+        raise InputError("The strength must be from 0 to 1, and the period at least 2.")
+    noise, shocks = rng.standard_normal((2, nobs, reps))
+    if model == "cycle":
+        turns = np.arange(nobs)[:, None] / period + rng.random(reps)
+        return np.asarray(noise + 2 * strength * np.sin(2 * np.pi * turns))
+    if model == "walk":
+        return np.asarray((1 - strength) * noise + strength**2 * shocks.cumsum(axis=0))
+    # The log volatility is an AR(1) of unit variance, from its first value on.
+    shocks[1:] *= np.sqrt(1 - 0.96**2)
+    return np.asarray(noise * np.exp(strength * _filter([1.0], [1.0, -0.96], shocks)))
 
 
 def _coefficients(model: str, params: Mapping[str, Any]) -> list[float]:

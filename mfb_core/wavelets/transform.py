@@ -5,8 +5,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from mfb_core.util.types import Floats
-from mfb_core.util.validation import as_series
-from mfb_core.wavelets.filters import check_scale, filter_pair
+from mfb_core.util.validation import as_series, whole_number
+from mfb_core.wavelets.filters import check_scale, filter_pair, packet_filters
 
 _BLOCK = 4096
 
@@ -89,6 +89,55 @@ def modwt(y: ArrayLike, scale: int, wavelet: str = "haar") -> Floats:
     for level in range(scale):
         _split(bands[level], high_then_low, 1 << level, bands[level : level + 2])
     return bands
+
+
+def band_component(
+    y: ArrayLike, scale: int, band: int, wavelet: str = "haar", *, missing: str = "raise"
+) -> Floats:
+    """Give the part of a series that lies in one band, through time.
+
+    Parameters
+    ----------
+    y : array_like
+        One series.
+    scale, wavelet
+        As in `variance_ratios`.
+    band : int
+        From 0, the slowest, to ``2**scale - 1``.
+    missing : str
+        With "keep", a NaN counts as the mean, and is NaN in the result.
+
+    Returns
+    -------
+    ndarray
+        As long as ``y`` and in step with it. A scale's components add up to ``y``, and band 0 has
+        its mean.
+
+    Notes
+    -----
+    This is the MODWPT's multiresolution detail. Its Fourier transform is that of ``y`` times the
+    band's squared gain, so it has zero phase. The filter is circular: each end of the series
+    reaches into the other for one filter length.
+
+    References
+    ----------
+    .. [1] Percival and Walden (2000), Wavelet Methods for Time Series Analysis, chapter 6.
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> y = mfb.simulate("AR", 200, beta=0.5)[:, 0]
+    >>> parts = [mfb.band_component(y, 2, band) for band in range(4)]
+    >>> bool(abs(sum(parts) - y).max() < 1e-12)
+    True
+    """
+    series = as_series(y, allow_constant=True, missing=missing)
+    scale = check_scale(scale, wavelet, len(series))
+    band = whole_number("band", band, 0, 2**scale - 1)
+    gaps, mean = np.isnan(series), np.nanmean(series)
+    gain = np.abs(np.fft.rfft(packet_filters(scale, wavelet)[band], len(series))) ** 2
+    component = np.fft.irfft(gain * np.fft.rfft(np.where(gaps, 0, series - mean)), len(series))
+    return np.where(gaps, np.nan, component + (mean if band == 0 else 0))
 
 
 def _split(parent: Floats, filters: Floats, gap: int, children: Floats) -> None:
