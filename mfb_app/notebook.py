@@ -27,6 +27,7 @@ from mfb_app.recipe.saving import saved
 from mfb_app.report import build_report
 from mfb_app.wording import pictures
 from mfb_core import Comparison, DatedCycle, Diagnosis, Fit, ModelSpec, Regimes
+from mfb_core.util import Floats
 
 __all__ = ["Explanation", "explain"]
 
@@ -144,6 +145,22 @@ class Explanation:
             band_chart(bands, self._analysis.series), wording.bands.title(self._analysis.series)
         )
 
+    @property
+    def stretch(self) -> Diagnosis | None:
+        """The verdict on the ``stretch`` alone, if one was given."""
+        return self.result.stretch.part.verdict() if self.result.stretch else None
+
+    @property
+    def component(self) -> Floats | None:
+        """The part of the series in the ``band``, if one was given."""
+        return self.result.component.values if self.result.component else None
+
+    def overview_chart(self) -> go.Figure:
+        """The series with its findings marked, and any ``stretch`` or ``band``."""
+        result = self.result
+        chart = wording.pointing.marked(self._analysis, result.stretch, result.component, 320)
+        return self._titled(chart, "The series")
+
     def spectrum_chart(self) -> go.Figure:
         """The spectrum on a logarithmic axis, with the cycles labelled."""
         return self._titled(pictures.spectrum(self._analysis), pictures.SPECTRUM)
@@ -210,7 +227,10 @@ class Explanation:
         steps = self.result.texts("step", "notice")
         compared = self.result.compared
         both = compared and wording.comparison.paragraphs(compared, self._analysis)
-        return [self.sentence, *steps, *checks, *self.findings, *(both or ())]
+        pointed = wording.pointing.paragraphs(
+            self.result.stretch, self.result.component, self._analysis.series
+        )
+        return [self.sentence, *steps, *checks, *self.findings, *(both or ()), *pointed]
 
     def __repr__(self) -> str:
         return "\n".join(self._paragraphs())
@@ -221,7 +241,7 @@ class Explanation:
 
 def _explained(result: Result) -> Explanation:
     """With its steps taken now, so that a choice that cannot apply is refused where it is made."""
-    _ = result.analysis, result.compared
+    _ = result.analysis, result.compared, result.stretch, result.component
     return Explanation(result)
 
 

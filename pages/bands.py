@@ -1,6 +1,7 @@
 """Where is the variance in excess, and what cycle length is that?"""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -8,20 +9,35 @@ from mfb_app import tables, wording
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart, correlogram_chart
 from mfb_app.recipe import Result
-from mfb_app.ui import controls, display, frame, state
+from mfb_app.ui import controls, display, frame, pointing, state
 
 
 def bands(result: Result) -> None:
     analysis = result.analysis
     series, lead, scales = analysis.series, st.container(), range(1, analysis.max_scale + 1)
-    scale = controls.draw(
-        "scale", "segmented_control", options=scales, automatic=analysis.shown_scale
-    )
+    component = pointing.component_of(result)
+    with st.container(horizontal=True):
+        scale = controls.draw(
+            "scale", "segmented_control", options=scales, automatic=analysis.shown_scale
+        )
+        with st.container(width=280):
+            pointing.band_control(series, scale)
     with lead:
         frame.answer(wording.bands.answer(analysis, scale), result)
-    display.chart(band_chart(analysis.envelope(scale), series), wording.bands.title(series), series)
+    # Lower, to leave the band's part in view.
+    look: dict[str, Any] = {"height": 270, "legend": False} if component else {}
+    bars = band_chart(analysis.envelope(scale), series, pointed=state.get("band"), **look)
+    display.chart(bars, wording.bands.title(series), series, on_point=pointing.on_bar(scale))
+    if component:
+        drawn = wording.pointing.marked(analysis, component=component, height=240)
+        display.chart(
+            drawn.without_drags(), "That band's part of the series", series, subtitle=False
+        )
+        pointing.component_panel(component, series)
     frame.cautions(result)
-    st.caption(wording.bands.reading(analysis, scale))
+    st.caption(
+        f"{wording.bands.reading(analysis, scale)} Click a bar to see its part of the series."
+    )
     pictures(analysis)
     display.text(wording.bands.sentence(analysis, scale, is_answered=True))
     for label, part in PARTS.items():

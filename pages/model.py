@@ -21,9 +21,10 @@ from mfb_app.ui.model_controls import model_controls
 def model_page(as_is: Result) -> None:
     analysis, has_model = as_is.original, stored_recipe.has_model()
     progress, lead = st.empty(), st.container()
-    actions, outcome = st.container(horizontal=True, vertical_alignment="center"), st.container()
-    # Drawn first, so that a model that cannot be fitted keeps its controls.
+    actions = st.container(horizontal=True, vertical_alignment="center")
+    # Right under the verdict, and drawn first, so that a model that cannot be fitted keeps them.
     display.folded("Set the terms yourself", partial(model_controls, analysis.series))
+    outcome = st.container()
     with actions:
         st.button(
             "Find a model", type="secondary" if has_model else "primary", help=FIND_MODEL.tip,

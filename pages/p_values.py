@@ -8,7 +8,7 @@ from mfb_app.analysis.every_test import Row
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.pvalues import pvalue_chart
 from mfb_app.recipe import Result
-from mfb_app.ui import display, frame
+from mfb_app.ui import controls, display, frame
 
 
 def p_values(result: Result) -> None:
@@ -22,7 +22,8 @@ def p_values(result: Result) -> None:
     rows = every_test.checked_rows(analysis)
     with lead:
         frame.answer(wording.single_tests.answer(rows, analysis), result)
-    drawn = pvalue_chart(rows, analysis.settings.level)
+    variant = controls.draw("shown_variant", "segmented_control")
+    drawn = pvalue_chart(rows, analysis.settings.level, variant)
     display.chart(drawn, "P-values by test and scale", analysis.series)
     frame.cautions(result)
     display.text(wording.single_tests.summary(rows, analysis))

@@ -1,15 +1,22 @@
 """When was the series predictable?"""
 
+from functools import partial
+from typing import Any
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator as Place
 
 from mfb_app import tables, wording
-from mfb_app.analysis import blocks, timing, windows
+from mfb_app.analysis import blocks, period_table, timing, windows
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import comparison_chart
-from mfb_app.charts.windows import blocks_chart, rolling_chart, windows_detail_chart
+from mfb_app.charts.style import position_at
+from mfb_app.charts.windows import FOUND, WINDOW, blocks_chart, rolling_chart, windows_detail_chart
+from mfb_app.data import Series
+from mfb_app.exports import formats
 from mfb_app.recipe import Result
-from mfb_app.ui import controls, display, frame, stored_recipe
+from mfb_app.ui import controls, display, frame, pointing, stored_recipe
+from mfb_app.ui.built_download import built_download
 from mfb_app.ui.period_choices import (
     block_controls,
     comparison_controls,
@@ -35,8 +42,11 @@ def rolling(result: Result, lead: Place, picture: Place) -> None:
     with place:
         frame.answer(wording.timing.answer(analysis, rolled), result)
     with picture:
-        drawn = rolling_chart(series, rolled, wording.timing.located(analysis))
-        display.chart(drawn, "Rolling p-values", series)
+        located = wording.timing.located(analysis)
+        on_click = partial(choose_window, series, rolled, located)
+        drawn = rolling_chart(series, rolled, located)
+        display.chart(drawn, "Rolling p-values", series, "dragged windows", on_click)
+        pointed_stretch(result, "a window or a shaded stretch")
     sentences = (
         wording.timing.more(analysis, rolled),
         wording.periods.windows_sentence(rolled, analysis),
@@ -45,6 +55,52 @@ def rolling(result: Result, lead: Place, picture: Place) -> None:
     cautions(result, *wording.periods.windows_cautions(rolled))
     st.caption(wording.periods.windows_description(rolled))
     display.folded("Correlation and volatility in each window", lambda: within(analysis, rolled))
+
+
+def choose_window(
+    series: Series, rolled: windows.Windows, located: list[tuple[int, int]], point: pointing.Pointed
+) -> None:
+    position = position_at(series, point["x"])
+    if point.get("legendgroup") == FOUND:
+        around = (ends for ends in located if ends[0] <= position < ends[1])
+        pointing.choose_stretch(series, *min(around, key=lambda ends: ends[1] - ends[0]))
+    elif point.get("legendgroup") == WINDOW:
+        pointing.choose_stretch(series, *rolled.around(position))
+
+
+def choose_block(series: Series, tested: list[blocks.Block], point: pointing.Pointed) -> None:
+    for span in (block.span for block in tested[1:] if block.span.label == str(point["x"])):
+        pointing.choose_stretch(series, span.start, span.stop)
+
+
+def pointed_stretch(result: Result, clickable: str) -> None:
+    if stretch := pointing.stretch_of(result):
+        picture, words = st.columns([2, 1])
+        with picture:
+            pointing.beside_whole(result, stretch)
+        with words:
+            pointing.stretch_panel(stretch)
+    label = f"Click {clickable} for its bands, or type a stretch"
+    display.folded(label, partial(pointing.stretch_control, result.analysis.series))
+
+
+def papers_table(result: Result) -> None:
+    analysis = result.analysis
+
+    def table() -> tuple[Any, str]:
+        periods = period_table.by_period(analysis, result.recipe.blocks)
+        return tables.paper.shown(periods, analysis), tables.paper.caption(analysis)
+
+    tip = "Periods by tests, with every variant, a caption, and a † on unreliable figures."
+    with st.container(horizontal=True):
+        built_download(
+            "The paper's table, as LaTeX", lambda: formats.to_captioned_latex(*table()),
+            "periods-by-tests.tex", tip,
+        )  # fmt: skip
+        built_download(
+            "The paper's table, as CSV", lambda: formats.to_captioned_csv(*table()),
+            "periods-by-tests.csv", tip,
+        )  # fmt: skip
 
 
 def within(analysis: Analysis, rolled: windows.Windows) -> None:
@@ -62,9 +118,15 @@ def calendar(result: Result, lead: Place, picture: Place) -> None:
     with lead:
         frame.answer(wording.periods.blocks_answer(tested_blocks, analysis), result)
     with picture:
-        display.chart(blocks_chart(tested_blocks, level), "P-values by block", analysis.series)
+        drawn, on_click = (
+            blocks_chart(tested_blocks, level),
+            partial(choose_block, analysis.series, tested_blocks),
+        )
+        display.chart(drawn, "P-values by block", analysis.series, on_point=on_click)
+        pointed_stretch(result, "a block")
     display.box(wording.periods.blocks_sentence(tested_blocks, analysis))
     cautions(result)
+    papers_table(result)
     # A link that names one of the paper's variants is about its table.
     opened = st.session_state.setdefault("came for the table", choices.variant != "robust")
     display.folded("Every test, by block", lambda: by_block(analysis), opened)

@@ -29,6 +29,19 @@ CURVE_BETAS = tuple(step / 20 for step in range(-10, 11))
 _VERDICT_DRAWS = 99
 
 
+def demonstration(process: str, strength: float) -> tuple[str, dict[str, float]]:
+    """The model and parameters of one of the first lesson's series."""
+    if process == "noise":
+        return "N1", {}
+    if process == "ar":
+        return "AR", {"beta": round(0.9 * strength, 3)}
+    return process, {"strength": strength}
+
+
+def first_lags(values: Floats) -> mfb.Correlogram:
+    return mfb.correlogram(values, 30)
+
+
 @cache
 def paper_table(name: str) -> pd.DataFrame:
     """Figures published by Liu, Zhu and Zhu."""

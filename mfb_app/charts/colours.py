@@ -8,3 +8,5 @@ PALETTE = (BLUE, ORANGE, GREEN, PINK, GOLD)
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "star")
 DIVERGING = [[0, "#0072b2"], [0.5, "#e9e9e9"], [1, ORANGE]]
+#: Over a stretch. With its outline, it shows on a dark page too.
+SHADE = "rgba(86,180,233,0.3)"

@@ -1,9 +1,75 @@
 """The series through time."""
 
-from mfb_app.charts.colours import BLUE, GREY, ORANGE
-from mfb_app.charts.style import Chart, panels, path, styled, time_axis
+from dataclasses import dataclass
+
+import numpy as np
+
+from mfb_app.charts.colours import BLUE, GREEN, GREY, ORANGE, SHADE
+from mfb_app.charts.spectrum import Outline
+from mfb_app.charts.style import (
+    Chart,
+    Spec,
+    axis_times,
+    panels,
+    path,
+    plain,
+    rule,
+    styled,
+    time_axis,
+)
 from mfb_app.data import Series
 from mfb_core.util import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Marks:
+    #: Drawn over the data.
+    line: Floats | None = None
+    label: str = ""
+    found: tuple[Outline, ...] = ()
+    #: Where the level shifts.
+    steps: tuple[int, ...] = ()
+    #: The stretch that the user points at.
+    pointed: tuple[int, int] | None = None
+
+
+def marked_chart(series: Series, marks: Marks, height: int) -> Chart:
+    """A drag across it selects a stretch."""
+    times = axis_times(series.times)
+    traces = [path("Data", BLUE if marks.line is None else GREY, series.times, series.values)]
+    if marks.line is not None:
+        line = np.where(np.isnan(series.values), np.nan, marks.line)
+        traces.append(path(plain(marks.label), ORANGE, series.times, line, 1.5))
+    shapes = [rule(x=times[at]) | {"line": {"color": ORANGE, "dash": "dot"}} for at in marks.steps]
+    for outline in marks.found:
+        shapes.append(
+            _box(times[outline.start], times[outline.stop - 1], "rgba(213,94,0,0.14)", ORANGE)
+        )
+    if marks.pointed:
+        shapes.append(_box(times[marks.pointed[0]], times[marks.pointed[1] - 1], SHADE, GREEN))
+    label = {"text": plain(marks.label, 70), "showarrow": False, "font": {"size": 13}}
+    label |= {
+        "x": 0,
+        "xref": "paper",
+        "xanchor": "left",
+        "y": 1,
+        "yref": "paper",
+        "yanchor": "bottom",
+    }
+    # Without a title, which would take a fifth of its height: the labels say what they are.
+    x_axis = time_axis(series) | {"title": "", "automargin": False}
+    if series.is_in_seconds:
+        x_axis["ticksuffix"] = " s"
+    return styled(
+        traces, height, showlegend=False, xaxis=x_axis, yaxis={"nticks": 4}, margin={"b": 40},
+        shapes=shapes, annotations=[label] if marks.label else [], dragmode="select",
+        selectdirection="h",
+    )  # fmt: skip
+
+
+def _box(left: float, right: float, fill: str, edge: str) -> Spec:
+    place = {"x0": left, "x1": right, "y0": 0, "y1": 1, "yref": "paper"}
+    return {"type": "rect", **place, "fillcolor": fill, "line": {"color": edge, "width": 1.5}}
 
 
 def series_chart(series: Series, height: int = 290) -> Chart:

@@ -25,6 +25,8 @@ _CONFIG = {
     "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"],
 }
 _BUCKETS = 1000
+# The pixels that an axis' labels and title take.
+_UNDER_A_TITLE = 70
 _TEXT = {"size": 14}
 #: A trace, an axis or a layout, as plotly.js takes it.
 Spec = dict[str, Any]
@@ -45,14 +47,24 @@ class Chart:
                 "font": {"size": 13},
             }
         place = {"x": 0, "xanchor": "left", "y": 1, "yanchor": "top", "yref": "container"}
-        top = (72 if series else 38) + (12 if self.layout.get("annotations") else 0)
+        top = (66 if series else 36) + (12 if self.layout.get("annotations") else 0)
         margin = self.layout["margin"] | {"t": top}
         layout = self.layout | {"title": heading | place, "margin": margin}
         return {"data": self.traces, "layout": layout}
 
+    def narrow(self) -> "Chart":
+        """For one of three side by side, whose title says what the upright axis is."""
+        y_axis = self.layout["yaxis"] | {"title": {"text": ""}}
+        margin = self.layout["margin"] | {"l": 92, "r": 24, "b": _UNDER_A_TITLE}
+        layout = {"yaxis": y_axis, "margin": margin, "showlegend": False}
+        return Chart(self.traces, self.layout | layout)
+
+    def without_drags(self) -> "Chart":
+        return Chart(self.traces, self.layout | {"dragmode": False})
+
     def figure(self, title: str, series: Series | None = None) -> go.Figure:
         """For a notebook or a report, whose labels need less room than the dashboard's."""
-        figure = go.Figure(self.titled(title, series))
+        figure = go.Figure(self.without_drags().titled(title, series))
         return figure.update_layout(template="plotly_white", margin={"l": 10, "b": 10})
 
 
@@ -80,9 +92,9 @@ def styled(traces: list[Spec], height: int = 360, **layout: Any) -> Chart:
             {"automargin": True, "tickfont": _TEXT, "zeroline": False} | layout[name] | title
         )
     # If the labels need more than this, plotly makes room, but draws the whole chart again.
-    bottom = 108 if "<br>" in layout["xaxis"]["title"]["text"] else 72
+    bottom = _UNDER_A_TITLE if layout["xaxis"]["title"]["text"] else 46
     if layout.get("showlegend", len(traces) > 1):
-        bottom += 32
+        bottom += 34
     margin = {"l": 84, "r": 22, "b": bottom} | layout.get("margin", {})
     return Chart(traces, layout | {"margin": margin})
 
@@ -101,23 +113,20 @@ def rule(**at: float) -> Spec:
     return {"type": "line", **ends, f"{other}ref": "paper", "line": {"color": GREY, "dash": "dash"}}
 
 
-def config(title: str, series: Series | None = None) -> Spec:
+def config(title: str, series: Series | None = None, file_type: str = "png") -> Spec:
     """plotly's settings. A saved picture gets a name, and the size of a slide."""
     words = re.findall(r"\w+", f"{series.title if series else ''} {title}".lower())
-    picture = {"filename": "-".join(words)[:100], "width": 960, "height": 540, "scale": 2}
+    picture = {"filename": "-".join(words)[:100], "width": 960, "height": 540}
+    picture |= {"format": file_type, "scale": 2 if file_type == "png" else 1}
     return _CONFIG | {"toImageButtonOptions": picture}
 
 
 def frequency_axis(spacing: Spacing | None = None) -> Spec:
-    """Frequency, with each tick's cycle length under it if the data have a unit."""
+    """Frequency, labelled in hertz or by cycle length if the data have a unit."""
     ticks = [0, 0.125, 0.25, 0.375, 0.5]
-    labels = [f"{tick:g}" for tick in ticks]
-    title = "Frequency, in cycles per observation"
-    if spacing and spacing.hertz:
+    labels, title = [f"{tick:g}" for tick in ticks], "Frequency, in cycles per observation"
+    if spacing:
         labels, title = [frequency_tick(tick, spacing) for tick in ticks], frequency_title(spacing)
-    elif spacing:
-        labels = [f"<b>{frequency_tick(tick, spacing)}</b><br>{tick:g}" for tick in ticks]
-        title = f"<b>{frequency_title(spacing)}</b><br>{title}"
     marks = {"tickvals": ticks, "ticktext": labels, "tickangle": 0}
     return {"range": [0, 0.5], "title": title, **marks}
 
@@ -152,6 +161,13 @@ def axis_times(times: np.ndarray) -> Floats:
     """Dates as milliseconds, which travel to the browser far more compactly than text."""
     dated = times.dtype.kind == "M"
     return np.asarray(times.astype("M8[us]").astype(float) / 1000 if dated else times, dtype=float)
+
+
+def position_at(series: Series, x: float | str) -> int:
+    """Of the value nearest to a point on `time_axis`, as the browser reports it."""
+    if isinstance(x, str):
+        x = float(axis_times(np.array([x.replace(" ", "T")], "M8[us]"))[0])
+    return int(np.abs(axis_times(series.times) - x).argmin())
 
 
 def thinned(times: np.ndarray, values: Floats) -> Spec:

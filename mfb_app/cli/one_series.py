@@ -84,6 +84,7 @@ def _text(result: Result, rows: list[every_test.Row]) -> str:
         lines("Check: ", result.texts("warning")),
         lines("Found: ", [finding.sentence for finding in findings.of(analysis)]),
         lines("When: ", [str(regime["sentence"]) for regime in tables.findings.regimes(analysis)]),
+        lines("", wording.pointing.paragraphs(result.stretch, result.component, analysis.series)),
         lines("", result.texts("step", "remark")),
         coefficients,
         lines("Note: ", _notes(result)),

@@ -12,6 +12,10 @@ from mfb_app.wording.answer import Answer
 #: For the pages and the report alike, so in greys that suit a light and a dark ground.
 CSS = """
 .mfb-scroll { overflow-x: auto; }
+.mfb-scroll-hint { display: none; margin: 0; font-size: .8em; text-align: right; }
+@media screen and (max-width: 736px) { .mfb-scroll-hint { display: block; }
+  .mfb-table tr > :first-child { position: sticky; left: 0; z-index: 1; background: Canvas;
+    box-shadow: inset -1px 0 #8886; white-space: normal; min-width: 6em; max-width: 40vw; } }
 .mfb-table { border-collapse: collapse; font-variant-numeric: tabular-nums; width: 100%; }
 .mfb-table th, .mfb-table td { padding: .3em .55em; text-align: left; white-space: nowrap;
   border-bottom: 1px solid #8884; }
@@ -68,6 +72,15 @@ def to_latex(frame: pd.DataFrame) -> str:
     return latex.tabulars([column for column in columns if any(column[1:])] or columns)
 
 
+def to_captioned_csv(frame: pd.DataFrame, caption: str) -> bytes:
+    """The caption is a last row."""
+    return to_csv(pd.concat([frame, pd.DataFrame({frame.columns[0]: [caption]})]))
+
+
+def to_captioned_latex(frame: pd.DataFrame, caption: str) -> str:
+    return latex.grouped_table(list(frame.columns), frame.to_numpy().tolist(), caption)
+
+
 def html_table(frame: pd.DataFrame, muted: Sequence[bool] = ()) -> str:
     def cell(value: object) -> str:
         text = str(value)
@@ -85,8 +98,9 @@ def html_table(frame: pd.DataFrame, muted: Sequence[bool] = ()) -> str:
         for at, row in enumerate(frame.itertuples(index=False))
     )
     dense = " dense" if frame.shape[1] > 10 else ""
+    hint = '<p class="mfb-scroll-hint">Scroll sideways for more →</p>' if frame.shape[1] > 3 else ""
     return (
-        f'<div class="mfb-scroll" tabindex="0"><table class="mfb-table{dense}">'
+        f'{hint}<div class="mfb-scroll" tabindex="0"><table class="mfb-table{dense}">'
         f"<thead><tr>{header}</tr></thead><tbody>{body}</tbody></table></div>"
     )
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from itertools import groupby
 
 _MARKS = {
     **{mark: "\\" + mark for mark in "&%$#_{}"},
@@ -31,6 +32,7 @@ _MARKS |= {
 # In points, at \footnotesize: the text width of article, and the space between two columns.
 _TEXT_WIDTH, _GAP = 340, 8
 _WIDEST = 120
+_MOST_FIGURES, _GROUPS_A_PAGE = 11, 9
 
 
 def escaped(text: str) -> str:
@@ -93,3 +95,51 @@ def tabulars(columns: list[list[str]]) -> str:
 
     opening = rf"{{\footnotesize\setlength{{\tabcolsep}}{{{_GAP // 2}pt}}"
     return "\n".join([opening, "\n\\medskip\n".join(map(tabular, groups)), "}\n"])
+
+
+def grouped_table(header: list[str], rows: list[list[str]], caption: str) -> str:
+    """Floats with a caption. A row's first cell names its group, and its second the row itself."""
+    groups = [list(own) for _, own in groupby(rows, key=lambda row: row[0])]
+    figures = range(2, len(header))
+    # With too many columns, the second half go on in further floats.
+    half = len(figures) // 2
+    parts = [figures] if len(figures) <= _MOST_FIGURES else [figures[:half], figures[half:]]
+    floats = [
+        (groups[first : first + _GROUPS_A_PAGE], [1, *part])
+        for part in parts
+        for first in range(0, len(groups), _GROUPS_A_PAGE)
+    ]
+    return "".join(
+        _float(header, own, columns, "Continued." if number else caption)
+        for number, (own, columns) in enumerate(floats)
+    )
+
+
+def _float(
+    header: list[str], groups: list[list[list[str]]], columns: list[int], caption: str
+) -> str:
+    def line(cells: list[str]) -> str:
+        return " & ".join(_marked_figure(cells[at]) for at in columns) + r" \\"
+
+    lines = [
+        r"\begin{table}[htbp]\centering",
+        rf"\caption{{{escaped(caption)}}}\medskip",
+        r"\scriptsize\setlength{\tabcolsep}{0.8pt}",
+        rf"\begin{{tabular*}}{{\linewidth}}{{@{{\extracolsep{{\fill}}}}{'l' * len(columns)}@{{}}}}",
+        rf"\hline {line(header)}",
+    ]
+    for group in groups:
+        name = rf"\textbf{{{escaped(group[0][0])}}}"
+        lines += [
+            rf"\hline \multicolumn{{{len(columns)}}}{{@{{}}l}}{{{name}}} \\",
+            *map(line, group),
+        ]
+    return "\n".join([*lines, r"\hline\end{tabular*}\end{table}", ""])
+
+
+def _marked_figure(text: str) -> str:
+    figure = text.rstrip("*†")
+    marks = text[len(figure) :].replace("†", r"\dagger")
+    # The leading zeros together would cost a column's width.
+    figure = escaped(re.sub(r"^(<?)0\.", r"\1.", figure)).replace("$<$", r"{\tiny$<$}")
+    return f"{figure}$^{{{marks}}}$" if marks else figure

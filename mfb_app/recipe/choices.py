@@ -21,7 +21,8 @@ STEADY = Option(
     "Divide by recent volatility, so that calm and wild stretches count alike.",
 )  # fmt: skip
 AGAINST = Option(
-    "", "Compare against", "A date, for before and after it; or another column.",
+    "", "Compare against", "A date, for before and after it; two with \"to\" between them, for "
+    "that stretch and the rest; or another column.",
     flag={"metavar": "COLUMN_OR_DATE"},
 )  # fmt: skip
 

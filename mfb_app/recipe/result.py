@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import mfb_core as mfb
 from mfb_app import wording
-from mfb_app.analysis import comparing, every_test, later_steps
+from mfb_app.analysis import comparing, every_test, later_steps, pointing
 from mfb_app.analysis.memo import Memo
 from mfb_app.analysis.model_terms import with_period
 from mfb_app.analysis.whole_series import Analysis, Tracker, untracked
@@ -122,6 +122,18 @@ class Result:
         """Of the band chart: the one that was chosen if it fits, or else the most telling."""
         chosen = self.recipe.view.scale
         return chosen if chosen and chosen <= self.analysis.max_scale else self.analysis.shown_scale
+
+    @cached_property
+    def stretch(self) -> pointing.Stretch | None:
+        """The one that is pointed at, with an analysis of its own."""
+        text = self.recipe.view.stretch
+        return pointing.stretch_of(self.analysis, text) if text.strip() else None
+
+    @cached_property
+    def component(self) -> pointing.Component | None:
+        """The part of the series in the band that is pointed at."""
+        band = self.recipe.view.band
+        return None if band is None else pointing.component_of(self.analysis, self.scale, band)
 
     @property
     def tests(self) -> list[mfb.TestResult]:

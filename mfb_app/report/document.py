@@ -25,15 +25,17 @@ def build_report(result: Result, progress: Progress = None) -> str:
         "windows": lambda: windows.rolling(analysis, recipe.windows),
         "blocks": lambda: blocks.tested(analysis, recipe.blocks),
         "compared": lambda: result.compared,
+        "stretch": lambda: result.stretch,
+        "component": lambda: result.component,
     }
-    parts: dict[str, Any] = {"problems": {}, "compared": None}
+    parts: dict[str, Any] = {"problems": {}, "compared": None, "stretch": None, "component": None}
     for done, (name, compute) in enumerate(sections.items(), 1):
         if progress:
             progress(done / (len(sections) + 2))
         try:
             parts[name] = compute()
         except mfb.InputError as error:
-            if name not in ("windows", "blocks", "compared"):
+            if name in ("findings", "rows", "when"):
                 raise
             parts["problems"][name] = str(error)
     if "windows" in parts:

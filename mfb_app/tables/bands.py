@@ -2,7 +2,9 @@
 
 import pandas as pd
 
+from mfb_app.analysis.pointing import Component
 from mfb_app.analysis.whole_series import Analysis
+from mfb_app.data import Series
 from mfb_app.phrases import band_span, starred
 from mfb_core.wavelets import read_bands
 
@@ -45,3 +47,9 @@ def shown(analysis: Analysis, scale: int) -> pd.DataFrame:
         }
         for row in exact(analysis, scale).to_dict("records")
     )
+
+
+def exact_component(component: Component, series: Series) -> pd.DataFrame:
+    times = series.labels(list(range(len(series.values))))
+    name = f"band_{component.band}_of_scale_{component.scale}"
+    return pd.DataFrame({"time": times, "value": series.values, name: component.values})

@@ -57,7 +57,7 @@ def shown_blocks(blocks: list[Block], level: float) -> pd.DataFrame:
         row = {"Period": block.span.label, "Values": f"{block.span.count:,}"}
         if verdict := block.verdict:
             row["Verdict"] = starred(verdict.pvalue, verdict.draws, level)
-            row["Holm"] = (
+            row["Adjusted"] = (
                 "" if np.isnan(block.holm) else starred_adjusted(block.holm, verdict, level)
             )
         if block.problem:

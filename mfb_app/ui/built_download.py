@@ -1,4 +1,4 @@
-"""One click builds a report, with progress, and saves it."""
+"""One click builds a file, with progress, and saves it."""
 
 from collections.abc import Callable
 from uuid import uuid4
@@ -16,11 +16,20 @@ _PRESS = """<script>/* MARK */ (function press(tries) {
 })(50)</script>"""
 
 
+def built_download(label: str, build: Callable[[], str | bytes], file_name: str, tip: str) -> None:
+    """``build`` runs on the page, where it can show its progress."""
+    if st.button(label, help=tip, icon=":material/download:"):
+        content = build()
+        tip, mark = "Press this if the download did not start.", f"built-{uuid4().hex}"
+        display.download("Save it again", lambda: content, file_name, tip, mark)
+        st.html(_PRESS.replace("MARK", mark), unsafe_allow_javascript=True)
+
+
 def report_button(build: Callable[[Progress], str], needed: int, tip: str) -> None:
     """``needed`` is the bytes that its work takes."""
-    if st.button("Download the report", help=tip, icon=":material/download:"):
+
+    def tracked() -> str:
         with display.progress_here(needed + (32 << 20))("Building the report") as progress:
-            page = build(progress)
-        tip, mark = "Press this if the download did not start.", f"report-{uuid4().hex}"
-        display.download("Save it again", lambda: page, "white-noise-report.html", tip, mark)
-        st.html(_PRESS.replace("MARK", mark), unsafe_allow_javascript=True)
+            return build(progress)
+
+    built_download("Download the report", tracked, "white-noise-report.html", tip)

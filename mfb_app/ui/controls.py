@@ -61,8 +61,8 @@ def draw(name: str, widget: str = "", **given: Any) -> Any:
     """The control that a setting's declaration calls for, and its value.
 
     ``given`` may narrow its ``options`` or ``bounds`` to the data, and name the ``automatic`` value
-    that stands for none. ``twin`` labels a second control for the same setting. The rest
-    goes to Streamlit's function, which ``widget`` may name.
+    that stands for none. ``twin`` tells a second control for the same setting, with its ``label``,
+    from the first. The rest goes to Streamlit's function, which ``widget`` may name.
     """
     option, automatic = ALL[name], given.pop("automatic", None)
     choices, (least, most) = (
@@ -70,6 +70,7 @@ def draw(name: str, widget: str = "", **given: Any) -> Any:
         given.pop("bounds", option.bounds),
     )
     twin, tip = given.pop("twin", ""), given.pop("help", option.tip)
+    label = given.pop("label", option.label)
     value, usual = state.get(name), "toggle"
     if option.kind is tuple:
         value = list(settle(name, lambda chosen: set(chosen) <= set(choices)))
@@ -77,7 +78,10 @@ def draw(name: str, widget: str = "", **given: Any) -> Any:
     elif choices:
         if option.default is None and automatic is None:
             # Left to detection, where a choice that the data no longer offer must stay in sight.
-            choices = list(dict.fromkeys([*choices, *([] if value is None else [value])]))
+            if not isinstance(choices, Mapping):
+                choices = {choice: str(choice) for choice in choices}
+            if value is not None and value not in choices:
+                choices = {**choices, value: str(value)}
             given = {"index": None, "placeholder": "Automatic"} | given
         value, usual = settle(name, choices.__contains__, automatic), "selectbox"
         labels = choices.__getitem__ if isinstance(choices, Mapping) else str
@@ -95,11 +99,9 @@ def draw(name: str, widget: str = "", **given: Any) -> Any:
         value, usual = settle(name, lambda value: value <= most, automatic), "number_input"
         value = value if value is None else min(value, most)
         given = {"value": None, "step": 1, "placeholder": "Automatic"} | given
-    given |= {} if least is None else {"min_value": least, "max_value": most}
+    given |= {} if least is None or choices else {"min_value": least, "max_value": most}
     look = choices.get(value) if isinstance(choices, Mapping) else None
-    getattr(st, widget or usual)(
-        twin or option.label, help=tip, **given, **bound(name, value, twin, look)
-    )
+    getattr(st, widget or usual)(label, help=tip, **given, **bound(name, value, twin, look))
     return value
 
 

@@ -151,6 +151,9 @@ def use(loaded: Loaded) -> None:
 
 def choose(**changes: Any) -> None:
     """Change these settings. Where that makes it another series, it gets its own choices."""
+    if "scale" in changes:
+        # A band's number means another band at another scale.
+        state.reset("band")
     if not set(changes) & set(kept_choices.IDENTITY):
         return state.put(**changes)
     table, before = active().table, state.chosen(TABLE_BOUND)

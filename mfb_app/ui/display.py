@@ -2,8 +2,9 @@
 
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from typing import Any, Literal
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -17,6 +18,7 @@ from mfb_app.data import Series
 from mfb_app.data.notes import quoted
 from mfb_app.exports import formats
 from mfb_app.hosting import memory
+from mfb_app.ui import state
 from mfb_app.wording.answer import Answer
 from mfb_core.util import Progress
 
@@ -61,12 +63,34 @@ def table(frame: pd.DataFrame, muted: Sequence[bool] = ()) -> None:
     st.html(formats.html_table(frame, muted))
 
 
-def chart(drawn: Chart, title: str, series: Series | None = None, key: str | None = None) -> None:
-    spec = drawn.titled(title, series)
+def chart(
+    drawn: Chart,
+    title: str,
+    series: Series | None = None,
+    key: str | None = None,
+    on_point: Callable[[Mapping[str, Any]], None] | None = None,
+    subtitle: bool = True,
+) -> None:
+    """``on_point`` gets the point that is clicked, or the box that is dragged if it has drags."""
+    spec = drawn.titled(title, series if subtitle else None)
     # The browser fills in the theme. The tests have plotly check every chart, so no visitor waits.
     spec["layout"]["template"] = {"layout": {"hovermode": "closest"}}
-    figure = go.Figure(spec, _validate=False)
-    st.plotly_chart(figure, config=config(title, series), key=key or title, alt=title)
+    figure, key = go.Figure(spec, _validate=False), key or title
+    options: dict[str, Any] = {"config": config(title, series, state.get("picture")), "alt": title}
+    if on_point is None:
+        st.plotly_chart(figure, key=key, **options)
+        return
+    drags = drawn.layout["dragmode"] == "select"
+    # A new key after each choice leaves no selection behind in the browser.
+    key = f"pointable {key} {st.session_state.get('pointings', 0)}"
+
+    def pointed() -> None:
+        for selected in st.session_state[key].selection["box" if drags else "points"][:1]:
+            st.session_state["pointings"] = st.session_state.get("pointings", 0) + 1
+            on_point(selected)
+
+    mode: Literal["box", "points"] = "box" if drags else "points"
+    st.plotly_chart(figure, key=key, on_select=pointed, selection_mode=mode, **options)
 
 
 def downloads(

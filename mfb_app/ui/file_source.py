@@ -219,10 +219,15 @@ def _read(source: str) -> None:
         return
     document = next(reversed(documents(source).values()))
     document.read(reading_controls.options_for(document.token, document.tried))
-    if table := document.table:
-        current.use(current.Loaded(source, table, document=document.token))
-    if document.error:
-        box(document.error, "error")
+    table, sheet = document.table, state.get("sheet")
+    if table and document.error and sheet not in (None, table.sheet):
+        # The answer for the last sheet would pass for this one's.
+        current.wait_for(source, document.error, {"own_data": "true"})
+    else:
+        if table:
+            current.use(current.Loaded(source, table, document=document.token))
+        if document.error:
+            box(document.error, "error")
     if not document.refused:
         reading_controls.draw(document.table, document.kind, document.sheets)
     label = "Remove this data" if document.table else "Dismiss"

@@ -30,7 +30,7 @@ from mfb_app.ui import (
     stored_recipe,
 )
 from mfb_app.ui.display import box, boxes, progress_here
-from mfb_app.ui.preferences import BY_PAGE, SERIES, SETTINGS
+from mfb_app.ui.preferences import BY_PAGE, FIRST_LESSON, LOOKS, SERIES, SETTINGS
 from mfb_app.wording.answer import Answer
 
 #: By the last part of its address: each page's script and name.
@@ -44,17 +44,33 @@ PAGES = {
     "classroom": ("pages/classroom.py", "Classroom"),
 }
 _PAGE_CSS = """
-[data-testid="stMainBlockContainer"] { padding-top: 4rem; max-width: 82rem; }
+[data-testid="stMainBlockContainer"] { padding-top: 3.8rem; max-width: 82rem; }
+.mfb-name { padding-right: 1.5rem; } .mfb-name b { font-size: 1.15em; margin-right: .4em; }
+/* A run that was stopped cannot clear these itself. */
+[data-test-script-state="notRunning"] :is([data-testid="stProgress"], .st-key-stop) {
+  display: none; }
+/* A finger must scroll the page. Each of these charts has a plain control too. */
+@media (pointer: coarse) {
+  [class*="st-key-pointable-dragged"] .draglayer * { pointer-events: none !important; } }
 [data-testid="stCaptionContainer"] { opacity: .9; font-size: .95rem; }
 [data-testid="stBaseButton-primary"] { background: #00639b !important; border-color: #00639b; }
-@media (max-width: 736px) { .mfb-table { font-size: .8em; }
+@media (max-width: 736px) { .mfb-table, .mfb-name { font-size: .8em; }
   /* The toolbar would lie on the chart. */
   .modebar { display: none !important; }
   .gtitle { font-size: 13px !important; } .gtitle-subtitle { font-size: 10px !important; }
   .mfb-box.finding h1 { font-size: 1.35em; } }
 @media (min-width: 737px) {
-  [data-testid="stMainBlockContainer"] { padding-left: 2.5rem; padding-right: 2.5rem; } }
+  /* The name and the links stand where Streamlit's empty bar would be. */
+  [data-testid="stHeader"] { background: none; }
+  [data-testid="stHeader"], [data-testid="stHeader"] div { pointer-events: none !important; }
+  [data-testid="stHeader"] button { pointer-events: auto; }
+  [data-testid="stMainBlockContainer"] { padding: .2rem 2.5rem 6rem; }
+  [data-testid="stSidebar"][aria-expanded="false"] ~ * .mfb-name { margin-left: 1.5rem; } }
 """
+_NAME = (
+    '<div class="mfb-name"><b>MFB dashboard</b> Is a series white noise, whose past is no guide to '
+    "its future? If not, at which frequencies, and when?</div>"
+)
 # Everyone may see the examples and the team's files, so a class that opens one computes it once.
 _SHARED_MEMO = Memo(max_entries=256, max_bytes=64 << 20)
 # A search is an action, and Back must not lead to it.
@@ -74,6 +90,7 @@ def page(name: str, body: Callable[[], None]) -> None:
     if not _guarded(access.admit):
         return
     _guarded(lambda: links.follow(name))
+    st.html(_NAME)
     navigation = st.container(horizontal=True)
     place = navigation.empty()
     drawn: dict[str, dict[str, str]] = {}
@@ -132,6 +149,8 @@ def analysis_page(name: str, body: Callable[[Result], None], *, as_is: bool = Fa
         saved_source.save_button(
             partial(saved.packed, {table.source: table}, table.source), table.source
         )
+        with st.sidebar:
+            controls.draw("picture", "segmented_control")
         with ahead.showing(result.original if as_is else result.analysis, privacy.open_tab_check()):
             body(result)
 
@@ -190,11 +209,13 @@ def go_to(name: str) -> None:
 
 def address(name: str) -> dict[str, str]:
     """Whatever someone else needs to see the same page."""
-    own = state.as_query(BY_PAGE.get(name, ()))
+    own = state.as_query([*BY_PAGE.get(name, ()), *LOOKS])
     if (against := own.pop("compare_with", None)) and own.get("view") == "compare":
         own["against"] = against
     if name == "classroom":
-        return own
+        if not own.keys() & BY_PAGE[name].keys():
+            return own | {"lesson": state.get("lesson")}
+        return {} if own == {"lesson": FIRST_LESSON} else own
     if awaited := current.loaded_tables().awaited:
         return awaited.query | state.as_query([*SERIES, *SETTINGS]) | own
     if (source := current.active().query) is None:

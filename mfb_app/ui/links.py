@@ -10,7 +10,16 @@ from mfb_app.config import team_folder, tickers_enabled
 from mfb_app.data import DataError, ReadOptions
 from mfb_app.data.sources.team_folder import listing
 from mfb_app.ui import current, saved_source, state, team_source
-from mfb_app.ui.preferences import ALL, BY_PAGE, READING, SERIES, SETTINGS, SOURCE
+from mfb_app.ui.preferences import (
+    ALL,
+    BY_PAGE,
+    FIRST_LESSON,
+    LOOKS,
+    READING,
+    SERIES,
+    SETTINGS,
+    SOURCE,
+)
 
 _OWN_DATA = (
     "This address is for uploaded, pasted or simulated data, which no address holds and a reload "
@@ -31,7 +40,10 @@ def follow(page: str) -> None:
     else:
         carried = (*SERIES, *SETTINGS, *own) if _load(link) else ()
     # What the address would carry and does not is at its default.
-    state.reset(*carried)
+    state.reset(*carried, *LOOKS)
+    # The lesson's default is the one that released links leave unnamed, and not the first.
+    if (is_first or page == "classroom") and not link.keys() & BY_PAGE["classroom"].keys():
+        state.put(lesson=FIRST_LESSON)
     state.put(**{name: value for name, value in link.items() if name not in SOURCE})
     st.session_state.pop("page_to_open", None)
     st.session_state["followed"] = True

@@ -17,8 +17,7 @@ def model_controls(series: Series) -> None:
         "period": {"automatic": with_period(ModelSpec(), series).period},
     }
     by_kind: dict[type, Any] = {bool: {"widget": "checkbox"}, str: {"placeholder": "None"}}
-    for group, column in zip(GROUPS, st.columns(len(GROUPS), border=True), strict=True):
-        with column:
-            st.markdown(f"**{group}**")
+    for group, tab in zip(GROUPS, st.tabs(GROUPS), strict=True):
+        with tab, st.container(horizontal=True, vertical_alignment="bottom"):
             for name in (name for name, term in TERMS.items() if term.group == group):
                 controls.draw(name, **by_kind.get(TERMS[name].kind, given.get(name, {})))

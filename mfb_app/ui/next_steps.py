@@ -36,6 +36,11 @@ def for_doubts(analysis: Analysis) -> None:
         offer("Leave them out", "Test the series without those values.", leave_out_dominant=True)
 
 
+def suits_a_model(analysis: Analysis) -> bool:
+    """Of a signal, people ask its frequencies and not its forecasts."""
+    return analysis.rejected and not (analysis.model or analysis.series.spacing.hertz)
+
+
 def other_questions(analysis: Analysis) -> None:
     series = analysis.series
     if series.minus:
@@ -49,12 +54,16 @@ def other_questions(analysis: Analysis) -> None:
         offer("Back to the totals", "Stop dividing by the working days.", per_working_day=False)
     elif any(isinstance(pattern, WorkingDays) for pattern in analysis.patterns()):
         offer("Test the mean a day", "Divide each month by its working days.", per_working_day=True)
-    if analysis.of_levels:
+    # That prices are not white noise is no news.
+    if analysis.of_levels and not series.unit.market:
         tip = "The other part of the answer."
         offer("Show the values themselves", tip, afterwards="none", transform="none")
     elif state.get("transform") == "none" and series.origin.has_unit_root:
         offer("Show their changes", "The other part of the answer.", transform=None)
-    clusters = side_checks.volatility_clusters(analysis)
+    # Where there is a pattern, that is the question to settle first.
+    clusters = side_checks.volatility_clusters(analysis) and (
+        series.unit.market or not analysis.rejected
+    )
     if series.afterwards != "none":
         tip = "Undo the squares or absolute values."
         offer("Back to the moves themselves", tip, afterwards="none")
@@ -69,5 +78,6 @@ def other_questions(analysis: Analysis) -> None:
     elif (clusters or side_checks.dominance(analysis)) and later_steps.can_standardize(series):
         tip = "A second question: is there a pattern once calm and wild stretches count alike?"
         offer("Even out volatility", tip, steady=True)
-    if longer := series.longer_period:
+    is_totalled = not (series.unit.market or series.spacing.hertz or series.unit.has_later_steps)
+    if is_totalled and analysis.rejected and (longer := series.longer_period):
         offer(f"Test by {longer}", f"One value a {longer}.", per=longer)

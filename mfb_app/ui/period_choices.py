@@ -1,5 +1,7 @@
 """The controls of the sub-periods page, whose choices the report follows too."""
 
+from functools import partial
+
 import streamlit as st
 
 import mfb_core as mfb
@@ -42,10 +44,10 @@ def comparison_controls(analysis: Analysis) -> None:
     example = "An observation's number" if series.dates is None else "YYYY-MM-DD"
     if series.is_in_seconds:
         example = "A number of seconds"
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         st.text_input(
             "Before and after", help=CHOOSE_FIRST,
-            placeholder=example,
+            placeholder=f'{example}, or two with "to" between them for a stretch',
             **controls.bound("compare_with", "" if column else against),
         )  # fmt: skip
         if columns:
@@ -53,3 +55,5 @@ def comparison_controls(analysis: Analysis) -> None:
                 "Or against the column", columns, None, placeholder="None",
                 **controls.bound("compare_with", column, twin="column"),
             )  # fmt: skip
+        if against:
+            st.button("Clear", on_click=partial(state.reset, "compare_with"))

@@ -20,11 +20,21 @@ from mfb_app.recipe.choices import CHOICES, FIND_MODEL, STEADY, USES
 
 _LENGTHS, _MOST = (100, 300, 1000), 2**31 - 1
 _LESSONS = {
-    "packets": "1 · What the packets do",
-    "spectrum": "2 · Shape a spectrum",
-    "blind-spot": "3 · The blind spot",
-    "false-alarms": "4 · False alarms",
-    "power": "5 · Power",
+    "noise": "1 · What is white noise?",
+    "guess": "2 · Guess",
+    "packets": "3 · Wavelets",
+    "spectrum": "4 · Spectra",
+    "blind-spot": "5 · The blind spot",
+    "false-alarms": "6 · False alarms",
+    "power": "7 · Power",
+}
+FIRST_LESSON = next(iter(_LESSONS))
+_PROCESSES = {
+    "noise": "White noise",
+    "ar": "Autoregression (AR)",
+    "cycle": "A cycle",
+    "walk": "A random walk",
+    "clustered": "Clustered volatility",
 }
 _PATTERNS = {f"AR{lag}": f"AR({lag}): a pattern at lag {lag}" for lag in (1, 5)}
 _PATTERNS |= {name: f"{name}: {mfb.ALTERNATIVES[name]}" for name in ("A1", "A2", "A3", "A4")}
@@ -54,14 +64,21 @@ SERIES = {
     "steady": STEADY,
 }
 SETTINGS = options_of(Settings)
+#: Any page's address carries these.
+LOOKS = {
+    "picture": Option("png", "Save charts as", "For the camera in a chart's toolbar. SVG stays "
+                      "sharp in print.", {"png": "PNG", "svg": "SVG"}),
+}
 #: Settings of one page, which only that page's address carries.
 BY_PAGE = {
-    "bands": {"scale": CHOICES["scale"]},
+    "": {name: CHOICES[name] for name in ("scale", "band", "stretch")},
+    "bands": {name: CHOICES[name] for name in ("scale", "band")},
+    "p_values": {"shown_variant": CHOICES["shown_variant"]},
     "sub_periods": {
         "view": CHOICES["view"],
         "compare_with": CHOICES["against"],
         **{name: CHOICES[name] for name in
-           ("window", "step", "test", "variant", "window_scale", "blocks", "breaks")},
+           ("window", "step", "test", "variant", "window_scale", "blocks", "breaks", "stretch")},
     },
     "screen": {
         "screen_transform": Option("auto", "Transform", "Automatic decides for each series.",
@@ -71,11 +88,15 @@ BY_PAGE = {
     "classroom": {
         "lesson": Option("packets", "Lesson", "The address holds the lesson and its settings, so "
                          "you can hand it out.", _LESSONS),
+        "process": Option("noise", "Series", "Each is built from the same noise.", _PROCESSES),
+        "game": Option(None, "Class number", "Everyone with the same number gets the same series. "
+                       "Without one, each gets their own.", bounds=(0, _MOST)),
         "filter": replace(SETTINGS["wavelet"], tip="Longer filters leak less between bands."),
         "depth": Option(3, "Scale", "The number of splits.", range(1, 6)),
         **{f"ar{lag}": Option(start, f"Coefficient $a_{lag}$", f"The weight on lag {lag}.",
                               bounds=(-0.95, 0.95)) for lag, start in ((1, 0.4), (2, -0.3))},
-        "strength": Option(0.8, "Strength", "At 0 the process is white noise.", bounds=(0.0, 1.0)),
+        "strength": Option(0.8, "Strength", "At 0 the series is plain white noise.",
+                           bounds=(0.0, 1.0)),
         "null": Option("N4", "Model", "In a GARCH or EGARCH model, a large move makes the next "
                        "ones larger.", {n: f"{n}: {text}" for n, text in mfb.NULL_MODELS.items()}),
         "length": Option(300, "Length", "Values a sample.", _LENGTHS),
@@ -105,7 +126,7 @@ PRIVATE = {
     "screened": Option(None),
 }
 # fmt: on
-LINKABLE = SOURCE | SERIES | SETTINGS
+LINKABLE = SOURCE | SERIES | SETTINGS | LOOKS
 LINKABLE |= {name: choice for page in BY_PAGE.values() for name, choice in page.items()}
 #: By page: parameters that stand for another setting there, since a lesson had the name first.
 ALIASES = {"sub_periods": {"against": "compare_with"}}
@@ -113,6 +134,8 @@ ALL = LINKABLE | READING | PRIVATE
 TABLE_BOUND = (
     *SERIES,
     "scale",
+    "band",
+    "stretch",
     "window",
     "step",
     "window_scale",

@@ -20,9 +20,12 @@ def options_for(document: str, last: ReadOptions | None) -> ReadOptions:
 
 def draw(table: Table | None, kind: str | None, sheets: tuple[str, ...]) -> None:
     columns = [column.name for column in table.columns] if table else []
-    offered = {"sheet": sheets, "date_column": ["none", *columns], "encoding": _ENCODINGS}
+    if len(sheets) > 1:
+        # With no sheet chosen, the one that was read is shown.
+        controls.draw("sheet", options=sheets, automatic=table.sheet if table else None)
+    offered = {"date_column": ["none", *columns], "encoding": _ENCODINGS}
     text = kind == "text"
-    applies = {"sheet": sheets, "header_row": text or sheets, "separator": text, "encoding": text}
+    applies = {"sheet": False, "header_row": text or sheets, "separator": text, "encoding": text}
     with st.expander("Reading options"):
         for name, option in READING.items():
             if applies.get(name, True):

@@ -13,7 +13,7 @@ from mfb_app.recipe import Recipe
 from mfb_app.recipe.screen import carried_over
 from mfb_app.report import build_screen_report
 from mfb_app.ui import display, screen_run
-from mfb_app.ui.report_button import report_button
+from mfb_app.ui.built_download import report_button
 
 _WORDS = ("biased", "transform")
 _FIGURES = ("pvalue", "adjusted_pvalue", "mean", "mean_low", "mean_high", "relative_bias",
@@ -64,9 +64,13 @@ def show(
 
 
 def _list(rows: list[Screened], frame: object, open_row: Callable[[Screened], None]) -> None:
+    layout = {
+        "Series": st.column_config.Column(pinned=True),
+        "First finding": st.column_config.Column(width=170),
+    }
     chosen = st.dataframe(
         frame, hide_index=True, key="screened", on_select="rerun", selection_mode="single-row",
-        placeholder="", column_config={"First finding": st.column_config.Column(width=170)},
+        placeholder="", column_config=layout,
     ).selection.rows  # fmt: skip
     if chosen and chosen[0] < len(rows):
         if (row := rows[chosen[0]]).error:

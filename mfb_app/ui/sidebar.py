@@ -16,7 +16,7 @@ from mfb_app.data.reading.typed_dates import Moment, as_day
 from mfb_app.data.sources.ticker import TERMS_OF_USE
 from mfb_app.hosting import memory
 from mfb_app.ui import controls, current, file_source, saved_source, state, team_source
-from mfb_app.ui.display import box, folded
+from mfb_app.ui.display import box, folded, literal
 from mfb_app.ui.kept_choices import column_name
 from mfb_app.ui.preferences import SETTINGS
 
@@ -113,13 +113,18 @@ def _range_controls(series: Series | None, span: tuple[date, ...]) -> None:
 def _column_controls(table: Table, column: str) -> None:
     """In a long table, the measurement and the id are two choices of one setting."""
     known, place = table.catalogue, table.locate(column)[1]
-    if len(known.measurements) < 2:
-        controls.draw("column", options=table.names, automatic=column)
-        return
-    measurements = {known.name_of(place.id, name): name for name in known.measurements}
-    controls.draw("column", options=measurements, automatic=column)
-    ids = {known.name_of(id, place.column.name): id for id in known.ids}
-    controls.draw("column", options=ids, automatic=column, twin="Of", help="The id.")
+    offered: Any = table.names
+    if len(known.measurements) > 1:
+        offered = {known.name_of(place.id, name): name for name in known.measurements}
+    if table.guess and not state.get("column"):
+        # Left empty, since choosing what is chosen already would change nothing.
+        controls.draw("column", options=offered, placeholder=f"{place.column.name} (a guess)")
+    else:
+        controls.draw("column", options=offered, automatic=column)
+    if len(known.measurements) > 1:
+        ids = {known.name_of(id, place.column.name): id for id in known.ids}
+        label = f"Which {literal(known.id_title)}" if known.id_title else "Which series"
+        controls.draw("column", options=ids, automatic=column, twin="Of", label=label, help=None)
 
 
 def series_controls(table: Table) -> Series | DataError:

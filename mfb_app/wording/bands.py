@@ -34,12 +34,21 @@ def title(series: Series) -> str:
 
 
 def reading(analysis: Analysis, scale: int) -> str:
-    """How to read the chart, with the paper's name for it."""
-    return (
-        f"MODWPT variance ratios against 1/2^m, at scale m = {scale}. White noise gives each band "
-        f"1/{2**scale} of the variance, and puts any bar outside the grey range only "
+    """How to read the chart, in plain words."""
+    speed = "low to high frequencies" if analysis.series.spacing.hertz else "slow to fast swings"
+    text = (
+        f"Each bar is one band's share of the variance, from {speed}. White noise gives every band "
+        f"1/{2**scale}, the dashed line, and strays outside the grey range only "
         f"{analysis.settings.percent} of the time."
     )
+    envelope = analysis.envelope(scale)
+    if read_bands(analysis.series.values, envelope).leakage.any():
+        return f"{text} Hatched bars are outside it; dotted ones only echo another band."
+    return f"{text} Hatched bars are outside it." if envelope.outside.any() else text
+
+
+def papers_terms(scale: int) -> str:
+    return f"In the paper's terms, these are the MODWPT variance ratios at scale m = {scale}."
 
 
 def answer(analysis: Analysis, scale: int) -> Answer:

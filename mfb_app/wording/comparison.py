@@ -7,6 +7,7 @@ from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series
 from mfb_app.phrases import band_span, capitalised, figure, listed, named, p_equals
 from mfb_app.wording.answer import Answer
+from mfb_app.wording.pointing import CHOSEN_BY_EYE
 from mfb_app.wording.timing import located
 from mfb_core.patterns import Shift
 
@@ -132,6 +133,8 @@ def paragraphs(compared: Compared, analysis: Analysis) -> list[str]:
 
 def warnings(compared: Compared, analysis: Analysis) -> list[str]:
     """Where the user has typed a date that the product itself found."""
+    if compared.is_stretch:
+        return [CHOSEN_BY_EYE]
     if compared.position is None:
         return []
     ours = [at for p in analysis.patterns() if isinstance(p, Shift) for at in p.steps]

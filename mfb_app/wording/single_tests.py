@@ -42,6 +42,10 @@ def answer(rows: list[Row], analysis: Analysis) -> Answer:
         trusted = [row.result.pvalue <= analysis.settings.level for row in rows if row.trusted]
         tally = f"{sum(trusted) or 'none'} of the {len(trusted)} reliable single tests "
         tally += "rejects" if sum(trusted) < 2 else "reject"
+        if any(trusted) and not verdict.rejected:
+            tally += (
+                ". Among so many overlapping tests some may by chance, which the verdict allows for"
+            )
     text = (
         f"For {named(analysis.series)}, the verdict over everything tried has "
         f"{p_equals(verdict.pvalue, verdict.draws)}, and {tally}."

@@ -35,10 +35,12 @@ class Event:
     outline: Outline | None = None
 
 
-def events(analysis: Analysis) -> list[Event]:
+def events(analysis: Analysis, with_regimes: bool = True) -> list[Event]:
     """The dated cycles, the changes of dependence and those of the level, the largest first."""
-    changes, described = timing(analysis), findings.of(analysis)
-    of_findings = [event for event in map(_of_finding, described) if event]
+    of_findings = [event for event in map(_of_finding, findings.of(analysis)) if event]
+    if not with_regimes:
+        return of_findings
+    changes = timing(analysis)
     return [*of_findings, *(_of_regime(regime, changes, analysis) for regime in changes.regimes)]
 
 

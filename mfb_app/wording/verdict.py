@@ -126,8 +126,8 @@ def what_was_seen(analysis: Analysis) -> str:
     )
 
 
-def beside_the_chart(analysis: Analysis) -> list[str]:
-    band = bands.sentence(analysis, analysis.shown_scale, octaves=False)
+def beside_the_chart(analysis: Analysis, scale: int | None = None) -> list[str]:
+    band = bands.sentence(analysis, scale or analysis.shown_scale, octaves=False)
     return list(
         filter(None, [*notices(analysis), band, mean.sentence(analysis), volatility(analysis)])
     )

@@ -45,6 +45,6 @@ def test_a_long_run_shows_progress_and_stops_when_the_user_moves_on(server, visi
     visitor.open(f"{server.url}/classroom?lesson=false-alarms&length=1000&reps=10000")
     visitor.page.get_by_text("Run the simulation").first.click()
     visitor.page.get_by_role("progressbar").wait_for()
-    visitor.click("1 · What the packets do")
+    visitor.click("3 · Wavelets")
     time.sleep(1)
     assert psutil.Process(server.process.pid).cpu_percent(interval=1) < 30

@@ -28,6 +28,8 @@ class Catalogue:
         #: A long table's two choices.
         self.ids: tuple[str, ...] = ()
         self.measurements: tuple[str, ...] = ()
+        #: The name of the column that holds the ids.
+        self.id_title = ""
         self._offered: dict[str, Location] = {}
         self._aliases: dict[str, tuple[str, Location]] = {}
         self._pairs: dict[tuple[str, str], str] = {}
@@ -64,6 +66,7 @@ class Catalogue:
     ) -> list[Note]:
         """An id alone means the ``best`` column, and is its name unless that was a guess."""
         self.ids, self.measurements = tuple(groups), tuple(column.name for column in columns)
+        self.id_title = ", ".join(key.name for key in keys if key.named)
         # "Shop 1" says more than "1".
         kind = f"{keys[0].name} " if len(keys) == 1 and holds_numbers(keys[0]) else ""
         for column in (best, *(other for other in columns if other is not best)):

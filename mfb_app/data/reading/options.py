@@ -65,8 +65,8 @@ class ReadOptions:
         "each line is a series.", ("across", "columns", "rows"),
     )  # fmt: skip
     sentinels: str | None = option(
-        None, "Sentinels", "Whether a repeated far-off number, such as -200, means missing or is a "
-        "value.", ("missing", "values"),
+        None, "Far-off numbers", "Whether a sentinel, a repeated far-off number such as -200, "
+        "means missing or is a value.", ("missing", "values"),
     )  # fmt: skip
 
     def __post_init__(self) -> None:

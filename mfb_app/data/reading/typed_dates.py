@@ -142,3 +142,9 @@ def date_items(text: str) -> list[str]:
             [piece] if _is_time(piece) or not all(map(_is_time, piece.split())) else piece.split()
         )
     return items
+
+
+def range_ends(text: str) -> tuple[str, str] | None:
+    """The two ends of "Jan 2008 to Jun 2009". None for text of another form."""
+    match = re.fullmatch(r"(?:from )?(.+?) (?:to|–) (.+)", " ".join(text.split()), re.IGNORECASE)
+    return (match[1], match[2]) if match and all(map(looks_like_a_time, match.groups())) else None

@@ -6,6 +6,7 @@ import pandas as pd
 
 from mfb_app.data.reading.table import Table, frame_columns
 from mfb_core import ALTERNATIVES, NULL_MODELS, simulate
+from mfb_core.simulation import DEMONSTRATIONS
 
 
 def simulated_table(model: str, nobs: int, seed: int = 0, **params: Any) -> Table:
@@ -30,7 +31,7 @@ def simulated_table(model: str, nobs: int, seed: int = 0, **params: Any) -> Tabl
     values = simulate(model, nobs, seed=seed, **params)[:, 0]
     arguments = "".join(f", {name}={value!r}" for name, value in params.items())
     return Table(
-        f"Simulated: {(NULL_MODELS | ALTERNATIVES)[model]}",
+        f"Simulated: {(NULL_MODELS | ALTERNATIVES | DEMONSTRATIONS)[model]}",
         frame_columns(pd.DataFrame({model: values})),
         code=f"simulated_table({model!r}, {nobs}, seed={seed}{arguments})",
         transform="none",

@@ -6,15 +6,21 @@ from mfb_app.charts.theory import split_chart
 from mfb_app.ui import controls, display
 from mfb_app.wording.answer import Answer
 
-ANSWER = Answer(
-    "White noise mixes all speeds equally",
-    "Any series is a mix of slow and fast swings, and wavelets split it into bands to weigh them.",
-)
-TEXT = (
-    "A **wavelet**, a pair of short filters, splits a series into a slow half and a fast half. "
-    "Splitting only the slow half again gives **octaves**. Splitting both gives **packets** of "
-    "equal width."
-)
+
+def answer() -> Answer:
+    return Answer(
+        "White noise mixes all speeds equally",
+        "Any series is a mix of slow and fast swings, and wavelets split it into bands to weigh "
+        "them.",
+    )
+
+
+def text() -> str:
+    return (
+        "A **wavelet**, a pair of short filters, splits a series into a slow half and a fast half. "
+        "Splitting only the slow half again gives **octaves**. Splitting both gives **packets** of "
+        "equal width."
+    )
 
 
 def lesson() -> None:

@@ -32,7 +32,7 @@ def test_blocks_of_noise_that_would_be_rejected_alone_are_not_announced():
     text = wording.periods.blocks_sentence(found, analysis)
     assert text.startswith("Allowing for the 40 blocks tested, white noise is not rejected in any")
     assert alone[0] in text
-    assert not tables.periods.shown_blocks(found, 0.05)["Holm"].str.endswith("*").any()
+    assert not tables.periods.shown_blocks(found, 0.05)["Adjusted"].str.endswith("*").any()
 
 
 def test_a_screen_counts_marks_and_describes_only_adjusted_discoveries():

@@ -90,7 +90,7 @@ def test_a_bar_reaches_its_bands_share_and_is_hatched_only_outside_the_range():
     assert_allclose([lower, upper], [envelope.lower, envelope.upper])
     assert ((tops > upper) | (tops < lower)).tolist() == (order >= len(within.x)).tolist()
     assert set(drawn["White noise"].y) == {0.25}
-    assert chart.layout["xaxis"]["ticktext"][2] == "<b>12</b><br>0.25"
+    assert chart.layout["xaxis"]["ticktext"][2] == "12"
 
 
 def test_octave_bars_are_multiples_of_white_noises_share():
@@ -142,19 +142,17 @@ def test_the_correlograms_bars_are_statsmodels():
 def test_each_pvalue_stands_at_its_test_and_scale():
     y = cases.at_lag(1, 0.08, 400, 3)
     rows = every_test.unchecked_rows(analysis_of(y, max_scale=2))
-    figure = pvalues.pvalue_chart(rows, 0.05).figure("")
-    drawn = {(t.xaxis, t.legendgroup): t for t in figure.data if t.hovertext}
-    for axis, test in (("x", mfb.mfb_test), ("x2", mfb.gsm_test)):
-        for variant in mfb.VARIANTS:
+    for variant in mfb.VARIANTS:
+        figure = pvalues.pvalue_chart(rows, 0.05, variant).figure("")
+        drawn = {trace.name: trace for trace in figure.data}
+        for name, test in ((f"MFB {variant}", mfb.mfb_test), (f"GSM {variant}", mfb.gsm_test)):
             expected = [test(y, scale, variant=variant, draws=199).pvalue for scale in (1, 2)]
-            assert_allclose(drawn[axis, variant].y, expected)
-            assert np.round(drawn[axis, variant].x).tolist() == [1, 2]
-    titles = figure.layout.xaxis.title.text, figure.layout.xaxis2.title.text
-    assert titles == ("MFB, by scale", "GSM, by scale")
-    (others,) = (trace for (axis, _), trace in drawn.items() if axis == "x3")
-    assert others.x == ("AQ", "LB 5", "LB 10", "LB 20")
-    assert_allclose(others.y[1:], acorr_ljungbox(y, [5, 10, 20])["lb_pvalue"])
-    assert others.y[0] == pytest.approx(mfb.aq_test(y).pvalue)
+            assert_allclose(drawn[name].y, expected)
+            assert drawn[name].x == (1, 2)
+    assert [t.name for t in figure.data if t.visible != "legendonly"] == ["MFB e", "GSM e", "AQ"]
+    others = [drawn[f"Ljung-Box, {lags} lags"].y[0] for lags in (5, 10, 20)]
+    assert_allclose(others, acorr_ljungbox(y, [5, 10, 20])["lb_pvalue"])
+    assert_allclose(drawn["AQ"].y, mfb.aq_test(y).pvalue)
     assert figure.layout.shapes[0].y0 == 0.05
 
 

@@ -1,5 +1,7 @@
+import re
 import subprocess
 
+import numpy as np
 import pandas as pd
 
 from mfb_app import tables
@@ -30,9 +32,18 @@ def test_every_table_compiles_and_fits_the_page(tmp_path, program):
     ]
     body = "\n\n".join(map(formats.to_latex, frames))
     assert r"$\Delta$log GDP" in body
+    # The widest that the paper's table can be, and longer than a page.
+    for scales in (5, 8):
+        cells = {f"{test} {m + 1}": "<0.001*†" for test in ("MFB", "GSM") for m in range(scales)}
+        rows = {
+            "Period": np.repeat([f"{year} (T = 1,000)" for year in range(12)], 4),
+            "Variant": "triangle",
+            **cells,
+        }
+        body += formats.to_captioned_latex(pd.DataFrame(rows | {"AQ": "0.500"}), NASTY * 9)
     document = f"\\documentclass{{article}}\\begin{{document}}\n{body}\\end{{document}}"
     (tmp_path / "tables.tex").write_text(document, encoding="ascii")
     command = [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "tables"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
     assert done.returncode == 0, done.stdout[-1500:]
-    assert "Overfull" not in done.stdout, done.stdout[-3000:]
+    assert not re.search("Overfull|too large", done.stdout), done.stdout[-3000:]

@@ -2,6 +2,7 @@
 
 import os
 
+import pandas as pd
 import pytest
 
 from mfb_app.analysis import verdicts
@@ -103,3 +104,14 @@ def test_a_file_with_the_same_columns_is_offered_the_choices():
     assert "Use the same choices" not in [button.label for button in app.button]
     unlike = later.set_axis(["Month", "Shop", "Sales", "Stock"], axis=1)
     assert "Use the same choices" not in [button.label for button in paste(app, unlike).button]
+
+
+def test_the_sheet_is_in_view_and_one_that_fails_leaves_no_answer(team):
+    with pd.ExcelWriter(team / "book.xlsx") as book:
+        pd.DataFrame({"About": ["Made up"]}).to_excel(book, sheet_name="Notes", index=False)
+        planner().to_excel(book, sheet_name="Data", index=False)
+    app = opened(data="book.xlsx")
+    assert app.selectbox("widget_sheet").value == "Data"
+    app.selectbox("widget_sheet").set_value("Notes").run()
+    assert ('Sheet "Notes"' in boxes(app, "warning"), boxes(app, "finding")) == (True, "")
+    assert boxes(app.selectbox("widget_sheet").set_value("Data").run(), "finding")

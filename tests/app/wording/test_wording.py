@@ -225,7 +225,7 @@ def test_the_blocks_sentence_names_the_rejected_ones_and_explains_other_stars():
     assert [block.span.label for block in found[1:]] == [f"2015 Q{n}" for n in (1, 2, 3, 4)]
     assert "white noise is rejected in 2015 Q3." in wording.periods.blocks_sentence(found, analysis)
     shown = tables.periods.shown_blocks(found, 0.05)
-    assert [cell.endswith("*") for cell in shown["Holm"][1:]] == [False, False, True, False]
+    assert [cell.endswith("*") for cell in shown["Adjusted"][1:]] == [False, False, True, False]
     strict = analysis_of(y, "D", "2015-01-01", level=0.01)
     text = wording.periods.blocks_sentence(found, strict)
     assert "not rejected in any of them. 2015 Q3 would be rejected alone" in text

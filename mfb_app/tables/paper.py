@@ -1,0 +1,54 @@
+"""The table of the paper's applications: periods by tests, with every variant."""
+
+import pandas as pd
+
+import mfb_core as mfb
+from mfb_app.analysis.every_test import UNRELIABLE, Row
+from mfb_app.analysis.period_table import PeriodRows
+from mfb_app.analysis.whole_series import Analysis
+from mfb_app.phrases import named
+
+
+def shown(periods: PeriodRows, analysis: Analysis) -> pd.DataFrame:
+    """A row for each period and variant. AQ has no variants, and stands in a period's first row."""
+    scales, level = range(1, analysis.max_scale + 1), analysis.settings.level
+    columns = [*(f"{test} {scale}" for test in ("MFB", "GSM") for scale in scales), "AQ"]
+    lines = []
+    for span, rows in periods:
+        for variant in mfb.VARIANTS if rows else ["too short or constant"]:
+            own = [row for row in rows if row.result.scale and row.spec.variant == variant]
+            if variant == mfb.VARIANTS[0]:
+                own += [row for row in rows if row.spec.test == "aq"]
+            cells = {_column(row): _cell(row, level) for row in own}
+            lines.append(
+                {"Period": f"{span.label} (T = {span.count:,})", "Variant": variant, **cells}
+            )
+    return pd.DataFrame(lines, columns=["Period", "Variant", *columns]).fillna("")
+
+
+def _column(row: Row) -> str:
+    return f"{row.spec.test.upper()} {row.result.scale or ''}".strip()
+
+
+def _cell(row: Row, level: float) -> str:
+    pvalue = row.result.pvalue
+    text = "<0.001" if pvalue < 0.0005 else f"{pvalue:.3f}"
+    if pvalue <= level:
+        text += "*"
+    return f"{text}†" if row.trusted is False else text
+
+
+def caption(analysis: Analysis) -> str:
+    settings = analysis.settings
+    text = (
+        f"P-values of tests for white noise in {named(analysis.series)}, by period, with the "
+        f"{settings.wavelet} wavelet at each scale m. MFB and its g, triangle and e variants are "
+        "those of Liu, Zhu and Zhu (2021); the robust variant compares with "
+        f"{analysis.resampling().draws:,} surrogates. * rejects at the {settings.percent} level, "
+        "without adjustment for the number of tests. † is unreliable in that period: it rejects "
+        f"over {UNRELIABLE * settings.level:.0%} of sign-flipped surrogates, or could not be "
+        "checked."
+    )
+    if analysis.series.count < analysis.nobs:
+        text += " Tests that are not robust close any gaps."
+    return text

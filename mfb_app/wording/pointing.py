@@ -1,0 +1,92 @@
+"""What is said of a stretch or a band that the user points at, and the marks on the series."""
+
+import numpy as np
+
+from mfb_app import findings
+from mfb_app.analysis.pointing import Component, Stretch
+from mfb_app.analysis.whole_series import Analysis
+from mfb_app.charts.bands import beside_whole_chart
+from mfb_app.charts.series import Marks, marked_chart
+from mfb_app.charts.style import Chart
+from mfb_app.data import Series
+from mfb_app.phrases import band_span, capitalised, listed, p_equals, percent, stretch
+from mfb_app.wording.timing import events
+from mfb_core import Pattern
+from mfb_core.patterns import Shift
+
+CHOSEN_BY_EYE = (
+    "If you chose this stretch by eye, because it looks unusual, its p-value is too small."
+)
+BESIDE_WHOLE = "The stretch's bands, beside the whole series'"
+# With more turns than this, a line that follows a season or a cycle would hide the data.
+_MOST_TURNS = 100
+
+
+def stretch_sentence(pointed: Stretch) -> str:
+    part, whole = pointed.part.verdict(), pointed.whole.verdict()
+    dates = stretch(pointed.whole.series, pointed.start, pointed.stop)
+    text = (
+        f"From {dates} ({part.nobs:,} values), white noise is "
+        f"{'rejected' if part.rejected else 'not rejected'} ({p_equals(part.pvalue, part.draws)})"
+    )
+    if names := [finding.name for finding in findings.of(pointed.part)]:
+        text += f", {'with' if part.rejected else 'but there is'} {listed(names)}"
+    return f"{text}. For the whole series, {p_equals(whole.pvalue, whole.draws)}."
+
+
+def band_name(scale: int, band: int, series: Series) -> str:
+    width = 0.5 / 2**scale
+    return band_span(band * width, (band + 1) * width, series.spacing)
+
+
+def component_sentence(component: Component, series: Series) -> str:
+    name = band_name(component.scale, component.band, series)
+    text = (
+        f"The band of {name} holds {percent(component.share)} of the variance, where white noise "
+        f"would give it {percent(0.5**component.scale)}. The {2**component.scale} bands' parts add "
+        "up to the series."
+    )
+    return text if component.band == 0 else f"{text} This one is drawn about the mean."
+
+
+def paragraphs(pointed: Stretch | None, component: Component | None, series: Series) -> list[str]:
+    texts = [f"{stretch_sentence(pointed)} {CHOSEN_BY_EYE}"] if pointed else []
+    return [*texts, component_sentence(component, series)] if component else texts
+
+
+def beside_whole(pointed: Stretch, scale: int, height: int = 345) -> Chart:
+    scale = min(scale, pointed.part.max_scale)
+    part, whole = (side.envelope(scale) for side in (pointed.part, pointed.whole))
+    return beside_whole_chart(part, whole, pointed.part.series, height)
+
+
+def marked(
+    analysis: Analysis,
+    pointed: Stretch | None = None,
+    component: Component | None = None,
+    height: int = 195,
+) -> Chart:
+    """The series with its findings, or with the band's part where one is pointed at."""
+    series, patterns = analysis.series, analysis.patterns()
+    span = (pointed.start, pointed.stop) if pointed else None
+    if component:
+        lift = 0.0 if component.band == 0 else float(np.nanmean(series.values))
+        name = f"The band of {band_name(component.scale, component.band, series)}"
+        return marked_chart(series, Marks(component.values + lift, name, pointed=span), height)
+    drawn = [p for p in patterns if p.is_fixed and _turns(p, analysis.nobs) <= _MOST_TURNS]
+    line = None
+    if drawn:
+        effect = sum(pattern.effect(series.values) for pattern in drawn)
+        line = effect + np.nanmean(patterns[0].described(series.values) - effect)
+    dated = [event.outline for event in events(analysis, with_regimes=False) if event.outline]
+    steps = [p.length for p in patterns if isinstance(p, Shift) and p.kind == "shift"]
+    label = (
+        capitalised(listed([finding.name for finding in findings.of(analysis)], 2))
+        if patterns
+        else ""
+    )
+    return marked_chart(series, Marks(line, label, tuple(dated), tuple(steps), span), height)
+
+
+def _turns(pattern: Pattern, nobs: int) -> float:
+    return nobs / pattern.reach if pattern.reach else 0
