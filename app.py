@@ -31,6 +31,8 @@ def overview(result: Result) -> None:
         first = described[0].sentence if described else wording.verdict.what_was_seen(analysis)
         display.box(first, "pattern" if described else "info")
         frame.cautions(result)
+        if current.active().document:
+            next_steps.what_was_read(series)
         actions(result)
     display.bullets(wording.verdict.beside_the_chart(analysis, result.scale))
     show_findings(described, told=1)
@@ -84,10 +86,8 @@ def details(result: Result) -> None:
     display.bullets(
         [f"Source: {analysis.series.source}", *result.texts("notice", "note"), *dissent]
     )
-    loaded = current.active()
-    if loaded.document:
-        display.table(loaded.table.preview(tested=analysis.series.column))
-        st.caption("The first rows and columns as read. If they look wrong, open Reading options.")
+    if current.active().document:
+        next_steps.show_preview(analysis.series)
 
 
 frame.analysis_page("", overview)

@@ -9,8 +9,10 @@ from mfb_app import tables, wording
 from mfb_app.analysis import screening
 from mfb_app.analysis.offloading import worker_processes
 from mfb_app.cli import inputs, terminal
-from mfb_app.data import DataError, Note, Table
+from mfb_app.data import DataError, Note, ReadOptions, Table, read_bytes
 from mfb_app.data.preparing.differences import every_pair
+from mfb_app.data.sources.files.archives import Archive
+from mfb_app.data.sources.files.reader import several_files
 from mfb_app.data.sources.ticker_list import TickerList
 from mfb_app.recipe import screen
 from mfb_app.recipe.candidates import Candidate, candidates_of
@@ -79,12 +81,28 @@ def _from_tickers(args: Namespace) -> tuple[Tables, Opened | None]:
     return fetched, from_table(first, choices, args.recipe) if first else None
 
 
+def _of_an_archive(archive: Archive, options: ReadOptions) -> Tables:
+    sources: Tables = {}
+    for name in archive.names:
+        try:
+            sources[name] = read_bytes(archive.read(name), name, options)
+        except InputError as error:
+            sources[name] = error
+    return sources
+
+
 def _from_files(args: Namespace) -> tuple[Tables, Opened | None]:
     """With the choices as they apply to the first that could be read."""
     if len(args.file) < 2:
         opened = inputs.opened(args, next(iter(args.file), None))
         if opened.saved and len(opened.saved.names) > 1:
             return dict(opened.saved.tables()), opened
+        if (
+            (file := opened.table.file)
+            and not args.sheet
+            and (archive := several_files(file.content))
+        ):
+            return _of_an_archive(archive, file.options), opened
         return {opened.table.source: opened.table}, opened
     sources: Tables = {}
     first = None

@@ -94,7 +94,8 @@ ANGLE = words("direction dir wdir wd bearing azimuth heading angle windrichtung"
 #: In a table's names, a sign that each row is an event.
 EVENT = words(
     "order invoice transaction ticket trip ride event incident payment purchase booking call "
-    "created opened ordered placed submitted reported pickup customer"
+    "created opened ordered placed submitted reported pickup customer receipt beleg rechnung "
+    "bestellung commande facture pedido factura"
 )
 #: Numbers that label a row.
 LABEL = words("id no nr row obs code permno zip postcode lat latitude lon lng longitude flag")

@@ -10,8 +10,9 @@ import streamlit as st
 from mfb_app.config import limits
 from mfb_app.data import DataError, ReadOptions, Table, read_bytes
 from mfb_app.data.notes import quoted
+from mfb_app.data.sources.files.archives import Archive
 from mfb_app.data.sources.files.formats import file_format, is_saved_analysis
-from mfb_app.data.sources.files.reader import memory_needed, sheet_names
+from mfb_app.data.sources.files.reader import PASTED, memory_needed, several_files, sheet_names
 from mfb_app.hosting import memory
 from mfb_app.ui import contents, controls, current, privacy, reading_controls, saved_source, state
 from mfb_app.ui.display import box
@@ -53,6 +54,14 @@ class Document:
         """About the bytes that it and its table keep."""
         return contents.held_for(self.data, self.needed)
 
+    @property
+    def not_loaded(self) -> str:
+        return (
+            "The pasted data were not loaded."
+            if self.name == PASTED
+            else f"{quoted(self.name)} was not loaded."
+        )
+
     def read(self, options: ReadOptions) -> None:
         if options == self.tried or self.refused:
             return
@@ -61,7 +70,7 @@ class Document:
                 self.sheets = self.sheets or sheet_names(self.data)
                 self.table, self.error = read_bytes(self.data, self.name, options), None
         except InputError as error:
-            self.error = f"{quoted(self.name)} was not loaded. {error}"
+            self.error = f"{self.not_loaded} {error}"
             if isinstance(error, memory.BusyError):
                 # One that was read before is tried again on the next run.
                 return None if self.table else self.refuse(f"{error} Then load the file again.")
@@ -69,7 +78,7 @@ class Document:
 
     def refuse(self, reason: str) -> None:
         """Keep the message alone, or an idle tab would hold what there was no room for."""
-        self.error = f"{quoted(self.name)} was not loaded. {reason}"
+        self.error = f"{self.not_loaded} {reason}"
         self.data, self.needed, self.refused = b"", 0, True
         if self.upload_id:
             privacy.forget_upload(self.upload_id)
@@ -98,8 +107,8 @@ def upload() -> None:
         "Data files",
         key=key,
         accept_multiple_files=True,
-        help="CSV, TSV, text, xlsx, xls, ods, Parquet or Stata, just as they were exported; or a "
-        "saved analysis.",
+        help="CSV, text, JSON, xlsx, xls, ods, Parquet, Stata or WAV as they were exported, also "
+        "in a zip or gz; or a saved analysis.",
         max_upload_size=limits().max_file_mb,
         on_change=_remove_unlisted,
         args=(key,),
@@ -113,6 +122,8 @@ def upload() -> None:
             saved_source.open_upload(file.getvalue(), file.name, memory.share() - _held())
             privacy.forget_upload(file.file_id)
             st.session_state["stale_uploader"] = True
+        elif archive := several_files(file.getvalue()):
+            _admit_each(archive, file.name, file.file_id)
         else:
             _admit("File", Document(file.name, file.getvalue(), file.file_id))
     if current.active().source == saved_source.SOURCE == state.get("source"):
@@ -137,7 +148,7 @@ def paste() -> None:
             readable = [document for document in kept.values() if document.table][-1:]
             kept.clear()
             kept.update(zip(["earlier"], readable, strict=False))
-            _admit("Paste", Document("pasted.txt", text.encode(errors="replace")))
+            _admit("Paste", Document(PASTED, text.encode(errors="replace")))
         else:
             box("Nothing has been pasted. Put at least 16 numbers in the box.", "error")
     _read("Paste")
@@ -161,6 +172,19 @@ def _admit(source: str, document: Document) -> None:
     if document.held + _held(but=earlier) + saved_source.held() > memory.share():
         document.refuse(str(memory.past_the_share()))
     _show(source, document)
+
+
+def _admit_each(archive: Archive, name: str, upload_id: str) -> None:
+    """Its first file is shown, as the first of several uploads is."""
+    if archive.size + _held() > memory.share():
+        privacy.forget_upload(upload_id)
+        state.notify(f"{quoted(name)} was not loaded. {memory.past_the_share()}", "error")
+        return
+    for member in reversed(archive.names):
+        try:
+            _admit("File", Document(member, archive.read(member), upload_id))
+        except DataError as error:
+            state.notify(f"{quoted(member)} was not loaded. {error}", "error")
 
 
 def _held(but: Document | None = None) -> int:

@@ -7,12 +7,15 @@ import streamlit as st
 from mfb_app.analysis import later_steps, side_checks
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.series import series_chart
+from mfb_app.data import Series
+from mfb_app.data.notes import quoted
 from mfb_app.data.preparing.differences import suggested_pairs
 from mfb_app.data.preparing.gaps import OFFER_OF_ZEROS
+from mfb_app.data.reading.parsing.sentinels import KEEP_THEM
 from mfb_app.ui import current, display, state
 from mfb_core.patterns import WorkingDays
 
-_MOST_RIVALS = 4
+_MOST_RIVALS = 3
 
 
 def offer(label: str, tip: str, **settings: object) -> None:
@@ -25,15 +28,45 @@ def for_doubts(analysis: Analysis) -> None:
     series, table = analysis.series, current.active().table
     if table.guess in series.notes:
         offer("This is the right column", "Or choose another in the sidebar.", column=series.column)
-        for name in table.rivals[:_MOST_RIVALS]:
-            label = display.literal(table.locate(name)[1].column.name)
-            offer(f"Test {label}", "Another column.", column=name)
+    if current.active().document and any(note.text.endswith(KEEP_THEM) for note in series.notes):
+        offer("Keep those numbers", "Count them as values.", sentinels="values")
     if any(note.text.endswith(OFFER_OF_ZEROS) for note in series.notes):
         offer("Count the gaps as 0", "If nothing happened then.", gaps="zero")
     if state.get("leave_out_dominant"):
         offer("Put them back", "Test every value again.", leave_out_dominant=False)
     elif side_checks.dominance(analysis) and analysis is analysis.original:
         offer("Leave them out", "Test the series without those values.", leave_out_dominant=True)
+
+
+def what_was_read(series: Series) -> None:
+    """The column and the sheet of a user's file, with the others and their roles a click away."""
+    table = current.active().table
+    place = table.locate(series.column)[1]
+    text = f"Column {quoted(place.column.name)} ({table.holder(place).role(place.column).value})"
+    sheet = f", on the sheet {quoted(table.sheet)}" if table.sheet else ""
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        display.text(f"{text}{sheet}.")
+        for name in () if state.get("column") or series.minus else table.rivals[:_MOST_RIVALS]:
+            label = f"Test {display.literal(table.locate(name)[1].column.name)}"
+            st.button(
+                label,
+                f"rival {name}",
+                on_click=partial(current.choose, column=name),
+                type="tertiary",
+            )
+        with (
+            preview := st.popover(
+                "See all columns", type="tertiary", key="preview", on_change="rerun"
+            )
+        ):
+            if preview.open:
+                with st.container(width=760):
+                    show_preview(series)
+
+
+def show_preview(series: Series) -> None:
+    display.table(current.active().table.preview(tested=series.column))
+    st.caption("Each column's role, and its first rows. If they look wrong, open Reading options.")
 
 
 def suits_a_model(analysis: Analysis) -> bool:

@@ -24,7 +24,7 @@ def draw(table: Table | None, kind: str | None, sheets: tuple[str, ...]) -> None
         # With no sheet chosen, the one that was read is shown.
         controls.draw("sheet", options=sheets, automatic=table.sheet if table else None)
     offered = {"date_column": ["none", *columns], "encoding": _ENCODINGS}
-    text = kind == "text"
+    text = kind in ("text", "zip", "gzip")
     applies = {"sheet": False, "header_row": text or sheets, "separator": text, "encoding": text}
     with st.expander("Reading options"):
         for name, option in READING.items():

@@ -11,6 +11,7 @@ from mfb_app.data.preparing.grid import without_clock_changes
 from mfb_app.data.preparing.selection import Selection
 from mfb_app.data.preparing.spacing import format_dates
 from mfb_app.data.reading.catalogue import Location
+from mfb_app.data.reading.events import earliest
 from mfb_app.data.reading.table import Table
 from mfb_core.timeline import Timeline
 from mfb_core.util import Floats, Mask, Positions, Times
@@ -34,6 +35,8 @@ class Observations:
     rate: float | None = None
     #: The days of an open weekday that have no row, where those were closed up.
     holidays: Times | None = None
+    #: Where most cells are empty: the table's number of rows, and the seconds between them.
+    listed: tuple[int, float] | None = None
 
     @property
     def dates(self) -> Times | None:
@@ -76,7 +79,7 @@ def observations(table: Table, place: Location, selection: Selection) -> Observa
         unit = "observations" if seconds is None else "seconds"
         own_dates = replace(dates, local=dates.local[at]) if dates else None
         at = at[between(selection.start, selection.end, own_dates, counts, unit)]
-    is_cut = len(at) < len(listed)
+    is_cut, in_range = len(at) < len(listed), at
     at = drop(numbers.stray[at], "text that is not a finite number", warning=True)
     at = drop(np.isnan(numbers.values[at]), "a missing value")
     if not len(at):
@@ -118,6 +121,9 @@ def observations(table: Table, place: Location, selection: Selection) -> Observa
     elapsed = None if seconds is None else seconds[np.searchsorted(listed, at)]
     timeline = Timeline(np.arange(len(at)), local[at], table.rows[at], dates.fiscal, elapsed)
     observations = Observations(numbers.values[at], timeline, notes)
+    if 2 * len(at) < len(in_range):
+        steps = np.diff(earliest(dates.local[in_range])) / np.timedelta64(1, "s")
+        observations = replace(observations, listed=(len(in_range), float(np.median(steps))))
     if len(repeats := np.flatnonzero(np.diff(moments[at]) == 0) + 1):
         first = observations.where(repeats[table.rows[at[repeats]].argmin()])
         text = (

@@ -1,11 +1,13 @@
-"""What makes a column's numbers mislead, whatever is then tested: a stuck sensor, or angles."""
+"""What makes a column's numbers mislead, in any test: its role, a stuck sensor, or angles."""
 
 import numpy as np
 
 from mfb_app.data import vocabulary
-from mfb_app.data.notes import Note
+from mfb_app.data.notes import Note, quoted
 from mfb_app.data.preparing.cleaning import Observations
 from mfb_app.data.reading.columns import Column
+from mfb_app.data.reading.roles import Role
+from mfb_app.data.reading.table import Table
 
 _SHORTEST_RUN = 12
 # A run is named if chance would give one so long this seldom, and no other is near its length.
@@ -22,6 +24,26 @@ def doubts(observations: Observations, column: Column) -> list[Note]:
         )
         notes.append(Note(text, warning=True))
     return notes
+
+
+def of_its_role(table: Table, column: Column) -> list[Note]:
+    name = quoted(column.name)
+    if table.role(column) is Role.ID:
+        return [Note(f"{name} looks like an id or a counter, and not a measurement.", warning=True)]
+    if units := table.mixed_by(column):
+        text = (
+            f"{name} mixes the currencies or units of {quoted(units.name)}, so its values cannot "
+            "be added up or compared. Choose a converted column, or keep the rows of one."
+        )
+        return [Note(text, warning=True)]
+    return []
+
+
+def of_the_others(column: str, others: list[str]) -> Note:
+    """Where the default is one of several measurements."""
+    more = f" and {len(others) - 6:,} more" if len(others) > 6 else ""
+    named = ", ".join(map(quoted, others[:6]))
+    return Note(f"The column {quoted(column)} was tested. The table also has {named}{more}.")
 
 
 def is_angle(observations: Observations, column: Column) -> bool:

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfb_app.data import vocabulary
 from mfb_app.data.notes import Note, Notice, counted
 from mfb_app.data.preparing.cleaning import Observations
 from mfb_app.data.preparing.grid import Grid, find_grid, weekdays
 from mfb_app.data.preparing.rates import rate_of_stamps
 from mfb_app.data.preparing.spacing import Spacing, spacing_of
+from mfb_app.data.reading.roles import Role
 from mfb_core.timeline import WEEKDAYS
 
 # A grid may have this many places for each value. Beyond that, a date is probably mistyped.
@@ -29,7 +29,8 @@ def placed(
             observations = replace(observations, timeline=timeline.closed_up())
         return observations, Spacing.at(observations.rate) if observations.rate else Spacing()
     moments = observations.moments
-    grid = find_grid(observations.dates, moments, market)
+    listed, listed_step = observations.listed or (0, None)
+    grid = find_grid(observations.dates, moments, market, listed_step)
     places = grid.places if grid else None
     if finds_rate and (rate := rate_of_stamps(moments, places)):
         grid = Grid(timeline.places if places is None else places, Spacing.at(rate))
@@ -44,7 +45,8 @@ def placed(
         note = Note(text + ("" if even else ", and cycles count observations") + ".")
         return _noting(observations, note), spacing_of(typical) if even else Spacing()
     spacing = replace(grid.spacing, fiscal=timeline.fiscal)
-    if problem := too_sparse(observations, grid.places, int(grid.places[-1]) + 1, len(grid.places)):
+    size = int(grid.places[-1]) + 1
+    if size > listed and (problem := too_sparse(observations, grid.places, size, len(grid.places))):
         return _noting(
             observations, Note(f"{problem} The gaps were closed up.", warning=True)
         ), spacing
@@ -92,9 +94,7 @@ def too_sparse(observations: Observations, places: np.ndarray, size: int, count:
     )
 
 
-def treated(
-    observations: Observations, gaps: str, spacing: Spacing, words: set[str]
-) -> Observations:
+def treated(observations: Observations, gaps: str, spacing: Spacing, role: Role) -> Observations:
     """``gaps`` is "keep", "close" or "zero"."""
     timeline, values = observations.timeline, observations.values
     if not (holes := timeline.holes):
@@ -122,7 +122,7 @@ def treated(
         missing += f" {closures:,} of them are {weekday}, which never have a value."
     # Counts that come near zero and never reach it were probably left out when they did.
     near_zero = (values % 1 == 0).all() and values.min() <= values.std() + 1
-    doubt = bool(values.min() > 0 and (near_zero or words & vocabulary.AMOUNT))
+    doubt = bool(values.min() > 0 and (near_zero or role is Role.AMOUNT))
     text = f"{missing} Each gap keeps its place."
     if doubt:
         text += OFFER_OF_ZEROS

@@ -3,6 +3,7 @@
 A clock that stops makes no gap: weekends and holidays of trading days, and nights within a day.
 """
 
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -21,14 +22,20 @@ class Grid(NamedTuple):
     spacing: Spacing
 
 
-def find_grid(local: Times, moments: Times, market: bool) -> Grid | None:
-    """For dates in order. ``moments`` are the same on a clock that is never put back."""
+def find_grid(
+    local: Times, moments: Times, market: bool, listed_step: float | None = None
+) -> Grid | None:
+    """For dates in order. ``moments`` are the same on a clock that is never put back.
+
+    ``listed_step`` is the seconds from row to row of a table with many empty cells.
+    """
     steps = np.diff(moments) / np.timedelta64(1, "s")
     if not len(steps) or np.mean(steps > 0) < 0.5:
         return None
     # With many gaps, the step of the grid is among the shorter ones.
-    for short in np.quantile(steps[steps > 0], [0.25, 0.1, 0.5], method="lower"):
-        spacing = spacing_of(float(np.median(steps[np.abs(steps / short - 1.05) < 0.3])))
+    shorter = np.quantile(steps[steps > 0], [0.25, 0.1, 0.5], method="lower")
+    tried = (float(np.median(steps[np.abs(steps / short - 1.05) < 0.3])) for short in shorter)
+    for spacing in map(spacing_of, chain(tried, filter(None, [listed_step]))):
         counts = steps / spacing.seconds
         whole = counts.round()
         if np.mean((np.abs(counts - whole) <= 0.2) & (whole > 0)) >= 0.9:

@@ -4,6 +4,7 @@ from mfb_app.data import vocabulary
 from mfb_app.data.preparing.spacing import Spacing
 from mfb_app.data.preparing.unit import unit_symbol
 from mfb_app.data.reading.columns import Column
+from mfb_app.data.reading.roles import Role
 from mfb_app.data.reading.table import Table
 
 _MARKET_TOO = {"index", "level", "rate", "percent", "pct", "%", "ratio"}
@@ -14,19 +15,15 @@ _TRADED = vocabulary.words("volume vol volumen volym turnover shares trades")
 
 
 def is_named_as_a_price(table: Table, column: Column) -> bool:
-    """By its source or its name."""
-    words = column.words
-    if _is_ruled_out(column):
-        return False
-    is_last = bool(words) and words <= vocabulary.LAST
-    return table.prices or is_last or bool(words & (vocabulary.CLOSE | vocabulary.PRICE))
+    """By its source, or by its role."""
+    return table.is_quoted(column) and not _is_ruled_out(column)
 
 
 def is_market(table: Table, column: Column, spacing: Spacing) -> bool:
     """Prices or their returns: by the name, or else by a calendar of trading days."""
     if is_named_as_a_price(table, column):
         return True
-    is_measured = column.words & (vocabulary.AMOUNT | vocabulary.STATE - _MARKET_TOO)
+    is_measured = table.role(column) is Role.AMOUNT or column.words & vocabulary.STATE - _MARKET_TOO
     return spacing.unit == "trading day" and not (is_measured or _is_ruled_out(column))
 
 

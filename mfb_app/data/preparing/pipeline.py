@@ -11,7 +11,7 @@ from mfb_app.data.preparing import gaps as missing_values
 from mfb_app.data.preparing import totals, transforms
 from mfb_app.data.preparing.cleaning import Observations, observations
 from mfb_app.data.preparing.differences import actuals_for, subtracted
-from mfb_app.data.preparing.doubts import doubts, is_angle
+from mfb_app.data.preparing.doubts import doubts, is_angle, of_its_role, of_the_others
 from mfb_app.data.preparing.jumps import jumps
 from mfb_app.data.preparing.market import is_market, is_named_as_a_price
 from mfb_app.data.preparing.origin import Origin
@@ -21,6 +21,7 @@ from mfb_app.data.preparing.spacing import Spacing
 from mfb_app.data.preparing.unit import Unit, unit_symbol
 from mfb_app.data.preparing.unit_root import Measured, has_unit_root
 from mfb_app.data.reading.catalogue import Location
+from mfb_app.data.reading.events import are_events
 from mfb_app.data.reading.table import Table
 from mfb_core import dominant_values
 from mfb_core.util import MIN_LENGTH, is_flat
@@ -101,11 +102,11 @@ def _levels(table: Table, selection: Selection) -> _Levels:
         subtrahend = observations(table.holder(theirs), theirs, selection)
         observed = subtracted(observed, subtrahend, other)
     column, per, how = place.column, selection.per, selection.how
-    market = is_named_as_a_price(table, column)
+    holder = table.holder(place)
+    market, role = is_named_as_a_price(holder, column), holder.role(column)
     # Trades at uneven times are a price's path, and no amounts to add up.
-    log = column.counts_rows or (
-        totals.is_log(observed, table.lists_events) and not table.of_prices
-    )
+    is_dated_so = observed.moments is not None and are_events(observed.moments, table.lists_events)
+    log = column.counts_rows or (is_dated_so and not table.of_prices)
     if per is None and log and observed.dates is not None:
         per = totals.suitable_period(observed.dates)
     per = per or "none"
@@ -117,20 +118,20 @@ def _levels(table: Table, selection: Selection) -> _Levels:
         _check_length(name, len(observed.values), "")
         observed = replace(observed, notes=[*observed.notes, *observed.order_notes])
         observed, spacing = missing_values.placed(observed, market, selection.rate is None)
-        market = is_market(table, column, spacing)
+        market = is_market(holder, column, spacing)
         if spacing.unit == "trading day" and not market:
             spacing = Spacing("working day")
             observed = missing_values.with_holidays_counted(observed)
     missing = observed.timeline.holes
     if per != "none":
         if selection.gaps == "zero":
-            observed = missing_values.treated(observed, "zero", spacing, column.words)
+            observed = missing_values.treated(observed, "zero", spacing, role)
         how = how or ("count" if column.counts_rows else None)
-        how = how or totals.suitable_value(observed, column.words, market, log)
+        how = how or totals.suitable_value(observed, role, market, log)
         observed, spacing = totals.by_period(observed, spacing, per, how, log), Spacing(per)
         _check_length(name, len(observed.values), f" by {per}")
         missing, market = observed.timeline.holes, market and how != "count"
-    observed = missing_values.treated(observed, selection.gaps, spacing, column.words)
+    observed = missing_values.treated(observed, selection.gaps, spacing, role)
     if selection.per_working_day:
         observed = totals.per_working_day(observed, spacing)
     return _Levels(
@@ -144,8 +145,10 @@ def _transformed(levels: _Levels, asked: Selection, is_regressor: bool = False) 
     if levels.place.across:
         notes += table.holder(levels.place).notes
     notes += [*observed.notes, *doubts(observed, levels.place.column)]
-    if asked.column is None and not levels.is_certain and table.guess:
-        notes.append(table.guess)
+    notes += of_its_role(table.holder(levels.place), levels.place.column)
+    if not levels.is_certain and (table.guess or table.rivals):
+        others = [table.locate(rival)[1].column.name for rival in table.rivals]
+        notes.append(table.guess or of_the_others(levels.place.column.name, others))
     transform, unit_root, reasons = _transform_for(levels, asked, is_regressor)
     notes += reasons
     if transform.endswith("return"):
@@ -201,7 +204,7 @@ def _transform_for(
         return asked.transform or "none", False, []
     if table.transform and asked.transform in (None, table.transform):
         return table.transform, table.transform != "none", []
-    is_named = levels.market and is_named_as_a_price(table, column)
+    is_named = levels.market and is_named_as_a_price(table.holder(levels.place), column)
     measured = Measured(observed, column, levels.spacing, levels.market, is_named)
     is_certain = table.prices and is_named
     if asked.transform is None:

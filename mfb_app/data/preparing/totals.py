@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfb_app.data import vocabulary
 from mfb_app.data.notes import DataError, Note, Notice, counted
 from mfb_app.data.preparing.cleaning import Observations
 from mfb_app.data.preparing.gaps import too_sparse
 from mfb_app.data.preparing.spacing import Spacing, format_dates, working_days
+from mfb_app.data.reading.roles import Role
 from mfb_core.timeline import Timeline
 from mfb_core.util import MIN_LENGTH, Mask, Positions, Times
 
@@ -33,21 +33,6 @@ def _starts(numbers: Positions, per: str) -> Times:
     return (numbers * size - offset).astype(f"M8[{unit}]").astype("M8[us]")
 
 
-def is_log(observations: Observations, events: bool) -> bool:
-    """Whether a row is an event. ``events`` says that the table's names suggest it."""
-    if observations.moments is None or len(observations.values) < MIN_LENGTH:
-        return False
-    steps = np.diff(observations.moments) / np.timedelta64(1, "s")
-    if np.mean(steps == 0) >= 0.2:
-        # The same number of rows at every date is a series whose dates are too coarse.
-        sizes = np.diff(np.flatnonzero(np.r_[1, steps, 1]))
-        return bool(np.mean(np.abs(sizes - np.median(sizes)) <= 0.04 * sizes) < 0.8)
-    usual = np.median(steps)
-    timed = (observations.moments != observations.moments.astype("M8[D]")).any()
-    irregular = np.mean(np.abs(steps - usual) <= 0.12 * usual) < 0.3
-    return bool(events and ((timed and irregular) or np.mean(steps == 0) >= 0.05))
-
-
 def suitable_period(dates: Times) -> str | None:
     """Days where they are enough and not mostly empty, else the nearest period that is."""
     first, last = np.quantile(dates.astype(np.int64), [0.001, 0.999]).astype(np.int64)
@@ -62,12 +47,13 @@ def suitable_period(dates: Times) -> str | None:
     return next(full, usable[-1] if usable else None)
 
 
-def suitable_value(observations: Observations, words: set[str], market: bool, log: bool) -> str:
+def suitable_value(observations: Observations, role: Role, market: bool, log: bool) -> str:
     if market:
         return "mean" if log else "last"
-    flows = words & vocabulary.AMOUNT or (log and not words & vocabulary.STATE)
+    if log and role is Role.ID:
+        return "count"
     is_complete = not observations.timeline.holes and observations.holidays is None
-    return "sum" if flows and is_complete else "mean"
+    return "sum" if role is Role.AMOUNT and is_complete else "mean"
 
 
 def by_period(

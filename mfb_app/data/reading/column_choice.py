@@ -6,71 +6,88 @@ from itertools import product
 import numpy as np
 
 from mfb_app.data import vocabulary
-from mfb_app.data.reading.clocks import is_clock
 from mfb_app.data.reading.columns import Column
-from mfb_core.util import Floats, Positions, Times
+from mfb_app.data.reading.roles import Role, Roles
+from mfb_core.util import Floats, Positions
 
 _RETURNS = vocabulary.RETURN - {"%", "change", "chg"}
 _QUOTES = {"bid", "ask", "mid", "size", "shares", "shrout", "cap", "trades", "dividend", "vwap"}
 _BESIDE_A_PRICE = vocabulary.ADJUSTED | vocabulary.PRICE | vocabulary.UNIT | {"px", "spot"}
-_NEUTRAL, _DOUBTFUL, _FLAG, _SECONDARY, _CLOCK = 6, 7, 8, 9, 10
+_PRICED = vocabulary.CLOSE | vocabulary.LAST | vocabulary.PRICE
+_MONEY = vocabulary.PRICE | vocabulary.words(
+    "amount total subtotal sales revenue takings turnover income value umsatz betrag ventes "
+    "montant ventas importe"
+)
+_PARTS = vocabulary.words("tax taxes vat discount shipping fee fees tip refunded lineitem")
+_NEUTRAL, _DOUBTFUL, _SECONDARY = 6, 7, 9
+_NO_MEASUREMENT = {Role.CODE: 10, Role.ID: 11, Role.TIME: 12}
 
 
-def is_price_table(columns: Sequence[Column]) -> bool:
+def is_price_table(columns: Sequence[Column], roles: Roles) -> bool:
     """Whether these numeric columns are a market's, so that their words mean what they do there."""
-    names = [column.words for column in columns if not column.words & vocabulary.LABEL]
+    priced = [c.words for c in columns if c.words & _PRICED and roles.is_quoted(c)]
+    if not priced:
+        return False
     closing = vocabulary.CLOSE | vocabulary.LAST
-    priced = [words for words in names if words & (closing | vocabulary.PRICE)]
-    if any(words & closing and words <= closing | _BESIDE_A_PRICE for words in priced):
+    if roles.are_events or any(w & closing and w <= closing | _BESIDE_A_PRICE for w in priced):
         return True
-    market = closing | vocabulary.PRICE | vocabulary.SECONDARY | vocabulary.RETURN | _QUOTES
+    names = [column.words for column in columns if roles[column].is_measurement]
+    market = _PRICED | vocabulary.SECONDARY | vocabulary.RETURN | _QUOTES
     ranges = sum(bool(words & {"open", "high", "low"}) for words in names)
-    return bool(priced) and (ranges >= 2 or all(words & market for words in names))
+    return ranges >= 2 or all(words & market for words in names)
 
 
 def ranks(
-    columns: Sequence[Column], values: Callable[[Column], Floats], dates: Times | None, prices: bool
-) -> dict[Column, int]:
-    """Numeric columns, the likeliest first. Those of one rank are equally likely."""
-    close = _unnamed_close(columns, values)
+    columns: Sequence[Column],
+    roles: Roles,
+    prices: bool,
+    is_mixed: Callable[[Column], bool] = lambda _: False,
+) -> dict[Column, float]:
+    """Numeric columns, the likeliest first. Those of one rank are equally likely.
 
-    def rank(column: Column) -> int:
-        if len(columns) > 1 and is_clock(column, values(column), dates):
-            return _CLOCK
+    ``is_mixed`` says of an amount that its rows are in different currencies.
+    """
+    close = _unnamed_close(columns, roles.values)
+
+    def rank(column: Column) -> float:
         if column is close:
             return -1
-        return _rank(column.words) if prices else _rank_elsewhere(column.words, values(column))
+        if not (role := roles[column]).is_measurement:
+            return _NO_MEASUREMENT[role]
+        if prices:
+            return _rank(column.words)
+        if roles.are_events and role is Role.AMOUNT:
+            return _rank_in_a_log(column, roles) + (0.5 if is_mixed(column) else 0)
+        return _rank_elsewhere(column.words, roles.values(column))
 
     return dict(sorted(((column, rank(column)) for column in columns), key=lambda pair: pair[1]))
 
 
+def _rank_in_a_log(column: Column, roles: Roles) -> int:
+    """What the events came to, before how many things they were, and before any part of it."""
+    if column.words & _PARTS:
+        return _NEUTRAL
+    if column in roles.products or column.words & _MONEY:
+        return 2
+    return 3 if column.words & vocabulary.AMOUNT else _NEUTRAL
+
+
 def _rank_elsewhere(words: set[str], values: Floats) -> int:
-    """Any real measurement may be the series. A label, a date's part or a yes-or-no is none."""
-    sample = values[:2000][~np.isnan(values[:2000])]
-    # NO2 is a gas, and "no of visits" a count.
-    whole = (sample % 1 == 0).all() or not words & {"no"}
-    labels = (
-        words & (vocabulary.LABEL - {"obs"}) and whole and not words & (vocabulary.AMOUNT | {"of"})
-    )
-    if labels or (words and words <= vocabulary.DATE | vocabulary.EVENT | {"number"}):
-        return _SECONDARY
-    if np.isin(sample, (0, 1)).all():
-        return _FLAG
+    """Any real measurement may be the series."""
     if words & vocabulary.VALUE and words <= vocabulary.VALUE | vocabulary.UNIT | {"obs"}:
         return 4
     # A shop's returns are never negative.
-    return 5 if _rank(words) == 5 and (sample < 0).any() else _NEUTRAL
+    return 5 if _rank(words) == 5 and (values[:2000] < 0).any() else _NEUTRAL
 
 
-def rivals(best: Column, ranked: dict[Column, int]) -> list[Column]:
+def rivals(best: Column, ranked: dict[Column, float]) -> list[Column]:
     """The columns that could as well be the series, where no name settles it."""
     worst = _DOUBTFUL if _NEUTRAL <= ranked[best] <= _DOUBTFUL else ranked[best]
     return [c for c, rank in ranked.items() if c is not best and ranked[best] <= rank <= worst]
 
 
 def _rank(words: set[str]) -> int:
-    secondary = vocabulary.SECONDARY | vocabulary.LABEL | {"time"}
-    if words & secondary or (words and words <= vocabulary.DATE):
+    if words & (vocabulary.SECONDARY | vocabulary.LABEL | {"time"}):
         return _SECONDARY
     if words & vocabulary.QUALIFIER and words & vocabulary.PRICE:
         return _DOUBTFUL

@@ -44,6 +44,14 @@ def find_groups(columns: Sequence[Column], dates: Dates | None) -> Groups:
     return Groups(keys, _groups(*reduce(_paired, parts)) if parts else {}, notes)
 
 
+def groups_by(qualifier: Column) -> Groups:
+    """A log's rows by their ticker or currency, the commonest first."""
+    notes: list[Note] = []
+    rows = _groups(*_encoded(qualifier, notes))
+    order = sorted(rows, key=lambda name: (-len(rows[name]), name))
+    return Groups([qualifier], {name: rows[name] for name in order}, notes)
+
+
 def _undated_keys(columns: Sequence[Column]) -> list[Column]:
     for column in columns:
         if _is_named_as_id(column) and 1 < len(_encoded(column)[1]) <= len(column.cells) / 4:

@@ -65,7 +65,7 @@ class ReadOptions:
         "each line is a series.", ("across", "columns", "rows"),
     )  # fmt: skip
     sentinels: str | None = option(
-        None, "Far-off numbers", "Whether a sentinel, a repeated far-off number such as -200, "
+        None, "Sentinels (marks for missing)", "Whether a repeated far-off number, such as -200, "
         "means missing or is a value.", ("missing", "values"),
     )  # fmt: skip
 

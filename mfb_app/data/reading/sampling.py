@@ -6,10 +6,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from mfb_app.data import vocabulary
 from mfb_app.data.notes import Note, quoted
-from mfb_app.data.reading.columns import Column
+from mfb_app.data.reading.columns import Column, matches
 from mfb_core.util import Floats
 
 _SECONDS_IN = {
@@ -31,6 +33,11 @@ _STATEMENT = re.compile(
     rf"[\s:=,;]+{_NUMBER}\s*(?P<after>{_UNIT})?(?![a-z\d:/-])",
     re.IGNORECASE,
 )
+_FINE_STAMP = re.compile(
+    r"(?P<count>1\d{18})|\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?(?P<zone>Z|[-+]\d\d:?\d\d)?"
+)
+# In nanoseconds. Rounding a longer step to microseconds changes it by under a percent.
+FINEST_DATES = 100_000
 
 
 class Elapsed(NamedTuple):
@@ -61,6 +68,25 @@ def find_elapsed(columns: Sequence[Column], values: Callable[[Column], Floats]) 
                 "not, set the sampling rate."
             )
             return Elapsed(column, times, Note(text, warning=True))
+    return None
+
+
+def fine_stamps(columns: Sequence[Column]) -> Elapsed | None:
+    """Stamps too close for a date, which holds whole microseconds: as seconds since the first."""
+    for column in (column for column in columns[:4] if column.is_text):
+        if not (match := _FINE_STAMP.fullmatch(column.cells[0].as_py())):
+            continue
+        if not matches(column.cells[:20], r"\d{19}|.*\.\d{7}.*").any():
+            continue
+        try:
+            kind = pa.int64() if match["count"] else pa.timestamp("ns", match["zone"] and "UTC")
+            ticks = pc.cast(pc.cast(column.cells, kind), pa.int64()).to_numpy()
+        except pa.ArrowInvalid:
+            continue
+        steps = np.diff(ticks)
+        if (steps % 1000).any() and 0 < np.median(steps) < FINEST_DATES:
+            text = f"{quoted(column.name)} gives the time, and so the sampling rate."
+            return Elapsed(column, (ticks - ticks[0]) / 1e9, Note(text))
     return None
 
 

@@ -12,6 +12,7 @@ from mfb_app.data.preparing.series import Series
 from mfb_app.data.reading import across
 from mfb_app.data.reading.catalogue import Location
 from mfb_app.data.reading.column_choice import ranks
+from mfb_app.data.reading.columns import Column
 from mfb_app.data.reading.parsing.numbers import Numbers
 from mfb_app.data.reading.table import Table, is_testable
 
@@ -23,6 +24,9 @@ class TableOfFirstReleases(Table):
         vars(self).update(vars(table))
         self._today, self._numbers = table, {}
         self.options = replace(table.options, sentinels=table.options.sentinels or "missing")
+        self._marks = replace(
+            table._marks, sentinels=self.options.sentinels, statuses=(), orders=()
+        )
         self._across = table._across and TableOfFirstReleases(table._across)
 
     def locate(self, name: str | None) -> tuple[str, Location]:
@@ -36,17 +40,16 @@ class TableOfFirstReleases(Table):
             self._across = TableOfFirstReleases(gathered)
             return name, Location(wrapped.columns[-1], across=True)
         if name in self.catalogue.ids and not self.of_prices:
-            dates = self.dates.local if self.dates else None
-            ranked = ranks(self._numeric, values, dates, prices=True)
+            ranked = ranks(self._numeric, self._roles, prices=True)
             best = next((c for c in ranked if is_testable(values(c))), self._numeric[0])
             name = self.catalogue.name_of(name, best.name)
         return self._today.locate(name)
 
-    def _with_missing_marked(self, numbers: Numbers) -> Numbers:
+    def _with_missing_marked(self, column: Column, numbers: Numbers) -> Numbers:
         # A cell such as "<0.5" was missing.
         if numbers.limits is not None:
             numbers.values[numbers.limits] = np.nan
-        return super()._with_missing_marked(numbers)
+        return super()._with_missing_marked(column, numbers)
 
 
 def select_as_first_releases(table: Table, selection: Selection) -> Series:

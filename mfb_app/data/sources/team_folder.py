@@ -12,7 +12,8 @@ from mfb_app.data.notes import DataError, quoted
 from mfb_app.data.sources.size_limits import check_file_size
 
 _ENDINGS = (
-    ".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".ods", ".parquet", ".dta", ".wav", ".mfb"
+    ".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".ods", ".parquet", ".dta", ".wav", ".mfb",
+    ".json", ".jsonl", ".ndjson", ".gz", ".zip", ".lvm",
 )  # fmt: skip
 _DEEPEST, _MOST_FILES = 3, 1000
 # Hidden files, and the lock that Office puts beside an open one.

@@ -202,13 +202,17 @@ def test_several_files_are_screened_together(run, tmp_path):
     ]  # fmt: skip
 
 
-def test_a_guessed_column_is_said_right_after_the_verdict(run):
-    text = pd.DataFrame({"north": RETURNS, "south": RETURNS[::-1]}).to_csv(index=False)
-    second = run("test", text).split("\n\n")[1]
-    assert second.startswith(
-        'Check: The column "north" was a guess. The series could also be "south"'
+def test_only_a_column_in_real_doubt_gets_a_warning(run):
+    frame = pd.DataFrame({"north": RETURNS, "south": 5 + 9 * RETURNS[::-1]})
+    named, unnamed = (
+        frame.to_csv(index=False),
+        frame.set_index(pd.date_range("2020", periods=len(RETURNS))).to_csv(header=False),
     )
-    assert "guess" not in run("test", text, "--column", "north")
+    assert 'Note: The column "north" was tested. The table also has "south".' in run("test", named)
+    assert "Check:" not in run("test", named)
+    second = run("test", unnamed).split("\n\n")[1]
+    assert second.startswith('Check: The column "Column 2" was a guess. The series could also be')
+    assert "guess" not in run("test", unnamed, "--column", "Column 2")
 
 
 def test_a_rate_limit_stops_a_screen_at_once(yahoo, capsys):

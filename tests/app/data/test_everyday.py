@@ -8,17 +8,17 @@ from mfb_app.data import ReadOptions, prepare, read_table
 from tests.app.data.test_faults import said, warnings
 
 FOLDER = Path(__file__).parent / "everyday"
-GUESS = "was a guess"
+OTHERS = "was tested. The table also has"
 #: The title, the count, the first and last date and value, a warning, and another note.
 RIGHT = {
     "cells_below_a_limit.csv":
         ("kites: (Worldwide)", 40, "2022-01-07 2022-10-07", 0.5, 5, "", '"<1" as 0.5'),
     "cells_with_units.csv": ("weight", 60, "2023-01-02 2023-03-02", 72.4, 72.2, "", 'unit "kg"'),
     "column_price_word_in_long_table.csv":
-        ("Weekly_Takings of Shop 1", 40, "2022-01-07 2022-10-07", 60163.68, 45325.52, GUESS, ""),
-    "column_time_word.csv": ("waiting_time", 60, "2023-01-02 2023-03-02", 11.1, 20.5, GUESS, ""),
+        ("Weekly_Takings of Shop 1", 40, "2022-01-07 2022-10-07", 60163.68, 45325.52, "", OTHERS),
+    "column_time_word.csv": ("waiting_time", 60, "2023-01-02 2023-03-02", 11.1, 20.5, "", OTHERS),
     "column_volume_word.csv":
-        ("traffic_volume", 60, "2023-01-02 2023-03-02", 4080, 4351, GUESS, ""),
+        ("traffic_volume", 60, "2023-01-02 2023-03-02", 4080, 4351, "", OTHERS),
     "cut_last_line.txt": ("Column 1", 51, "1 51", -1.623, 0.412, "last line is cut short", ""),
     "dates_hour_digits.csv": ("visitors", 72, "2024-04-06T00 2024-04-08T23", 47, 47, "", ""),
     "dates_intervals.csv":
@@ -30,7 +30,7 @@ RIGHT = {
     "dates_year_and_week_by_region.csv":
         ("VISITS of North", 40, "2020-10-05 2021-07-05", 1.872, 1.697, "", ""),
     "header_label_before_year.txt": ("DIFF", 48, "2018-01-01 2021-12-01", -0.59, -0.4, "", ""),
-    "header_under_prose.txt": ("tmax", 48, "2018-01-01 2021-12-01", 14, 13.6, 'be "rain".', ""),
+    "header_under_prose.txt": ("tmax", 48, "2018-01-01 2021-12-01", 14, 13.6, "", 'has "rain".'),
     "log_absent_days.csv":
         ("units_sold", 45, "2023-01-02 2023-03-02", 4, 2, "gaps to zero", "15 of 60 days"),
     "log_of_orders.csv": ("Amount, daily total", 60, "2023-01-02 2023-03-02", 409.15, 244.46, "",

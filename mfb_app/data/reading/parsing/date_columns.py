@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from mfb_app.data import vocabulary
 from mfb_app.data.notes import DataError, Note, quoted
-from mfb_app.data.reading.columns import Column, matches
+from mfb_app.data.reading.columns import Column, as_mask, matches
 from mfb_app.data.reading.options import ReadOptions
 from mfb_app.data.reading.parsing.date_parts import from_separate_parts, with_clock_parts
 from mfb_app.data.reading.parsing.dates import (
@@ -24,15 +24,22 @@ from mfb_app.data.reading.parsing.dates import (
     time_of_day,
 )
 from mfb_app.data.reading.parsing.numbers import holds_numbers, parse_numbers
+from mfb_app.data.reading.parsing.typical_year import in_one_year
 from mfb_core.util import Floats, Times
 
 # Dates come early in a row. Beyond these, only a column's name makes it a candidate.
 _LEADING_COLUMNS = 12
+_WIDEST_LOG = 200
 _EPOCH_UNITS = {"seconds": 1, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
 
 
 def find_dates(columns: Sequence[Column], options: ReadOptions) -> tuple[Dates | None, list[int]]:
     """The rows' dates, if any, and the positions of the columns that hold them."""
+    dates, used = _first_dates(columns, options)
+    return dates and in_one_year(dates), used
+
+
+def _first_dates(columns: Sequence[Column], options: ReadOptions) -> tuple[Dates | None, list[int]]:
     names = [column.name for column in columns]
     if options.date_column in names:
         candidates = [names.index(options.date_column)]
@@ -49,7 +56,7 @@ def find_dates(columns: Sequence[Column], options: ReadOptions) -> tuple[Dates |
         # Whole dates before a column that holds only the year.
         candidates = sorted(
             dict.fromkeys(named + others),
-            key=lambda at: bool(columns[at].words & vocabulary.YEAR),
+            key=lambda at: (bool(columns[at].words & vocabulary.YEAR), _is_patchy(columns, at)),
         )
     forced = options.date_column is not None
     for at in candidates:
@@ -66,6 +73,18 @@ def find_dates(columns: Sequence[Column], options: ReadOptions) -> tuple[Dates |
             "Write them as 2024-01-31, or choose another date column, or none."
         )
     return None, []
+
+
+def _is_patchy(columns: Sequence[Column], at: int) -> bool:
+    """Such as "Paid at" in a log, where "Created at" dates every row.
+
+    Blocks that lie side by side end at different rows, and have no empty cell before that.
+    """
+    cells = columns[at].sample.cells
+    if not columns[at].is_text or len(columns) > _WIDEST_LOG:
+        return False
+    empty = as_mask(pc.equal(cells, ""))
+    return bool(empty.mean() > 0.02 and np.count_nonzero(np.diff(empty)) > 4)
 
 
 def read_dates(

@@ -19,7 +19,9 @@ from mfb_app.data.reading.parsing.dates import (
     seconds,
 )
 from mfb_app.data.reading.parsing.numbers import holds_numbers, parse_numbers
-from mfb_core.util import Floats
+from mfb_core.util import Floats, Times
+
+_DAY_OF_YEAR = vocabulary.words("doy jday yday julian day of year dayofyear")
 
 
 def from_separate_parts(columns: Sequence[Column], at: int) -> tuple[Dates, list[int]] | None:
@@ -34,6 +36,8 @@ def from_separate_parts(columns: Sequence[Column], at: int) -> tuple[Dates, list
     def repeats(position: int) -> bool:
         return 0 in np.diff(_numbers(columns[position]))
 
+    if by_day := _by_day_of_year(columns, at):
+        return by_day
     if at == 0 and unnamed(0, 1500, 2200) and unnamed(1, 1, 12) and repeats(0):
         used = [0, 1, 2] if unnamed(2, 1, 31) and repeats(1) else [0, 1]
     elif at != _named(columns, vocabulary.YEAR, 0, 9999):
@@ -61,6 +65,44 @@ def from_separate_parts(columns: Sequence[Column], at: int) -> tuple[Dates, list
     return Dates(local, (Note(f"The dates were put together from {names}."),)), used
 
 
+def _by_day_of_year(columns: Sequence[Column], at: int) -> tuple[Dates, list[int]] | None:
+    """A year, and then the day's number in it. Unnamed, a month and a day must bear that out."""
+    if at + 2 >= len(columns):
+        return None
+    is_named = columns[at + 1].words and columns[at + 1].words <= _DAY_OF_YEAR
+    is_named = (
+        is_named
+        and bool(columns[at + 1].words - {"day"})
+        and not columns[at + 1].words <= vocabulary.YEAR
+        and columns[at].words <= vocabulary.YEAR
+    )
+    is_unnamed = at == 0 and len(columns) > 4 and not any(column.named for column in columns[:4])
+    if not (is_named or is_unnamed) or not all(map(holds_numbers, columns[at : at + 2])):
+        return None
+    year, day = (_numbers(column) for column in columns[at : at + 2])
+    if not (((year >= 1500) & (year <= 2200) & (day >= 1) & (day <= 366)).mean() > 0.95):
+        return None
+    local, used = from_parts(year) + seconds(86400 * (day // 1 - 1)), [at, at + 1]
+    if is_unnamed:
+        if not np.array_equal(local, from_parts(year, *map(_numbers, columns[2:4]))):
+            return None
+        used += [2, 3]
+    names = ", ".join(quoted(columns[position].name) for position in used)
+    return Dates(local, (Note(f"The dates were put together from {names}."),)), used
+
+
+def _unnamed_next(
+    columns: Sequence[Column], used: list[int], local: Times, most: int
+) -> int | None:
+    """Among unnamed parts of a date: the next column, if it tells repeated times apart."""
+    at = max(used) + 1
+    if at >= len(columns) - 1 or len(used) < 3 or any(c.named for c in columns[: at + 1]):
+        return None
+    is_repeated, values = np.diff(local) == np.timedelta64(0, "s"), _numbers(columns[at])
+    fits = np.isin(values, np.arange(most + 1)).all() and (np.diff(values)[is_repeated] >= 0).all()
+    return at if is_repeated.any() and fits else None
+
+
 def with_clock_parts(
     dates: Dates, columns: Sequence[Column], used: list[int]
 ) -> tuple[Dates, list[int]]:
@@ -71,7 +113,8 @@ def with_clock_parts(
     for words, most, size in (
         (vocabulary.HOUR, 24, 3600), (vocabulary.MINUTE, 59, 60), (vocabulary.SECOND, 60, 1),
     ):  # fmt: skip
-        if (at := _named(columns, words, 0, most, with_clock, whole=size > 1)) is None:
+        at = _named(columns, words, 0, most, with_clock, whole=size > 1)
+        if (at := _unnamed_next(columns, with_clock, local, most) if at is None else at) is None:
             break
         local = local + seconds(size * _numbers(columns[at]))
         with_clock.append(at)

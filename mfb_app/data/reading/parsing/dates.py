@@ -55,8 +55,11 @@ _FREQUENCIES = {
 _ANY = re.sub(r"\?P<\w+>", "?:", "|".join(_FORMATS.values()))
 # The end of an interval, which is dated by its start.
 _UNTIL = r"(?: ?\([a-z/]+\))?(?: [-–—~] | to | bis |–)\w.*|/\d{4}-\d\d-.*"
+# A season or a fiscal year: 1997-98, 1997/1998, FY 1997/98.
+_SPLIT_YEAR = r"(?:FY ?)?(?P<year>(?:1[89]|20)\d\d) ?[-/–] ?(?P<next>\d\d|\d{4})"
+_SPLIT_YEAR_FORM = re.sub(r"\?P<\w+>", "?:", _SPLIT_YEAR)
 #: Anything that is a date in some format.
-DATE = f"(?:{_ANY})(?:{_UNTIL})?"
+DATE = rf"(?:{_ANY})(?:{_UNTIL})?|{_SPLIT_YEAR_FORM}"
 #: A month or a quarter, among which a bare year is a date too.
 PERIOD = "|".join(_FORMATS[name] for names in _FREQUENCIES.values() for name in names)
 PERIOD = re.sub(r"\?P<\w+>", "?:", PERIOD)
@@ -81,6 +84,11 @@ def parse_text_dates(column: Column, order: str | None) -> Dates | None:
     filled = sample.filter(pc.not_equal(sample, ""))
     if not len(filled) or (dated := matches(filled, DATE).mean()) < 0.15:
         return None
+    if _are_split_years(filled):
+        text = f"Dates such as {quoted(filled[0])} span two years, and were dated by the first."
+        return Dates(
+            from_parts(extract(normalised(column.cells), _SPLIT_YEAR)["year"]), (Note(text),)
+        )
     if matches(filled, PERIOD).mean() > 0.15 and (mixed := _mixed_frequencies(column.cells)):
         return mixed
     if dated < 0.5:
@@ -112,6 +120,16 @@ def parse_text_dates(column: Column, order: str | None) -> Dates | None:
     minutes = 60 * np.nan_to_num(parts["zone_hour"]) + np.nan_to_num(parts["zone_minute"])
     notes.append(Note("The dates have time-zone offsets. Their local date and time were kept."))
     return Dates(local, tuple(notes), local - seconds(60 * minutes * np.nan_to_num(parts["sign"])))
+
+
+def _are_split_years(cells: Any) -> bool:
+    """Each second number is the next year. One such as 2001-02 alone is a month."""
+    if not re.fullmatch(_SPLIT_YEAR, cells[0].as_py(), re.IGNORECASE):
+        return False
+    parts = extract(cells, _SPLIT_YEAR)
+    is_next = (parts["year"] + 1) % 100 == parts["next"] % 100
+    years = parts["next"][is_next]
+    return bool(is_next.mean() > 0.9 and (len(np.unique(years)) > 1 or (years > 12).all()))
 
 
 def extract(cells: Any, pattern: str) -> dict[str, Floats]:

@@ -9,6 +9,7 @@ from mfb_core.util import MIN_LENGTH, Floats
 
 # Rows of nines, the limits of a logger's integers, and small codes below readings that cannot be.
 _MARK = re.compile(r"-?9{3,}(\.9+)?|-?99\.9+|-(1|9|99|200|888+)|-?3276[78]|65535")
+KEEP_THEM = "To keep such numbers, set the sentinels to values."
 _CUSTOMARY = (-99.99, -99.9, -99.0, -999.0, -999.9, -999.99, -9999.0, -99999.0)
 
 
@@ -21,15 +22,16 @@ def blank_sentinels(values: Floats, any_value: bool) -> list[Note]:
         if next_lowest < (0.99 if lowest == -99.99 else 0.5) * lowest:
             break
         values[values == lowest] = np.nan
-        notes.append(Note(f"The value {lowest:g} was taken as the mark of a missing value."))
+        notes.append(
+            Note(f"The value {lowest:g} was taken as the mark of a missing value. {KEEP_THEM}")
+        )
     for extreme in (np.fmin, np.fmax):
         value = extreme.reduce(values, initial=np.nan)
         if (count := int((values == value).sum())) > 1 and _stands_apart(value, values):
             text = f"The value {value:g} comes {counted(count, 'time')}, far from all the others"
             if any_value or _MARK.fullmatch(f"{value:.10g}"):
                 values[values == value] = np.nan
-                remedy = "To keep it, set the sentinels to values."
-                notes.append(Note(f"{text}, so it was taken to mean missing. {remedy}", True))
+                notes.append(Note(f"{text}, so it was taken to mean missing. {KEEP_THEM}", True))
             else:
                 remedy = "If it means missing, set the sentinels to missing."
                 notes.append(Note(f"{text}, and was kept. {remedy}"))

@@ -48,8 +48,10 @@ def _unicode_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     start = data[:2000]
-    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
-        if high_bytes.count(0) > 0.8 * len(high_bytes) > 0:
+    halves = start[::2], start[1::2]
+    for encoding, (low, high) in (("utf-16-le", halves), ("utf-16-be", halves[::-1])):
+        # Binary data have many zeros too, but not in every other byte alone.
+        if high.count(0) > 0.8 * len(high) > 0 and low.count(0) < 0.1 * len(low):
             return encoding
     if data.isascii():
         return "ascii"

@@ -27,6 +27,23 @@ def is_comment(row: list[str]) -> bool:
     )
 
 
+def are_numbered_with_a_hash(firsts: list[str]) -> bool:
+    """Whether lines that begin so are orders such as #3001, and no comments."""
+    numbered = sum(bool(re.match(r'"?#[A-Za-z-]{0,6}\d+"?(?:[,;\t|]|$)', cell)) for cell in firsts)
+    return numbered > 0.7 * len(firsts)
+
+
+def last_section(rows: list[list[str]], block: list[int]) -> list[int]:
+    """The rows below a line such as [Data] or ***End_of_Header***, which ends the settings."""
+    marks = [
+        at
+        for at in block[:-1]
+        if not any(rows[at][1:]) and re.match(r"\*{2}|={2}|\[.*\]$|(?i:end.of.header)", rows[at][0])
+    ]
+    below = [at for at in block if marks and at > marks[-1]]
+    return below if any(any(rows[at][1:]) for at in below) else block
+
+
 def is_prose(row: list[str]) -> bool:
     marked = any(re.fullmatch(r"[=:-]|.*\w[,:;]", cell) for cell in row)
     return marked or not _PROSE_WORDS.isdisjoint(cell.casefold() for cell in row)

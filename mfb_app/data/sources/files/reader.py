@@ -1,5 +1,7 @@
 """Read a file of any supported format into a table."""
 
+import re
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,12 +10,15 @@ from mfb_app.data.reading.columns import Column, matches, unique_names
 from mfb_app.data.reading.options import ReadOptions
 from mfb_app.data.reading.sampling import stated_rate
 from mfb_app.data.reading.table import LoadedFile, Table
+from mfb_app.data.sources.files.archives import Archive, gunzipped
 from mfb_app.data.sources.files.encoding import as_utf8
-from mfb_app.data.sources.files.formats import file_format, is_saved_analysis
+from mfb_app.data.sources.files.formats import file_format, is_json, is_saved_analysis
 from mfb_app.data.sources.files.grids import Grid, TextGrid
+from mfb_app.data.sources.files.json_tables import json_columns, parsed
 from mfb_app.data.sources.files.orientation import upright
 from mfb_app.data.sources.files.r_output import without_r_layout
 from mfb_app.data.sources.files.separator import with_separator
+from mfb_app.data.sources.files.sheets import likeliest
 from mfb_app.data.sources.files.table_body import data_rows
 from mfb_app.data.sources.files.table_start import find_start, head
 from mfb_app.data.sources.files.typed_tables import parquet_memory, typed_columns
@@ -22,6 +27,12 @@ from mfb_app.data.sources.files.workbook import Workbook, kind_and_size
 from mfb_app.data.sources.size_limits import check_file_size, check_shape, check_text_shape
 from mfb_core.util import MIN_LENGTH, Positions
 
+#: The file that pasted text stands for, in a report's Python and a saved analysis.
+PASTED = "pasted.txt"
+_PACKED = ("zip", "gzip")
+# Each a byte of the file. A number becomes several arrays' entries, and in JSON an object first.
+_BYTES_TO_READ = {"text": 10, "json": 40, "stata": 20, "wav": 20}
+
 
 def read_table(path: str | Path, options: ReadOptions | None = None) -> Table:
     """Read a file as the dashboard reads an upload.
@@ -29,7 +40,8 @@ def read_table(path: str | Path, options: ReadOptions | None = None) -> Table:
     Parameters
     ----------
     path : str or Path
-        Text, xlsx, xls, ods, Parquet, Stata or WAV, told apart by content.
+        Text, JSON, xlsx, xls, ods, Parquet, Stata or WAV, or a zip or gzip file of one. They are
+        told apart by content.
     options : ReadOptions, optional
         Overrides for what is otherwise detected.
 
@@ -100,16 +112,23 @@ def read_bytes(data: bytes, name: str, options: ReadOptions | None = None) -> Ta
         )
     table = _read(data, name, options)
     table.file = LoadedFile(name, data, options)
+    if name == PASTED:
+        table.source = "Pasted data"
     return table
 
 
-def _read(data: bytes, name: str, options: ReadOptions) -> Table:
+def _read(data: bytes, name: str, options: ReadOptions, depth: int = 0) -> Table:
     notes: list[Note] = []
     kind = file_format(data)
+    if kind in _PACKED:
+        _check_depth(depth)
+        if kind == "gzip":
+            return _read(gunzipped(data), name, options, depth + 1)
+        return _read_archive(Archive(data), name, options, depth + 1)
     if kind == "workbook":
         options.refuse(("separator", "encoding"), "a workbook")
         return _read_workbook(Workbook(data), name, options)
-    if kind != "text":
+    if kind not in ("text", "json"):
         if options.layout == "rows":
             raise DataError("Such a file has a column a series. Leave that option out.")
         called = "WAV" if kind == "wav" else kind.capitalize()
@@ -126,6 +145,13 @@ def _read(data: bytes, name: str, options: ReadOptions) -> Table:
     data = as_utf8(data, options.encoding, notes)
     if not data or data.isspace():
         raise DataError("The file is empty. Export it again, and check that it holds data.")
+    if (document := _as_json(data)) is not None:
+        options.refuse(("header_row", "separator"), "JSON")
+        table = _table(
+            name, json_columns(document, notes), None, notes, replace(options, layout="columns")
+        )
+        table.code = _code(name, options)
+        return table
     check_text_shape(data.count(b"\n"), 1)
     data, printed = without_r_layout(data)
     if printed and options.layout is None:
@@ -135,48 +161,113 @@ def _read(data: bytes, name: str, options: ReadOptions) -> Table:
     return _read_grid(TextGrid(text.data, text.separator), name, notes, options, listing)
 
 
-def memory_needed(data: bytes) -> int:
-    """About the most bytes that reading takes. A number in text becomes several arrays' entries."""
+def _check_depth(depth: int) -> None:
+    if depth > 1:
+        raise DataError("The file is an archive within archives. Unpack it, and load the table.")
+
+
+def _as_json(data: bytes) -> object | None:
+    if is_json(data):
+        return parsed(data)
+    # One line of numbers in brackets is read as text, and so is R's "[1] 0.5".
+    if re.match(rb'\s*\[\s*(?:\[|\n|")', data[:1000]):
+        with suppress(DataError):
+            return parsed(data)
+    return None
+
+
+def memory_needed(data: bytes, depth: int = 0) -> int:
+    """About the most bytes that reading takes."""
     kind = file_format(data)
+    if kind in _PACKED:
+        _check_depth(depth)
+        if kind == "gzip":
+            return len(inner := gunzipped(data)) + memory_needed(inner, depth + 1)
+        archive = Archive(data)
+        return archive.size + sum(_member_memory(archive, name, depth) for name in archive.names)
     if kind == "workbook":
         return 12 * kind_and_size(data)[1]
-    return parquet_memory(data) if kind == "parquet" else (10 if kind == "text" else 20) * len(data)
+    if kind == "text" and data[:100].lstrip().startswith(b"["):
+        kind = "json"
+    return parquet_memory(data) if kind == "parquet" else _BYTES_TO_READ[kind] * len(data)
+
+
+def _member_memory(archive: Archive, name: str, depth: int) -> int:
+    try:
+        return memory_needed(archive.read(name), depth + 1)
+    except DataError:
+        return 0
 
 
 def sheet_names(data: bytes) -> tuple[str, ...]:
-    """The sheets to choose from; none if ``data`` is not a workbook that opens."""
-    try:
+    """A workbook's sheets, or the files of an archive that has several. None of anything else."""
+    with suppress(DataError):
+        if (kind := file_format(data)) == "zip" and len((archive := Archive(data)).names) > 1:
+            return archive.names
+        if kind in _PACKED:
+            data = gunzipped(data) if kind == "gzip" else archive.read(archive.names[0])
         return Workbook(data).sheets if file_format(data) == "workbook" else ()
-    except DataError:
-        return ()
+    return ()
+
+
+def several_files(data: bytes) -> Archive | None:
+    """If it is a zip of more than one table."""
+    with suppress(DataError):
+        if file_format(data) == "zip" and len((archive := Archive(data)).names) > 1:
+            return archive
+    return None
+
+
+def _read_archive(archive: Archive, name: str, options: ReadOptions, depth: int) -> Table:
+    """Its files are chosen as a workbook's sheets are."""
+    if len(archive.names) == 1:
+        return _read(archive.read(archive.names[0]), name, options, depth)
+    _check_sheet(options.sheet, archive.names, "file")
+
+    def read(member: str) -> Table:
+        try:
+            table = _read(archive.read(member), name, replace(options, sheet=None), depth)
+        except DataError as error:
+            raise DataError(f"{quoted(member, 80)}: {error}") from None
+        text = f"Read {quoted(member, 80)}, one of the archive's {len(archive.names):,} files."
+        table.notes.insert(0, Note(f"{text} Choose another as the sheet."))
+        table.code = _code(name, replace(options, sheet=member))
+        return table
+
+    errors: list[DataError] = []
+    if table := likeliest([options.sheet] if options.sheet else archive.names, read, errors):
+        return table
+    raise errors[0]
+
+
+def _check_sheet(sheet: str | None, sheets: tuple[str, ...], noun: str) -> None:
+    if sheet is not None and sheet not in sheets:
+        raise DataError(
+            f"There is no {noun} {quoted(sheet)}. Choose one of: "
+            f"{', '.join(quoted(name, 80) for name in sheets[:40])}."
+        )
 
 
 def _read_workbook(book: Workbook, name: str, options: ReadOptions) -> Table:
-    if options.sheet is not None and options.sheet not in book.sheets:
-        raise DataError(
-            f"There is no sheet {quoted(options.sheet)}. Choose one of: "
-            f"{', '.join(map(quoted, book.sheets))}."
+    _check_sheet(options.sheet, book.sheets, "sheet")
+
+    def read(sheet: str) -> Table:
+        unseen = sheet in book.hidden and options.sheet is None
+        text = (
+            f"Read the {'hidden ' if unseen else ''}sheet {quoted(sheet)}, one of "
+            f"{len(book.sheets)}."
         )
+        notes = [Note(text, warning=unseen)] if len(book.sheets) > 1 else []
+        try:
+            return _read_grid(book.grid(sheet, notes), name, notes, options)
+        except DataError as error:
+            raise DataError(f"Sheet {quoted(sheet)}: {error}") from None
+
     visible = [sheet for sheet in book.sheets if sheet not in book.hidden]
-    errors = []
+    errors: list[DataError] = []
     for group in (visible, book.hidden) if options.sheet is None else ([options.sheet],):
-        tables = []
-        for sheet in group:
-            unseen = sheet in book.hidden and options.sheet is None
-            kind = "hidden sheet" if unseen else "sheet"
-            text = f"Read the {kind} {quoted(sheet)}, one of {len(book.sheets)}."
-            notes = [Note(text, warning=unseen)] if len(book.sheets) > 1 else []
-            try:
-                table = _read_grid(book.grid(sheet, notes), name, notes, options)
-            except DataError as error:
-                errors.append(DataError(f"Sheet {quoted(sheet)}: {error}"))
-                continue
-            table.sheet = sheet
-            if table.dates:
-                return table
-            tables.append(table)
-        if tables:
-            return max(tables, key=lambda table: len(table.rows))
+        if table := likeliest(group, read, errors):
+            return table
     raise errors[0] if errors else DataError("The workbook has no sheets. Export it again.")
 
 

@@ -12,7 +12,7 @@ from mfb_app.data.reading.columns import matches, normalised, trimmed
 from mfb_app.data.reading.options import SEPARATORS
 from mfb_app.data.reading.parsing.dates import DATE
 from mfb_app.data.reading.parsing.numbers import NUMBER
-from mfb_app.data.sources.files.header import is_prose
+from mfb_app.data.sources.files.header import are_numbered_with_a_hash, is_prose
 from mfb_app.data.sources.size_limits import check_shape, check_text_shape
 from mfb_app.data.vocabulary import MONTH_NUMBERS, YEAR, words
 from mfb_core.util import MIN_LENGTH
@@ -122,7 +122,9 @@ def _sniff(lines: list[str], notes: list[Note]) -> str:
     def digits_over_letters(line: str) -> bool:
         return sum(map(str.isdigit, line[:300])) > sum(map(str.isalpha, line[:300]))
 
-    body = [line for line in lines if not line.startswith("#") and re.search(r"\d", line)]
+    has_comments = not are_numbered_with_a_hash(lines)
+    body = [line for line in lines if not (has_comments and line.startswith("#"))]
+    body = [line for line in body if re.search(r"\d", line)]
     numeric = [line for line in body if digits_over_letters(line)]
     body = numeric if 4 * len(numeric) > len(body) else body
     if not body:

@@ -63,6 +63,8 @@ def find_start(grid: Grid, header_row: int | None, spaced: bool = False) -> Star
     comments = [
         at for at, row in enumerate(rows) if naming.is_comment(row) and (at or not header_row)
     ]
+    if naming.are_numbered_with_a_hash([row[0] for row in rows if row]):
+        comments = [at for at in comments if not naming.are_numbered_with_a_hash(rows[at][:1])]
     as_written = kinds.copy()
     kinds[comments] = Kind.EMPTY
     run = _main_run(kinds)
@@ -76,6 +78,11 @@ def find_start(grid: Grid, header_row: int | None, spaced: bool = False) -> Star
         first += width >= WIDE_ROW and len(rows[first]) <= 2
 
     block = naming.header_block(kinds[:first], valued) if header_row != 0 else []
+    section = naming.last_section(rows, block)
+    has_settings, block = section != block, section
+    # A line on the site, with its name and position, is too short to be the names.
+    if block and all(Kind.NUMBER in kinds[at] and len(rows[at]) < width - 1 for at in block):
+        block = []
     if header_row:
         block = [0]
     elif header_row is None and not block:
@@ -103,7 +110,7 @@ def find_start(grid: Grid, header_row: int | None, spaced: bool = False) -> Star
             notes.append(Note(text, warning=True))
     if skipped := offset + sum(bool(as_written[at].any()) for at in range(first) if at != chosen):
         where = f" The header is row {offset + chosen + 1}." if block else ""
-        like_data = int((kinds[:first, key] >= Kind.NUMBER).sum()) > 3
+        like_data = int((kinds[:first, key] >= Kind.NUMBER).sum()) > 3 and not has_settings
         notes.append(Note(f"Skipped {counted(skipped, 'row')} above the data.{where}", like_data))
     valued = np.pad(valued, (0, len(names)))[: len(names)]
     return Start(offset + first, names, header, min(key, len(names) - 1), valued, notes, aliases)
@@ -140,8 +147,8 @@ def _main_run(kinds: Kinds) -> list[int]:
             runs.append([])
     if not any(runs):
         raise DataError(
-            "No rows of numbers were found. Check that the file holds data, and check the sheet, "
-            "header row and separator."
+            "No rows of numbers were found. Check that there are data, and check the header row "
+            "and the separator."
         )
 
     def tabular(run: list[int]) -> bool:
@@ -173,6 +180,9 @@ def _first_data_row(
         fits |= years_among_periods(keys) & (words == 0) & (values > 1)
     else:
         fits |= (kinds[:, key] == Kind.MISSING) & (words == 0)
+        # Nor is a short line with words among its numbers, such as a site's position, a row of
+        # data.
+        fits &= (words == 0) | ((kinds != Kind.EMPTY).sum(axis=1) >= np.count_nonzero(typical) - 1)
         # A first row with a hole in it, unless it is pandas' header of column numbers.
         counting = np.array([row[1:3] in (["0"], ["0", "1"]) for row in rows])
         fits |= (words == 0) & (values > 0) & ~counting & (kinds[:, key] == Kind.EMPTY)

@@ -4,6 +4,7 @@ import json
 import re
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -11,6 +12,7 @@ import pyarrow.compute as pc
 from mfb_app.config import MEGABYTE, limits
 from mfb_app.data.notes import Note, quoted
 from mfb_app.data.reading.columns import Column, trimmed, unique_names
+from mfb_app.data.reading.sampling import FINEST_DATES
 from mfb_app.data.sources.files.isolation import read_apart
 from mfb_app.data.sources.size_limits import check_shape
 from mfb_app.data.vocabulary import MONTH_NUMBERS
@@ -73,6 +75,8 @@ def _simplified(cells: Any, field: Any) -> Any:
         ordinals = getattr(cells, "storage", cells).fill_null(pd.NaT.value).to_numpy()
         cells = pa.array(pd.PeriodIndex.from_ordinals(ordinals, freq=frequency).start_time)
     kind = cells.type
+    if pa.types.is_timestamp(kind) and kind.unit == "ns" and _are_finer_than_dates(cells):
+        return trimmed(pc.cast(cells, pa.string()))
     if pa.types.is_timestamp(kind) or pa.types.is_date(kind):
         # Arrow knows +01:00, but not Python's name for it.
         zone = re.sub(r"^(?:UTC|GMT)(?=[-+]\d\d:)", "", getattr(kind, "tz", None) or "") or None
@@ -82,6 +86,12 @@ def _simplified(cells: Any, field: Any) -> Any:
     if pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_decimal(kind):
         return pc.cast(cells, pa.float64(), safe=False)
     return trimmed(pc.cast(cells, pa.string()))
+
+
+def _are_finer_than_dates(stamps: Any) -> bool:
+    """As text they keep their nanoseconds, and are read as elapsed time."""
+    steps = np.diff(pc.cast(stamps[:1000].drop_null(), pa.int64()).to_numpy())
+    return bool((steps % 1000).any() and 0 < np.median(steps) < FINEST_DATES)
 
 
 def _period_frequency(field: Any) -> str | None:

@@ -55,4 +55,4 @@ def kind_and_size(data: bytes) -> tuple[str, int]:
     for kind, pattern in (("xlsx", r"(?i)/?xl[/\\]"), ("ods", r"content\.xml")):
         if any(re.match(pattern, part.filename) for part in members):
             return kind, size
-    raise refusal("a zip archive or a document")
+    raise refusal("a document")
