@@ -21,6 +21,8 @@ from mfb_core.util.tabular import Columns, Tabular
 from mfb_core.util.types import Floats, Mask, Progress
 from mfb_core.util.validation import as_series, check_level, unit_variance
 
+# In a season's means, a calm value weighs at most this many times as much as an average one.
+_MOST_WEIGHT = 20
 _SEASONS_STREAM = 7
 _MOST_STRETCHES = 4
 # The part of the level that goes to the seasons' shapes; and the same if one of them shows in the
@@ -227,8 +229,19 @@ def _less_seasons(y: Floats, seen: Mask, seasons: Sequence[Season]) -> Floats:
 
 
 def _less_means(y: Floats, seen: Mask, groups: np.ndarray) -> Floats:
-    means = np.bincount(groups, y) / np.maximum(np.bincount(groups, seen), 1)
-    return np.where(seen, y - means[groups], 0.0)
+    """Calm stretches weigh more. A wild one's noise in the means would be a pattern in them."""
+    from scipy.ndimage import uniform_filter1d  # slow to import
+
+    def less_means(weights: Floats) -> Floats:
+        means = np.bincount(groups, weights * y) / np.maximum(np.bincount(groups, weights), 1e-300)
+        return np.where(seen, y - means[groups], 0.0)
+
+    plain, window = less_means(seen.astype(float)), max(_LEAST_REST, len(y) // 8)
+    totals, counts = (uniform_filter1d(x, window) for x in (plain**2, seen * 1.0))
+    variances = totals / np.maximum(counts, 1e-9)
+    if (least := variances[seen].mean() / _MOST_WEIGHT) <= 0:
+        return plain
+    return less_means(np.asarray(seen * least / np.maximum(variances, least)))
 
 
 def _within(stretches: Sequence[Change | Regime], nobs: int) -> Mask:
