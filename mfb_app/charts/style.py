@@ -154,7 +154,9 @@ def time_axis(series: Series) -> Spec:
     if series.dates is None:
         return {"title": "Observation"}
     formats = {"year": "%Y", "quarter": "%Y Q%q", "month": "%b %Y"}
-    return {"type": "date", "hoverformat": formats.get(series.spacing.unit, "")}
+    hover = formats.get(series.spacing.unit, "")
+    # Dates need no title, and plotly would draw the chart again to make room for the empty one.
+    return {"type": "date", "hoverformat": hover, "automargin": False}
 
 
 def axis_times(times: np.ndarray) -> Floats:

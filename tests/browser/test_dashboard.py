@@ -85,7 +85,7 @@ def test_a_refused_file_leaves_the_series_and_overrides_settle_a_doubt(server, v
     visitor.click("Reading options").choose("Date order", "month-first")
     assert "dates are ambiguous" not in visitor.boxes("warning")
     before = visitor.boxes("finding")
-    assert "1998-01-02 to" in visitor.page.locator(".js-plotly-plot").first.text_content()
+    assert "1998-01-02 to" in visitor.page.locator(".js-plotly-plot").last.text_content()
     assert "a PDF" in visitor.upload("paper.pdf", b"%PDF-1.4").boxes("error")
     assert visitor.boxes("finding") == before
     visitor.click("Dismiss").click("Example")
@@ -166,7 +166,7 @@ def test_settings_survive_a_change_after_every_page_switch(server, visitor):
     visitor.page.wait_for_function("document.title.startsWith('P-values')")
     visitor.go("Sub-periods").click("Calendar blocks").click("Rolling windows").type("Step", "3")
     assert visitor.page.url.endswith(f"/sub_periods?{address}&step=3")
-    visitor.go("Classroom").click("2 · Shape a spectrum").click("New sample")
+    visitor.go("Classroom").click("4 · Spectra").click("New sample")
     assert visitor.page.url.endswith("/classroom?lesson=spectrum&sample=1")
     visitor.go("Bands").click("Test settings").type("Seed", "")
     assert visitor.page.url.endswith(f"/bands?{address.removesuffix('&seed=7')}&scale=4")
@@ -193,7 +193,7 @@ def test_several_files_are_screened_together_and_a_removed_one_is_gone(server, v
 
 
 def test_a_saved_chart_has_a_name_a_title_and_the_size_of_a_slide(server, visitor):
-    chart = visitor.open(f"{server.url}/?example=nile").page.locator(".js-plotly-plot").nth(1)
+    chart = visitor.open(f"{server.url}/?example=nile").page.locator(".js-plotly-plot").last
     assert "Nile flow, 1871 to 1970" in chart.text_content()
     chart.hover()
     with visitor.page.expect_download() as started:

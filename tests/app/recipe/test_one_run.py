@@ -100,7 +100,8 @@ def test_a_new_single_test_is_run_drawn_under_its_name_and_in_the_reports_python
     monkeypatch.setitem(NAMES, "twice", "Twice")
     result = run(load_example("gdp"), Recipe(settings=Settings(draws=99, max_scale=1)))
     drawn = pvalue_chart(every_test.checked_rows(result.analysis), 0.05)
-    assert drawn.layout["xaxis3"]["tickvals"] == ["AQ", "LB 5", "LB 10", "LB 20", "Twice"]
+    single = [trace["name"] for trace in drawn.traces if "visible" in trace]
+    assert single == ["AQ", *(f"Ljung-Box, {lags} lags" for lags in (5, 10, 20)), "Twice"]
     exec(python_snippet(result), names := {})
     assert names["tests"][-1].statistic == pytest.approx(2 * names["tests"][-3].statistic)
 
