@@ -75,11 +75,7 @@ def reserved(size: int, lasting: bool = False) -> Iterator[None]:
     if thread in _promised:
         yield
         return
-    if size > budget() * (_LASTING if lasting else 1):
-        raise BusyError(
-            f"This needs about {size // MEGABYTE:,} MB of memory, more than this server allows. "
-            "Use a smaller file, fewer copies or terms, or a lower scale."
-        )
+    _check_possible(size, lasting)
     with _turn:
         while not makes_room(size, lasting):
             if not (_promised and _turn.wait(deadline - time.monotonic())):
@@ -91,6 +87,25 @@ def reserved(size: int, lasting: bool = False) -> Iterator[None]:
         with _turn:
             del _promised[thread]
             _turn.notify_all()
+
+
+def reserve_more(size: int) -> None:
+    """For a reading that finds that it needs more. Outside `reserved`, nothing is bounded."""
+    if size and (thread := threading.get_ident()) in _promised:
+        _check_possible(_promised[thread] + size, lasting=True)
+        with _turn:
+            # To wait while holding a promise could block those that it waits for.
+            if not makes_room(size, lasting=True):
+                raise busy()
+            _promised[thread] += size
+
+
+def _check_possible(size: int, lasting: bool) -> None:
+    if size > budget() * (_LASTING if lasting else 1):
+        raise BusyError(
+            f"This needs about {size // MEGABYTE:,} MB of memory, more than this server allows. "
+            "Use a smaller file, fewer copies or terms, or a lower scale."
+        )
 
 
 def busy() -> BusyError:

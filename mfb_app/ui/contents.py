@@ -25,9 +25,12 @@ class Contents:
     sheets: tuple[str, ...] = ()
 
 
-def held_for(data: bytes, needed: int) -> int:
-    """About the bytes that a file and its table keep, from those that reading it takes."""
-    return len(data) + needed // 3
+def likely_held(data: bytes, needed: int) -> int:
+    """The bytes that a file and its table will keep, at a low guess from those that reading takes.
+
+    It spares the reading of a file that cannot fit. What counts afterwards is ``Table.nbytes``.
+    """
+    return len(data) + needed // 5
 
 
 def of_saved(data: bytes, name: str, room: int) -> Contents:
@@ -39,23 +42,27 @@ def of_saved(data: bytes, name: str, room: int) -> Contents:
         with memory.reserved(saved.size, lasting=True):
             content = saved.content(part)
         needed = memory_needed(content)
-        _check_room(held := held + held_for(content, needed), room)
+        _check_room(held + likely_held(content, needed), room)
         with memory.reserved(needed, lasting=True):
             tables[part] = saved.table(part)
+        _check_room(held := held + tables[part].nbytes, room)
     return Contents(tables, saved.shown, choices, nbytes=held)
 
 
 def of_table(data: bytes, name: str, options: ReadOptions) -> Contents:
     """With the error, where other options might read it."""
     needed, kind = memory_needed(data), file_format(data)
-    _check_room(held_for(data, needed), memory.share())
+    _check_room(likely_held(data, needed), memory.share())
     with memory.reserved(needed, lasting=True):
         sheets = sheet_names(data)
         try:
             table = read_bytes(data, name, options)
+        except memory.BusyError:
+            raise
         except InputError as error:
             return Contents(error=str(error), kind=kind, sheets=sheets)
-    return Contents({name: table}, name, nbytes=held_for(data, needed), kind=kind, sheets=sheets)
+    _check_room(table.nbytes, memory.share())
+    return Contents({name: table}, name, nbytes=table.nbytes, kind=kind, sheets=sheets)
 
 
 def _check_room(size: int, room: int) -> None:

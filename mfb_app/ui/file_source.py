@@ -51,8 +51,10 @@ class Document:
 
     @property
     def held(self) -> int:
-        """About the bytes that it and its table keep."""
-        return contents.held_for(self.data, self.needed)
+        """The bytes that it and its table keep, or are likely to once it has been read."""
+        if self.table:
+            return self.table.nbytes
+        return len(self.data) if self.tried else contents.likely_held(self.data, self.needed)
 
     @property
     def not_loaded(self) -> str:
@@ -68,12 +70,19 @@ class Document:
         try:
             with st.spinner("Reading the data"), memory.reserved(self.needed, lasting=True):
                 self.sheets = self.sheets or sheet_names(self.data)
-                self.table, self.error = read_bytes(self.data, self.name, options), None
+                table = read_bytes(self.data, self.name, options)
         except InputError as error:
             self.error = f"{self.not_loaded} {error}"
             if isinstance(error, memory.BusyError):
                 # One that was read before is tried again on the next run.
                 return None if self.table else self.refuse(f"{error} Then load the file again.")
+        else:
+            if _fits(table.nbytes, instead_of=self):
+                self.table, self.error = table, None
+            elif self.table:
+                self.error = f"{self.not_loaded} {memory.past_the_share()}"
+            else:
+                self.refuse(str(memory.past_the_share()))
         self.tried = options
 
     def refuse(self, reason: str) -> None:
@@ -169,7 +178,7 @@ def _admit(source: str, document: Document) -> None:
     """Within the session's share of the memory. A file of the same name makes way."""
     if (earlier := documents(source).get(document.name)) and earlier.upload_id:
         privacy.forget_upload(earlier.upload_id)
-    if document.held + _held(but=earlier) + saved_source.held() > memory.share():
+    if not _fits(document.held, instead_of=earlier):
         document.refuse(str(memory.past_the_share()))
     _show(source, document)
 
@@ -185,6 +194,10 @@ def _admit_each(archive: Archive, name: str, upload_id: str) -> None:
             _admit("File", Document(member, archive.read(member), upload_id))
         except DataError as error:
             state.notify(f"{quoted(member)} was not loaded. {error}", "error")
+
+
+def _fits(size: int, instead_of: Document | None) -> bool:
+    return size + _held(but=instead_of) + saved_source.held() <= memory.share()
 
 
 def _held(but: Document | None = None) -> int:

@@ -38,6 +38,11 @@ class Column:
     def is_text(self) -> bool:
         return bool(pa.types.is_string(self.cells.type))
 
+    @property
+    def nbytes(self) -> int:
+        exact = 0 if self.exact is None else self.exact.nbytes
+        return int(self.cells.get_total_buffer_size()) + exact
+
     @cached_property
     def words(self) -> set[str]:
         return words(self.name) if self.named else set()

@@ -122,6 +122,14 @@ class Table:
         self._locate_series()
         self._gather_across(listing)
 
+    @property
+    def nbytes(self) -> int:
+        """The memory that it keeps, with its file, once every series in it has been read."""
+        # A float and two flags for each value. A row also has its number, and its date twice.
+        parsed = len(self.rows) * (10 * len(self._numeric) + 24)
+        others = (len(self.file.content) if self.file else 0) + getattr(self._across, "nbytes", 0)
+        return sum(column.nbytes for column in self.columns) + parsed + others
+
     def locate(self, name: str | None) -> tuple[str, Location]:
         """A series' own name, and where it lies. None means the default one."""
         return self.catalogue.find(self.default if name is None else name)

@@ -3,6 +3,8 @@
 from mfb_app.config import MEGABYTE, limits
 from mfb_app.data.notes import DataError
 
+#: The memory that reading takes for each byte of decoded text, through its several copies.
+BYTES_A_BYTE_OF_TEXT = 4
 _SURROUNDING_ROWS = 1000
 
 

@@ -1,6 +1,8 @@
 """What the docs promise of a hosted server, tried on a real one over loopback."""
 
 import contextlib
+import functools
+import io
 import os
 import re
 import signal
@@ -8,6 +10,7 @@ import subprocess
 import sys
 import threading
 import time
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -19,7 +22,7 @@ from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
 from benchmarks.protocol_client import Client
-from mfb_app.data import fetch_ticker
+from mfb_app.data import fetch_ticker, read_bytes
 from mfb_app.data.sources import ticker
 from mfb_app.data.sources.files.reader import memory_needed
 from mfb_app.hosting import memory
@@ -114,16 +117,32 @@ def test_a_file_that_would_pass_the_memory_bound_is_refused_and_the_series_stays
     assert ("one visitor may hold" in page, "of Mine" in page) == (True, True)
 
 
+@functools.cache
+def commented(rows, kind="parquet", dtype="str", length=400):
+    """Values beside five long comments that repeat, which these formats store once."""
+    rng, file = np.random.default_rng(0), io.BytesIO()
+    comments = pd.Series(rng.choice([letter * length for letter in "abcde"], rows), dtype=dtype)
+    frame = pd.DataFrame({"value": rng.integers(0, 9, rows), "comment": comments})
+    if kind == "parquet":
+        frame.to_parquet(file)
+    else:
+        frame.to_stata(file, version=118, convert_strl=["comment"], write_index=False)
+    return file.getvalue()
+
+
 def uploads_held(server):
     metrics = requests.get(f"{server.url}/_stcore/metrics").text
     return sum(map(int, re.findall(r"UploadedFileManager.*} (\d+)", metrics)))
 
 
 def test_an_idle_tab_holds_no_more_than_its_share_and_locks_nobody_out(server, client):
+    assert "one visitor may hold" in client.upload("small.parquet", commented(800_000))
+    # Each takes 70 kB as a file, and nearly an eighth of the share as a table.
+    pages = [client.upload(f"{number}.parquet", commented(70_000)) for number in range(9)]
+    assert ["one visitor may hold" in page for page in pages] == [False] * 8 + [True]
     data = MINE + b" " * 21_000_000
-    pages = [client.upload(f"{number}.csv", data) for number in range(6)]
-    assert ["one visitor may hold" in page for page in pages] == [False] * 2 + [True] * 4
-    assert uploads_held(server) < 3 * len(data)
+    assert "one visitor may hold" in client.upload("padded.csv", data)
+    assert uploads_held(server) < len(data)
     with contextlib.closing(Client(server.url)) as other:
         assert "WTI" in other.open("")
         assert "of Mine" in other.upload("mine.csv", MINE)
@@ -210,6 +229,32 @@ def test_a_parquet_file_reserves_what_its_cells_take(tmp_path):
     pd.DataFrame(counts, columns=[*"abcd"]).to_parquet(path := tmp_path / "counts.parquet")
     taken = peak_megabytes(READ, path)[0] - peak_megabytes(READ)[0]
     assert 0.8 * taken < memory_needed(path.read_bytes()) >> 20 < 3 * taken
+
+
+@pytest.mark.parametrize(
+    ("kind", "dtype"), [("parquet", "str"), ("parquet", "category"), ("stata", "object")]
+)
+def test_repeated_text_reserves_and_is_charged_what_it_takes_once_decoded(kind, dtype):
+    data, text = commented(20_000, kind, dtype), 20_000 * 400
+    assert len(data) < text / 15
+    assert 4 * text < memory_needed(data) < 6 * text
+    assert text < read_bytes(data, "comments").nbytes < 1.3 * text
+
+
+def test_a_workbooks_repeated_text_is_reserved_before_the_table_is_made(monkeypatch):
+    cell = f'<table:table-cell office:value-type="string"><text:p>{"a" * 20_000}</text:p>'
+    number = '<table:table-cell office:value-type="float" office:value="1"/>'
+    content = zipfile.ZipFile(SMALL / "stray_cell.ods").read("content.xml").decode()
+    rows = f'<table:table-row table:number-rows-repeated="10000">{number}{cell}</table:table-cell>'
+    start, stop = content.index("<table:table-row"), content.rindex("</table:table-row>")
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as book:
+        book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        book.writestr("META-INF/manifest.xml", "<manifest/>")
+        book.writestr("content.xml", content[:start] + rows + content[stop:])
+    data, held = file.getvalue(), memory.held(fresh=True)
+    monkeypatch.setattr(memory, "budget", lambda: held + (300 << 20))
+    with memory.reserved(memory_needed(data)), pytest.raises(memory.BusyError):
+        read_bytes(data, "repeated.ods")
 
 
 def test_a_reader_that_runs_out_of_memory_or_time_ends_alone():

@@ -21,7 +21,7 @@ from mfb_app.data.sources.files.separator import with_separator
 from mfb_app.data.sources.files.sheets import likeliest
 from mfb_app.data.sources.files.table_body import data_rows
 from mfb_app.data.sources.files.table_start import find_start, head
-from mfb_app.data.sources.files.typed_tables import parquet_memory, typed_columns
+from mfb_app.data.sources.files.typed_tables import typed_columns, typed_memory
 from mfb_app.data.sources.files.wav import wav_columns
 from mfb_app.data.sources.files.workbook import Workbook, kind_and_size
 from mfb_app.data.sources.size_limits import check_file_size, check_shape, check_text_shape
@@ -31,7 +31,7 @@ from mfb_core.util import MIN_LENGTH, Positions
 PASTED = "pasted.txt"
 _PACKED = ("zip", "gzip")
 # Each a byte of the file. A number becomes several arrays' entries, and in JSON an object first.
-_BYTES_TO_READ = {"text": 10, "json": 40, "stata": 20, "wav": 20}
+_BYTES_TO_READ = {"text": 10, "json": 40, "wav": 20}
 
 
 def read_table(path: str | Path, options: ReadOptions | None = None) -> Table:
@@ -189,7 +189,7 @@ def memory_needed(data: bytes, depth: int = 0) -> int:
         return 12 * kind_and_size(data)[1]
     if kind == "text" and data[:100].lstrip().startswith(b"["):
         kind = "json"
-    return parquet_memory(data) if kind == "parquet" else _BYTES_TO_READ[kind] * len(data)
+    return _BYTES_TO_READ[kind] * len(data) if kind in _BYTES_TO_READ else typed_memory(data, kind)
 
 
 def _member_memory(archive: Archive, name: str, depth: int) -> int:

@@ -14,11 +14,12 @@ from mfb_app.data.notes import Note, quoted
 from mfb_app.data.reading.columns import Column, trimmed, unique_names
 from mfb_app.data.reading.sampling import FINEST_DATES
 from mfb_app.data.sources.files.isolation import read_apart
-from mfb_app.data.sources.size_limits import check_shape
+from mfb_app.data.sources.size_limits import BYTES_A_BYTE_OF_TEXT, check_shape
 from mfb_app.data.vocabulary import MONTH_NUMBERS
 
 # In the child's stream, in the parent's copy of it, as floats, and in what is made of those.
 _BYTES_A_CELL = 48
+_STATA_BYTES_A_BYTE = 20
 
 
 def typed_columns(data: bytes, kind: str, notes: list[Note]) -> list[Column]:
@@ -27,20 +28,33 @@ def typed_columns(data: bytes, kind: str, notes: list[Note]) -> list[Column]:
     stream = read_apart(
         f"typed_tables.{kind}", data, most.max_cells, most.max_unpacked_mb * MEGABYTE,
         size=len(data), spare_mb=400 + min(most.max_unpacked_mb, 600),
-        damaged=f"The {kind.capitalize()} file is damaged or too large to open. Export it again.",
+        damaged=_damaged(kind),
     )  # fmt: skip
     table = pa.ipc.open_stream(stream).read_all()
     check_shape(table.num_rows, table.num_columns)
     return arrow_columns(table, _pandas_index(table.schema), notes)
 
 
-def parquet_memory(data: bytes) -> int:
+def typed_memory(data: bytes, kind: str) -> int:
     """Counts and repeated values pack into almost nothing, so the file's own size says little."""
-    damaged = "The Parquet file is damaged or too large to open. Export it again."
-    cells, size = read_apart(
-        "typed_tables.parquet_size", data, size=len(data), spare_mb=400, damaged=damaged
-    )
-    return int(_BYTES_A_CELL * min(cells, limits().max_cells) + 4 * max(size, len(data)))
+
+    def size() -> Any:
+        return read_apart(
+            f"typed_tables.{kind}_size", data, limits().max_unpacked_mb * MEGABYTE, size=len(data),
+            spare_mb=400, damaged=_damaged(kind),
+        )  # fmt: skip
+
+    if kind == "stata":
+        # Only the long strings, which come in this section, are stored once for many rows.
+        text = size() if b"<strls>GSO" in data else 0
+        return int(_STATA_BYTES_A_BYTE * len(data) + BYTES_A_BYTE_OF_TEXT * text)
+    cells, text = size()
+    for_cells = _BYTES_A_CELL * min(cells, limits().max_cells)
+    return int(for_cells + 4 * len(data) + BYTES_A_BYTE_OF_TEXT * text)
+
+
+def _damaged(kind: str) -> str:
+    return f"The {kind.capitalize()} file is damaged or too large to open. Export it again."
 
 
 def arrow_columns(table: Any, index: list[object], notes: list[Note]) -> list[Column]:

@@ -10,7 +10,8 @@ from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.sources.files.formats import refusal
 from mfb_app.data.sources.files.grids import ListGrid
 from mfb_app.data.sources.files.isolation import read_apart
-from mfb_app.data.sources.size_limits import check_unpacked_size
+from mfb_app.data.sources.size_limits import BYTES_A_BYTE_OF_TEXT, check_unpacked_size
+from mfb_app.hosting import memory
 
 _DAMAGED = "The workbook is damaged or too large to open. Save it again as xlsx or CSV."
 
@@ -27,6 +28,10 @@ class Workbook:
 
     def grid(self, name: str, notes: list[Note]) -> ListGrid:
         sheet = self._read("sheet", name, limits().max_cells)
+        # A workbook stores a repeated text once, and the table will hold it for every cell.
+        text_size = sum(len(cell) for row in sheet.rows for cell in row if isinstance(cell, str))
+        check_unpacked_size(text_size)
+        memory.reserve_more(BYTES_A_BYTE_OF_TEXT * max(0, text_size - self._size))
         if sheet.strays:
             text = (
                 f"Left out {counted(len(sheet.strays), 'cell')} far from the table, in the sheet "
