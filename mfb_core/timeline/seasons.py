@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 
 from mfb_core.util.validation import InputError
 
+# Beyond it, floating point no longer tells one phase from the next.
+_LONGEST_PERIOD = 1e15
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Season:
@@ -88,6 +91,8 @@ def as_seasons(periods: "Iterable[float | Season]", nobs: int, start: int = 0) -
 
 
 def check_period(period: object) -> float:
+    if isinstance(period, int | float) and _LONGEST_PERIOD < period < np.inf:
+        raise InputError("The period is far longer than any series. Use a shorter one.")
     if isinstance(period, Real) and 2 <= float(period) < np.inf:
         return int(float(period)) if float(period).is_integer() else float(period)
     raise InputError(f"The period is {period!r}. Use a number of observations, at least 2.")

@@ -92,6 +92,15 @@ def test_bad_values_in_a_link_fall_back_with_a_notice(page):
     assert not boxes(app, "error")
 
 
+@pytest.mark.parametrize("term", ["other_means", "cycles", "ar_lags"])
+@pytest.mark.parametrize("size", ["1e300", "9" * 30, "9" * 400])
+def test_a_huge_number_in_a_model_gets_a_message(term, size):
+    app = opened("model", example="nile", draws="99", **{term: size})
+    said = boxes(app, "error") + boxes(app, "warning")
+    assert said
+    assert "went wrong" not in said
+
+
 def test_values_that_do_not_fit_the_data_fall_back_too():
     app = opened("sub_periods", example="nile", column="x", start="2030-01-01", step="5")
     assert boxes(app, "warning").count("does not fit") == 2
