@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from mfb_app.hosting.memory import busy
 from mfb_app.hosting.process import prepare_worker
 from mfb_core import Diagnosis, Fit, Pattern
 from mfb_core.patterns import Calendar
@@ -25,27 +26,27 @@ _POLL_SECONDS = 1.0
 _log = logging.getLogger(__name__)
 
 
+def _started(processes: int) -> Any:
+    # Unlike Python's own, its workers do not import __main__, which Streamlit makes a page.
+    from loky import ProcessPoolExecutor
+
+    executor = ProcessPoolExecutor(processes, initializer=prepare_worker)
+    executor.submit(workers)
+    return executor
+
+
 class _Pool:
     """One for all sessions. loky's reusable pool is one a thread, which would be one a page."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self.executor = self._started()
-
-    @staticmethod
-    def _started() -> Any:
-        # Unlike Python's own, its workers do not import __main__, which Streamlit makes a page.
-        from loky import ProcessPoolExecutor
-
-        executor = ProcessPoolExecutor(min(workers(), _MOST_WORKERS), initializer=prepare_worker)
-        executor.submit(workers)
-        return executor
+        self.executor = _started(min(workers(), _MOST_WORKERS))
 
     def replace(self, broken: Any) -> None:
         with self._lock:
             if self.executor is broken:
                 _log.warning("A worker process has died, so all are started afresh.")
-                self.executor = self._started()
+                self.executor = _started(min(workers(), _MOST_WORKERS))
 
 
 _pools: list[_Pool] = []
@@ -96,6 +97,20 @@ def patterns_of(
     if verdict.nobs > _SHORT_SEARCH:
         return job(progress)
     return _in_a_worker(job, lambda: job(progress), progress)
+
+
+def in_its_own_process(job: Callable[[], Result], progress: Progress) -> Result:
+    """For work that spends seconds in single calls, which only the end of its process can stop."""
+    if not _pools:
+        return job()
+    executor = _started(1)
+    try:
+        sent: Future[Result] = executor.submit(job)
+        return _awaited(sent, progress)
+    except BrokenExecutor:
+        raise busy() from None
+    finally:
+        executor.shutdown(kill_workers=True)
 
 
 def _in_a_worker(

@@ -16,7 +16,7 @@ from mfb_app.analysis.verdicts import diagnosed, fitting_scale, resampled
 from mfb_app.data import Series
 from mfb_core import ModelSpec
 from mfb_core.patterns import Calendar, ScannedCycle
-from mfb_core.util import Progress
+from mfb_core.util import Progress, stoppable
 from mfb_core.wavelets import filter_length
 
 Given = ParamSpec("Given")
@@ -145,7 +145,7 @@ class Remembered(Generic[Given, Result]):
 
     def __call__(self, analysis: Analysis, /, *given: Given.args, **named: Given.kwargs) -> Result:
         def tracked() -> Result:
-            with analysis.track(self.label) as progress:
+            with analysis.track(self.label) as shown, stoppable(shown) as progress:
                 return self.compute(self._as_seen(analysis), progress, *given, **named)
 
         return analysis.memo.get(self.key(analysis, *given, *named.items()), tracked)

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from mfb_core.model.fit import Fit
 from mfb_core.util.gaps import closed, seen_in, spread
+from mfb_core.util.progress import checkpoint
 from mfb_core.util.types import Floats, Mask, Progress
 from mfb_core.util.validation import as_series, standardize, whole_number
 
@@ -66,6 +67,7 @@ class SurrogateSource:
         rng = generator(self.seed, SCHEMES.index(scheme))
         nobs = len(self.kept)
         for count in _chunk_sizes(draws, len(self.series), may_stop):
+            checkpoint()
             if scheme == "permutation":
                 chunk = np.tile(self.kept, (count, 1))
                 rng.permuted(chunk, axis=1, out=chunk)
@@ -159,6 +161,7 @@ def gaussian_chunks(variances: Floats, draws: int, seed: int) -> Iterator[Floats
     rng = generator(seed, _GAUSSIAN_STREAM)
     size, error = max(1, 4 * CHUNK_ELEMENTS // variances.size), np.sqrt(variances)
     for start in range(0, draws, size):
+        checkpoint()
         yield error * rng.standard_normal((min(size, draws - start), *variances.shape))
 
 

@@ -2,6 +2,7 @@
 
 from mfb_core.util.gaps import count_seen
 from mfb_core.util.parallel import in_parallel, workers
+from mfb_core.util.progress import stoppable
 from mfb_core.util.pvalues import format_bound
 from mfb_core.util.types import Floats, Mask, Positions, Progress, Times
 from mfb_core.util.validation import (
@@ -15,5 +16,6 @@ from mfb_core.util.validation import (
 
 __all__ = [
     "MIN_LENGTH", "Floats", "Mask", "Positions", "Progress", "Times", "check_level", "count_seen",
-    "format_bound", "in_parallel", "is_flat", "one_of", "standardize", "whole_number", "workers",
+    "format_bound", "in_parallel", "is_flat", "one_of", "standardize", "stoppable", "whole_number",
+    "workers",
 ]  # fmt: skip

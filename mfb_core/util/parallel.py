@@ -14,6 +14,7 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
+from mfb_core.util.progress import stoppable
 from mfb_core.util.types import Progress
 
 Item = TypeVar("Item")
@@ -54,7 +55,8 @@ def in_parallel(
                 raise CancelledError
             shares[index] = share
 
-        result = work(items[index], report)
+        with stoppable(report) as its_progress:
+            result = work(items[index], its_progress)
         shares[index] = 1.0
         return result
 

@@ -1,9 +1,40 @@
-"""Progress for work that comes in parts, or whose length is not known."""
+"""Progress for work that comes in parts, or whose length is not known, and stopping it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import count
 
 from mfb_core.util.types import Progress
+
+_still_wanted: ContextVar[Callable[[], None] | None] = ContextVar("still_wanted", default=None)
+
+
+@contextmanager
+def stoppable(progress: Progress) -> Iterator[Callable[[float], None]]:
+    """Within this block, each `checkpoint` tells ``progress`` the latest share again.
+
+    So ``progress`` can abandon work, by raising, even in a loop to which it was never passed.
+    """
+    latest = 0.0
+
+    def report(share: float) -> None:
+        nonlocal latest
+        latest = share
+        if progress:
+            progress(share)
+
+    outer = _still_wanted.set(lambda: report(latest))
+    try:
+        yield report
+    finally:
+        _still_wanted.reset(outer)
+
+
+def checkpoint() -> None:
+    """For each turn of an inner loop that can run for seconds."""
+    if ask := _still_wanted.get():
+        ask()
 
 
 def open_ended(progress: Progress, usual_steps: int) -> Callable[[], None]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from mfb_core.autocorrelation.lag_sums import shifted
+from mfb_core.util.progress import checkpoint
 from mfb_core.util.types import Floats
 from mfb_core.wavelets.filters import FilterBank
 from mfb_core.wavelets.quadratic_forms import inverse_form
@@ -52,6 +53,7 @@ def _long_run_covariance(rows: Floats, means: Floats, filters: Floats, bandwidth
     covariance = np.zeros((count, bands, bands))
     span = max(_ELEMENTS // length, 256, width)
     for start in range(0, nobs + bandwidth, span):
+        checkpoint()
         stop = min(start + span, nobs + bandwidth)
         origin = start - width
         first, last = max(origin, 0), min(stop, nobs)

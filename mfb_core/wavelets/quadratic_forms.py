@@ -4,6 +4,7 @@ import numpy as np
 from scipy.special import chdtrc, gammaln
 
 from mfb_core.autocorrelation.lag_sums import LagSums, floored
+from mfb_core.util.progress import checkpoint
 from mfb_core.util.types import Floats
 from mfb_core.wavelets.filters import FilterBank
 
@@ -30,6 +31,7 @@ def robust_statistic(sums: LagSums, bank: FilterBank) -> Floats:
     statistic = np.empty(len(seen))
     size = max(1, _SOLVE_ELEMENTS // bank.basis.size)
     for start in range(0, len(seen), size):
+        checkpoint()
         part = slice(start, start + size)
         covariance = (squares[part, None, :] * bank.basis) @ bank.basis.T
         statistic[part] = inverse_form(seen[part], covariance)

@@ -165,19 +165,30 @@ def test_uploads_that_no_page_has_seen_are_bounded_too(client):
 
 def busy(server):
     family = [parent := psutil.Process(server.process.pid), *parent.children()]
-    before = sum(sum(member.cpu_times()[:2]) for member in family)
-    time.sleep(0.5)
-    return sum(sum(member.cpu_times()[:2]) for member in family) - before > 0.1
+    try:
+        before = sum(sum(member.cpu_times()[:2]) for member in family)
+        time.sleep(0.5)
+        return sum(sum(member.cpu_times()[:2]) for member in family) - before > 0.1
+    except psutil.NoSuchProcess:
+        return True
 
 
-@pytest.mark.parametrize("query", ["ar=60&ma=59", "find_model=true&afterwards=absolute&draws=9999"])
-def test_long_work_stops_when_its_tab_has_closed(server, query):
-    leaver = Client(server.url)
-    leaver.start("model", query)
-    time.sleep(1)
-    assert busy(server)
-    leaver.close()
-    assert not all(busy(server) for _ in range(6))
+def test_long_work_stops_when_its_tab_has_closed():
+    long_work = [
+        ("model", "ar=60&ma=59"),
+        ("model", "find_model=true&afterwards=absolute&draws=9999"),
+        ("model", "period=2000&seasonal_means=true"),
+        ("p_values", "max_scale=8&wavelet=d10&draws=9999"),
+    ]
+    # With the usual budget, under which none of them is refused.
+    with dashboard() as server:
+        for page, query in long_work:
+            leaver = Client(server.url)
+            leaver.start(page, query)
+            time.sleep(1)
+            assert busy(server), query
+            leaver.close()
+            assert not all(busy(server) for _ in range(10)), query
 
 
 def test_the_server_works_ahead_for_an_open_tab_and_not_for_a_closed_one(server):
