@@ -2,6 +2,7 @@
 
 import json
 import threading
+import time
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, unquote, urlsplit
@@ -13,6 +14,8 @@ import yfinance
 from curl_cffi import requests
 
 ZONE = "America/New_York"
+# How long a request waits for a silent server, in seconds.
+PATIENCE = 0.05
 
 
 def prices():
@@ -50,7 +53,16 @@ class Handler(BaseHTTPRequestHandler):
         if mode == "no network":
             self.close_connection = True
             return
-        if mode == "rate limit" or symbol == self.server.limited:
+        if mode == "silent":
+            time.sleep(2 * PATIENCE)
+            return
+        query = parse_qs(url.query)
+        first, last = (int(query.get(key, [0])[0]) for key in ("period1", "period2"))
+        if last - first > 100 * 365.25 * 86400:
+            reason = "Only 100 years worth of day granularity data are allowed to be fetched."
+            error = {"code": "Unprocessable Entity", "description": reason}
+            status, body = 422, json.dumps({"chart": {"result": None, "error": error}})
+        elif mode == "rate limit" or symbol == self.server.limited:
             status, body = 429, "Too Many Requests"
         elif "/finance/" not in url.path:
             status, body = 200, "crumb"
@@ -62,7 +74,7 @@ class Handler(BaseHTTPRequestHandler):
             error = {"code": "Not Found", "description": "No data found, symbol may be delisted"}
             status, body = 404, json.dumps({"chart": {"result": None, "error": error}})
         else:
-            status, body = 200, json.dumps(chart(symbol, parse_qs(url.query), mode == "null"))
+            status, body = 200, json.dumps(chart(symbol, query, mode == "null"))
         self.send_response(status)
         self.send_header("Content-Length", str(len(body)))
         self.end_headers()
@@ -82,6 +94,8 @@ def stand_in():
     class Redirected(requests.Session):
         def request(self, method, url, **options):
             parts = urlsplit(url)._replace(scheme="http", netloc=f"127.0.0.1:{server.server_port}")
+            if server.mode == "silent":
+                options["timeout"] = PATIENCE
             return super().request(method, parts.geturl(), **options)
 
     with pytest.MonkeyPatch.context() as patch:

@@ -3,7 +3,7 @@
 import logging
 import re
 import tempfile
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta, tzinfo
 from functools import cache
 from json import JSONDecodeError
 
@@ -21,11 +21,17 @@ TERMS_OF_USE = "Yahoo Finance's data is meant for personal use."
 # The symbol goes into the address unescaped.
 _SYMBOL = re.compile(r"[A-Z0-9^][A-Z0-9^=.&-]{0,23}")
 _PRICES = ("Adj Close", "Close", "Open", "High", "Low")
+# For some symbols, Yahoo refuses more than 100 years.
+_LONGEST_REQUEST = timedelta(days=99 * 365)
 _log = logging.getLogger(__name__)
 
 
-class RateLimitError(DataError):
-    """More requests would only make it last longer."""
+class UnavailableError(DataError):
+    """Yahoo is silent, or limits requests. Asking for another symbol would only add to the wait."""
+
+
+class _NoPricesError(DataError):
+    """Yahoo knows the symbol, but gave nothing for these dates."""
 
 
 def fetch_ticker(
@@ -68,16 +74,17 @@ def fetch_ticker(
     if first > last:
         raise DataError("The start date is after the end date, or in the future. Move it back.")
     one_of("interval", interval, INTERVALS)
-    prices = _history(symbol, first, last)
+    notes = [Note(f"Fetched from Yahoo Finance. {TERMS_OF_USE}")]
+    prices = _longest_history(symbol, first, last, notes)
+    today = _today(pd.DatetimeIndex(prices.index).tz)
     frame = prices[[name for name in _PRICES if name in prices]].reset_index(drop=True)
     frame.insert(0, "Date", pd.DatetimeIndex(prices.index).tz_localize(None).normalize())
     frame = frame[frame["Date"] <= pd.Timestamp(last)]
     if frame.iloc[:, 1:].isna().all(axis=None):
         raise _no_prices(symbol)
-    notes = [Note(f"Fetched from Yahoo Finance. {TERMS_OF_USE}")]
     if interval != "daily":
-        frame = _by_period(frame, interval, last, notes)
-    elif frame["Date"].iloc[-1].date() >= date.today():
+        frame = _by_period(frame, interval, min(last, today - timedelta(days=1)), notes)
+    elif frame["Date"].iloc[-1].date() >= today:
         notes.append(Note("Today's price may be a live quote, not a close."))
     return Table(
         f"{symbol}, {interval}",
@@ -89,8 +96,16 @@ def fetch_ticker(
     )
 
 
-def _by_period(daily: pd.DataFrame, interval: str, last: date, notes: list[Note]) -> pd.DataFrame:
-    """Yahoo's own weekly and monthly bars are wrongly adjusted, so they are built from the days."""
+def _today(exchange: tzinfo | None) -> date:
+    """At the exchange, which may be a day behind the server or ahead of it."""
+    return datetime.now(exchange).date()
+
+
+def _by_period(daily: pd.DataFrame, interval: str, known: date, notes: list[Note]) -> pd.DataFrame:
+    """Yahoo's own weekly and monthly bars are wrongly adjusted, so they are built from the days.
+
+    ``known`` is the last day that is over.
+    """
     daily = daily.dropna(how="all", subset=daily.columns[1:])
     periods, unit = daily["Date"].dt.to_period(INTERVALS[interval]), interval.removesuffix("ly")
     rules = {"Open": "first", "High": "max", "Low": "min"}
@@ -98,8 +113,7 @@ def _by_period(daily: pd.DataFrame, interval: str, last: date, notes: list[Note]
         {name: rules.get(str(name), "last") for name in daily}
     )
     notes.append(Note(f"Each {unit}'s price is that of its last trading day, and has that date."))
-    # It is finished once no day is left in it on which this symbol trades. Today is not over.
-    known = min(last, date.today() - timedelta(days=1))
+    # It is finished once no day is left in it on which this symbol trades.
     left = pd.date_range(known + timedelta(days=1), periods.iloc[-1].end_time)
     if left.day_of_week.isin(daily["Date"].dt.day_of_week).any():
         notes.append(
@@ -122,6 +136,17 @@ def _cache_folder() -> tempfile.TemporaryDirectory[str]:
     folder = tempfile.TemporaryDirectory(prefix="mfb-yfinance-", ignore_cleanup_errors=True)
     yfinance.set_tz_cache_location(folder.name)
     return folder
+
+
+def _longest_history(symbol: str, first: date, last: date, notes: list[Note]) -> pd.DataFrame:
+    try:
+        return _history(symbol, first, last)
+    except _NoPricesError:
+        if first >= (earliest := last - _LONGEST_REQUEST):
+            raise
+    prices = _history(symbol, earliest, last)
+    notes.append(Note(f"Yahoo refused so long a span, so prices were fetched from {earliest} on."))
+    return prices
 
 
 def _history(symbol: str, first: date, last: date) -> pd.DataFrame:
@@ -150,7 +175,7 @@ def _history(symbol: str, first: date, last: date) -> pd.DataFrame:
 
 
 def _no_prices(symbol: str) -> DataError:
-    return DataError(f"Yahoo has no prices for {symbol} between those dates. Try other dates.")
+    return _NoPricesError(f"Yahoo has no prices for {symbol} between those dates. Try other dates.")
 
 
 def _explained(symbol: str, error: Exception) -> DataError:
@@ -160,7 +185,7 @@ def _explained(symbol: str, error: Exception) -> DataError:
     # After Yahoo disowns a symbol, yfinance asks a second service, which refuses outright.
     status = getattr(getattr(error, "response", None), "status_code", 0)
     if isinstance(error, exceptions.YFRateLimitError):
-        return RateLimitError(
+        return UnavailableError(
             "Yahoo is limiting requests from this address. Wait a few minutes and try again."
         )
     if isinstance(error, exceptions.YFPricesMissingError) and "delisted" not in str(
@@ -175,7 +200,9 @@ def _explained(symbol: str, error: Exception) -> DataError:
     elif isinstance(error, JSONDecodeError) and not str(reply).strip():
         text = "Yahoo sent an empty reply. Try again in a moment."
     elif isinstance(error, OSError) and not isinstance(error, JSONDecodeError):
-        text = "Yahoo could not be reached. Check the network or proxy, or upload a file."
+        return UnavailableError(
+            "Yahoo could not be reached. Check the network or proxy, or upload a file."
+        )
     else:
         text = "Yahoo sent something other than prices, so it may be down. Try again later."
     return DataError(text)

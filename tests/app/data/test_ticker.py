@@ -1,7 +1,10 @@
+from datetime import UTC, datetime
+
 import pytest
 from numpy.testing import assert_allclose
 
 from mfb_app.data import DataError, fetch_ticker, prepare
+from mfb_app.data.sources.ticker_list import TickerList
 from tests.yahoo import prices
 
 
@@ -57,3 +60,39 @@ def test_the_off_switch_sends_nothing(yahoo, monkeypatch):
     with pytest.raises(DataError, match="switched off"):
         fetch_ticker("AB", "2015-01-01")
     assert yahoo.paths == []
+
+
+def test_a_list_stops_asking_when_yahoo_never_answers(yahoo):
+    yahoo.mode, symbols = "silent", TickerList()
+    failed = symbols.fetch("MUTE, BBB, CCC", "2015-01-01", "2015-12-31", "daily")
+    assert "could not be reached" in str(failed["MUTE"])
+    assert str(failed["CCC"]).startswith("Not fetched. Yahoo could not be reached")
+    assert not [path for path in yahoo.paths if "BBB" in path or "CCC" in path]
+    yahoo.mode = "working"
+    assert (
+        symbols.fetch("MUTE, BBB, CCC", "2015-01-01", "2015-12-31", "daily")["CCC"].owner == "CCC"
+    )
+
+
+def test_a_start_over_a_century_back_gives_the_prices_that_there_are(yahoo):
+    old, usual = (
+        fetch_ticker("OLD", start, "2015-12-31") for start in ("1900-01-01", "2000-01-01")
+    )
+    assert prepare(old).values.tolist() == prepare(usual).values.tolist()
+    assert "fetched from 1917-01-24 on" in old.notes[-1].text
+    with pytest.raises(DataError, match="no prices"):
+        fetch_ticker("OLD", "1850-01-01", "1990-01-01")
+
+
+@pytest.mark.parametrize(("hour", "is_live"), [(1, True), (15, False)])
+def test_the_exchanges_date_decides_whether_a_price_is_a_close(yahoo, monkeypatch, hour, is_live):
+    class Clock(datetime):
+        @classmethod
+        def now(cls, zone=None):
+            # At one o'clock it is still Friday in New York.
+            return datetime(2015, 6, 13, hour, tzinfo=UTC).astimezone(zone)
+
+    monkeypatch.setattr("mfb_app.data.sources.ticker.datetime", Clock)
+    for interval, doubt in ("daily", "live quote"), ("weekly", "unfinished"):
+        notes = fetch_ticker("AAA", "2015-01-01", "2015-06-13", interval).notes
+        assert any(doubt in note.text for note in notes) == is_live
