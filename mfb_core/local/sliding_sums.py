@@ -57,8 +57,20 @@ def sliding_sums(
 
 
 def window_sums(terms: np.ndarray, window: int, step: int) -> Floats:
-    running = np.cumulative_sum(terms, axis=-1, include_initial=True, dtype=np.longdouble)
-    return (running[..., window::step] - running[..., :-window:step]).astype(float)
+    """Each is the end of one block of the window's length, plus the start of the next.
+
+    The difference of two running totals would keep the rounding of every large term before it.
+    """
+    *outer, nobs = terms.shape
+    padded = np.zeros((*outer, (nobs // window + 1) * window))
+    padded[..., :nobs] = terms
+    blocks = padded.reshape(*outer, -1, window)
+    ends = blocks[..., ::-1].cumsum(axis=-1)[..., ::-1].reshape(padded.shape)
+    starts = np.cumulative_sum(blocks[..., :-1], axis=-1, include_initial=True)
+    last = nobs - window
+    return np.asarray(
+        ends[..., : last + 1 : step] + starts.reshape(padded.shape)[..., window : nobs + 1 : step]
+    )
 
 
 def constant_windows(rows: Floats, window: int, step: int) -> NDArray[np.bool_]:
