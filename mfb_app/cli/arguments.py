@@ -3,11 +3,11 @@
 import argparse
 from collections.abc import Mapping
 from datetime import date
-from typing import Any, NoReturn
+from typing import Any
 
-import mfb_core as mfb
 from mfb_app.analysis.model_terms import TERMS
 from mfb_app.analysis.settings import Settings
+from mfb_app.cli.menu import menu
 from mfb_app.data import EXAMPLES, ReadOptions
 from mfb_app.data.preparing.selection import SELECTION
 from mfb_app.data.sources.ticker import INTERVALS
@@ -17,33 +17,19 @@ from mfb_app.recipe.choices import AGAINST, FIND_MODEL, STEADY, USES
 _OF_ANY_SERIES = {name: SELECTION[name] for name in SELECTION if name not in ("column", "name")}
 
 
-class _Parser(argparse.ArgumentParser):
-    def __init__(self, **options: Any) -> None:
-        # An abbreviation that works today would break when a flag is added.
-        super().__init__(**options, allow_abbrev=False)
-
-    def error(self, message: str) -> NoReturn:
-        raise mfb.InputError(f"{message}. See: {self.prog} --help")
-
-
 def parser() -> argparse.ArgumentParser:
-    main = _Parser(prog="mfb", description="Multi-frequency-band tests for white noise.")
-    main.add_argument("--version", action="version", version=f"mfb-dashboard {mfb.__version__}")
-    commands = main.add_subparsers(dest="command", required=True)
-
-    app = commands.add_parser("app", help="start the dashboard")
+    main, commands = menu()
+    app, test, screen = commands["app"], commands["test"], commands["screen"]
     app.add_argument("--port", type=int, help="default: 8501, or the next free one")
     app.add_argument("--host", default="127.0.0.1", help="default: %(default)s")
     app.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
-    test = commands.add_parser("test", help="test one series")
     _add_source(test, "--ticker", "a Yahoo Finance symbol")
     test.add_argument("--residuals", metavar="OUT.csv", help="also write a model's residuals")
     _add_options(
         test, "test a model's residuals", {"find_model": FIND_MODEL, **TERMS, "steady": STEADY}
     )
     _add_options(test, "compare two periods, or two series", {"against": AGAINST})
-    screen = commands.add_parser("screen", help="test every column, id or ticker")
     _add_source(screen, "--tickers", "Yahoo Finance symbols, separated by commas")
     _add_options(screen, "forecasts", {"screen_errors": USES["screen_errors"]})
     for command in (test, screen):

@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
+from mfb_app.cli.menu import QUICK_FLAGS, menu
 from mfb_app.hosting import process
 
 
@@ -27,6 +28,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(argv: Sequence[str] | None) -> int:
+    words = sys.argv[1:] if argv is None else argv
+    if words and words[0] in QUICK_FLAGS:
+        menu()[0].parse_args(words[:1])
     # Imported here, so that Ctrl-C during these slow imports is caught too.
     from mfb_app.cli import many_series, one_series
     from mfb_app.cli.arguments import parser

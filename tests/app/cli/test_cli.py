@@ -14,6 +14,7 @@ from statsmodels.stats.multitest import multipletests
 
 import mfb_core as mfb
 from mfb_app.cli import main
+from mfb_app.cli.arguments import parser
 from tests.samples import MONTHS, NASTY, PRICES, RETURNS, lines, price_csv
 
 
@@ -245,3 +246,12 @@ def test_ctrl_c_during_the_imports_prints_nothing():
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (130, "")
+
+
+@pytest.mark.parametrize("flag", ["--version", "--help"])
+def test_the_version_and_the_help_wait_for_no_library(flag):
+    command = [sys.executable, "-X", "importtime", "-m", "mfb_app", flag]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert ("mfb_app.cli" in done.stderr, "numpy" in done.stderr) == (True, False)
+    expected = f"mfb-dashboard {mfb.__version__}\n"
+    assert done.stdout == (parser().format_help() if flag == "--help" else expected)
