@@ -96,7 +96,7 @@ def without_clock_changes(local: Times) -> Times | None:
         return None
     # As integers, since numpy is slow at the median of durations.
     usual = np.median(steps.view(np.int64)).astype(np.int64).astype(steps.dtype)
-    if not np.timedelta64(0) < usual <= hour:
+    if not np.timedelta64(0, "s") < usual <= hour:
         return None
     odd = np.flatnonzero(np.abs(steps - usual) == hour)
     after, back = local[odd + 1], steps[odd] < usual
