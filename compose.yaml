@@ -25,6 +25,7 @@ x-dashboard: &dashboard
     - MFB_MAX_REPLICATIONS
     - STREAMLIT_SERVER_BASE_URL_PATH
     - STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL
+    - STREAMLIT_SERVER_XSRF_COOKIE_SAME_SITE
   # volumes:
   #   # For sign-in:
   #   - ./secrets.toml:/app/.streamlit/secrets.toml:ro

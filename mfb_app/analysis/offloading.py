@@ -1,6 +1,7 @@
 """Send short jobs to worker processes, where they do not share one interpreter."""
 
 import logging
+import os
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future, wait
@@ -30,7 +31,7 @@ def _started(processes: int) -> Any:
     # Unlike Python's own, its workers do not import __main__, which Streamlit makes a page.
     from loky import ProcessPoolExecutor
 
-    executor = ProcessPoolExecutor(processes, initializer=prepare_worker)
+    executor = ProcessPoolExecutor(processes, initializer=prepare_worker, initargs=[os.getpid()])
     executor.submit(workers)
     return executor
 

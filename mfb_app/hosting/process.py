@@ -1,10 +1,11 @@
-"""Settings of the whole process, which must be made before numpy is imported."""
+"""Settings of the whole process, which must be made before the libraries are imported."""
 
 import importlib
 import os
 import signal
 import threading
 import time
+from contextlib import suppress
 
 
 def prepare() -> None:
@@ -12,17 +13,23 @@ def prepare() -> None:
     # algebra library's own threads made a page of 15 seconds take four minutes.
     for variable in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
         os.environ.setdefault(variable, "1")
+    # Sign-in's cookies can pass the usual 8 kB, and the page would then never connect.
+    os.environ.setdefault("WEBSOCKETS_MAX_LINE_LENGTH", "32768")
     # glibc hands every freed chunk of work back to the system, and faults it in again, until it
     # has seen one large block freed. That costs a quarter of a verdict's time.
     bytes(8 << 20)
 
 
-def prepare_worker() -> None:
-    parent = os.getppid()
+def prepare_worker(parent_id: int) -> None:
+    import psutil  # the command's quick answers need none of it
+
+    parent = psutil.Process(parent_id)
 
     def end_with_parent() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
+        # On Windows, os.getppid() does not change when the parent dies.
+        with suppress(psutil.Error):
+            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.5)
         os._exit(0)
 
     prepare()

@@ -1,6 +1,8 @@
 """Streamlit's OIDC login against a provider on loopback."""
 
 import copy
+import json
+import random
 import sys
 import urllib.request
 from collections import defaultdict
@@ -24,6 +26,7 @@ client_secret = "secret"
 server_metadata_url = "{metadata}"
 """
 WHOLE = SECRETS.format(port=1, metadata="http://127.0.0.1:1")
+LONG_NAME = random.Random(0).randbytes(2800).hex()
 ALLOWED = {"MFB_ALLOWED_USERS": "example.org"}
 NGINX = """daemon off; master_process off; pid nginx.pid; events {}
 http {
@@ -41,10 +44,13 @@ def write_secrets(folder, text):
 
 
 def provider(folder, port):
+    """The member's token is as large as a real provider's for someone in many groups."""
     own = free_port()
     metadata = f"http://127.0.0.1:{own}/.well-known/openid-configuration"
     write_secrets(folder, SECRETS.format(port=port, metadata=metadata))
-    return running([sys.executable, "-m", "oidc_provider_mock", "--port", str(own)], metadata)
+    member = {"sub": "a@example.org", "email": "a@example.org", "name": LONG_NAME}
+    options = ["--port", str(own), "--user-claims", json.dumps(member)]
+    return running([sys.executable, "-m", "oidc_provider_mock", *options], metadata)
 
 
 def shows_nothing(visitor):
