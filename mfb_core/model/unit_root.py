@@ -17,6 +17,7 @@ from mfb_core.util.validation import as_series, standardize
 # Rows times lags: the cost of the regression, which bounds the lags of a very long series.
 _MOST_CELLS = 10_000_000
 _ROWS_AT_ONCE = 8192
+_CRITICAL = 2.6
 # A fitted shape makes a random walk look stationary, so each raises the critical value. That for a
 # line is Dickey and Fuller's (1979); the others were set by simulating walks.
 _LINE, _STEP, _YEARLY_WAVE, _BEND, _RAMP = 0.7, 0.7, 1.2, 2.0, 2.8
@@ -33,7 +34,7 @@ def is_stationary(
     """Whether it returns to its mean, or to a line, a step, a bend or a yearly wave.
 
     By the augmented Dickey-Fuller test, after any seasonal means that show in the differences. The
-    critical value grows slowly with the length, so that a long random walk hardly ever passes, and
+    critical values grow slowly with the length, so that a long random walk hardly ever passes, and
     by ``doubt`` where one is expected. A ``year`` is in observations. Gaps are closed up.
     """
     values = as_series(y, missing="keep")
@@ -49,12 +50,15 @@ def is_stationary(
     # What is only a season has nothing left that could have a unit root.
     if np.ptp(left) <= 1e-9 * np.ptp(standardize(values, demean=True)):
         return True
-    critical = max(2.6, 0.5 * math.log(len(left))) + doubt
+    growth = max(1, 0.5 * math.log(len(left)) / _CRITICAL)
+    critical = growth * _CRITICAL + doubt
     if dickey_fuller(left) < -critical:
         return True
     for remainder, higher in _about_each_shape(time, left, year):
         # A shape without noise, such as a straight line, is what it is.
-        if remainder.std() <= 1e-9 * left.std() or dickey_fuller(remainder) < -critical - higher:
+        if remainder.std() <= 1e-9 * left.std():
+            return True
+        if dickey_fuller(remainder) < -critical - growth * higher:
             return True
     return not doubt and is_whole_wave(time, left, Binned.of(time, left).best_wave())
 
@@ -67,8 +71,10 @@ def _about_each_shape(
     yield residuals(y, scaled), _LINE
     changes = np.diff(y)
     sizes = np.abs(changes - np.median(changes))
-    if sizes.max() > _CLEAR_STEP * 1.4826 * np.median(sizes):
-        yield residuals(y, (np.arange(len(y)) > sizes.argmax()).astype(float)), _STEP
+    about_step = residuals(y, (np.arange(len(y)) > sizes.argmax()).astype(float))
+    # With heavy tails, some change is always far out. A step also stands out from the level.
+    if sizes.max() > max(_CLEAR_STEP * 1.4826 * np.median(sizes), 2 * about_step.std()):
+        yield about_step, _STEP
     binned = Binned.of(time, y)
     yield residuals(y, scaled, ramp(time, binned.best_bend(), time[-1])), _BEND
     for power in (1, 2):
