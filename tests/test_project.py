@@ -131,6 +131,8 @@ def test_the_python_in_the_readme_and_the_reference_runs():
         for code in re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S):
             exec(code, names)
     assert (names["fit"].start, names["found"].verdict.rejected) == (2, True)
+    # US GDP grew 3.1% a year, and was in a recession at the end.
+    assert 0.08 < names["forecast"][-1] - names["gdp"][-1] < 0.1
 
 
 def test_compose_passes_on_every_setting_that_the_docs_name_and_limits_memory():

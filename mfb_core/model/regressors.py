@@ -86,17 +86,19 @@ def check_independent(names: list[str], columns: Floats) -> None:
         )
 
 
-def _given(regressors: Any, nobs: int, missing: str) -> list[tuple[str, Floats]]:
+def named_regressors(regressors: Any) -> list[tuple[str, Any]]:
     if regressors is None:
         return []
     if isinstance(regressors, Mapping) or hasattr(regressors, "columns"):
-        pairs = [(str(name), regressors[name]) for name in regressors]
-    elif np.ndim(regressors) == 1:
-        pairs = [(str(getattr(regressors, "name", None) or "x1"), regressors)]
-    else:
-        pairs = [(f"x{n}", column) for n, column in enumerate(np.atleast_2d(regressors).T, 1)]
+        return [(str(name), regressors[name]) for name in regressors]
+    if np.ndim(regressors) == 1:
+        return [(str(getattr(regressors, "name", None) or "x1"), regressors)]
+    return [(f"x{n}", column) for n, column in enumerate(np.atleast_2d(regressors).T, 1)]
+
+
+def _given(regressors: Any, nobs: int, missing: str) -> list[tuple[str, Floats]]:
     columns = []
-    for name, values in pairs:
+    for name, values in named_regressors(regressors):
         if np.shape(values) != (nobs,):
             raise InputError(
                 f"The regressor {name!r} has shape {np.shape(values)}, and the series has {nobs} "

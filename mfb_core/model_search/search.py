@@ -1,7 +1,7 @@
 """The search's best models, put to the verdict."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
@@ -14,13 +14,14 @@ from mfb_core.model.fitting import fit_model
 from mfb_core.model.regressors import matched_by_date
 from mfb_core.model.spec import ModelSpec
 from mfb_core.model_search.candidate import Candidate
+from mfb_core.model_search.forecasting import statsmodels_arguments
 from mfb_core.model_search.stepwise import Stepwise
 from mfb_core.omnibus.diagnosis import Diagnosis, diagnose
 from mfb_core.timeline.seasons import Season, as_seasons
 from mfb_core.util.gaps import count_seen
 from mfb_core.util.pvalues import format_pvalue
 from mfb_core.util.tabular import Columns, Tabular
-from mfb_core.util.types import Floats, Progress
+from mfb_core.util.types import Floats, Mask, Progress
 from mfb_core.util.validation import InputError, as_series, check_level
 from mfb_core.wavelets.filters import largest_scale
 
@@ -78,6 +79,7 @@ class FoundModel:
     diagnosis: Diagnosis
     terms: dict[str, Any]
     tried: Tried
+    _seen: Mask | None = field(default=None, kw_only=True)
 
     @property
     def spec(self) -> ModelSpec:
@@ -88,6 +90,24 @@ class FoundModel:
     def adequate(self) -> bool:
         """Whether the verdict does not reject its residuals."""
         return not self.diagnosis.rejected
+
+    def for_statsmodels(
+        self,
+        steps: int,
+        *,
+        regressors: Any = None,
+        phases: Mapping[str, Iterable[int]] | None = None,
+    ) -> tuple[dict[str, Any], Floats | None]:
+        """The arguments of statsmodels' ``ARIMA`` after the series, and its forecast's ``exog``.
+
+        ``regressors`` are their next ``steps`` values. ``phases`` are those of a `Season`, by its
+        name, where holidays or months of unequal length keep them from simply repeating.
+        """
+        seen = self._seen
+        if seen is None:
+            seen = np.ones(self.fit.start + len(self.fit.residuals), dtype=bool)
+        past = self.terms.get("regressors")
+        return statsmodels_arguments(self.spec, seen, past, steps, regressors, phases or {})
 
     def __repr__(self) -> str:
         pvalue = format_pvalue(self.diagnosis.pvalue, self.diagnosis.draws)
@@ -189,7 +209,7 @@ def find_model(
     )
     if progress:
         progress(1.0)
-    return FoundModel(judge.fits[chosen], diagnosis, tried.terms[0], tried)
+    return FoundModel(judge.fits[chosen], diagnosis, tried.terms[0], tried, _seen=~np.isnan(values))
 
 
 @dataclass(eq=False)
