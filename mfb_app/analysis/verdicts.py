@@ -9,6 +9,7 @@ import mfb_core as mfb
 from mfb_app.analysis import draws
 from mfb_app.analysis.offloading import offloaded
 from mfb_app.analysis.settings import Settings
+from mfb_core.hypothesis import diagnose_and_resample
 from mfb_core.util import Progress, count_seen
 from mfb_core.wavelets import filter_length
 
@@ -42,5 +43,16 @@ def resampled(y: ArrayLike, settings: Settings, progress: Progress = None) -> mf
 
 def diagnosed(y: ArrayLike, settings: Settings, **options: Any) -> mfb.Diagnosis:
     """The verdict, wherever one is given. ``options`` go to ``diagnose``."""
-    options = settings.for_verdict | _options(y, settings) | {"refine": True} | options
-    return offloaded(mfb.diagnose, y, **options, level=settings.level, effort=effort(y, settings))
+    return offloaded(mfb.diagnose, y, **_verdict_options(y, settings) | options)
+
+
+def diagnosed_and_resampled(
+    y: ArrayLike, settings: Settings, **options: Any
+) -> tuple[mfb.Diagnosis, mfb.Resampling]:
+    """Both at the cost of the verdict alone."""
+    return offloaded(diagnose_and_resample, y, **_verdict_options(y, settings) | options)
+
+
+def _verdict_options(y: ArrayLike, settings: Settings) -> dict[str, Any]:
+    own = {"refine": True, "level": settings.level, "effort": effort(y, settings)}
+    return settings.for_verdict | _options(y, settings) | own

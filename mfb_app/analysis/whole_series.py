@@ -12,7 +12,7 @@ import mfb_core as mfb
 from mfb_app.analysis.memo import Memo, Result, fingerprint
 from mfb_app.analysis.offloading import patterns_of
 from mfb_app.analysis.settings import Settings
-from mfb_app.analysis.verdicts import diagnosed, fitting_scale, resampled
+from mfb_app.analysis.verdicts import diagnosed_and_resampled, fitting_scale
 from mfb_app.data import Series
 from mfb_core import ModelSpec
 from mfb_core.patterns import Calendar, ScannedCycle
@@ -85,14 +85,14 @@ class Analysis:
         return 200 * self.nobs + 100 * self.settings.draws * lags
 
     def resampling(self) -> mfb.Resampling:
-        return _resampling(self)
+        return _surrogate_tests(self)[1]
 
     def scales_verdict(self) -> mfb.WhiteNoiseResult:
         """The verdict of the MFB scales alone."""
         return _scales_verdict(self)
 
     def verdict(self) -> mfb.Diagnosis:
-        return replace(_verdict(self), level=self.settings.level)
+        return replace(_surrogate_tests(self)[0], level=self.settings.level)
 
     @property
     def rejected(self) -> bool:
@@ -176,20 +176,19 @@ def remembered(
     return lambda compute: Remembered(compute, label, any_level)
 
 
-@remembered("Finding the range of white noise in each band", any_level=True)
-def _resampling(analysis: Analysis, progress: Progress) -> mfb.Resampling:
-    return resampled(analysis.tested, analysis.settings, progress)
-
-
 @remembered("Weighing the scales", any_level=True)
 def _scales_verdict(analysis: Analysis, _: Progress) -> mfb.WhiteNoiseResult:
     return analysis.resampling().verdict()
 
 
 @remembered("Comparing with white-noise copies", any_level=True)
-def _verdict(analysis: Analysis, progress: Progress) -> mfb.Diagnosis:
+def _surrogate_tests(
+    analysis: Analysis, progress: Progress
+) -> tuple[mfb.Diagnosis, mfb.Resampling]:
     periods = analysis.series.seasons
-    return diagnosed(analysis.tested, analysis.settings, periods=periods, progress=progress)
+    return diagnosed_and_resampled(
+        analysis.tested, analysis.settings, periods=periods, progress=progress
+    )
 
 
 @remembered("Looking for patterns and cycles")

@@ -1,12 +1,14 @@
 """One set of surrogates, and all that follows from it: p-values, the verdict and the envelope."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mfb_core.autocorrelation.lag_sums import LagSums, circular_sums, pair_shares
 from mfb_core.hypothesis.results import TestResult, WhiteNoiseResult
+from mfb_core.omnibus.diagnosis import Diagnosis, diagnose
 from mfb_core.surrogates import sampling
 from mfb_core.util.tabular import Columns, Tabular
 from mfb_core.util.types import Floats, Mask, Progress
@@ -168,6 +170,42 @@ def resample(
         null = _surrogate_sums(source, lags, draws, progress)
     reference = "Gaussian limit" if limit else "copies"
     return Resampling(nobs, max_scale, wavelet, draws, seed, reference, observed, null, source.seen)
+
+
+def diagnose_and_resample(
+    y: ArrayLike,
+    *,
+    max_scale: int,
+    wavelet: str,
+    demean: bool,
+    draws: int,
+    seed: int,
+    missing: str,
+    **options: Any,
+) -> tuple[Diagnosis, Resampling]:
+    """What `diagnose` and `resample` give, from one set of surrogates."""
+    shared: dict[str, Any] = {"wavelet": wavelet, "demean": demean, "draws": draws, "seed": seed}
+    shared |= {"max_scale": max_scale, "missing": missing}
+    chunks: list[LagSums] = []
+    diagnosis = diagnose(y, **shared, **options, stop_after=None, on_sums=chunks.append)
+    if not chunks:
+        return diagnosis, resample(y, **shared, limit=True)
+
+    def by_scheme(parts: list[Floats]) -> Floats:
+        # The schemes take turns, a chunk each.
+        count = len(sampling.SCHEMES)
+        return np.stack([np.concatenate(parts[first::count]) for first in range(count)])
+
+    null = LagSums(
+        by_scheme([chunk.energy for chunk in chunks]),
+        by_scheme([chunk.products for chunk in chunks]),
+        by_scheme([chunk.squares for chunk in chunks]),
+    )
+    source = sampling.surrogate_source(y, demean, draws, seed, missing)
+    observed = circular_sums(source.series[None], null.products.shape[-1])
+    return diagnosis, Resampling(
+        len(source.kept), max_scale, wavelet, draws, seed, "copies", observed, null, source.seen
+    )
 
 
 def telling_scale(y: Floats, max_scale: int, wavelet: str, demean: bool) -> int:

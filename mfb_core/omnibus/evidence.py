@@ -4,6 +4,7 @@ The verdict ranks a series among its surrogates, so an approximate p-value costs
 validity.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -41,6 +42,8 @@ class ComponentTests:
     wavelet: str
     demean: bool
     calendar: CalendarMeans | None = None
+    #: Gets the circular sums behind the scales' statistics, for each chunk of rows.
+    on_sums: Callable[[lag_sums.LagSums], None] | None = None
 
     def evidence(self, rows: Floats) -> Floats:
         power = lag_sums.power_spectrum(rows, self.max_lag)
@@ -57,6 +60,8 @@ class ComponentTests:
             sums.products[:, :reach] + lag_sums.wrapped_products(rows, reach),
             sums.squares[:, :reach] + np.abs(lag_sums.wrapped_products(squared, reach)),
         )
+        if self.on_sums:
+            self.on_sums(circular)
         excess, error = variance_ratio_excess(sums, self.horizons)
         # A ratio is skewed like a chi-squared, and its cube root is not (Wilson and Hilferty).
         ratios = 3 * (np.cbrt(1 + excess) - 1) / error + error / 3

@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.stats import chi2
 
 import mfb_core as mfb
+from mfb_core.hypothesis import diagnose_and_resample
 from mfb_core.surrogates import sampling
 from tests.core import literal
 
@@ -140,3 +141,29 @@ def test_settling_stops_the_slow_tests_whose_rate_is_clear():
     assert (early.rates() > 0.1).tolist() == [True, False, False]
     full = mfb.false_alarm_check(y, tests, draws=int(early.counts[0]))
     assert early.rates()[0] == full.rates()[0]
+
+
+def _kinds_of_series():
+    rng = np.random.default_rng(3)
+    noise = mfb.simulate("N2", 700, seed=3)[:, 0]
+    return {
+        "clustered": noise,
+        "two-valued": rng.integers(0, 2, 24).astype(float),
+        "rare events": rng.poisson(0.03, 400).astype(float),
+        "gaps": np.where(rng.random(700) < 0.3, np.nan, noise),
+        "a fit": mfb.fit_model(noise, ar=1),
+        "long": mfb.simulate("N1", 6000)[:, 0],
+    }
+
+
+@pytest.mark.parametrize("demean", [True, False])
+@pytest.mark.parametrize("kind", _kinds_of_series())
+def test_sharing_the_verdicts_surrogates_changes_no_number(kind, demean):
+    y = _kinds_of_series()[kind]
+    options = {"max_scale": 3, "wavelet": "haar", "demean": demean, "draws": 199, "seed": 5}
+    diagnosis, shared = diagnose_and_resample(y, **options, missing="keep")
+    own = mfb.resample(y, **options, missing="keep")
+    assert diagnosis.pvalue == mfb.diagnose(y, **options, missing="keep").pvalue
+    assert (repr(shared), shared.verdict().pvalue) == (repr(own), own.verdict().pvalue)
+    assert shared.envelope(3).pvalues.tolist() == own.envelope(3).pvalues.tolist()
+    assert shared.envelope(3).upper == pytest.approx(own.envelope(3).upper, rel=1e-9)
