@@ -8,7 +8,7 @@ from mfb_core.util.types import Floats
 from mfb_core.wavelets.filters import FilterBank
 from mfb_core.wavelets.quadratic_forms import inverse_form
 
-_ELEMENTS = 1 << 16
+_ELEMENTS = 1 << 17
 
 
 def default_bandwidth(nobs: int) -> int:
@@ -50,19 +50,37 @@ def _long_run_covariance(rows: Floats, means: Floats, filters: Floats, bandwidth
     width = bandwidth + 1
     taps = filters[:, ::-1] * np.sqrt(0.5)
     wrapped = np.concatenate([rows[:, 1 - length :], rows], axis=1)
+    squared_taps = taps**2
+    # Haar's packets differ only in their signs, so one row of squares serves them all.
+    if np.ptp(squared_taps) <= 1e-14 * squared_taps.max():
+        squared_taps = squared_taps[:1]
     covariance = np.zeros((count, bands, bands))
     span = max(_ELEMENTS // length, 256, width)
     for start in range(0, nobs + bandwidth, span):
         checkpoint()
         stop = min(start + span, nobs + bandwidth)
-        origin = start - width
+        origin = start - bandwidth
         first, last = max(origin, 0), min(stop, nobs)
         lagged = shifted(wrapped[:, first:], length, last - first).copy()
-        z = np.square(taps @ lagged)
-        z -= taps**2 @ np.square(lagged, out=lagged)
-        running = np.zeros((count, bands, stop - origin))
-        np.subtract(z, means[:, :, None], out=running[:, :, first - origin : last - origin])
-        np.cumsum(running, axis=2, out=running)
-        moving = running[:, :, width:] - running[:, :, :-width]
+        padded = np.empty((count, bands, stop - origin))
+        padded[:, :, : first - origin] = padded[:, :, last - origin :] = 0
+        z = padded[:, :, first - origin : last - origin]
+        np.square(np.matmul(taps, lagged, out=z), out=z)
+        z -= squared_taps @ np.square(lagged, out=lagged)
+        z -= means[:, :, None]
+        moving = _moving_sums(padded, width)
         covariance += moving @ moving.transpose(0, 2, 1)
     return np.asarray(covariance / (width * nobs))
+
+
+def _moving_sums(terms: Floats, width: int) -> Floats:
+    """By doubling the width, which is quicker than a running total's one term at a time."""
+    total, reach = terms, 1
+    for digit in f"{width:b}"[1:]:
+        total = total[..., :-reach] + total[..., reach:]
+        reach *= 2
+        if digit == "1":
+            total = total[..., :-1]
+            total += terms[..., reach:]
+            reach += 1
+    return total
