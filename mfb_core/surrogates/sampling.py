@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mfb_core.model.fit import Fit
+from mfb_core.surrogates.orders import Orders, shuffled
 from mfb_core.util.gaps import closed, seen_in, spread
 from mfb_core.util.progress import checkpoint
 from mfb_core.util.types import Floats, Mask, Progress
@@ -27,6 +28,7 @@ LIMIT_SKEWNESS = 0.05
 _LIMIT_SHIFT = 0.1
 _LIMIT_SEARCH_LENGTH = 20_000
 _GAUSSIAN_STREAM = 3
+_SIGNS_OF_A_BYTE = 1.0 - 2.0 * np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1)
 # The fewest surrogates that are likely to settle anything, and the values whose work a call costs.
 _FIRST_CHUNK, _CALL_ELEMENTS = 12, 3000
 
@@ -64,22 +66,39 @@ class SurrogateSource:
 
         For a caller that ``may_stop`` early, the first chunks are small.
         """
-        rng = generator(self.seed, SCHEMES.index(scheme))
-        nobs = len(self.kept)
+        make = self._permutations(draws) if scheme == "permutation" else self._sign_flips()
         for count in _chunk_sizes(draws, len(self.series), may_stop):
             checkpoint()
-            if scheme == "permutation":
-                chunk = np.tile(self.kept, (count, 1))
-                rng.permuted(chunk, axis=1, out=chunk)
-            else:
-                words = rng.bit_generator.random_raw((count, -(-nobs // 64))).astype("<u8")
-                bits = np.unpackbits(words.view(np.uint8), axis=1, count=nobs)
-                chunk = self.kept * (1 - 2 * bits.view(np.int8))
+            chunk = make(count)
             if self.refit:
                 chunk = self.refit(chunk)
             if self.demean:
                 chunk -= chunk.mean(axis=1, keepdims=True)
             yield spread(chunk, self.seen)
+
+    def _sign_flips(self) -> Callable[[int], Floats]:
+        rng, nobs = generator(self.seed, SCHEMES.index("sign flips")), len(self.kept)
+
+        def make(count: int) -> Floats:
+            words = rng.bit_generator.random_raw((count, -(-nobs // 64))).astype("<u8")
+            signs = _SIGNS_OF_A_BYTE.take(words.view(np.uint8), axis=0).reshape(count, -1)
+            return np.asarray(self.kept * signs[:, :nobs])
+
+        return make
+
+    def _permutations(self, draws: int) -> Callable[[int], Floats]:
+        nobs, done = len(self.kept), 0
+        if not Orders.can_hold(draws, nobs):
+            rng = generator(self.seed, SCHEMES.index("permutation"))
+            return lambda count: shuffled(self.kept, count, rng)
+        orders = _orders(self.seed, nobs)
+
+        def make(count: int) -> Floats:
+            nonlocal done
+            done += count
+            return self.kept.take(orders.up_to(done)[-count:], mode="clip")
+
+        return make
 
     def rounds(
         self,
@@ -128,6 +147,11 @@ class SurrogateSource:
         shift = series.mean() ** 2 * len(series) * terms**0.5 / (series @ series)
         skewness = product_skewness(series) * (len(series) / terms) ** 0.5
         return bool(not self.refit and shift <= _LIMIT_SHIFT and skewness <= LIMIT_SKEWNESS)
+
+
+@lru_cache(maxsize=2)
+def _orders(seed: int, nobs: int) -> Orders:
+    return Orders(nobs, generator(seed, SCHEMES.index("permutation")))
 
 
 def _chunk_sizes(draws: int, nobs: int, may_stop: bool) -> Iterator[int]:
