@@ -39,8 +39,8 @@ def test_the_core_needs_only_numpy_and_scipy():
 LAYERS = {
     "mfb_core": "util timeline autocorrelation wavelets model surrogates cycles patterns "
     "omnibus model_search hypothesis local simulation",
-    "mfb_app": "config options native hosting data phrases analysis charts findings wording tables "
-    "exports recipe report notebook ui cli health __main__",
+    "mfb_app": "__version__ config options native hosting data phrases analysis charts findings "
+    "wording tables exports recipe report notebook ui cli health __main__",
 }
 
 
@@ -104,13 +104,15 @@ def test_pins_agree_with_pyproject(file, wanted):
     for pin in map(Requirement, (ROOT / file).read_text().splitlines()):
         (specifier,) = pin.specifier
         assert specifier.operator == "=="
-        pins.append((canonicalize_name(pin.name), specifier.version))
+        pins.append((canonicalize_name(pin.name), specifier.version, pin.marker))
     for requirement in map(Requirement, wanted):
-        versions = [
-            version for name, version in pins if name == canonicalize_name(requirement.name)
-        ]
-        assert versions
-        assert all(version in requirement.specifier for version in versions)
+        own = [pin[1:] for pin in pins if pin[0] == canonicalize_name(requirement.name)]
+        assert own
+        for system, machine in ("linux", "x86_64"), ("darwin", "x86_64"), ("darwin", "arm64"):
+            platform = {"sys_platform": system, "platform_machine": machine}
+            for version, marker in own:
+                if all(m is None or m.evaluate(platform) for m in (marker, requirement.marker)):
+                    assert version in requirement.specifier
 
 
 def test_the_docs_name_every_public_function_flag_and_variable():
