@@ -101,11 +101,11 @@ def dashboard(
 
 
 @contextmanager
-def chromium():
+def chromium(*flags):
     with sync_playwright() as playwright:
         # Only loopback resolves, so nothing that a page asks for can leave the machine.
         offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=[offline])
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=[offline, *flags])
         yield browser
         browser.close()
 
@@ -128,7 +128,7 @@ class Visitor:
         """Wait until the script has finished and stays so."""
         for _ in range(2):
             self.page.wait_for_timeout(200)
-            self.page.wait_for_function(_IDLE, timeout=60_000)
+            self.page.wait_for_function(_IDLE, timeout=60_000, polling=50)
         return self
 
     def go(self, label):

@@ -93,13 +93,15 @@ def test_a_refused_file_leaves_the_series_and_overrides_settle_a_doubt(server, v
     assert (visitor.click("File").boxes("finding"), visitor.boxes("error")) == (before, "")
 
 
-def test_two_users_at_once_see_only_their_own_data(server, new_visitor):
-    first, second = (new_visitor().open(f"{server.url}/bands?example=nile") for _ in range(2))
-    long = mfb.simulate("N1", 60_000)[:, 0]
-    other = np.where(np.arange(60_000) == 31_234, 30.0, long)
-    for visitor, y in (first, long), (second, other):
-        visitor.upload("same.csv", pd.Series(y, name="x").to_csv(index=False).encode())
-    tables = [visitor.click("The numbers").table() for visitor in (first, second)]
+def test_two_users_at_once_see_only_their_own_data(server, visitor, new_visitor):
+    first, second = (
+        one.open(f"{server.url}/bands?example=nile") for one in (visitor, new_visitor())
+    )
+    long = mfb.simulate("N1", 20_000)[:, 0]
+    other = np.where(np.arange(20_000) == 11_234, 30.0, long)
+    for user, y in (first, long), (second, other):
+        user.upload("same.csv", pd.Series(y, name="x").to_csv(index=False).encode())
+    tables = [user.click("The numbers").table() for user in (first, second)]
     for table, y in zip(tables, (long, other), strict=True):
         z = mfb.variance_ratios(y, int(np.log2(len(table)))).z
         assert [row["Paper's z"] for row in table] == [f"{value:.2f}" for value in z]
@@ -133,8 +135,8 @@ def test_names_stay_text_everywhere(server, visitor, tmp_path):
     assert visitor.page.locator(".js-plotly-plot:has(.main-svg)").count() >= 5
 
 
-def test_a_link_reproduces_the_page_for_a_colleague(server, new_visitor):
-    mine = new_visitor().open(f"{server.url}/sub_periods").choose("Example", "Sunspots, yearly")
+def test_a_link_reproduces_the_page_for_a_colleague(server, visitor, new_visitor):
+    mine = visitor.open(f"{server.url}/sub_periods").choose("Example", "Sunspots, yearly")
     mine.choose("Transform", "Differences").choose("Test", "GSM").type("Length", "60")
     theirs = new_visitor().open(mine.page.url)
     assert "differences of Sunspot number" in theirs.boxes("finding")

@@ -6,8 +6,8 @@ from tests.released.record import printed
 from tests.samples import planner
 
 
-def test_a_saved_analysis_opens_for_a_colleague_on_its_page(server, new_visitor, tmp_path):
-    sender = new_visitor().open(f"{server.url}/?seed=5")
+def test_a_saved_analysis_opens_for_a_colleague_on_its_page(server, visitor, new_visitor, tmp_path):
+    sender = visitor.open(f"{server.url}/?seed=5")
     sender.upload("plan.csv", planner().to_csv(index=False).encode())
     sender.go("Screen").click("Test the errors of 4 forecasts")
     screen, counts = sender.download("Save the analysis"), sender.boxes("finding")

@@ -25,7 +25,6 @@ client_id = "dashboard"
 client_secret = "secret"
 server_metadata_url = "{metadata}"
 """
-WHOLE = SECRETS.format(port=1, metadata="http://127.0.0.1:1")
 LONG_NAME = random.Random(0).randbytes(2800).hex()
 ALLOWED = {"MFB_ALLOWED_USERS": "example.org"}
 NGINX = """daemon off; master_process off; pid nginx.pid; events {}
@@ -138,10 +137,9 @@ def test_a_members_visit_through_nginx_to_two_replicas(new_visitor, tmp_path, pr
 
 @pytest.mark.parametrize(
     ("secrets", "allowed"),
-    [(None, "example.org"), (WHOLE, None), (WHOLE, " "), ("[auth\n", None),
-     (WHOLE.replace("client_id", "client"), "example.org")],
-    ids=["no secrets", "no list", "empty list", "bad TOML", "missing key"],
-)  # fmt: skip
+    [(None, "example.org"), ("[auth\n", None)],
+    ids=["no secrets", "bad TOML"],
+)
 def test_a_broken_configuration_lets_nobody_in(tmp_path, secrets, allowed):
     write_secrets(tmp_path, secrets)
     env = {} if allowed is None else {"MFB_ALLOWED_USERS": allowed}

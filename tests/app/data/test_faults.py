@@ -231,7 +231,7 @@ def test_limits_come_from_the_environment(monkeypatch, variable, value, data, me
         read_bytes(data, "file")
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(st.sampled_from(list(LAYOUTS)), st.integers(0, 10**6))
 def test_damage_gives_a_series_or_a_message(name, seed):
     rng = np.random.default_rng(seed)

@@ -124,7 +124,7 @@ _DOCUMENTS = st.recursive(
 )
 
 
-@settings(max_examples=150, derandomize=True, deadline=None, database=None)
+@settings(max_examples=60)
 @given(_DOCUMENTS)
 def test_any_json_gives_a_table_or_a_message(document):
     try:

@@ -111,12 +111,6 @@ def test_stray_cells_and_a_broken_workbook_leave_the_server_and_the_series(clien
     assert ("is damaged" in page, "log returns of Close (p" in page) == (True, True)
 
 
-def test_a_file_that_would_pass_the_memory_bound_is_refused_and_the_series_stays(client):
-    client.upload("mine.csv", MINE)
-    page = client.upload("huge.csv", b"1.5,2.5\n" * 11_500_000)
-    assert ("one visitor may hold" in page, "of Mine" in page) == (True, True)
-
-
 @functools.cache
 def commented(rows, kind="parquet", dtype="str", length=400):
     """Values beside five long comments that repeat, which these formats store once."""
@@ -136,13 +130,12 @@ def uploads_held(server):
 
 
 def test_an_idle_tab_holds_no_more_than_its_share_and_locks_nobody_out(server, client):
-    assert "one visitor may hold" in client.upload("small.parquet", commented(800_000))
-    # Each takes 70 kB as a file, and nearly an eighth of the share as a table.
-    pages = [client.upload(f"{number}.parquet", commented(70_000)) for number in range(9)]
-    assert ["one visitor may hold" in page for page in pages] == [False] * 8 + [True]
-    data = MINE + b" " * 21_000_000
-    assert "one visitor may hold" in client.upload("padded.csv", data)
-    assert uploads_held(server) < len(data)
+    client.upload("mine.csv", MINE)
+    huge = b"1.5,2.5\n" * 11_500_000
+    for name, data in ("small.parquet", commented(800_000)), ("huge.csv", huge):
+        page = client.upload(name, data)
+        assert (page.count("one visitor may hold"), "of Mine" in page) == (1, True)
+    assert uploads_held(server) < len(huge)
     with contextlib.closing(Client(server.url)) as other:
         assert "WTI" in other.open("")
         assert "of Mine" in other.upload("mine.csv", MINE)
@@ -250,6 +243,18 @@ def test_repeated_text_reserves_and_is_charged_what_it_takes_once_decoded(kind, 
     assert len(data) < text / 15
     assert 4 * text < memory_needed(data) < 6 * text
     assert text < read_bytes(data, "comments").nbytes < 1.3 * text
+
+
+def test_files_are_charged_together_what_their_tables_hold():
+    """The share holds two of these tables, though it would hold a thousand of the files."""
+    script = "from mfb_app.hosting import memory; memory.share = lambda: 20_000_000\n" + WATCHED
+    with (
+        dashboard([sys.executable, "-c", script]) as server,
+        contextlib.closing(Client(server.url)) as client,
+    ):
+        client.open("", query="example=nile")
+        pages = [client.upload(f"{number}.parquet", commented(20_000)) for number in range(3)]
+    assert ["one visitor may hold" in page for page in pages] == [False, False, True]
 
 
 def test_a_workbooks_repeated_text_is_reserved_before_the_table_is_made(monkeypatch):

@@ -283,6 +283,22 @@ def test_the_list_of_allowed_users_is_applied(monkeypatch, address, let_in):
     assert (bool(boxes(app, "finding")), "not on" in boxes(app, "error")) == (let_in, not let_in)
 
 
+@pytest.mark.parametrize(
+    ("allowed", "keys", "logged"),
+    [(None, 0, "names nobody"), (" ", 0, "names nobody"), ("example.org", 1, "lacks")],
+)
+def test_half_a_sign_in_lets_nobody_in(monkeypatch, caplog, allowed, keys, logged):
+    if allowed is not None:
+        monkeypatch.setenv("MFB_ALLOWED_USERS", allowed)
+    monkeypatch.setattr(
+        access, "_auth_section", lambda: dict.fromkeys(access._AUTH_KEYS[keys:], "x")
+    )
+    monkeypatch.setattr("streamlit.user", {"is_logged_in": True, "email": "a@example.org"})
+    app = opened(example="nile")
+    assert ("nobody can enter" in boxes(app, "error"), boxes(app, "finding")) == (True, "")
+    assert (logged in caplog.text, access.is_open()) == (True, False)
+
+
 def test_one_click_shows_the_other_part_of_the_answer_or_another_period():
     app = press(opened(example="co2"), "Show the values themselves")
     assert "differences" not in boxes(app, "finding")

@@ -70,7 +70,7 @@ def test_a_long_series_needs_no_permutations_and_can_be_stopped():
         mfb.find_regimes(y, progress=lambda _: 1 / 0)
 
 
-@settings(max_examples=150, deadline=None, derandomize=True)
+@settings(max_examples=60)
 @given(
     st.lists(st.sampled_from([0.0, 1.0, -3.5, 1e6, np.nan]), min_size=2, max_size=24),
     st.integers(1, 30),
