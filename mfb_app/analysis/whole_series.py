@@ -118,7 +118,7 @@ class Analysis:
         return int(scales.scale) if telling else min(3, self.max_scale)
 
     def envelope(self, scale: int, *, octaves: bool = False) -> mfb.BandEnvelope:
-        return self.resampling().envelope(scale, self.settings.level, octaves=octaves)
+        return _envelope(self, scale, octaves)
 
     def correlogram(self) -> mfb.Correlogram:
         """Reaching a little beyond every lag and period that a finding names."""
@@ -174,6 +174,11 @@ def remembered(
     [Callable[Concatenate[Analysis, Progress, Given], Result]], Remembered[Given, Result]
 ]:
     return lambda compute: Remembered(compute, label, any_level)
+
+
+@remembered("Finding the range of white noise in each band")
+def _envelope(analysis: Analysis, _: Progress, scale: int, octaves: bool) -> mfb.BandEnvelope:
+    return analysis.resampling().envelope(scale, analysis.settings.level, octaves=octaves)
 
 
 @remembered("Weighing the scales", any_level=True)

@@ -7,6 +7,7 @@ import math
 import threading
 import time
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
 import psutil
@@ -30,11 +31,16 @@ class BusyError(InputError):
 
 def budget() -> int:
     """The host's setting, but at most four fifths of what the machine or container has."""
+    return int(min(limits().max_memory_mb * MEGABYTE, 0.8 * _installed(_CGROUP_LIMITS)))
+
+
+@cache
+def _installed(limit_files: tuple[str, ...]) -> int:
     sizes = [psutil.virtual_memory().total]
-    for path in _CGROUP_LIMITS:
+    for path in limit_files:
         with contextlib.suppress(OSError, ValueError):
             sizes.append(int(Path(path).read_text()))
-    return int(min(limits().max_memory_mb * MEGABYTE, 0.8 * min(sizes)))
+    return int(min(sizes))
 
 
 def share() -> int:

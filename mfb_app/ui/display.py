@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from typing import Any, Literal
 
 import pandas as pd
-import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.scriptrunner import add_script_run_ctx
@@ -19,6 +18,7 @@ from mfb_app.data.notes import quoted
 from mfb_app.exports import formats
 from mfb_app.hosting import memory
 from mfb_app.ui import state
+from mfb_app.ui.sent_figure import SentFigure
 from mfb_app.wording.answer import Answer
 from mfb_core.util import Progress
 
@@ -75,7 +75,7 @@ def chart(
     spec = drawn.titled(title, series if subtitle else None)
     # The browser fills in the theme. The tests have plotly check every chart, so no visitor waits.
     spec["layout"]["template"] = {"layout": {"hovermode": "closest"}}
-    figure, key = go.Figure(spec, _validate=False), key or title
+    figure, key = SentFigure(spec), key or title
     options: dict[str, Any] = {"config": config(title, series, state.get("picture")), "alt": title}
     if on_point is None:
         st.plotly_chart(figure, key=key, **options)

@@ -20,12 +20,15 @@ def get(name: str) -> Any:
 
 
 def chosen(names: Iterable[str]) -> dict[str, Any]:
-    return {name: get(name) for name in names}
+    # Each look into the session's state takes a lock.
+    stored = _chosen()
+    return {name: stored.get(name, ALL[name].default) for name in names}
 
 
 def changed(names: Iterable[str]) -> dict[str, Any]:
     """Those that are not at their default."""
-    return {name: get(name) for name in names if get(name) not in (None, ALL[name].default)}
+    values = chosen(names).items()
+    return {name: value for name, value in values if value not in (None, ALL[name].default)}
 
 
 def put(**values: Any) -> None:

@@ -141,7 +141,8 @@ def _sniff(lines: list[str], notes: list[Note]) -> str:
         if share(SEPARATORS[name]) > 0.6:
             return name
     cells = normalised(trimmed(pa.array(body)))
-    single = (matches(cells, NUMBER) & matches(cells, _ONE_NUMBER)) | matches(cells, DATE)
+    single = matches(cells, NUMBER) & matches(cells, _ONE_NUMBER)
+    single[~single] = matches(cells.filter(~single), DATE)
     if single.mean() > 0.9:
         mark = "," if share(",") > 0.9 else " " if share(" ") > 0.9 else None
         above = lines[: lines.index(body[int(single.argmax())])]
