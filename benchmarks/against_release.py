@@ -1,21 +1,21 @@
 """This checkout beside a release, in one run: `python -m benchmarks.against_release [PART...]`.
 
-The ratios are only printed. The docs get this checkout's own waits, as they describe it alone.
+The ratios are only printed. The docs get this checkout's own cost of a visit.
 """
 
+import resource
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 
-import numpy as np
+import pandas as pd
 
-from benchmarks import browser, load
-from benchmarks.protocol_client import Client
+import mfb_core as mfb
+from benchmarks import load
 from benchmarks.publish import markdown_table, passes
 from tests.browser.driver import ROOT, dashboard
 
@@ -26,6 +26,12 @@ _TIMER = """
 import sys, timeit, mfb_core as mfb
 y, long, many = (mfb.simulate("N1", *shape).squeeze() for shape in ([2500], [10**6], [300, 10**4]))
 print(min(timeit.repeat(sys.argv[1], number=1, repeat=10, globals=globals())))
+"""
+_LOADER = """
+import sys, time, timeit
+from mfb_app.data import prepare, read_table
+load = lambda: prepare(read_table(sys.argv[1]))
+print(min(timeit.repeat(load, timer=time.process_time, number=1, repeat=3)))
 """
 _CALLS = (
     "mfb.mfb_test(long, 5, variant='g')", "mfb.mfb_test(many, variant='g')", "mfb.modwpt(long, 5)",
@@ -51,40 +57,57 @@ def shown(now: dict[str, float], before: dict[str, float]) -> list[float]:
     return list(ratios.values())
 
 
-def repeated_pages(old: Path) -> bool:
-    def seconds(client: Client, page: str) -> float:
-        start = time.perf_counter()
-        client.open(page)
-        return time.perf_counter() - start
-
-    with dashboard() as first, dashboard(cwd=old) as second:
-        sides: tuple[dict[str, float], dict[str, float]] = {}, {}
-        with closing(Client(first.url)) as ours, closing(Client(second.url)) as theirs:
-            for page in ("", "bands", "p_values", "sub_periods"):
-                rounds = [[seconds(client, page) for client in (ours, theirs)] for _ in range(16)]
-                for side, median in zip(sides, np.median(rounds[1:], axis=0), strict=True):
-                    side[f"/{page}"] = median
-    return passes("Half the server time for a repeated page", max(shown(*sides)) <= 0.5)
+def a_visit(old: Path) -> bool:
+    """The two servers take turns, so that a change in the host's speed meets both."""
+    with (
+        dashboard(env=load.ENVIRONMENT) as ours,
+        dashboard(cwd=old, env=load.ENVIRONMENT) as theirs,
+    ):
+        seconds = load.cpu_seconds_a_visit([ours, theirs])
+    load.publish_cost(seconds[0])
+    ratios = shown(*(side | {"A visit": sum(side.values())} for side in seconds))
+    return passes("0.8 of the CPU time for a visit", ratios[-1] <= 0.8)
 
 
-def in_the_browser(old: Path) -> bool:
-    ratios = shown(*browser.median_waits([ROOT, old]))
-    middle = statistics.median(ratios)
-    return passes(
-        f"0.7 at the median ({middle:.2f}), none slower", middle <= 0.7 and max(ratios) <= 1
-    )
+def _command_seconds(
+    old: Path, commands: dict[str, list[str]], rounds: int
+) -> list[dict[str, float]]:
+    """The median CPU time of each, here and in the release."""
+
+    def seconds(arguments: list[str], folder: Path) -> float:
+        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+        subprocess.check_output([sys.executable, "-m", "mfb_app", *arguments], cwd=folder)
+        return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+
+    runs = {
+        name: [seconds(arguments, folder) for folder in (ROOT, old) * rounds]
+        for name, arguments in commands.items()
+    }
+    return [{name: statistics.median(runs[name][side::2]) for name in runs} for side in (0, 1)]
 
 
-def a_class(old: Path) -> bool:
-    users = load.materials()
-    # The release's sentences differ, so only the user's name is checked there.
-    named_only = [(data, dict.fromkeys(expected, "")) for data, expected in users]
-    runs = load.run_class(ROOT, users), load.run_class(old, named_only)
-    load.publish_class(*runs[0])
-    slow = (
-        {step: float(np.percentile(waits, 95)) for step, waits in run[0].items()} for run in runs
-    )
-    return passes("A third of the 95th-percentile wait", shown(*slow)[-1] <= 1 / 3)
+def quick_answers(old: Path) -> bool:
+    commands = {f"mfb {flag}": [flag] for flag in ("--version", "--help")}
+    return passes("0.3 of the time", max(shown(*_command_seconds(old, commands, 7))) <= 0.3)
+
+
+def a_screen(old: Path) -> bool:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "many.csv"
+        pd.DataFrame(mfb.simulate("N2", 2500, 300)).add_prefix("s").to_csv(path, index=False)
+        seconds = _command_seconds(old, {"mfb screen, 300 of 2,500": ["screen", str(path)]}, 3)
+    return passes("0.8 of the CPU time for a screen", max(shown(*seconds)) <= 0.8)
+
+
+def a_long_file(old: Path) -> bool:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "long.csv"
+        minutes = pd.date_range("2020-01-01", periods=10**6, freq="min", name="time")
+        pd.Series(mfb.simulate("N1", 10**6)[:, 0], minutes, name="x").to_csv(path)
+        command = [sys.executable, "-c", _LOADER, str(path)]
+        runs = [float(subprocess.check_output(command, cwd=side)) for side in (ROOT, old) * 4]
+    best = ({"A million CSV rows": min(runs[side::2])} for side in (0, 1))
+    return passes("At most 10% slower", max(shown(*best)) <= 1.1)
 
 
 def the_statistics(old: Path) -> bool:
@@ -98,7 +121,7 @@ def the_statistics(old: Path) -> bool:
 
 
 def main() -> int:
-    parts = (repeated_pages, the_statistics, in_the_browser, a_class)
+    parts = (a_visit, quick_answers, a_screen, a_long_file, the_statistics)
     with release_folder() as old:
         met = [part(old) for part in parts if part.__name__ in sys.argv or len(sys.argv) == 1]
     return int(not all(met))

@@ -4,8 +4,10 @@ import threading
 import time
 from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import ExitStack, closing
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,20 +19,25 @@ from benchmarks.publish import hardware, markdown_table, publish
 from mfb_app import phrases, wording
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import prepare, read_bytes
+from mfb_core.util import Floats
 from tests.browser.driver import ROOT, dashboard
 
 LENGTH, USERS, ARRIVAL_SECONDS = 2500, 100, 30
+_COSTED_VISITS = 40
 #: People choose a file, and read a page, for so many seconds.
 PAUSES = 3, 15
 #: As in the Dockerfile.
 ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}
 
 
+def _file(number: int) -> tuple[str, bytes]:
+    y, name = mfb.simulate("N2", LENGTH, seed=number)[:, 0], f"user {number:03}"
+    return name, pd.Series(y, name=name).to_csv(index=False).encode()
+
+
 def material(number: int) -> tuple[bytes, dict[str, str]]:
     """One user's file, and a figure that each page must show for it and for no other."""
-    y = mfb.simulate("N2", LENGTH, seed=number)[:, 0]
-    name = f"user {number:03}"
-    data = pd.Series(y, name=name).to_csv(index=False).encode()
+    name, data = _file(number)
     analysis = Analysis(prepare(read_bytes(data, name)))
     expected = {
         "": wording.verdict.answer(analysis).sentence,
@@ -109,5 +116,52 @@ def publish_class(waits: dict[str, list[float]], peak: float) -> None:
     publish("performance.md", "load", text)
 
 
+def cpu_seconds_a_visit(servers: list[Any]) -> list[dict[str, float]]:
+    """For each server, its own and its workers', over visits without pauses."""
+
+    def spent(server: Any) -> Floats:
+        process = psutil.Process(server.process.pid)
+        workers = sum(sum(child.cpu_times()[:2]) for child in process.children())
+        return np.array([sum(process.cpu_times()[:2]), workers])
+
+    def whole_visit(server: Any, number: int) -> None:
+        name, data = _file(number)
+        with closing(Client(server.url)) as client:
+            client.open("")
+            client.upload(f"{name}.csv", data)
+            for page in ("bands", "p_values", "sub_periods", "screen", "classroom"):
+                client.open(page)
+
+    with ExitStack() as tabs:
+        for server in servers:
+            # As in a class, some tab is always open. Without one, Streamlit forgets the pages.
+            tabs.enter_context(closing(Client(server.url))).open("classroom")
+            whole_visit(server, 0)
+        before = [spent(server) for server in servers]
+        for number in range(1, _COSTED_VISITS + 1):
+            for server in servers:
+                whole_visit(server, number)
+        used = [
+            (spent(one) - start) / _COSTED_VISITS
+            for one, start in zip(servers, before, strict=True)
+        ]
+    return [{"The server": own, "Its workers": workers} for own, workers in used]
+
+
+def publish_cost(seconds: dict[str, float]) -> None:
+    total, own = sum(seconds.values()), seconds["The server"]
+    # Six pauses, and room for the bursts of people who arrive together.
+    length, use = 6 * sum(PAUSES) / 2, 0.7
+    text = (
+        f"A visit costs **{total:.2f} CPU seconds**, of which {own:.2f} are the server's own and "
+        f"the rest its workers'. It lasts about {length:.0f} seconds, so at {use:.0%} use **a core "
+        f"serves {use * length / total:.0f} such users at once**. The server's own part runs on "
+        f"one core, so add a replica for every {use * length / own:.0f}. Measured on {hardware()}."
+    )
+    publish("performance.md", "cost", text)
+
+
 if __name__ == "__main__":
+    with dashboard(env=ENVIRONMENT) as alone:
+        publish_cost(cpu_seconds_a_visit([alone])[0])
     publish_class(*run_class(ROOT, materials()))
