@@ -3,6 +3,7 @@
 A clock that stops makes no gap: weekends and holidays of trading days, and nights within a day.
 """
 
+from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
@@ -32,10 +33,7 @@ def find_grid(
     steps = np.diff(moments) / np.timedelta64(1, "s")
     if not len(steps) or np.mean(steps > 0) < 0.5:
         return None
-    # With many gaps, the step of the grid is among the shorter ones.
-    shorter = np.quantile(steps[steps > 0], [0.25, 0.1, 0.5], method="lower")
-    tried = (float(np.median(steps[np.abs(steps / short - 1.05) < 0.3])) for short in shorter)
-    for spacing in map(spacing_of, chain(tried, filter(None, [listed_step]))):
+    for spacing in map(spacing_of, chain(_usual_steps(steps), filter(None, [listed_step]))):
         counts = steps / spacing.seconds
         whole = counts.round()
         if np.mean((np.abs(counts - whole) <= 0.2) & (whole > 0)) >= 0.9:
@@ -44,9 +42,18 @@ def find_grid(
         return None
     if spacing == Spacing("day") and (open_days := _trading_week(local, market)) is not None:
         whole, spacing = _trading_steps(local, open_days, market), Spacing("trading day")
-    elif 1 <= spacing.seconds < DAY and DAY % spacing.seconds == 0:
+    elif 1 <= spacing.seconds < DAY and DAY % spacing.seconds == 0 and (whole != 1).any():
         whole = _without_closures(local, whole, spacing.seconds, market)
     return Grid(np.append(0, np.maximum(whole, 1).cumsum()).astype(np.int64), spacing)
+
+
+def _usual_steps(steps: Floats) -> Iterator[float]:
+    """With many gaps, the step of the grid is among the shorter ones."""
+    if (steps == steps[0]).all():
+        yield float(steps[0])
+        return
+    for short in np.quantile(steps[steps > 0], [0.25, 0.1, 0.5], method="lower"):
+        yield float(np.median(steps[np.abs(steps / short - 1.05) < 0.3]))
 
 
 def weekdays(local: Times) -> Positions:
@@ -92,7 +99,7 @@ def _without_closures(local: Times, steps: Floats, seconds: float, market: bool)
 def without_clock_changes(local: Times) -> Times | None:
     """Times in the file's order, with the hour that summer time repeats or skips undone."""
     steps, hour = np.diff(local), np.timedelta64(1, "h")
-    if len(steps) < 3:
+    if len(steps) < 3 or (steps.view(np.int64) == steps.view(np.int64)[0]).all():
         return None
     # As integers, since numpy is slow at the median of durations.
     usual = np.median(steps.view(np.int64)).astype(np.int64).astype(steps.dtype)
