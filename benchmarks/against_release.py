@@ -3,6 +3,7 @@
 The ratios are only printed. The docs get this checkout's own cost of a visit.
 """
 
+import compileall
 import resource
 import statistics
 import subprocess
@@ -47,6 +48,9 @@ def release_folder() -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder:
         archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        for root in (ROOT, Path(folder)):
+            for package in ("mfb_app", "mfb_core"):
+                compileall.compile_dir(root / package, quiet=1)
         yield Path(folder)
 
 

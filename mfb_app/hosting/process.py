@@ -37,7 +37,7 @@ def prepare_worker(parent_id: int) -> None:
     if hasattr(os, "nice"):
         os.nice(5)
     # So that the first job does not wait for them.
-    for module in ("mfb_core", "scipy.fft", "scipy.ndimage", "scipy.sparse"):
+    for module in ("mfb_core", "scipy.fft", "scipy.sparse"):
         importlib.import_module(module)
     # Ctrl-C is the parent's to handle, and a parent that is killed cannot tell its workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)

@@ -94,17 +94,28 @@ def power_spectrum(rows: Floats, lags: int) -> Floats:
     """The squared transform of each row, padded so that ``lags`` lags do not wrap around."""
     from scipy import fft  # slow to import, and not always needed
 
-    spectrum = fft.rfft(rows, fourier_size(rows.shape[-1] + lags))
-    power = spectrum.real**2
-    power += spectrum.imag**2
-    return np.asarray(power)
+    nobs = rows.shape[-1]
+    padded = np.empty((*rows.shape[:-1], fourier_size(nobs + lags)))
+    padded[..., :nobs], padded[..., nobs:] = rows, 0
+    # In place, as fresh arrays of this size cost a third as much as the transform.
+    parts = np.ascontiguousarray(fft.rfft(padded)).view(float)
+    np.square(parts, out=parts)
+    return np.asarray(parts[..., ::2] + parts[..., 1::2])
 
 
 def autocovariances(power: Floats, lags: int) -> Floats:
     """The non-circular sums at lags 0 to ``lags``, from ``power_spectrum``."""
     from scipy import fft
 
-    return np.array(fft.irfft(power)[..., : lags + 1])
+    quarter, odd = divmod(power.shape[-1] - 1, 2)
+    if odd or lags >= quarter:
+        return np.array(fft.irfft(power)[..., : lags + 1])
+    # The power is real and even, so these lags take only two short cosine transforms: one of its
+    # even frequencies and one of its odd.
+    sums = (
+        fft.dct(power[..., ::2], 1)[..., : lags + 1] + fft.dct(power[..., 1::2], 2)[..., : lags + 1]
+    )
+    return np.asarray(sums / (4 * quarter))
 
 
 def fourier_sums(rows: Floats, lags: int, power: Floats | None = None) -> Floats:

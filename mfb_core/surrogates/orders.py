@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 # Two bytes each.
-_MOST_POSITIONS = 5_000_000
+_MOST_POSITIONS = 12_500_000
 _LONGEST = 1 << 16
 
 

@@ -63,10 +63,10 @@ def benjamini_hochberg(pvalues: ArrayLike) -> Floats:
     >>> mfb.benjamini_hochberg([0.01, 0.04, 0.03])
     array([0.03, 0.04, 0.04])
     """
-    from scipy.stats import false_discovery_control  # slow to import
-
+    # scipy has this too, in a module that takes half a second to import.
     adjusted, order = _sorted(pvalues)
-    adjusted[order] = false_discovery_control(adjusted[order])
+    scaled = adjusted[order] * (len(order) / np.arange(1, len(order) + 1))
+    adjusted[order] = np.minimum(np.minimum.accumulate(scaled[::-1])[::-1], 1)
     return adjusted
 
 
