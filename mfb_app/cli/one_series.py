@@ -78,8 +78,9 @@ def _text(result: Result, rows: list[every_test.Row]) -> str:
             analysis.fit, result.original.series, analysis.model
         )
         coefficients = terminal.aligned(table)
+    headline = wording.verdict.answer(analysis).headline
     return terminal.paragraphs(
-        wording.verdict.sentence(analysis),
+        f"{headline}.\n{wording.verdict.sentence(analysis)}",
         lines("", comparison),
         lines("Check: ", result.texts("warning")),
         lines("Found: ", [finding.sentence for finding in findings.of(analysis)]),

@@ -8,11 +8,25 @@ import pandas as pd
 
 from mfb_core.util import Progress
 
+_WIDEST = 60
+
 
 def aligned(frame: pd.DataFrame) -> str:
+    """A very long cell is kept whole, and its row goes on in its columns on the next line."""
     rows = [list(frame.columns), *frame.to_numpy().tolist()]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    widths = [
+        max((len(cell) for cell in column if len(cell) <= _WIDEST), default=0)
+        for column in zip(*rows, strict=True)
+    ]
+    return "\n".join(_line(row, widths) for row in rows)
+
+
+def _line(row: list[str], widths: list[int]) -> str:
+    text, indent = "", 0
+    for cell, width in zip(row, widths, strict=True):
+        indent += width + 2
+        text += f"{cell}\n{' ' * indent}" if len(cell) > width else cell.ljust(width + 2)
+    return text.rstrip()
 
 
 def paragraphs(*parts: str) -> str:

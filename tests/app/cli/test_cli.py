@@ -15,6 +15,7 @@ from statsmodels.stats.multitest import multipletests
 import mfb_core as mfb
 from mfb_app.cli import main
 from mfb_app.cli.arguments import parser
+from tests.released.record import printed
 from tests.samples import MONTHS, NASTY, PRICES, RETURNS, lines, price_csv
 
 
@@ -57,7 +58,7 @@ def test_text_leads_with_the_verdict_and_names_the_cycle(run):
     y = mfb.simulate("N1", 600)[:, 0] + np.sin(2 * np.pi * np.arange(600) / 5)
     dates = pd.date_range("1970", periods=600, freq="MS")
     text = run("test", lines("Date,x\n", lambda d, v: f"{d:%F},{v}", dates, y), "--wavelet", "d8")
-    first = text.splitlines()[0]
+    first = text.splitlines()[1]
     assert first.startswith("White noise is rejected at the 5% level")
     assert "(p <= 0.001)" in first
     assert first.endswith("The data show a cycle of about 5 months.")
@@ -255,3 +256,21 @@ def test_the_version_and_the_help_wait_for_no_library(flag):
     assert ("mfb_app.cli" in done.stderr, "numpy" in done.stderr) == (True, False)
     expected = f"mfb-dashboard {mfb.__version__}\n"
     assert done.stdout == (parser().format_help() if flag == "--help" else expected)
+
+
+@pytest.mark.parametrize(
+    ("example", "headline"),
+    [("nile", "Not white noise."), ("wti", "No pattern found in the returns.")],
+)
+def test_a_test_leads_with_its_answer(example, headline):
+    first, second = printed(f"test --example {example} --draws 99").splitlines()[:2]
+    assert (first, second[:14]) == (headline, "White noise is")
+
+
+def test_one_long_name_pads_no_other_row(tmp_path):
+    names = ["a", "b", "An extremely long name " * 8 + "indeed"]
+    pd.DataFrame(mfb.simulate("N1", 60, 3), columns=names).to_csv(tmp_path / "x.csv", index=False)
+    lines = printed(f"screen {tmp_path / 'x.csv'} --draws 99").splitlines()
+    short, rest = next(line for line in lines if line[:2] == "a "), lines[lines.index(names[2]) + 1]
+    assert len(short) < len(names[2]) / 2
+    assert short.index("60") == rest.index("60")
