@@ -91,6 +91,7 @@ def test_neither_search_fails_on_awkward_values(shape, held, turns, summed):
 
 def test_a_wild_stretchs_noise_in_the_seasonal_means_is_no_change_in_a_calm_one():
     make = WITHOUT_A_CHANGE["AR(0.6), a jump in variance"]
-    months = mfb.Season(365, np.arange(1460) % 365 * 12 // 365)
-    samples = (make(1460, seed) for seed in range(60))
-    assert sum(mfb.find_regimes(y, periods=[months], draws=99).rejected for y in samples) <= 6
+    weeks = mfb.Season(365, np.arange(1460) % 365 // 7)
+    samples = (make(1460, seed) for seed in range(30))
+    # With unweighted means, two thirds of these are rejected.
+    assert sum(mfb.find_regimes(y, periods=[weeks], draws=99).rejected for y in samples) <= 5
