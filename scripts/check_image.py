@@ -15,6 +15,8 @@ from tests.browser.driver import PAGES, ROOT, Visitor, chromium, free_port, runn
 from tests.samples import PRICES, workbook
 
 NAME = f"mfb-dashboard-check-{uuid.uuid4().hex[:8]}"
+# The guide's samples stand for a team's folder.
+_TEAM_FOLDER = ["--volume", f"{ROOT / 'docs' / 'samples'}:/data:ro", "--env", "MFB_DATA_DIR=/data"]
 
 
 def run(*command: str) -> str:
@@ -30,7 +32,17 @@ def with_docker(options: list[str]) -> Iterator[tuple[list[str], list[str], int]
     try:
         config = json.loads(run("docker", "inspect", NAME))[0]["Config"]
         locked = ["--read-only", "--tmpfs", "/tmp", "--cap-drop", "ALL"]
-        start = ["docker", "run", "--name", NAME, *locked, "-p", f"127.0.0.1:{port}:8501", NAME]
+        start = [
+            "docker",
+            "run",
+            "--name",
+            NAME,
+            *locked,
+            *_TEAM_FOLDER,
+            "-p",
+            f"127.0.0.1:{port}:8501",
+            NAME,
+        ]
         yield start, ["docker", "exec", NAME, *config["Healthcheck"]["Test"][1:]], port
     finally:
         subprocess.run(["docker", "rm", "--force", NAME], capture_output=True)
@@ -47,7 +59,16 @@ def with_buildah(options: list[str]) -> Iterator[tuple[list[str], list[str], int
         run("buildah", "from", "--name", NAME, "--pull-never", NAME)
         changed = {"8501": str(port), "0.0.0.0": "127.0.0.1"}
         start, health = (
-            ["buildah", "run", "--network", "host", NAME, "--", *(changed.get(w, w) for w in words)]
+            [
+                "buildah",
+                "run",
+                "--network",
+                "host",
+                *_TEAM_FOLDER,
+                NAME,
+                "--",
+                *(changed.get(w, w) for w in words),
+            ]
             for words in (config["Cmd"], config["Healthcheck"]["Test"][1:])
         )
         yield start, health, port
@@ -64,6 +85,8 @@ def visit(url: str) -> None:
             visitor.open(f"{url}/{page}?example={example}")
             if visitor.boxes("error") or not visitor.page.locator(".js-plotly-plot").count():
                 raise SystemExit(f"/{page} failed: {visitor.boxes('error')}")
+        if "Sales" not in visitor.open(f"{url}/?data=sales.csv").boxes("finding"):
+            raise SystemExit("A link to a file in the team's folder did not open it.")
         rows = [["Uploaded"], *([price] for price in PRICES.tolist())]
         visitor.open(url).upload("prices.xlsx", workbook({"Sheet": rows}))
         if b"report: Uploaded" not in visitor.download("Download the report"):
@@ -94,7 +117,7 @@ def main(options: list[str]) -> None:
                 for process in reversed(inside):
                     with suppress(psutil.NoSuchProcess):
                         process.kill()
-    print("The image builds and is healthy. Every page, an upload and a report work.")
+    print("The image builds and is healthy. Its pages, team's folder, upload and report work.")
 
 
 if __name__ == "__main__":
