@@ -58,6 +58,9 @@ CALLS = [
     "mfb.false_alarm_check(volatile, [mfb.TestSpec('mfb', 'e'), mfb.TestSpec('aq')]).rates()",
     "mfb.study('AR', 60, [mfb.TestSpec('verdict'), mfb.TestSpec('aq')], [{'beta': 0.3}], reps=60)",
     "mfb.variance_ratios(short, 2, 'la8')",
+    "mfb.find_cycles(long[:400] + np.sin(np.arange(400)) * (np.arange(400) > 250))[0]",
+    "mfb.find_regimes(np.append(long[:300], long[300:600] + long[299:599]), draws=99).regimes[0]",
+    "mfb.band_component(short, 2, 1)",
     "mfb.correlogram(short)",
     "mfb.band_map(volatile, 1, stretches=4)",
     "mfb.modwpt(short[:16], 2)",
@@ -75,6 +78,7 @@ REPORTS = [
     "--start 2015-01-12 --decimal point",
     "--example nile --shifts 1899-01-01 --steady",
     "--example co2 --per month --difference --ma 1 --calendar-means year --against 1980-01-01",
+    "--example machine --end 4 --draws 199",
 ]
 
 
