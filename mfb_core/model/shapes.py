@@ -21,7 +21,8 @@ Curve = Callable[..., Floats]
 
 def ramp(time: Floats, start: float, stop: float, power: int = 1) -> Floats:
     """From 0 up to ``start`` to 1 from ``stop`` on. With a power of 2 it gathers pace."""
-    return np.asarray(np.clip((time - start) / max(stop - start, 1e-9), 0, 1) ** power)
+    rising = np.minimum(np.maximum((time - start) / max(stop - start, 1e-9), 0), 1)
+    return np.asarray(rising if power == 1 else rising**power)
 
 
 def wave(time: Floats, peak: float, rise: float, fall: float) -> Floats:
@@ -107,7 +108,7 @@ class Binned:
         return float(self.time[-1] - self.time[0]) / _GRID / 2
 
     def _gain(self, column: Floats) -> float:
-        column = column - column.mean()
+        column = column - column.sum() / len(column)
         return float((column @ self.y) ** 2 / max(float(column @ column), 1e-12))
 
     @staticmethod

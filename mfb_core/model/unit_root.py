@@ -23,6 +23,7 @@ _CRITICAL = 2.6
 _LINE, _STEP, _YEARLY_WAVE, _BEND, _RAMP = 0.7, 0.7, 1.2, 2.0, 2.8
 # In robust standard deviations of the changes.
 _CLEAR_STEP = 4
+_LONG, _FAR = 500, 1.5
 
 
 def is_stationary(
@@ -58,9 +59,15 @@ def is_stationary(
         # A shape without noise, such as a straight line, is what it is.
         if remainder.std() <= 1e-9 * left.std():
             return True
-        if dickey_fuller(remainder) < -critical - growth * higher:
+        if _is_below(remainder, -critical - growth * higher):
             return True
     return not doubt and is_whole_wave(time, left, Binned.of(time, left).best_wave())
+
+
+def _is_below(y: Floats, critical: float) -> bool:
+    """Choosing the lags is the slow part, so a long series is first tried with a few fixed ones."""
+    is_far = len(y) > _LONG and all(dickey_fuller(y, lags) > critical + _FAR for lags in (0, 3))
+    return not is_far and dickey_fuller(y) < critical
 
 
 def _about_each_shape(
@@ -97,14 +104,11 @@ def has_seasonal_means(y: Floats, phases: np.ndarray) -> bool:
     return bool(fdtrc(count - 1, len(left) - count, between / max(within, 1e-300)) < 0.01)
 
 
-def dickey_fuller(y: Floats) -> float:
-    """The augmented t statistic with a constant, and lags by BIC up to Schwert's (1989) bound."""
+def dickey_fuller(y: Floats, lags: int | None = None) -> float:
+    """The augmented t statistic with a constant, by default with the lags that BIC chooses."""
     y = (y - y.mean()) / y.std()
-    most = min(math.ceil(12 * (len(y) / 100) ** 0.25), len(y) // 2 - 2, _MOST_CELLS // len(y))
-    # All orders are compared on the same rows. The triangle's last column has each one's gain.
-    gains, rows = _triangle(y, most)[:, -1] ** 2, len(y) - 1 - most
-    unexplained = np.maximum(np.cumsum(gains[::-1])[::-1][2:], 1e-20)
-    lags = int(np.argmin(rows * np.log(unexplained) + np.arange(len(unexplained)) * np.log(rows)))
+    if lags is None:
+        lags = _lags_by_bic(y)
     triangle = _triangle(y, lags)
     inverse = np.linalg.pinv(triangle[:-1, :-1], 1e-10)
     variance = triangle[-1, -1] ** 2 / (len(y) - 3 - 2 * lags)
@@ -112,6 +116,15 @@ def dickey_fuller(y: Floats) -> float:
     if variance < 1e-20:
         return 0.0
     return float(inverse[1] @ triangle[:-1, -1] / np.sqrt(variance * inverse[1] @ inverse[1]))
+
+
+def _lags_by_bic(y: Floats) -> int:
+    """Up to Schwert's (1989) bound."""
+    most = min(math.ceil(12 * (len(y) / 100) ** 0.25), len(y) // 2 - 2, _MOST_CELLS // len(y))
+    # All orders are compared on the same rows. The triangle's last column has each one's gain.
+    gains, rows = _triangle(y, most)[:, -1] ** 2, len(y) - 1 - most
+    unexplained = np.maximum(np.cumsum(gains[::-1])[::-1][2:], 1e-20)
+    return int(np.argmin(rows * np.log(unexplained) + np.arange(len(unexplained)) * np.log(rows)))
 
 
 def _triangle(y: Floats, lags: int) -> Floats:

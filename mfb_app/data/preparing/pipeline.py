@@ -65,10 +65,12 @@ class TableOrigin(Origin):
     def levels(self) -> Series | None:
         if self.asked.transform is not None or self.settled.transform == "none":
             return None
+        # An example's own transform is no evidence of a unit root.
+        is_known = self.has_unit_root and not self.before_transform.table.transform
         as_they_are = replace(
             self.settled, transform="none", afterwards="none", leave_out_dominant=False
         )
-        return _transformed(self.before_transform, as_they_are)
+        return _transformed(self.before_transform, as_they_are, unit_root=is_known)
 
     def regressor(self, column: str, transform: str = "auto") -> Series:
         own = self.settled
@@ -139,7 +141,10 @@ def _levels(table: Table, selection: Selection) -> _Levels:
     )
 
 
-def _transformed(levels: _Levels, asked: Selection, is_regressor: bool = False) -> Series:
+def _transformed(
+    levels: _Levels, asked: Selection, is_regressor: bool = False, unit_root: bool = False
+) -> Series:
+    """``unit_root`` says that the values are already known to have one."""
     table, observed, name = levels.table, levels.observations, levels.name
     notes = [*table.notes]
     if levels.place.across:
@@ -149,7 +154,7 @@ def _transformed(levels: _Levels, asked: Selection, is_regressor: bool = False) 
     if not levels.is_certain and (table.guess or table.rivals):
         others = [table.locate(rival)[1].column.name for rival in table.rivals]
         notes.append(table.guess or of_the_others(levels.place.column.name, others))
-    transform, unit_root, reasons = _transform_for(levels, asked, is_regressor)
+    transform, unit_root, reasons = _transform_for(levels, asked, is_regressor, unit_root)
     notes += reasons
     if transform.endswith("return"):
         notes += jumps(observed, levels.market)
@@ -196,7 +201,7 @@ def _transformed(levels: _Levels, asked: Selection, is_regressor: bool = False) 
 
 
 def _transform_for(
-    levels: _Levels, asked: Selection, is_regressor: bool
+    levels: _Levels, asked: Selection, is_regressor: bool, unit_root: bool
 ) -> tuple[str, bool, list[Note]]:
     """The transform, whether the values seem to have a unit root, and what to say of it."""
     table, observed, column = levels.table, levels.observations, levels.place.column
@@ -213,7 +218,7 @@ def _transform_for(
             measured = replace(measured, market=True, is_named_price=True)
         transform, note = transforms.suggest(measured, is_certain)
         return transform, transform != "none", [note]
-    unit_root = is_certain or has_unit_root(measured)
+    unit_root = unit_root or is_certain or has_unit_root(measured)
     return asked.transform, unit_root, transforms.caution(asked.transform, unit_root)
 
 
