@@ -46,7 +46,7 @@ def floored(squares: Floats, energy: Floats) -> Floats:
 
 def fourier_squares(squared: Floats, lags: int) -> Floats:
     """The non-circular D_k from lag 1, floored where they are only the transform's rounding."""
-    sums = fourier_sums(squared, lags)
+    sums = fourier_sums(squared, lags).astype(float, copy=False)
     return np.asarray(np.maximum(sums[:, 1:], np.maximum(1e-13 * sums[:, :1], 1e-300)))
 
 
@@ -95,10 +95,12 @@ def power_spectrum(rows: Floats, lags: int) -> Floats:
     from scipy import fft  # slow to import, and not always needed
 
     nobs = rows.shape[-1]
-    padded = np.empty((*rows.shape[:-1], fourier_size(nobs + lags)))
+    padded = np.empty(
+        (*rows.shape[:-1], fourier_size(nobs + lags)), np.result_type(rows, np.float32)
+    )
     padded[..., :nobs], padded[..., nobs:] = rows, 0
     # In place, as fresh arrays of this size cost a third as much as the transform.
-    parts = np.ascontiguousarray(fft.rfft(padded)).view(float)
+    parts = np.ascontiguousarray(fft.rfft(padded)).view(padded.dtype)
     np.square(parts, out=parts)
     return np.asarray(parts[..., ::2] + parts[..., 1::2])
 

@@ -26,6 +26,7 @@ _HORIZONS = (4, 8, 16, 32, 64, 128)
 _DISTINCT_HORIZONS = 0.6
 _CYCLE_STREAM, _CALENDAR_STREAM = 4, 5
 _DEPENDENT_LAGS, _BATCH = 4, 16
+_NEAR, _LEAST_SQUARES_SHARE = 0.01, 0.01
 
 
 @dataclass(frozen=True)
@@ -45,10 +46,29 @@ class ComponentTests:
     #: Gets the circular sums behind the scales' statistics, for each chunk of rows.
     on_sums: Callable[[lag_sums.LagSums], None] | None = None
 
-    def evidence(self, rows: Floats) -> Floats:
-        power = lag_sums.power_spectrum(rows, self.max_lag)
-        products = lag_sums.fourier_sums(rows, self.max_lag, power)
-        squared = rows * rows
+    def scorer(self, series: Floats, observed: float) -> Callable[[Floats], Floats]:
+        """Scores for surrogates, each on the right side of ``observed`` and exact if near it.
+
+        Transforms in single precision take half the time, and move a usual score by under 0.001.
+        That does not hold where a lag has few large products, and D_k is mostly rounding.
+        """
+        squares = lag_sums.fourier_sums(series[None] ** 2, self.max_lag)[0]
+        if self.on_sums or squares[1:].min() < _LEAST_SQUARES_SHARE * squares[0]:
+            return lambda rows: self.score(self.evidence(rows))
+
+        def scores(rows: Floats) -> Floats:
+            rough = self.score(self.evidence(rows, np.float32))
+            if (near := ~(np.abs(rough - observed) > _NEAR * max(1, observed / 10))).any():
+                rough[near] = self.score(self.evidence(rows[near]))
+            return rough
+
+        return scores
+
+    def evidence(self, rows: Floats, precision: type = np.float64) -> Floats:
+        plain: Floats = rows.astype(precision, copy=False)
+        power = lag_sums.power_spectrum(plain, self.max_lag)
+        products = lag_sums.fourier_sums(plain, self.max_lag, power).astype(float, copy=False)
+        squared = plain * plain
         # Flipping a short two-valued series can make it constant. Such a surrogate scores nothing.
         energy = np.where(products[:, :1] > 0, products[:, :1], 1.0)
         sums = lag_sums.LagSums(
@@ -57,7 +77,7 @@ class ComponentTests:
         reach = self._banks[-1].lags
         circular = lag_sums.LagSums(
             energy,
-            sums.products[:, :reach] + lag_sums.wrapped_products(rows, reach),
+            sums.products[:, :reach] + lag_sums.wrapped_products(plain, reach),
             sums.squares[:, :reach] + np.abs(lag_sums.wrapped_products(squared, reach)),
         )
         if self.on_sums:

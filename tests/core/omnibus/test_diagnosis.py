@@ -8,7 +8,7 @@ from benchmarks import cases
 from mfb_core.autocorrelation.lag_sums import circular_sums, fourier_size, fourier_sums
 from mfb_core.autocorrelation.portmanteau import variance_ratio_excess
 from mfb_core.omnibus.evidence import ComponentTests
-from mfb_core.surrogates.sampling import SCHEMES, SurrogateSource
+from mfb_core.surrogates.sampling import SCHEMES, TIE, SurrogateSource, surrogate_source
 from tests.core import literal
 
 
@@ -158,3 +158,24 @@ def test_lag_sums_by_transform_equal_plain_dot_products(nobs, lags):
     rows = mfb.simulate("N3", nobs, 2).T + 0.5
     plain = [[row[lag:] @ row[: nobs - lag] for lag in range(lags + 1)] for row in rows]
     np.testing.assert_allclose(fourier_sums(rows, lags), plain, rtol=0, atol=1e-12 * plain[0][0])
+
+
+@pytest.mark.parametrize("kind", ["N1", "N4", "lognormal", "two-valued", "rare events", "a cycle"])
+def test_single_precision_puts_no_surrogate_on_the_wrong_side(kind):
+    rng = np.random.default_rng(0)
+    special = {
+        "two-valued": rng.integers(0, 2, 20).astype(float),
+        "rare events": rng.poisson(0.02, 900).astype(float),
+        "a cycle": np.sin(np.arange(900)) + 0.01 * rng.standard_normal(900),
+    }
+    y = special[kind] if kind in special else mfb.simulate(kind, 900)[:, 0]
+    source, tests = (
+        surrogate_source(y, True, 200, 0),
+        ComponentTests(len(y), len(y) // 3, 2, "haar", True),
+    )
+    exact = source.collect(lambda rows: tests.score(tests.evidence(rows)), 200)
+    # A surrogate's own score is the hardest bar: it ties with at least one.
+    bar = float(np.sort(exact.ravel())[300])
+    scores = source.collect(tests.scorer(source.series, bar), 200)
+    assert np.array_equal(scores >= bar * TIE, exact >= bar * TIE)
+    assert np.abs(scores - exact).max() < 0.001
