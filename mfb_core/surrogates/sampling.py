@@ -116,7 +116,7 @@ class SurrogateSource:
         for chunks in zip(
             *(self.chunks(scheme, draws, may_stop) for scheme in schemes), strict=True
         ):
-            if may_stop and len(schemes) * chunks[0].size <= CHUNK_ELEMENTS:
+            if may_stop and chunks[0].size <= CHUNK_ELEMENTS:
                 # On so little, a call costs as much as its arithmetic.
                 yield compute(np.concatenate(chunks)).reshape(len(schemes), -1)
             else:
