@@ -7,7 +7,6 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +15,7 @@ import pandas as pd
 
 import mfb_core as mfb
 from benchmarks.publish import markdown_table, publish
-from tests.browser.driver import ROOT, Visitor, chromium, dashboard
+from tests.browser.driver import Visitor, chromium, dashboard
 
 RUNS = int(os.environ.get("RUNS", 11))
 _CONTENT = """() => [...document.querySelectorAll('.js-plotly-plot, .mfb-table')]
@@ -47,7 +46,7 @@ def wait(visitor: Any, action: Callable[[], object], text: str = "") -> float:
 
 
 def walk(visitor: Any, url: str, big: Path) -> Iterator[tuple[str, float]]:
-    """Yield what was done, and its seconds. The texts are ones that a release shows too."""
+    """Yield what was done, and its seconds."""
     page = visitor.page
 
     def go(label: str, text: str) -> tuple[str, float]:
@@ -63,16 +62,16 @@ def walk(visitor: Any, url: str, big: Path) -> Iterator[tuple[str, float]]:
         return wait(visitor, page.get_by_role("radio", name=name, exact=True).click, text)
 
     yield "First result", wait(visitor, partial(page.goto, url), "Volatility clusters")
-    yield go("Bands", "White noise gives each band")
+    yield go("Bands", "The bands through time")
     yield "Bands: another scale", press("5")
     yield go("P-values", "can be relied on")
-    yield go("Sub-periods", "scan p")
+    yield go("Sub-periods", "Rolling p-values")
     field = page.locator('input[aria-label="Length"]')
     field.fill("500")
     yield "Sub-periods: another window length", wait(visitor, partial(field.press, "Enter"))
-    yield "Sub-periods: calendar blocks", press("Calendar blocks", "blocks tested")
-    yield go("Classroom", "packets")
-    yield "Classroom: another lesson", press("2 · Shape a spectrum", "MFB p-value")
+    yield "Sub-periods: calendar blocks", press("Calendar blocks", "Every test, by block")
+    yield go("Classroom", "Its correlogram")
+    yield "Classroom: another lesson", press("4 · Spectra", "MFB p-value")
     yield go("Overview", "Variance by cycle length")
     yield "Overview: another transform", choose("Transform", "Differences")
     yield "Overview: another example", choose("Example", "US economy, ten series")
@@ -82,25 +81,22 @@ def walk(visitor: Any, url: str, big: Path) -> Iterator[tuple[str, float]]:
     yield "Upload a million rows", wait(visitor, upload, "returns of Close")
 
 
-def median_waits(folders: list[Path]) -> list[dict[str, float]]:
-    """For the dashboard of each folder, taken in turn."""
+def main() -> None:
     y = mfb.simulate("N3", 1_000_000)[:, 0]
     times = pd.date_range("2020", periods=len(y), freq="min", name="Date")
-    waits: list[dict[str, list[float]]] = [defaultdict(list) for _ in folders]
+    waits = defaultdict(list)
     with tempfile.TemporaryDirectory() as spare, chromium() as browser:
         big = Path(spare, "big.csv")
         pd.Series(100 * np.exp(y.cumsum() / 1000), times, name="Close").round(6).to_csv(big)
-        for _, (side, folder) in product(range(RUNS), enumerate(folders)):
-            with dashboard(cwd=folder) as server:
+        for _ in range(RUNS):
+            with dashboard() as server:
                 visitor = Visitor(browser)
                 for name, seconds in walk(visitor, server.url, big):
-                    waits[side][name].append(seconds)
+                    waits[name].append(seconds)
                 visitor.context.close()
-    medians = [{name: statistics.median(runs) for name, runs in side.items()} for side in waits]
-    rows = [[name, f"{seconds:.1f}"] for name, seconds in medians[0].items()]
+    rows = [[name, f"{statistics.median(runs):.1f}"] for name, runs in waits.items()]
     publish("performance.md", "browser", markdown_table(["Action", "Seconds"], rows))
-    return medians
 
 
 if __name__ == "__main__":
-    median_waits([ROOT])
+    main()
