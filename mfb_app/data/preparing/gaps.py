@@ -57,7 +57,7 @@ def with_holidays_counted(observations: Observations) -> Observations:
     """For a five-day week, on whose grid a few absent days leave no gap."""
     days = np.unique(np.asarray(observations.dates).astype("M8[D]"))
     counts = np.bincount(weekdays(days), minlength=7)
-    every = np.arange(days[0], days[-1] + 1)
+    every = np.arange(days[0], days[-1] + np.timedelta64(1, "D"))
     open_days = every[counts[weekdays(every)] >= 0.15 * counts.max()]
     absent = np.setdiff1d(open_days, days)
     if len(absent) <= observations.timeline.holes:

@@ -173,7 +173,7 @@ class Series:
             return Calendar(steps_a_year(self.dates))
         days = working_days(self.dates)
         if self.transform != "none":
-            days = days - working_days(self.dates.astype("M8[M]") - 1)
+            days = days - working_days(self.dates.astype("M8[M]") - np.timedelta64(1, "M"))
         return Calendar(12, days)
 
     @property

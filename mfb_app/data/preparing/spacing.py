@@ -78,7 +78,8 @@ def steps_a_year(dates: Times | None) -> float | None:
 def working_days(dates: Times) -> Floats:
     """From Monday to Friday, in each date's month. Holidays are not known."""
     months = dates.astype("M8[M]")
-    return np.asarray(np.busday_count(months.astype("M8[D]"), (months + 1).astype("M8[D]")), float)
+    following = months + np.timedelta64(1, "M")
+    return np.asarray(np.busday_count(months.astype("M8[D]"), following.astype("M8[D]")), float)
 
 
 def spoken_dates(dates: Times, spacing: Spacing) -> list[str]:

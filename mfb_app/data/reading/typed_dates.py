@@ -34,13 +34,13 @@ class Period:
     def start(self, fiscal: int = 0) -> np.datetime64:
         """For data whose own year begins ``fiscal`` months before January."""
         if self.unit in "YQ":
-            return np.datetime64(self.first.astype("M8[M]") - fiscal, "us")
+            return np.datetime64(self.first.astype("M8[M]") - np.timedelta64(fiscal, "M"), "us")
         return self.first
 
     def stop(self, fiscal: int = 0) -> np.datetime64:
         """The first instant after it."""
         if self.unit in "YQM":
-            months = {"Y": 12, "Q": 3, "M": 1}[self.unit]
+            months = np.timedelta64({"Y": 12, "Q": 3, "M": 1}[self.unit], "M")
             return np.datetime64(self.start(fiscal).astype("M8[M]") + months, "us")
         microseconds = {"W": 7 * _DAY, "D": _DAY, "us": 1}[self.unit]
         return self.first + np.timedelta64(microseconds, "us")

@@ -81,7 +81,7 @@ def test_a_zip_of_several_tables_is_several_files(tmp_path):
         (as_json(RECORDS)[:700], r"not valid at line \d+"),
         (FORMS["lines"] + b"{oops\n", "not valid at line 41"),
         (b'{"name": "x", "size": 3}', "no list of records"),
-        (b'{"a":' * 5000, "nested too deeply"),
+        (b'{"a":' * 50_000, "nested too deeply"),
         (FORMS["gzip"][:200], "damaged or cut short"),
         (FORMS["zip"][:300], "damaged or cut short"),
         (zipped(**{"README.md": "# Hi"}), "holds no table"),
