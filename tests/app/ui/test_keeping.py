@@ -70,7 +70,7 @@ def test_a_file_is_read_and_tested_once_for_everyone_until_it_is_replaced(team, 
 
 def test_a_teams_saved_analysis_opens_with_its_choices_and_a_link_keeps_changes(team):
     flags = "--column P1 --minus Forecast --ar 1 --level 0.02 --draws 299"
-    sentence = printed(f"test {team}/plan.csv {flags} --save {team}/kept.mfb").splitlines()[0]
+    sentence = printed(f"test {team}/plan.csv {flags} --save {team}/kept.mfb").splitlines()[1]
     app = opened(data="kept.mfb")
     assert sentence in details(app)
     changed = press(app, "Stop subtracting")
