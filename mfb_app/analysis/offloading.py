@@ -61,6 +61,11 @@ def worker_processes() -> Iterator[None]:
         yield
     finally:
         _pools.pop().executor.shutdown(kill_workers=True)
+        # loky does not wait for this thread, and a signal would end the process while it still
+        # holds the queue's semaphores.
+        for thread in threading.enumerate():
+            if thread.name == "QueueFeederThread":
+                thread.join(2)
 
 
 def wait_for_workers() -> None:
