@@ -1,4 +1,4 @@
-"""The component tests of the wide verdict, each reduced to a approximate p-value.
+"""The component tests of the wide verdict, each reduced to an approximate p-value.
 
 The verdict ranks a series among its surrogates, so an approximate p-value costs power but never
 validity.
@@ -26,7 +26,10 @@ _HORIZONS = (4, 8, 16, 32, 64, 128)
 _DISTINCT_HORIZONS = 0.6
 _CYCLE_STREAM, _CALENDAR_STREAM = 4, 5
 _DEPENDENT_LAGS, _BATCH = 4, 16
-_NEAR, _LEAST_SQUARES_SHARE = 0.005, 0.01
+# A single-precision score this near the observed one is computed again exactly.
+_NEAR = 0.005
+# Single precision is used only if every D_k is at least this share of D_0.
+_LEAST_SQUARES_SHARE = 0.01
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ class ComponentTests:
     def scorer(self, series: Floats, observed: float) -> Callable[[Floats], Floats]:
         """Scores for surrogates, each on the right side of ``observed`` and exact if near it.
 
-        Transforms in single precision take half the time, and move a usual score by under 0.001.
+        Transforms in single precision are quicker, and move a usual score by under 0.001.
         That does not hold where a lag has few large products, and D_k is mostly rounding.
         """
         squares = lag_sums.fourier_sums(series[None] ** 2, self.max_lag)[0]
