@@ -31,13 +31,13 @@ class BusyError(InputError):
 
 def budget() -> int:
     """The host's setting, but at most four fifths of what the machine or container has."""
-    return int(min(limits().max_memory_mb * MEGABYTE, 0.8 * _installed(_CGROUP_LIMITS)))
+    return int(min(limits().max_memory_mb * MEGABYTE, 0.8 * _installed()))
 
 
 @cache
-def _installed(limit_files: tuple[str, ...]) -> int:
+def _installed() -> int:
     sizes = [psutil.virtual_memory().total]
-    for path in limit_files:
+    for path in _CGROUP_LIMITS:
         with contextlib.suppress(OSError, ValueError):
             sizes.append(int(Path(path).read_text()))
     return int(min(sizes))

@@ -38,7 +38,7 @@ def _from_environment(script: Path) -> dict[str, object]:
 
 def _warm_up() -> None:
     """The imports and a first chart are slow, and no visitor should wait for them."""
-    for module in ("mfb_app.report", "scipy.signal", "scipy.stats"):
+    for module in ("mfb_app.report", "scipy.signal"):
         importlib.import_module(module)
     series_chart(prepare(load_example("wti"))).figure("").to_json()
     wait_for_workers()

@@ -13,8 +13,6 @@ from mfb_core.util.types import Floats
 
 _MOST_BINS = 1000
 _GRID = 16
-#: A Gaussian curve is at half its height this many standard deviations from its peak.
-HALF_HEIGHT = 1.1774
 
 Curve = Callable[..., Floats]
 
