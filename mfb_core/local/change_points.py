@@ -6,6 +6,7 @@ import numpy as np
 
 from mfb_core.timeline.seasons import Season
 from mfb_core.util.types import Floats, Mask
+from mfb_core.util.validation import is_flat, standardize
 
 # Besag and Clifford's rule: stop drawing once so many surrogates have matched the series.
 MATCHES_TO_STOP = 10
@@ -59,8 +60,8 @@ def correlation_within(values: Floats, which: Mask, lag: int) -> float:
     pairs = known[lag:] & known[:-lag]
     if np.count_nonzero(pairs) < _FEWEST_PAIRS:
         return np.nan
-    size = np.nanmax(np.abs(values))
-    later, earlier = values[lag:][pairs] / size, values[:-lag][pairs] / size
-    later, earlier = later - later.mean(), earlier - earlier.mean()
-    spread = float(np.sqrt(later @ later) * np.sqrt(earlier @ earlier))
-    return float(later @ earlier / spread) if spread > 1e-14 * len(later) ** 0.5 else np.nan
+    sides = np.array([values[lag:][pairs], values[:-lag][pairs]])
+    if is_flat(sides.min(axis=1), sides.max(axis=1)).any():
+        return np.nan
+    later, earlier = standardize(sides, demean=True)
+    return float(later @ earlier / np.sqrt((later @ later) * (earlier @ earlier)))

@@ -13,6 +13,8 @@ from mfb_core.util.types import Floats, Mask, PerSeries
 MIN_LENGTH = 16
 # Values that agree to 14 digits differ by rounding alone.
 _ROUNDING = 1e-14
+# The farthest that a mean square may lie from 1, as a factor.
+_MODERATE = 1e6
 _EXTREMES = np.minimum, np.maximum
 
 
@@ -108,25 +110,30 @@ def as_series(y: ArrayLike, *, allow_constant: bool = False, missing: str = "rai
 
 
 def standardize(rows: Floats, demean: bool) -> Floats:
-    """A copy whose fourth powers neither overflow nor vanish: rescaled if need be.
+    """A copy whose fourth powers neither overflow nor vanish, even in single precision.
 
-    A gap becomes zero, after the mean of the rest is taken out.
+    It is rescaled if need be. A gap becomes zero, after the mean of the rest is taken out.
     """
-    demean = true_or_false("demean", demean)
+    seen = seen_in(rows)
+    rows = _of_moderate_size(masked(rows, seen))
+    if not true_or_false("demean", demean):
+        return np.array(rows, order="C")
+    if seen is None:
+        centre = rows.mean(axis=-1, keepdims=True)
+    else:
+        centre = rows.sum(axis=-1, keepdims=True) / np.maximum(seen.sum(axis=-1, keepdims=True), 1)
+    # What a large offset leaves can be tiny, so the size is looked at again.
+    return _of_moderate_size(masked(np.subtract(rows, centre, order="C"), seen))
+
+
+def _of_moderate_size(rows: Floats) -> Floats:
     with np.errstate(over="ignore", under="ignore"):
-        energy = np.vecdot(rows, rows)
-    if not np.all((energy > 1e-30) & (energy < 1e30)):
-        if (seen := seen_in(rows)) is not None:
-            rows = standardize(masked(rows, seen), demean=False)
-            if not demean:
-                return rows
-            count = np.maximum(seen.sum(axis=-1, keepdims=True), 1)
-            return masked(rows - rows.sum(axis=-1, keepdims=True) / count, seen)
-        # A power of two scales without rounding, so it changes no result.
-        exponent = np.frexp(np.abs(rows).max(axis=-1, keepdims=True))[1]
-        rows = np.ldexp(rows, -exponent)
-    centre = rows.mean(axis=-1, keepdims=True) if demean else 0.0
-    return np.asarray(np.subtract(rows, centre, order="C"))
+        mean_squares = np.vecdot(rows, rows) / rows.shape[-1]
+    if np.all((mean_squares > 1 / _MODERATE) & (mean_squares < _MODERATE)):
+        return rows
+    # A power of two scales without rounding, so it changes no result.
+    exponent = np.frexp(np.abs(rows).max(axis=-1, keepdims=True))[1]
+    return np.asarray(np.ldexp(rows, -exponent))
 
 
 def unit_variance(values: Floats) -> tuple[Floats, float]:

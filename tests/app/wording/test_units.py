@@ -1,5 +1,8 @@
 """Every date, unit and size in a sentence, for a pattern whose figures are known."""
 
+import json
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -7,8 +10,11 @@ import mfb_core as mfb
 from benchmarks import cases
 from mfb_app import findings, wording
 from mfb_app.analysis import windows
+from mfb_app.notebook import explain
+from tests.released.record import printed
 from tests.samples import analysis_of, series_of
 
+FOLDER = Path(__file__).parent / "files"
 # Steps of three hours, so that a size a step and a size an hour differ.
 THREE_HOURLY = series_of(20 * cases.noise(401, 0), "3h")
 RETURNS = series_of(100 * np.exp(cases.noise(401, 0).cumsum() / 100), "B", transform="log-return")
@@ -101,3 +107,12 @@ def test_a_season_from_before_a_fit_is_lined_up_with_its_residuals():
     for periods in ([week], [7]):
         found = mfb.diagnose(mfb.fit_model(y, ar=[3]), periods=periods, draws=39).patterns[0]
         assert found.profile.argmax() == 5
+
+
+def test_a_screen_of_picoamps_rejects_the_series_that_has_a_pattern():
+    rows = json.loads(printed(f"screen {FOLDER / 'picoamps.csv'} --json --draws 199"))
+    assert [row["column"] for row in rows if row["adjusted_pvalue"] <= 0.05] == ["a"]
+
+
+def test_values_that_vary_about_ten_megahertz_are_not_called_constant():
+    assert "constant" not in explain(FOLDER / "ten_megahertz.txt", draws=99).when
