@@ -36,6 +36,7 @@ $(VENV)/.installed-dev: $(VENV)/.installed requirements-dev.txt
 bench: setup-dev
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.growth
+	$(BIN)/python -m benchmarks.decomposing_cost growth
 	$(BIN)/python -m benchmarks.browser
 
 load: setup-dev
@@ -44,6 +45,7 @@ load: setup-dev
 calibrate: setup-dev
 	$(BIN)/python -m benchmarks.calibration
 	$(BIN)/python -m benchmarks.tables
+	$(BIN)/python -m benchmarks.parts
 	$(BIN)/python -m benchmarks.models
 	$(BIN)/python -m benchmarks.finding_models
 	$(BIN)/python -m benchmarks.comparing

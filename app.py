@@ -46,8 +46,9 @@ def pictures(result: Result, stretch: Stretch | None, component: Component | Non
     series = analysis.series
     with st.container(gap=None):
         marked = wording.pointing.marked(analysis, stretch, component)
-        title, on_drag = phrases.about(series), pointing.on_drag(series)
-        display.chart(marked, title, series, "dragged series", on_drag, subtitle=False)
+        drawn = series if component else analysis.told.series
+        title, on_drag = phrases.about(drawn), pointing.on_drag(series)
+        display.chart(marked, title, drawn, "dragged series", on_drag, subtitle=False)
         if stretch:
             pointing.beside_whole(result, stretch)
         else:

@@ -43,10 +43,10 @@ _CALLS = (
 
 
 @contextmanager
-def release_folder() -> Iterator[Path]:
+def release_folder(release: str = RELEASE) -> Iterator[Path]:
     """`python -m mfb_app` runs the release when it starts in this folder."""
     with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+        archive = subprocess.check_output(["git", "archive", release], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
         for root in (ROOT, Path(folder)):
             for package in ("mfb_app", "mfb_core"):
@@ -54,10 +54,12 @@ def release_folder() -> Iterator[Path]:
         yield Path(folder)
 
 
-def shown(now: dict[str, float], before: dict[str, float]) -> list[float]:
+def shown(
+    now: dict[str, float], before: dict[str, float], *, release: str = RELEASE
+) -> list[float]:
     ratios = {name: now[name] / before[name] for name in now if name in before}
     rows = [[n, f"{now[n]:.3f}", f"{before[n]:.3f}", f"{ratio:.2f}"] for n, ratio in ratios.items()]
-    print(markdown_table(["Seconds", "Now", RELEASE, "Ratio"], rows), flush=True)
+    print(markdown_table(["Seconds", "Now", release, "Ratio"], rows), flush=True)
     return list(ratios.values())
 
 
@@ -73,7 +75,7 @@ def a_visit(old: Path) -> bool:
     return passes("0.8 of the CPU time for a visit", ratios[-1] <= 0.8)
 
 
-def _command_seconds(
+def command_seconds(
     old: Path, commands: dict[str, list[str]], rounds: int
 ) -> list[dict[str, float]]:
     """The median CPU time of each, here and in the release."""
@@ -92,14 +94,14 @@ def _command_seconds(
 
 def quick_answers(old: Path) -> bool:
     commands = {f"mfb {flag}": [flag] for flag in ("--version", "--help")}
-    return passes("0.3 of the time", max(shown(*_command_seconds(old, commands, 7))) <= 0.3)
+    return passes("0.3 of the time", max(shown(*command_seconds(old, commands, 7))) <= 0.3)
 
 
 def a_screen(old: Path) -> bool:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "many.csv"
         pd.DataFrame(mfb.simulate("N2", 2500, 300)).add_prefix("s").to_csv(path, index=False)
-        seconds = _command_seconds(old, {"mfb screen, 300 of 2,500": ["screen", str(path)]}, 3)
+        seconds = command_seconds(old, {"mfb screen, 300 of 2,500": ["screen", str(path)]}, 3)
     return passes("0.8 of the CPU time for a screen", max(shown(*seconds)) <= 0.8)
 
 

@@ -1,4 +1,4 @@
-"""False alarms and power of the verdict, its findings, the envelope and the scan."""
+"""False alarms and power of the verdict, the envelope and the scan."""
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -66,26 +66,6 @@ def power() -> None:
     publish(PAGE, "power", markdown_table(["Case", "T", *PEERS], rows))
 
 
-def _findings(case: cases.Planted, seed: int) -> list[float]:
-    y = case.make(cases.PLANTED_LENGTH, seed)
-    found = mfb.diagnose(
-        y, periods=case.periods, draws=DRAWS, seed=seed, stop_after=ENOUGH, refine=True
-    )
-    if not found.rejected:
-        return [False, np.nan, np.nan]
-    patterns = found.patterns
-    return [True, bool(patterns) and case.is_found(patterns[0]), len(patterns) > 1]
-
-
-def findings() -> None:
-    rows = []
-    for case in cases.PLANTED:
-        rejected, right, extra = percent(case.name, partial(_findings, case), 500)
-        rows.append([case.name, f"{rejected:.1f}", marked(case.name, right, 90), f"{extra:.1f}"])
-    header = ["Planted", "Rejected", "First finding right", "A second finding"]
-    publish(PAGE, "findings", markdown_table(header, rows))
-
-
 def _envelope_and_scan(model: str, nobs: int) -> list[float]:
     alarms = []
     for seed, y in enumerate(mfb.simulate(model, nobs, REPS, seed=nobs).T):
@@ -110,4 +90,4 @@ def envelope() -> None:
 
 
 if __name__ == "__main__":
-    sys.exit(run([power, findings, verdict, envelope]))
+    sys.exit(run([power, verdict, envelope]))

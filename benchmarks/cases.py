@@ -8,6 +8,7 @@ import numpy as np
 from scipy.signal import lfilter
 
 import mfb_core as mfb
+from mfb_app.findings.finding import Finding
 from mfb_core.util import Floats
 
 #: From a length and a seed to one series.
@@ -103,6 +104,13 @@ class Planted:
     #: The lengths that count as right.
     lengths: tuple[float, float] = (-np.inf, np.inf)
     periods: tuple[int, ...] = ()
+
+    def is_told(self, finding: Finding) -> bool:
+        """Whether a user reads of it."""
+        low, high = self.lengths
+        if self.kind == "shift":
+            return finding.kind == "step" and low <= finding.part.start <= high
+        return finding.kind == self.kind and low <= finding.reach <= high
 
     def is_found(self, pattern: mfb.Pattern) -> bool:
         low, high = self.lengths

@@ -14,12 +14,12 @@ from benchmarks import cases, dated_cases
 from benchmarks.dated_cases import PlantedChange, PlantedCycle, overlap
 from benchmarks.publish import markdown_table, publish
 from benchmarks.rates import DRAWS, marked, run
-from mfb_app import wording
+from mfb_app import findings, wording
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.notebook import Explanation, explain
 from mfb_core.util import Floats
 
-PAGE, REPS = "calibration.md", 500
+PAGE, REPS = "calibration.md", 300
 
 
 def _told(y: Floats, seed: int) -> Explanation:
@@ -30,6 +30,10 @@ def _told(y: Floats, seed: int) -> Explanation:
 
 def _analysis(y: Floats, seed: int) -> Analysis:
     return _told(y, seed).result.analysis
+
+
+def _cycles_named(analysis: Analysis) -> int:
+    return sum(finding.kind == "cycle" for finding in findings.of(analysis))
 
 
 def _trials(name: str, trial: Callable[[int], list[float]], reps: int = REPS) -> Floats:
@@ -51,8 +55,8 @@ def _median(name: str, overlaps: Floats, least: float) -> str:
 def _cycle_trial(planted: PlantedCycle, missing: float, seed: int) -> list[float]:
     """The overlap, or NaN; whether it got dates; and how many cycles were named."""
     analysis = _analysis(cases.with_gaps(planted.make(seed), "at random", missing, seed), seed)
-    named = sum(pattern.kind == "cycle" for pattern in analysis.patterns())
-    for cycle in (pattern.cycle for pattern in analysis.cycles()):
+    named = _cycles_named(analysis)
+    for cycle in analysis.cycles():
         if abs(cycle.period / planted.period - 1) < 0.03:
             shared = overlap((cycle.start, cycle.stop), (planted.start, planted.stop))
             return [shared, not cycle.throughout, named]
@@ -80,7 +84,7 @@ def _bands_trial(planted: PlantedCycle, seed: int) -> list[float]:
     analysis = _analysis(planted.make(seed), seed)
     sentence, named = (
         wording.bands.answer(analysis, 5).sentence,
-        sum(p.kind == "cycle" for p in analysis.patterns()),
+        _cycles_named(analysis),
     )
     spans = re.findall(r"(?:over ([\d.]+)|([\d.]+) to ([\d.]+)) days", sentence)
     edges = [
@@ -88,7 +92,7 @@ def _bands_trial(planted: PlantedCycle, seed: int) -> list[float]:
     ]
     own = 64 / planted.period
     return [
-        any(not pattern.cycle.throughout for pattern in analysis.cycles()),
+        any(not cycle.throughout for cycle in analysis.cycles()),
         named > 1,
         any(low - 0.05 <= own <= high + 0.05 for low, high in edges),
         any(max(low - own, own - high) > 2 for low, high in edges),

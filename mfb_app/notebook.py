@@ -26,7 +26,7 @@ from mfb_app.recipe.result import table_of
 from mfb_app.recipe.saving import saved
 from mfb_app.report import build_report
 from mfb_app.wording import pictures
-from mfb_core import Comparison, DatedCycle, Diagnosis, Fit, ModelSpec, Regimes
+from mfb_core import Comparison, DatedCycle, Decomposition, Diagnosis, Fit, ModelSpec, Regimes
 from mfb_core.util import Floats
 
 __all__ = ["Explanation", "explain"]
@@ -76,6 +76,11 @@ class Explanation:
         return [finding.sentence for finding in findings.of(self._analysis)]
 
     @property
+    def decomposition(self) -> Decomposition:
+        """What the findings tell. For changes taken unasked of no price, it is the levels'."""
+        return self._analysis.told.decomposition()
+
+    @property
     def warnings(self) -> list[str]:
         """Reasons why the result may be wrong."""
         return self.result.texts("warning")
@@ -97,14 +102,14 @@ class Explanation:
     def when(self) -> str:
         """The sentence that leads Sub-periods."""
         analysis = self._analysis
-        has_answer = wording.timing.events(analysis) or analysis.patterns()
+        has_answer = wording.timing.events(analysis) or findings.of(analysis)
         rolled = None if has_answer else windows.rolling(analysis, self.result.recipe.windows)
         return wording.timing.sentence(analysis, rolled)
 
     @property
     def cycles(self) -> list[DatedCycle]:
         """The cycles among the findings that have dates and a p-value."""
-        return [pattern.cycle for pattern in self._analysis.cycles()]
+        return self._analysis.cycles()
 
     @property
     def regimes(self) -> Regimes:
@@ -135,7 +140,8 @@ class Explanation:
     def finding_charts(self) -> list[go.Figure]:
         """The chart of each finding."""
         return [
-            self._titled(finding.chart(), finding.title) for finding in findings.of(self._analysis)
+            finding.chart().figure(finding.title, finding.series)
+            for finding in findings.of(self._analysis)
         ]
 
     def band_chart(self, scale: int | None = None) -> go.Figure:
@@ -159,7 +165,8 @@ class Explanation:
         """The series with its findings marked, and any ``stretch`` or ``band``."""
         result = self.result
         chart = wording.pointing.marked(self._analysis, result.stretch, result.component, 320)
-        return self._titled(chart, "The series")
+        drawn = self._analysis if result.component else self._analysis.told
+        return chart.figure("The series", drawn.series)
 
     def spectrum_chart(self) -> go.Figure:
         """The spectrum on a logarithmic axis, with the cycles labelled."""

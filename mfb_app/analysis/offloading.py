@@ -13,8 +13,8 @@ import numpy as np
 
 from mfb_app.hosting.memory import busy
 from mfb_app.hosting.process import prepare_worker
-from mfb_core import Diagnosis, Fit, Pattern
-from mfb_core.patterns import Calendar
+from mfb_core import Decomposition, Diagnosis, Fit
+from mfb_core.decomposition import Calendar
 from mfb_core.util import Progress, workers
 
 Result = TypeVar("Result")
@@ -95,11 +95,11 @@ def offloaded(
     return _in_a_worker(job, lambda: job(progress=progress), progress)
 
 
-def patterns_of(
+def decomposition_of(
     verdict: Diagnosis, calendar: Calendar, progress: Progress = None
-) -> tuple[Pattern, ...]:
+) -> Decomposition:
     """The search is mostly Python, in which threads would only take turns."""
-    job = partial(verdict.findings, calendar)
+    job = partial(verdict.decomposition, calendar)
     if verdict.nobs > _SHORT_SEARCH:
         return job(progress)
     return _in_a_worker(job, lambda: job(progress), progress)

@@ -10,12 +10,12 @@ from numpy.typing import ArrayLike
 
 import mfb_core as mfb
 from mfb_app.analysis.memo import Memo, Result, fingerprint
-from mfb_app.analysis.offloading import patterns_of
+from mfb_app.analysis.offloading import decomposition_of
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.verdicts import diagnosed_and_resampled, fitting_scale
 from mfb_app.data import Series
 from mfb_core import ModelSpec
-from mfb_core.patterns import Calendar, ScannedCycle
+from mfb_core.decomposition import Calendar
 from mfb_core.util import Progress, stoppable
 from mfb_core.wavelets import filter_length
 
@@ -52,6 +52,11 @@ class Analysis:
         if self.before or not (levels := self.series.origin.levels):
             return None
         return replace(self, series=levels)
+
+    @property
+    def told(self) -> "Analysis":
+        """The one whose decomposition the pages tell."""
+        return (self.series.is_told_by_its_levels and self.of_levels) or self
 
     @property
     def original(self) -> "Analysis":
@@ -103,12 +108,20 @@ class Analysis:
         """With the two ends of its interval."""
         return self.verdict().mean
 
-    def patterns(self) -> tuple[mfb.Pattern, ...]:
-        """Unless white noise is rejected, only a cycle can be among them."""
-        return _patterns(self, self.series.calendar)
+    def decomposition(self) -> mfb.Decomposition:
+        """Of the tested series. Unless white noise is rejected, it can hold only cycles."""
+        return _decomposition(self, self.series.calendar)
 
-    def cycles(self) -> list[ScannedCycle]:
-        return [pattern for pattern in self.patterns() if isinstance(pattern, ScannedCycle)]
+    def cycles(self) -> list[mfb.DatedCycle]:
+        """Those that have a p-value of their own."""
+        return [part.cycle for part in self.decomposition().parts if part.cycle]
+
+    @property
+    def reaches(self) -> list[float]:
+        """The lags and periods that the decomposition names."""
+        found = self.decomposition()
+        lags = [one.lag for one in found.dependences if one.kind != "slow"]
+        return [*(part.period for part in found.parts if part.period), *lags]
 
     @property
     def shown_scale(self) -> int:
@@ -122,8 +135,7 @@ class Analysis:
 
     def correlogram(self) -> mfb.Correlogram:
         """Reaching a little beyond every lag and period that a finding names."""
-        named = [pattern.reach for pattern in self.patterns()]
-        lags = max(min(31, self.nobs // 2 - 1), round(1.15 * max(named, default=0)) + 1)
+        lags = max(min(31, self.nobs // 2 - 1), round(1.15 * max(self.reaches, default=0)) + 1)
         lags = min(lags, self.nobs - 2)
         return mfb.correlogram(self.series.values, lags, level=self.settings.level, missing="keep")
 
@@ -197,10 +209,8 @@ def _surrogate_tests(
 
 
 @remembered("Looking for patterns and cycles")
-def _patterns(
-    analysis: Analysis, progress: Progress, calendar: Calendar
-) -> tuple[mfb.Pattern, ...]:
-    return patterns_of(analysis.verdict(), calendar, progress)
+def _decomposition(analysis: Analysis, progress: Progress, calendar: Calendar) -> mfb.Decomposition:
+    return decomposition_of(analysis.verdict(), calendar, progress)
 
 
 @remembered("Following the bands through time", any_level=True)

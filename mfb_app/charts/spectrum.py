@@ -12,7 +12,7 @@ from mfb_app.charts.style import Chart, Spec
 from mfb_app.data import Series
 from mfb_app.data.preparing.spacing import Spacing
 from mfb_app.phrases import figure, frequency_tick, frequency_title
-from mfb_core.patterns import views
+from mfb_core.decomposition import views
 from mfb_core.util import Floats
 
 _PEAKS, _MEANS, _POINTS_A_MEAN = 500, 40, 12

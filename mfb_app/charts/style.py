@@ -15,7 +15,7 @@ from mfb_app.charts.colours import BLUE, FAINT, GREY
 from mfb_app.data import Series
 from mfb_app.data.preparing.spacing import Spacing
 from mfb_app.phrases import about, frequency_tick, frequency_title, whole_span
-from mfb_core.patterns import views
+from mfb_core.decomposition import views
 from mfb_core.util import Floats
 
 _CONFIG = {

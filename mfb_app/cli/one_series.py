@@ -98,7 +98,7 @@ def _text(result: Result, rows: list[every_test.Row]) -> str:
 def _record(result: Result, rows: list[every_test.Row]) -> dict[str, object]:
     analysis = result.analysis
     series, settings, verdict = analysis.series, analysis.settings, analysis.verdict()
-    levels = analysis.original.of_levels
+    levels, told = analysis.original.of_levels, analysis.told.decomposition()
     start, end = None, None
     if series.dates is not None:
         start, end = (text.replace(" ", "T") for text in format_dates(series.dates[[0, -1]]))
@@ -130,7 +130,10 @@ def _record(result: Result, rows: list[every_test.Row]) -> dict[str, object]:
         "pvalue": verdict.pvalue,
         "rejected": verdict.rejected,
         "max_lag": verdict.max_lag,
-        "patterns": list(map(tables.findings.record, findings.of(analysis))),
+        "patterns": tables.findings.patterns(analysis.decomposition(), series),
+        "parts": tables.findings.parts(analysis),
+        "outline": list(told.outline),
+        "noise": {"kind": told.noise.kind, "coefficients": told.noise.coefficients},
         "cycles": tables.findings.cycles(analysis),
         "regimes": tables.findings.regimes(analysis),
         "scales_pvalue": analysis.scales_verdict().pvalue,

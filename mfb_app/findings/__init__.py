@@ -1,64 +1,69 @@
-"""Each kind of finding in one place: its words, its chart and the model term that takes it in."""
-
-from collections.abc import Sequence
+"""What is said of a decomposition. Each kind of finding has its words, chart and model term."""
 
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series
-from mfb_app.findings import cycle, level, memory, season
-from mfb_app.findings.finding import Finding
-from mfb_core import Pattern
-from mfb_core.patterns import (
-    Curve,
-    Cycle,
-    Episode,
-    IrregularCycle,
-    Lag,
-    MovingAverage,
-    Ramp,
-    ScannedCycle,
-    Seasonal,
-    Shift,
-    Slow,
-    Surge,
-    Trend,
-    WorkingDays,
-)
+from mfb_app.findings.finding import KINDS, Finding
+from mfb_app.findings.kinds import path as wandering
+from mfb_app.findings.rhythm import RhythmFinding
+from mfb_core import Decomposition, Part
+from mfb_core.decomposition import Dependence
 
-_KINDS: dict[type[Pattern], type[Finding]] = {
-    Lag: memory.LagFinding,
-    MovingAverage: memory.MovingAverageFinding,
-    Ramp: level.RampFinding,
-    Surge: level.SurgeFinding,
-    WorkingDays: level.WorkingDaysFinding,
-    Slow: memory.SlowFinding,
-    Trend: level.TrendFinding,
-    Curve: level.CurveFinding,
-    Shift: level.ShiftFinding,
-    Episode: level.EpisodeFinding,
-    Seasonal: season.SeasonFinding,
-    Cycle: cycle.CycleFinding,
-    ScannedCycle: cycle.ScannedCycleFinding,
-    IrregularCycle: cycle.IrregularCycleFinding,
-}
+# A dependence that is not the first finding must predict this share of the ordinary variance.
+_NEGLIGIBLE = 0.0005
 
 
-def described(patterns: Sequence[Pattern], series: Series) -> list[Finding]:
-    return [_KINDS[type(pattern)](pattern, series, tuple(patterns)) for pattern in patterns]
+def of_one(source: Part | Dependence, found: Decomposition, series: Series) -> Finding:
+    return KINDS[source.kind](series, found, source)
+
+
+def described(found: Decomposition, series: Series) -> list[Finding]:
+    """The largest first."""
+    told = [of_one(part, found, series) for part in found.parts]
+    path = wandering.of(found, series)
+    least = _NEGLIGIBLE * (1 - sum(part.share for part in found.parts if part.kind == "spike"))
+    for one in found.dependences:
+        # That a level wanders says all that its last few values could.
+        is_said = path is not None and (one.kind != "lag" or one.lag == 1)
+        if not is_said and (one.share > least or not told):
+            told.append(of_one(one, found, series))
+    told += [path] if path else []
+    # A cycle with dates matters, however small, beside a series' ordinary persistence.
+    has_dates = any(part.period and not part.throughout for part in found.parts)
+    return sorted(told, key=lambda one: (has_dates and one.is_dependence, -one.share))
+
+
+def of_levels(found: Decomposition, levels: Series, of_changes: list[Finding]) -> list[Finding]:
+    """Where the level wanders, what its changes lean on is told after it."""
+    told = described(found, levels)
+    if found.path is None:
+        return told
+    return [
+        *(one for one in told if not one.is_dependence),
+        *(one for one in of_changes if one.is_dependence),
+    ]
+
+
+def of_tested(analysis: Analysis) -> list[Finding]:
+    return described(analysis.decomposition(), analysis.series)
 
 
 def of(analysis: Analysis) -> list[Finding]:
-    return described(analysis.patterns(), analysis.series)
+    """What the pages tell."""
+    if (levels := analysis.told) is analysis:
+        return of_tested(analysis)
+    return of_levels(levels.decomposition(), levels.series, of_tested(analysis))
 
 
-def cycles(analysis: Analysis) -> list[cycle.ScannedCycleFinding]:
-    """Those that have dates and a p-value."""
-    return [one for one in of(analysis) if isinstance(one, cycle.ScannedCycleFinding)]
+def rhythms(analysis: Analysis) -> list[RhythmFinding]:
+    """The tested series' seasons and cycles."""
+    return [one for one in of_tested(analysis) if isinstance(one, RhythmFinding)]
+
+
+def cycles(analysis: Analysis) -> list[RhythmFinding]:
+    """Those that have a p-value."""
+    return [one for one in rhythms(analysis) if one.part.cycle]
 
 
 def periods(analysis: Analysis) -> dict[str, float]:
     """Of every cycle and season, by a label for a chart."""
-    labels = {}
-    for finding in of(analysis):
-        if isinstance(finding, cycle.CycleFinding | season.SeasonFinding):
-            labels[finding.label] = finding.pattern.length
-    return labels
+    return {finding.label: finding.period for finding in rhythms(analysis)}

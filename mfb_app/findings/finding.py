@@ -2,27 +2,47 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
 from mfb_app import phrases
+from mfb_app.charts.spectrum import Outline
 from mfb_app.charts.style import Chart
 from mfb_app.data import Series
-from mfb_core import ModelSpec, Pattern
-from mfb_core.patterns import views
+from mfb_core import Decomposition, ModelSpec, Part
+from mfb_core.decomposition import Dependence
 from mfb_core.util import Floats
 
 HEIGHT = 340
+#: By the kind of part, or of dependence, that each tells. A class enters by being defined.
+KINDS: dict[str, type["Finding"]] = {}
 
 
 @dataclass(frozen=True)
-class Finding(ABC):
-    """A pattern, in its series' own units and calendar."""
+class Event:
+    """Something that has a date."""
 
-    pattern: Pattern
+    headline: str
+    #: To go inside a sentence.
+    clause: str
+    more: str = ""
+    outline: Outline | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Finding(ABC):
+    """One thing in a decomposition, in its series' own units and calendar."""
+
     series: Series
-    #: All the series' patterns.
-    among: tuple[Pattern, ...] = ()
+    found: Decomposition
+    source: Part | Dependence
+
+    kind: ClassVar[str]
+
+    def __init_subclass__(cls) -> None:
+        if "kind" in vars(cls):
+            KINDS[cls.kind] = cls
 
     @property
     @abstractmethod
@@ -37,14 +57,47 @@ class Finding(ABC):
     @property
     @abstractmethod
     def measure(self) -> str:
-        """Its size, in a word or two."""
+        """Its size, in a few words."""
 
     @abstractmethod
     def chart(self) -> Chart: ...
 
-    @abstractmethod
     def models(self, model: ModelSpec) -> list[ModelSpec]:
         """The ways in which ``model`` could take it in."""
+        return []
+
+    @property
+    def when(self) -> str:
+        """For a table's cell."""
+        return "Throughout"
+
+    @property
+    def event(self) -> Event | None:
+        """For Sub-periods, if it has a date."""
+        return None
+
+    @property
+    def dates(self) -> tuple[int, ...]:
+        """The positions at which the series' chart gets a line."""
+        return ()
+
+    @property
+    def reach(self) -> float:
+        """Its lag or its period."""
+        return 0
+
+    @property
+    def is_dependence(self) -> bool:
+        return isinstance(self.source, Dependence)
+
+    @property
+    def part(self) -> Part:
+        assert isinstance(self.source, Part), "A dependence is no part."
+        return self.source
+
+    @property
+    def share(self) -> float:
+        return self.source.share
 
     @property
     def title(self) -> str:
@@ -52,25 +105,17 @@ class Finding(ABC):
 
     @property
     def statement(self) -> str:
-        share = phrases.percent(self.pattern.share)
-        return f"{self.title} explains {share} of the variance. {self.detail}"
+        return f"{self.title} explains {phrases.percent(self.share)} of the variance. {self.detail}"
 
     @property
     def sentence(self) -> str:
-        text, aside = self.statement, self.pattern.aside
-        if len(aside) == 1:
-            text += f" This leaves aside one extreme value, at {self.series.when(*aside)[0]}."
-        elif aside:
-            text += f" This leaves aside {len(aside)} extreme values."
-        if self.pattern.tentative:
-            text += " The evidence for this description is weak."
-        return text
+        weak = " The evidence for this description is weak." if self.found.tentative else ""
+        return self.statement + weak
 
     @property
     def size(self) -> str:
         """For a table's cell."""
-        aside = ", extreme values aside" if self.pattern.aside else ""
-        return f"{self.measure}; {phrases.percent(self.pattern.share)} of the variance{aside}"
+        return f"{self.measure}; {phrases.percent(self.share)} of the variance"
 
     @property
     def subject(self) -> str:
@@ -81,20 +126,21 @@ class Finding(ABC):
         return "the level" if quantity == "values" else f"the level of the {quantity}"
 
     @property
-    def values(self) -> Floats:
-        return self.pattern.described(self.series.values)
-
-    @property
-    def effect(self) -> Floats:
-        """What it adds to each value that is there."""
-        return np.where(np.isnan(self.values), np.nan, self.pattern.effect(self.values))
-
-    @property
     def alone(self) -> Floats:
-        return views.apart_from_others(self.series.values, self.pattern, self.among)
+        """The series without the other parts, which would drown this one."""
+        own = self.source.effect if isinstance(self.source, Part) else 0.0
+        return np.asarray(self.found.mean + own + self.found.remainder)
 
     def amount(self, value: float, digits: int = 3) -> str:
         """A size in the data's units."""
         if self.series.unit.in_percent:
             return f"{phrases.figure(value, min(digits, 2))}%"
         return f"{phrases.figure(value, digits)} {self.series.unit.tested_symbol}".rstrip()
+
+    def date(self, position: int) -> str:
+        return self.series.when(position)[0]
+
+    def on(self, position: int) -> str:
+        """A date with its preposition."""
+        is_long = self.series.spacing.unit in ("year", "quarter", "month")
+        return f"{'in' if is_long else 'at'} {self.date(position)}"

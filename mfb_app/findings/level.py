@@ -1,229 +1,111 @@
-"""Findings about the level: a trend, a shift, a ramp, a wave, and a month's length."""
+"""What the findings about the level share."""
 
-from dataclasses import replace
-from functools import cached_property
+from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from mfb_app.charts.series import fitted_chart
 from mfb_app.charts.style import Chart
 from mfb_app.findings.finding import HEIGHT, Finding
-from mfb_app.phrases import capitalised, duration, percent, stretch
-from mfb_core import ModelSpec
-from mfb_core.patterns import Curve, Episode, Ramp, Shift, Surge, Trend, WorkingDays
+from mfb_app.phrases import figure, percent
+from mfb_core.util import Floats
 
-LEVELS = Trend | Shift | Ramp | Surge | WorkingDays
+# Parts of the level overlap if their shares add up to this many times that of the whole level.
+_OVERLAPPING = 1.2
+# A leg that moves less than this share of the path's range, and slowly, is flat.
+_FLAT = 0.12
+# One step that takes this share of the path's range is a jump.
+_JUMP = 0.1
 
 
-class _Level(Finding):
+@dataclass(frozen=True)
+class Leg:
+    """A stretch of a path, from ``start`` to ``last``."""
+
+    start: int
+    last: int
+    #: "rises", "falls", "stays", "jumps" or "drops".
+    verb: str
+
+
+def legs(path: Floats, turns: tuple[int, ...], in_logs: bool) -> list[Leg]:
+    if in_logs and path.min() > 0:
+        path = np.log(path)
+    whole, changes = float(np.ptp(path)) or 1.0, np.abs(np.diff(path))
+    jumps = [at for at in turns if changes[at - 1] > max(_JUMP * whole, 3 * changes[at - 2])]
+    result = []
+    for start, last in pairwise(sorted({0, *turns, *(at - 1 for at in jumps), len(path) - 1})):
+        change = (path[last] - path[start]) / whole
+        verb = "rises" if change > 0 else "falls"
+        if last in jumps:
+            verb = "jumps" if change > 0 else "drops"
+        elif abs(change) < _FLAT and abs(change) < (last - start) / len(path) / 2:
+            verb = "stays"
+        result.append(Leg(start, last, verb))
+    return result
+
+
+class LevelFinding(Finding):
     def amount(self, value: float, digits: int = 3) -> str:
         """A move of a percentage is in points."""
         return super().amount(value, digits).replace("%", " percentage points")
 
     def told_apart(self, *levels: float) -> list[str]:
-        """Two levels, with enough digits to tell them apart."""
-        digits = 3 + int(np.log10(max(abs(levels[0] / ((levels[1] - levels[0]) or 1)), 1)))
+        """Levels, with enough digits to tell them apart."""
+        digits = 3 + int(np.log10(max(max(map(abs, levels)) / (np.ptp(levels) or 1), 1)))
         return [Finding.amount(self, level, digits) for level in levels]
 
-    def chart(self) -> Chart:
-        # Shifts and a trend are sized together, and one alone would not follow the data.
-        values = self.values
-        moves = sum(p.effect(values) for p in self.among if isinstance(p, LEVELS))
-        level = np.asarray(np.nanmean(values) + moves)
-        return fitted_chart(replace(self.series, values=values), level, "The level", HEIGHT)
-
-
-class TrendFinding(_Level):
     @property
-    def name(self) -> str:
-        return f"a {'rising' if self.pattern.coefficient > 0 else 'falling'} trend"
-
-    @property
-    def detail(self) -> str:
-        slope, spacing = self.pattern.coefficient, self.series.spacing
-        return (
-            f"{capitalised(self.subject)} {'rises' if slope > 0 else 'falls'} by "
-            f"{self.amount(abs(slope) / spacing.size)} per {spacing.unit}, or "
-            f"{self.amount(abs(slope) * (len(self.values) - 1))} from start to end."
-        )
+    def path(self) -> Floats:
+        """The mean, with this part alone."""
+        return np.asarray(self.found.mean + self.part.effect)
 
     @property
     def measure(self) -> str:
-        return f"{self.amount(self.pattern.coefficient * (len(self.values) - 1))} in all"
-
-    def models(self, model: ModelSpec) -> list[ModelSpec]:
-        return [replace(model, trend=min(model.trend + 1, 3))]
-
-
-class CurveFinding(TrendFinding):
-    pattern: Curve
-
-    @property
-    def detail(self) -> str:
-        values = self.alone[~np.isnan(self.values)]
-        first, *_, last = (part.mean() for part in np.array_split(values, 10))
-        curve = self.pattern.effect(self.values)
-        thirds = np.diff(curve[np.linspace(0, len(curve) - 1, 4).astype(int)]) / (
-            curve[-1] - curve[0]
-        )
-        start, end = self.told_apart(first, last)
-        pace = "at an uneven pace"
-        if thirds.min() > -0.02 and abs(np.sign(np.diff(thirds)).sum()) == 2:
-            pace = "ever faster" if thirds[2] > thirds[0] else "ever more slowly"
-        return (
-            f"{capitalised(self.subject)} {'rises' if last > first else 'falls'} {pace}, from "
-            f"{start} in the first tenth of the series to {end} in the last."
-        )
-
-    def models(self, model: ModelSpec) -> list[ModelSpec]:
-        return [replace(model, trend=max(model.trend, degree)) for degree in (2, 3)]
-
-
-class ShiftFinding(_Level):
-    pattern: Shift
-
-    @property
-    def name(self) -> str:
-        at = "in" if self.series.spacing.unit in ("year", "quarter", "month") else "at"
-        way = "up" if self.pattern.coefficient > 0 else "down"
-        return f"a shift {way} {at} {self.series.when(int(self.pattern.length))[0]}"
-
-    @property
-    def detail(self) -> str:
-        size = self.pattern.coefficient
-        return (
-            f"At that point {self.subject} moves {self.amount(abs(size))} "
-            f"{'higher' if size > 0 else 'lower'}. The date is an estimate."
-        )
-
-    @property
-    def measure(self) -> str:
-        return f"by {self.amount(abs(self.pattern.coefficient))}"
-
-    def models(self, model: ModelSpec) -> list[ModelSpec]:
-        for when in self.series.stamps([*self.pattern.steps]):
-            model = model.adding("shifts", when)
-        return [model]
-
-
-class EpisodeFinding(ShiftFinding):
-    pattern: Episode
-
-    @property
-    def name(self) -> str:
-        span = stretch(self.series, self.pattern.length, self.pattern.stop)
-        return f"a {'high' if self.pattern.coefficient > 0 else 'low'} episode from {span}"
-
-    @property
-    def detail(self) -> str:
-        size, steps = self.pattern.coefficient, self.pattern.stop - self.pattern.length
-        return (
-            f"For those {duration(steps, self.series.spacing, 6)}, {self.subject} is "
-            f"{self.amount(abs(size))} {'higher' if size > 0 else 'lower'}, and then it comes "
-            "back. The dates are estimates."
-        )
-
-
-class RampFinding(_Level):
-    pattern: Ramp
-
-    @property
-    def name(self) -> str:
-        start, stop = self.pattern.length, self.pattern.stop
-        move = "a rise" if self.pattern.coefficient > 0 else "a fall"
-        first, last = self.series.when(start, stop - 1)
-        if start == 0:
-            return f"{move} that ends about {last}"
-        if stop == len(self.values):
-            return f"{move} that starts about {first}"
-        return f"{move} from about {stretch(self.series, start, stop)}"
-
-    @property
-    def detail(self) -> str:
-        start, stop, values = self.pattern.length, self.pattern.stop, self.alone
-        tenth = max(1, len(values) // 10)
-        before, after = values[: start or tenth], values[stop if stop < len(values) else -tenth :]
-        first, last = self.told_apart(float(np.nanmean(before)), float(np.nanmean(after)))
-        opening = "before it" if start else "in the first tenth of the series"
-        closing = "after it" if stop < len(values) else "in the last tenth of the series"
-        return (
-            f"{capitalised(self.subject)} averages {first} {opening}, and {last} {closing}. The "
-            "date is an estimate."
-        )
-
-    @property
-    def measure(self) -> str:
-        return f"by {self.amount(abs(self.pattern.coefficient))}"
-
-    def models(self, model: ModelSpec) -> list[ModelSpec]:
-        return [replace(model, trend=3), replace(model, difference=1, ma=model.ma + 1)]
-
-
-class SurgeFinding(_Level):
-    pattern: Surge
-
-    @cached_property
-    def _peak(self) -> int:
-        """The most extreme value near the fitted peak, which the reader can find in the data."""
-        (rise, fall), centre = self.pattern.widths, self.pattern.length
-        first = max(0, centre - round(rise / 2))
-        near = np.sign(self.pattern.coefficient) * self.alone[first : centre + round(fall / 2) + 1]
-        return centre if np.isnan(near).all() else first + int(np.nanargmax(near))
-
-    @property
-    def name(self) -> str:
-        when = self.series.when(self._peak)[0]
-        if self.pattern.coefficient > 0:
-            return f"a wave that peaks about {when}"
-        return f"a dip that is deepest about {when}"
-
-    @property
-    def span(self) -> tuple[int, int]:
-        """Where it is beyond half its height."""
-        beyond = np.flatnonzero(self.pattern.regressors(self.values)[:, 0] >= 0.5)
-        return int(beyond[0]), int(beyond[-1]) + 1
-
-    @property
-    def detail(self) -> str:
-        values, heights = self.alone, self.pattern.regressors(self.values)[:, 0]
-        away = values[heights <= max(0.05, np.quantile(heights, 0.1))]
-        peak, usual = self.told_apart(values[self._peak], np.nanmean(away))
-        return (
-            f"{capitalised(self.subject)} reaches {peak} there, and averages {usual} away from it. "
-            f"It is over half way from about {stretch(self.series, *self.span)}."
-        )
-
-    @property
-    def measure(self) -> str:
-        return f"by {self.amount(abs(self.pattern.coefficient))}"
-
-    def models(self, model: ModelSpec) -> list[ModelSpec]:
-        return [replace(model, ar=max(model.ar + 1, 2))]
-
-
-class WorkingDaysFinding(_Level):
-    pattern: WorkingDays
-
-    @property
-    def name(self) -> str:
-        return "the months' numbers of working days"
+        return f"by {self.amount(abs(self.part.size))}"
 
     @property
     def statement(self) -> str:
-        return f"{self.title} explain {percent(self.pattern.share)} of the variance. {self.detail}"
-
-    @property
-    def detail(self) -> str:
+        found, seen = self.found, ~np.isnan(self.series.values)
+        size = np.nanmax(np.abs(self.series.values - found.mean))
+        level, whole = ((y[seen] - found.mean) / size for y in (found.level, self.series.values))
+        together = float(level.var() / whole.var())
+        shares = [part.share for part in found.parts if part.in_level]
+        if len(shares) < 2 or sum(shares) < _OVERLAPPING * together:
+            return super().statement
         return (
-            "A month has 20 to 23 of them, and one more adds "
-            f"{self.amount(self.pattern.coefficient)}. The mean per working day does not have this "
-            "pattern."
+            f"{self.title}. {self.detail} The level's moves together explain {percent(together)} "
+            "of the variance."
         )
 
-    @property
-    def measure(self) -> str:
-        return f"{self.amount(self.pattern.coefficient)} a day"
+    def growth(self, log_change: float, steps: int) -> str:
+        """As "13% a year", or in the series' own unit of time where it has no years."""
+        spacing, year = self.series.spacing, self.series.calendar.year
+        unit, length = f"per {spacing.unit}", 1 / spacing.size
+        if year and steps >= year:
+            unit, length = "a year", year
+        return f"{figure(100 * abs(np.expm1(log_change * length / steps)), 2)}% {unit}"
 
-    def models(self, model: ModelSpec) -> list[ModelSpec]:
-        # The working days beat against the months at this period (Cleveland and Devlin, 1980).
-        return [model.adding("cycles", 2.8727)]
+    def course(self, path: Floats, turns: tuple[int, ...]) -> str:
+        """As "rises from 2 to 5 until 1975, and then falls to 4"."""
+        stretches = legs(path, turns, self.found.in_logs)
+        ends = [0, *(leg.last for leg in stretches)]
+        heights = dict(zip(ends, self.told_apart(*path[ends].tolist()), strict=True))
+        clauses = []
+        for leg, following in zip(stretches, [*stretches[1:], None], strict=True):
+            origin = f"from {heights[0]} " if leg.start == 0 else ""
+            text = f"{leg.verb} {origin}to {heights[leg.last]}"
+            if leg.verb == "stays":
+                text = f"stays near {heights[leg.last]}"
+            if leg.verb in ("jumps", "drops"):
+                text += f" {self.on(leg.last)}"
+            elif following and following.verb not in ("jumps", "drops"):
+                text += f" until about {self.date(leg.last)}"
+            clauses.append(text)
+        return ", and then ".join(filter(None, [", ".join(clauses[:-1]), clauses[-1]]))
+
+    def chart(self) -> Chart:
+        # The level's parts are sized together, and one alone would not follow the data.
+        level = self.found.level if self.found.path is None else self.found.path
+        return fitted_chart(self.series, level, "The level", HEIGHT)

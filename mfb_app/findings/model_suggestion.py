@@ -11,9 +11,11 @@ from mfb_core import ModelSpec
 
 def extended(model: ModelSpec, analysis: Analysis, remainder: Analysis) -> ModelSpec:
     """``model`` of ``analysis``, with a term for each pattern of ``remainder``."""
-    for finding in findings.of(remainder):
+    for finding in findings.of_tested(remainder):
         options = finding.models(model)
-        model = min(options, key=lambda m: _misfit(analysis, m)) if len(options) > 1 else options[0]
+        if len(options) > 1:
+            options = [min(options, key=lambda option: _misfit(analysis, option))]
+        model = next(iter(options), model)
     return model
 
 

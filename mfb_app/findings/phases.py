@@ -4,7 +4,7 @@ import numpy as np
 
 from mfb_app.phrases import figure, listed
 from mfb_core import Season
-from mfb_core.patterns import views
+from mfb_core.decomposition import views
 from mfb_core.util import Floats
 
 RHYTHMS = {

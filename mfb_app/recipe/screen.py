@@ -10,7 +10,7 @@ import mfb_core as mfb
 from mfb_app.analysis.accuracy import accuracy_of
 from mfb_app.analysis.adjustment import adjusted_verdicts
 from mfb_app.analysis.memo import Memo
-from mfb_app.analysis.offloading import has_workers, patterns_of
+from mfb_app.analysis.offloading import decomposition_of, has_workers
 from mfb_app.analysis.screening import FULL_DRAWS_UP_TO, Screened, series_of, with_bias_tested
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.side_checks import MOST_OF_THE_VARIANCE
@@ -94,13 +94,17 @@ def screen(
         verdict, pvalue, table = verdicts[at], float(adjusted[at]), candidates[at].table
         if verdict is None or not isinstance(table, Table):
             return rows[at]
-        rejected, patterns = pvalue <= settings.level, rows[at].patterns
-        if rejected:
-            patterns = patterns_of(verdict, series_of(rows[at]).calendar, progress)
-        return replace(
-            rows[at], table=table, verdict=verdict, adjusted_pvalue=pvalue, rejected=rejected,
-            patterns=patterns,
-        )  # fmt: skip
+        row = replace(rows[at], table=table, verdict=verdict, adjusted_pvalue=pvalue)
+        if not pvalue <= settings.level:
+            return row
+        series = series_of(row)
+        row = replace(
+            row, rejected=True, found=decomposition_of(verdict, series.calendar, progress)
+        )
+        if row.levels and series.is_told_by_its_levels and (levels := series.origin.levels):
+            calendar = levels.on_grid().calendar
+            return replace(row, found_in_levels=decomposition_of(row.levels, calendar, progress))
+        return row
 
     with track("Looking for patterns") as progress:
         return with_bias_tested(in_parallel(finished, range(len(rows)), progress), settings.level)

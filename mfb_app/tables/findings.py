@@ -7,18 +7,32 @@ import pandas as pd
 from mfb_app import findings
 from mfb_app.analysis.timing import timing
 from mfb_app.analysis.whole_series import Analysis
-from mfb_app.findings.cycle import CycleFinding, ScannedCycleFinding
-from mfb_app.findings.finding import Finding
-from mfb_app.findings.season import SeasonFinding
+from mfb_app.data import Series
 from mfb_app.phrases import capitalised, percent
 from mfb_app.wording.timing import regime_sentence
 from mfb_app.wording.verdict import of_levels
-from mfb_core import Diagnosis, format_pvalue
+from mfb_core import Decomposition, Diagnosis, format_pvalue
+from mfb_core.released import as_findings
 
 
-def record(finding: Finding) -> dict[str, object]:
+def patterns(found: Decomposition, series: Series) -> list[dict[str, object]]:
+    """The tested series' findings, with the fields of a `Pattern`."""
     numbers = ("kind", "length", "coefficient", "share")
-    return {n: getattr(finding.pattern, n) for n in numbers} | {"sentence": finding.sentence}
+    return [
+        {name: getattr(pattern, name) for name in numbers}
+        | {"sentence": findings.of_one(source, found, series).sentence}
+        for pattern, source in as_findings(found, series.values)
+    ]
+
+
+def parts(analysis: Analysis) -> list[dict[str, object]]:
+    found, series = analysis.told.decomposition(), analysis.told.series
+    numbers = ("kind", "position", "period", "start", "stop", "size", "share")
+    return [
+        {name: getattr(part, name) for name in numbers}
+        | {"sentence": findings.of_one(part, found, series).sentence}
+        for part in found.parts
+    ]
 
 
 def levels(verdict: Diagnosis | None) -> dict[str, object] | None:
@@ -31,13 +45,13 @@ def cycles(analysis: Analysis) -> list[dict[str, object]]:
     rate = analysis.series.spacing.rate
     return [
         {
-            "period": finding.pattern.length,
-            "hertz": rate and rate / finding.pattern.length,
-            "start": finding.span[0],
-            "stop": finding.span[1],
-            "throughout": finding.pattern.cycle.throughout,
+            "period": finding.period,
+            "hertz": rate and rate / finding.period,
+            "start": finding.part.start,
+            "stop": finding.part.stop,
+            "throughout": finding.part.throughout,
             "amplitude": finding.amplitude,
-            "pvalue": finding.pattern.cycle.pvalue,
+            "pvalue": finding.part.cycle and finding.part.cycle.pvalue,
             "sentence": finding.sentence,
         }
         for finding in findings.cycles(analysis)
@@ -46,18 +60,16 @@ def cycles(analysis: Analysis) -> list[dict[str, object]]:
 
 def shown_cycles(analysis: Analysis) -> pd.DataFrame:
     """Every cycle and season that the spectrum marks."""
-    rows = []
-    for finding in findings.of(analysis):
-        if isinstance(finding, CycleFinding | SeasonFinding):
-            scanned = finding if isinstance(finding, ScannedCycleFinding) else None
-            rows.append({
-                "Cycle": capitalised(finding.label),
-                "When": capitalised((scanned and scanned.dates) or "throughout"),
-                "Size": finding.measure,
-                "Share of the variance": percent(finding.pattern.share),
-                "p-value": format_pvalue(scanned.pattern.cycle.pvalue) if scanned else "",
-            })  # fmt: skip
-    return pd.DataFrame(rows)
+    return pd.DataFrame([
+        {
+            "Cycle": capitalised(finding.label),
+            "When": finding.when,
+            "Size": finding.measure,
+            "Share of the variance": percent(finding.share),
+            "p-value": format_pvalue(finding.part.cycle.pvalue) if finding.part.cycle else "",
+        }
+        for finding in findings.rhythms(analysis)
+    ])  # fmt: skip
 
 
 def regimes(analysis: Analysis) -> list[dict[str, object]]:

@@ -68,14 +68,16 @@ def record(row: Screened, settings: Settings) -> dict[str, object]:
         "relative_bias": row.relative_bias,
         "mean_absolute_error": row.accuracy and row.accuracy.mean_absolute_error,
     }
-    if row.rejected:
+    if row.found:
         series = series_of(row)
         ratios = mfb.variance_ratios(
             series.values, row.scale or 1, settings.wavelet, demean=settings.demean, missing="keep"
         )
         fields["band"] = bands.strongest(ratios, series.spacing)
-        described = findings.described(row.patterns, series)
-        fields["patterns"] = list(map(finding_tables.record, described))
+        fields["patterns"] = finding_tables.patterns(row.found, series)
+        described = findings.described(row.found, series)
+        if row.found_in_levels and (levels := series.origin.levels):
+            described = findings.of_levels(row.found_in_levels, levels.on_grid(), described)
         fields["finding"] = "No single pattern"
         for first in described[:1]:
             fields |= {"finding": first.title, "size": first.size}

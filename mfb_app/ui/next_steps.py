@@ -13,7 +13,6 @@ from mfb_app.data.preparing.differences import suggested_pairs
 from mfb_app.data.preparing.gaps import OFFER_OF_ZEROS
 from mfb_app.data.reading.parsing.sentinels import KEEP_THEM
 from mfb_app.ui import current, display, state
-from mfb_core.patterns import WorkingDays
 
 _MOST_RIVALS = 3
 
@@ -85,9 +84,9 @@ def other_questions(analysis: Analysis) -> None:
             offer(label, "The forecast's errors.", column=actual, minus=forecast)
     if state.get("per_working_day"):
         offer("Back to the totals", "Stop dividing by the working days.", per_working_day=False)
-    elif any(isinstance(pattern, WorkingDays) for pattern in analysis.patterns()):
+    elif any(part.kind == "working days" for part in analysis.told.decomposition().parts):
         offer("Test the mean a day", "Divide each month by its working days.", per_working_day=True)
-    # That prices are not white noise is no news.
+    # That prices are not white noise goes without saying.
     if analysis.of_levels and not series.unit.market:
         tip = "The other part of the answer."
         offer("Show the values themselves", tip, afterwards="none", transform="none")

@@ -10,23 +10,18 @@ from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series
 from mfb_app.data.notes import counted
 from mfb_app.data.preparing.spacing import Spacing
-from mfb_app.findings.cycle import CycleFinding
-from mfb_app.findings.season import SeasonFinding
+from mfb_app.findings.rhythm import RhythmFinding
 from mfb_app.phrases import (
     band_span,
     capitalised,
     figure,
     listed,
     named,
-    period_label,
     with_article,
 )
 from mfb_app.wording.answer import Answer
-from mfb_core.patterns import IrregularCycle, Repeating, ScannedCycle, Seasonal
 from mfb_core.util import Mask
 from mfb_core.wavelets import BandReading, read_bands
-
-Rhythm = CycleFinding | SeasonFinding
 
 
 def title(series: Series) -> str:
@@ -54,7 +49,7 @@ def papers_terms(scale: int) -> str:
 def answer(analysis: Analysis, scale: int) -> Answer:
     bands, series = analysis.envelope(scale), analysis.series
     truth, opening = read_bands(series.values, bands), f"In {named(series)}"
-    if rhythms := _rhythms(analysis):
+    if rhythms := findings.rhythms(analysis):
         return Answer(*_of_rhythms(rhythms, bands, truth, series), True)
     if not (count := int(bands.outside.sum())):
         text = f"{opening}, all {2**scale} equal bands lie within the range of white noise"
@@ -76,12 +71,15 @@ def sentence(
     Where the page ``is_answered`` already, the answer is not repeated.
     """
     bands, series = analysis.envelope(scale), analysis.series
-    truth, names = read_bands(series.values, bands), listed([f.name for f in findings.of(analysis)])
+    truth, names = (
+        read_bands(series.values, bands),
+        listed([f.name for f in findings.of_tested(analysis)]),
+    )
     if not bands.outside.any():
         return _none_outside(analysis, scale, names, octaves)
     count, leaking = int(bands.outside.sum()), int(truth.leakage.sum())
     text = f"{count} of the {2**scale} bars {'lies' if count == 1 else 'lie'} outside the range."
-    rhythms = _rhythms(analysis)
+    rhythms = findings.rhythms(analysis)
     if rhythms and not is_answered:
         text = f"{_of_rhythms(rhythms, bands, truth, series)[1]} {text}"
     elif not is_answered:
@@ -112,21 +110,17 @@ def _none_outside(analysis: Analysis, scale: int, names: str, octaves: bool) -> 
         where = _where(wide, read_bands(series.values, wide), series.spacing)
         chance = "" if analysis.rejected else " That may be chance."
         return f"{text} Among the octave bands below, {where}.{chance}"
-    hidden = any(pattern.aside for pattern in analysis.patterns())
+    hidden = any(part.kind == "spike" for part in analysis.decomposition().parts)
     why = "Extreme values drown out" if hidden else "Bands this wide cannot show"
     return f"{text} {why} what was found: {names}." if names else text
 
 
-def _rhythms(analysis: Analysis) -> list[Rhythm]:
-    return [finding for finding in findings.of(analysis) if isinstance(finding, Rhythm)]
-
-
 def _of_rhythms(
-    rhythms: list[Rhythm], bands: mfb.BandEnvelope, truth: BandReading, series: Series
+    rhythms: list[RhythmFinding], bands: mfb.BandEnvelope, truth: BandReading, series: Series
 ) -> tuple[str, str]:
     """The headline and the sentence, where a cycle or a season was found."""
     first, spacing = rhythms[0], series.spacing
-    band = _band_of(1 / first.pattern.length, bands)
+    band = _band_of(first.main_frequency, bands)
     span = _spans([[band]], bands, spacing)
     times = bands.ratios[band] / bands.expected[band]
     text = f"In {named(series)}, {first.name} lies in the band of {span}"
@@ -137,23 +131,21 @@ def _of_rhythms(
     if others := [rhythm.name for rhythm in rhythms[1:]]:
         text += f"; there {'is' if len(others) == 1 else 'are'} also {listed(others, 3)}"
     own = np.zeros(len(truth.excess), dtype=bool)
-    for frequency in (f for rhythm in rhythms for f in _frequencies(rhythm.pattern)):
+    for frequency in (f for rhythm in rhythms for f in rhythm.frequencies):
         own[_band_of(frequency, bands)] = True
     rest = [run for run in _runs(truth.excess, truth, bands) if not own[run].any()]
     if rest:
         text += f"; there is too much variance at {_spans(rest, bands, spacing)} too"
-    elif isinstance(first, SeasonFinding) and len(_runs(truth.excess, truth, bands)) > 1:
+    elif len(first.frequencies) > 1 and len(_runs(truth.excess, truth, bands)) > 1:
         text += "; a shape that is no sine also fills the bands at multiples of its frequency"
     return _rhythm_headline(first, spacing), f"{text}."
 
 
-def _rhythm_headline(rhythm: Rhythm, spacing: Spacing) -> str:
+def _rhythm_headline(rhythm: RhythmFinding, spacing: Spacing) -> str:
     if rhythm.name.split()[1].endswith("ly"):
         return f"{rhythm.title} stands out"
     label = rhythm.label
-    if isinstance(rhythm.pattern, IrregularCycle):
-        label = period_label(float(f"{rhythm.pattern.length:.2g}"), spacing, 2)
-    noun = "pattern" if isinstance(rhythm, SeasonFinding) else "cycle"
+    noun = "pattern" if rhythm.kind == "season" else "cycle"
     if spacing.hertz:
         return f"A {noun} at {label} stands out"
     if spacing.unit == "observation":
@@ -161,13 +153,6 @@ def _rhythm_headline(rhythm: Rhythm, spacing: Spacing) -> str:
     return capitalised(
         f"{with_article(label.removesuffix('s').replace(' ', '-', 1))} {noun} stands out"
     )
-
-
-def _frequencies(pattern: Repeating) -> list[float]:
-    if isinstance(pattern, Seasonal):
-        return [k / pattern.length for k in range(1, round(pattern.length) // 2 + 1)]
-    harmonics = pattern.cycle.harmonics if isinstance(pattern, ScannedCycle) else ()
-    return [1 / period for period in (pattern.length, *harmonics)]
 
 
 def _band_of(frequency: float, bands: mfb.BandEnvelope) -> int:

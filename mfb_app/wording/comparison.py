@@ -8,8 +8,7 @@ from mfb_app.data import Series
 from mfb_app.phrases import band_span, capitalised, figure, listed, named, p_equals
 from mfb_app.wording.answer import Answer
 from mfb_app.wording.pointing import CHOSEN_BY_EYE
-from mfb_app.wording.timing import located
-from mfb_core.patterns import Shift
+from mfb_app.wording.timing import located, steps
 
 CHOOSE_FIRST = (
     "Choose a date for a reason outside the data, such as a change of rules. One that was found by "
@@ -137,7 +136,7 @@ def warnings(compared: Compared, analysis: Analysis) -> list[str]:
         return [CHOSEN_BY_EYE]
     if compared.position is None:
         return []
-    ours = [at for p in analysis.patterns() if isinstance(p, Shift) for at in p.steps]
+    ours = steps(analysis)
     ours += [end for ends in located(analysis) for end in ends if 0 < end < analysis.nobs]
     if all(abs(compared.position - at) > 1 + analysis.nobs // 200 for at in ours):
         return []

@@ -10,9 +10,6 @@ from mfb_app.charts.series import Marks, marked_chart
 from mfb_app.charts.style import Chart
 from mfb_app.data import Series
 from mfb_app.phrases import band_span, capitalised, listed, p_equals, percent, stretch
-from mfb_app.wording.timing import events
-from mfb_core import Pattern
-from mfb_core.patterns import Shift
 
 CHOSEN_BY_EYE = (
     "If you chose this stretch by eye, because it looks unusual, its p-value is too small."
@@ -67,26 +64,23 @@ def marked(
     height: int = 195,
 ) -> Chart:
     """The series with its findings, or with the band's part where one is pointed at."""
-    series, patterns = analysis.series, analysis.patterns()
-    span = (pointed.start, pointed.stop) if pointed else None
     if component:
+        series, span = analysis.series, (pointed.start, pointed.stop) if pointed else None
         lift = 0.0 if component.band == 0 else float(np.nanmean(series.values))
         name = f"The band of {band_name(component.scale, component.band, series)}"
         return marked_chart(series, Marks(component.values + lift, name, pointed=span), height)
-    drawn = [p for p in patterns if p.is_fixed and _turns(p, analysis.nobs) <= _MOST_TURNS]
+    series, found, told = analysis.told.series, analysis.told.decomposition(), findings.of(analysis)
+    span = None
+    if pointed:
+        start, stop = (
+            series.position_of(at, analysis.series) for at in (pointed.start, pointed.stop)
+        )
+        span = start, stop
+    slow = [p for p in found.parts if p.period and len(p.effect) <= _MOST_TURNS * p.period]
     line = None
-    if drawn:
-        effect = sum(pattern.effect(series.values) for pattern in drawn)
-        line = effect + np.nanmean(patterns[0].described(series.values) - effect)
-    dated = [event.outline for event in events(analysis, with_regimes=False) if event.outline]
-    steps = [p.length for p in patterns if isinstance(p, Shift) and p.kind == "shift"]
-    label = (
-        capitalised(listed([finding.name for finding in findings.of(analysis)], 2))
-        if patterns
-        else ""
-    )
+    if slow or found.path is not None or any(part.in_level for part in found.parts):
+        line = (found.level if found.path is None else found.path) + sum(p.effect for p in slow)
+    dated = [event.outline for one in told if (event := one.event) and event.outline]
+    steps = [at for one in told for at in one.dates]
+    label = capitalised(listed([one.name for one in told], 2))
     return marked_chart(series, Marks(line, label, tuple(dated), tuple(steps), span), height)
-
-
-def _turns(pattern: Pattern, nobs: int) -> float:
-    return nobs / pattern.reach if pattern.reach else 0

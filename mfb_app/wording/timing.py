@@ -1,6 +1,6 @@
 """When: the stretches that have a cycle, a dependence or a level of their own; or that none has."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,41 +12,44 @@ from mfb_app.analysis.windows import Windows
 from mfb_app.charts.spectrum import Outline
 from mfb_app.data import Series
 from mfb_app.findings import phases
-from mfb_app.findings.cycle import ScannedCycleFinding
-from mfb_app.findings.finding import Finding
-from mfb_app.findings.level import SurgeFinding
+from mfb_app.findings.finding import Event
 from mfb_app.phrases import capitalised, dates_of, duration, figure, listed, named, stretch
 from mfb_app.wording.answer import Answer
-from mfb_core.patterns import Episode, Ramp, Shift, Trend, views
+from mfb_core.decomposition import views
 from mfb_core.util import format_bound
 
 # A correlation, or a difference of two, that is too small to speak of.
 _SLIGHT = 0.15
 
 
-@dataclass(frozen=True)
-class Event:
-    """Something that has a date."""
-
-    headline: str
-    #: To go inside a sentence.
-    clause: str
-    more: str = ""
-    outline: Outline | None = None
-
-
-def events(analysis: Analysis, with_regimes: bool = True) -> list[Event]:
-    """The dated cycles, the changes of dependence and those of the level, the largest first."""
-    of_findings = [event for event in map(_of_finding, findings.of(analysis)) if event]
-    if not with_regimes:
-        return of_findings
+def events(analysis: Analysis) -> list[Event]:
+    """The dated parts, the largest first, and then the changes of dependence."""
+    dated = [
+        _on_the_tested(one.event, one.series, analysis)
+        for one in findings.of(analysis)
+        if one.event
+    ]
     changes = timing(analysis)
-    return [*of_findings, *(_of_regime(regime, changes, analysis) for regime in changes.regimes)]
+    return [*dated, *(_of_regime(regime, changes, analysis) for regime in changes.regimes)]
+
+
+def _on_the_tested(event: Event, own: Series, analysis: Analysis) -> Event:
+    """A finding on the levels has positions that their changes do not share."""
+    if not (outline := event.outline):
+        return event
+    start, stop = (analysis.series.position_of(at, own) for at in (outline.start, outline.stop))
+    return replace(event, outline=outline._replace(start=start, stop=max(stop, start + 1)))
+
+
+def steps(analysis: Analysis) -> list[int]:
+    """The tested series' positions at which the level jumps or turns."""
+    series = analysis.series
+    return [series.position_of(at, one.series) for one in findings.of(analysis) for at in one.dates]
 
 
 def outlines(analysis: Analysis) -> list[Outline]:
     """For the bands through time, where a cycle that holds throughout is outlined too."""
-    steady = [cycle.outline for cycle in findings.cycles(analysis) if not cycle.dates]
+    steady = [cycle.outline for cycle in findings.cycles(analysis) if cycle.part.throughout]
     return [*(event.outline for event in events(analysis) if event.outline), *steady]
 
 
@@ -99,14 +102,13 @@ def _lead(analysis: Analysis, windows: Windows | None) -> Event:
 def _without_a_change(analysis: Analysis, pvalue: str, windows: Windows | None) -> Event:
     described = findings.of(analysis)
     unchanged = f"the dependence shows no clear change at any lag or stretch tried ({pvalue})"
-    if described and isinstance(described[0].pattern, Trend):
+    if described and described[0].kind == "trend":
         trend = described[0]
         clause = f"{trend.name} spans the whole series, and apart from it {unchanged}"
         return Event("A trend over the whole series", clause, trend.detail)
     if described:
-        names = listed([finding.name for finding in described])
-        verb = "is" if len(described) == 1 else "are"
-        clause = f"{names} {verb} spread evenly over time, as far as can be told ({pvalue})"
+        names = listed([finding.name for finding in described], 4)
+        clause = f"no start or end was found for {names}, and {unchanged}"
         return Event("No clear change over time", clause)
     if windows and windows.unusual.any():
         spans = listed(
@@ -117,28 +119,6 @@ def _without_a_change(analysis: Analysis, pvalue: str, windows: Windows | None) 
     return Event(
         "No clear change over time" if analysis.rejected else "No period stands out", unchanged
     )
-
-
-def _of_finding(finding: Finding) -> Event | None:
-    pattern = finding.pattern
-    if isinstance(finding, ScannedCycleFinding) and finding.dates:
-        headline = f"A cycle {finding.dates}"
-        return Event(headline, f"there is {finding.name}", finding.detail, finding.outline)
-    if isinstance(pattern, Episode):
-        outline = Outline("Episode", pattern.length, pattern.stop)
-        return Event("One episode stands out", f"there is {finding.name}", finding.detail, outline)
-    if isinstance(finding, SurgeFinding):
-        noun = "Wave" if pattern.coefficient > 0 else "Dip"
-        outline, clause = Outline(noun, *finding.span), f"there is {finding.name}"
-        return Event(f"One {noun.lower()} stands out", clause, finding.detail, outline)
-    if isinstance(pattern, Ramp):
-        noun = "Rise" if pattern.coefficient > 0 else "Fall"
-        headline = f"A {noun.lower()} {dates_of(finding.series, pattern.length, pattern.stop)}"
-        outline = Outline(noun, pattern.length, pattern.stop)
-        return Event(headline, f"there is {finding.name}", finding.detail, outline)
-    if isinstance(pattern, Shift):
-        return Event(finding.title, f"there is {finding.name}", finding.detail)
-    return None
 
 
 def _of_regime(regime: mfb.Regime, changes: Timing, analysis: Analysis) -> Event:

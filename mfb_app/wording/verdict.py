@@ -11,6 +11,7 @@ from mfb_app.wording import bands, mean
 from mfb_app.wording.answer import Answer
 
 _GRADES = {0.001: "very strong", 0.01: "strong", 0.05: "moderate", 1.0: "weak"}
+_MOST_NAMED = 3
 _NEIGHBOURS = {"trading day": "day-to-day", "working day": "day-to-day", "observation": "lag-1"}
 
 
@@ -24,7 +25,8 @@ def in_brief(analysis: Analysis) -> str:
     series, text = analysis.series, "Not white noise" if analysis.rejected else "No pattern found"
     if series.level_wanders:
         has_found = analysis.rejected or analysis.cycles()
-        return f"The level wanders; {'a' if has_found else 'no'} pattern in its {series.changes}"
+        verb = "moves" if analysis.told.decomposition().path is None else "wanders"
+        return f"The level {verb}; {'a' if has_found else 'no'} pattern in its {series.changes}"
     if analysis.cycles() and not analysis.rejected:
         return "No pattern overall, but a cycle stands out"
     if analysis.is_standardized:
@@ -41,10 +43,10 @@ def in_brief(analysis: Analysis) -> str:
 def answer(analysis: Analysis) -> Answer:
     verdict, levels = analysis.verdict(), analysis.of_levels
     tested, pvalue = named(analysis.series), p_equals(verdict.pvalue, verdict.draws)
+    names = listed([finding.name for finding in findings.of(analysis)], _MOST_NAMED)
     if verdict.rejected:
-        names = listed([finding.name for finding in findings.of(analysis)])
         text = f"White noise is rejected for {tested} ({pvalue})"
-        if names:
+        if names and analysis.told is analysis:
             text += f", with {names}"
     else:
         text = f"White noise is not rejected for {tested} ({pvalue})"
@@ -55,6 +57,8 @@ def answer(analysis: Analysis) -> Answer:
         text += f", {'and' if has_found else 'but'} {mean.clause(analysis)}"
     if levels:
         text += f"; {_clause_on_levels(levels.verdict())}"
+        if names and analysis.told is levels:
+            text += f", with {names}"
     return Answer(in_brief(analysis), f"{text}.", has_found or analysis.series.level_wanders)
 
 
@@ -101,7 +105,7 @@ def what_was_seen(analysis: Analysis) -> str:
             f"But a search of every stretch finds {_with_evidence(analysis)}, which the whole "
             "series dilutes."
         )
-    if names := [finding.name for finding in findings.of(analysis)]:
+    if names := [finding.name for finding in findings.of_tested(analysis)]:
         return f"{'These changes' if series.changes else 'The data'} show {listed(names)}."
     if verdict.rejected:
         more = " One more AR or MA term may." if analysis.model else ""

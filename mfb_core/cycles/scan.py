@@ -29,13 +29,15 @@ def window_starts(nobs: int, length: int, overlap: int) -> Positions:
     return np.linspace(0, nobs - length, count).round().astype(np.int64)
 
 
-def likeliest_wave(errors: Floats, tick: Callable[[], None]) -> Wave | None:
+def likeliest_wave(
+    errors: Floats, tick: Callable[[], None], least_evidence: float = -np.inf
+) -> Wave | None:
     """The window and frequency with the smallest Bonferroni-adjusted tail of Fisher's g."""
     from scipy import fft  # slow to import
 
     # Single precision is enough to choose a candidate, and twice as fast.
     values = (errors / max(float(np.abs(errors).max()), 1e-300)).astype(np.float32)
-    best, best_evidence = None, -np.inf
+    best, best_evidence = None, least_evidence
     for length in window_lengths(len(errors)):
         starts, size = window_starts(len(errors), length, 2), fourier_size(2 * length)
         first, at_once = -(-LEAST_TURNS * size // length), max(1, _VALUES_AT_ONCE // length)

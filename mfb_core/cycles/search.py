@@ -69,9 +69,13 @@ class DatedCycle:
     harmonics: tuple[float, ...] = field(default=(), repr=False)
     dates: tuple[Any, Any] | None = field(default=None, repr=False)
     _waves: tuple[Wave, ...] = field(default=(), repr=False)
+    #: In place of waves, for one that is a part of a decomposition.
+    _effect: Floats | None = field(default=None, repr=False, kw_only=True)
 
     def effect(self, nobs: int) -> Floats:
         """What it adds to each of the series' ``nobs`` values."""
+        if self._effect is not None:
+            return np.pad(self._effect, (0, max(nobs - len(self._effect), 0)))[:nobs]
         return sum((wave.values(nobs) for wave in self._waves), np.zeros(nobs))
 
 
@@ -127,6 +131,14 @@ def find_cycles(
     if progress:
         progress(1.0)
     return tuple(sorted(cycles, key=lambda c: -((c.amplitude / unit) ** 2) * (c.stop - c.start)))
+
+
+def wave_pvalue(wave: Wave, y: Floats, seen: Mask | None, level: float) -> float:
+    """As `find_cycles` would give it, for a wave found otherwise. It is exact up to ``level``."""
+    y = unit_variance(masked(y, seen, np.nan))[0]
+    y += masked(_DITHER * generator(0, _DITHER_STREAM).standard_normal(len(y)), seen)
+    wave = fitted_wave(wave, y, seen, Autoregression.of(), masked(np.ones(len(y)), seen))
+    return _judged(wave, y, seen, level)[1]
 
 
 def _less(y: Floats, wave: Wave, seen: Mask | None) -> Floats:

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtr
 
+from mfb_core.decomposition.views import lag_correlation
 from mfb_core.local.level_and_spread import level_pvalue, spread_pvalue
-from mfb_core.patterns.views import lag_correlation
 from mfb_core.util.gaps import count_seen, masked
 from mfb_core.util.labels import aligned
 from mfb_core.util.pvalues import format_pvalue

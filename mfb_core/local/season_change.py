@@ -107,9 +107,9 @@ def _prewhitened(scores: Floats) -> Floats:
     slope = float(np.sum(scores[1:] * scores[:-1]) / np.sum(scores**2))
     # Each column was centred, which biases the slope down (Nickell, 1981).
     slope = float(np.clip(slope + (1 + 2 * slope) / len(scores), 0, _MOST_CARRIED_OVER))
-    news = np.vstack([scores[:1] * (1 - slope**2) ** 0.5, scores[1:] - slope * scores[:-1]])
-    news -= news.mean(axis=0)
-    return np.asarray(news / np.sqrt(np.mean(news[:, scores.any(axis=0)] ** 2)))
+    innovations = np.vstack([scores[:1] * (1 - slope**2) ** 0.5, scores[1:] - slope * scores[:-1]])
+    innovations -= innovations.mean(axis=0)
+    return np.asarray(innovations / np.sqrt(np.mean(innovations[:, scores.any(axis=0)] ** 2)))
 
 
 def _windows(count: int) -> tuple[Positions, Positions]:

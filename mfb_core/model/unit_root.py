@@ -1,14 +1,13 @@
 """Is a series stationary, or does it have a unit root?"""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 from scipy.special import fdtrc
 
-from mfb_core.model.shapes import Binned, best_step, is_whole_wave, ramp, residuals
 from mfb_core.timeline.seasons import Season, as_seasons
 from mfb_core.util.gaps import closed, seen_in
 from mfb_core.util.types import Floats
@@ -18,36 +17,31 @@ from mfb_core.util.validation import as_series, standardize
 _MOST_CELLS = 10_000_000
 _ROWS_AT_ONCE = 8192
 _CRITICAL = 2.6
-# A fitted shape makes a random walk look stationary, so each raises the critical value. That for a
-# line is Dickey and Fuller's (1979); the others were set by simulating walks.
-_LINE, _STEP, _YEARLY_WAVE, _BEND, _RAMP = 0.7, 0.7, 1.2, 2.0, 2.8
-# In robust standard deviations of the changes.
-_CLEAR_STEP = 4
+# A fitted line makes a random walk look stationary, so it raises the critical value. MacKinnon's
+# tables have 0.55; the rest allows for testing twice, with the line and without.
+_LINE = 0.7
 _LONG, _FAR = 500, 1.5
 
 
-def is_stationary(
-    y: ArrayLike,
-    periods: Iterable[float | Season] = (),
-    year: float | None = None,
-    doubt: float = 0,
-) -> bool:
-    """Whether it returns to its mean, or to a line, a step, a bend or a yearly wave.
+def is_stationary(y: ArrayLike, periods: Iterable[float | Season] = (), doubt: float = 0) -> bool:
+    """Whether it clearly returns to its mean, or to a line.
 
     By the augmented Dickey-Fuller test, after any seasonal means that show in the differences. The
     critical values grow slowly with the length, so that a long random walk hardly ever passes, and
-    by ``doubt`` where one is expected. A ``year`` is in observations. Gaps are closed up.
+    by ``doubt`` where one is expected. Gaps are closed up.
     """
     values = as_series(y, missing="keep")
     seen = seen_in(values)
     left = standardize(closed(values, seen), demean=True)
-    time = closed(np.arange(len(values), dtype=float), seen)
+    time = closed(np.linspace(0, 1, len(values)), seen)
     for season in as_seasons(periods, len(values)):
         if 3 * season.length <= len(values) + 1:
             phases = season.phases if seen is None else season.phases[seen]
             # Means that are only noise would make a short walk seem stationary.
             if has_seasonal_means(np.diff(left), phases[1:]):
-                left = left - _phase_means(residuals(left, time / time[-1]), phases)
+                # A line takes a little of a season, and gives it back in the next round.
+                for _ in range(3):
+                    left = left - _phase_means(_about_a_line(left, time), phases)
     # What is only a season has nothing left that could have a unit root.
     if np.ptp(left) <= 1e-9 * np.ptp(standardize(values, demean=True)):
         return True
@@ -55,41 +49,20 @@ def is_stationary(
     critical = growth * _CRITICAL + doubt
     if dickey_fuller(left) < -critical:
         return True
-    for remainder, higher in _about_each_shape(time, left, year):
-        # A shape without noise, such as a straight line, is what it is.
-        if remainder.std() <= 1e-9 * left.std():
-            return True
-        if _is_below(remainder, -critical - growth * higher):
-            return True
-    return not doubt and is_whole_wave(time, left, Binned.of(time, left).best_wave())
+    remainder = _about_a_line(left, time)
+    # A straight line without noise is what it is.
+    return remainder.std() <= 1e-9 * left.std() or _is_below(remainder, -critical - growth * _LINE)
+
+
+def _about_a_line(y: Floats, time: Floats) -> Floats:
+    time = time - time.mean()
+    return np.asarray(y - y.mean() - time * (time @ y) / (time @ time))
 
 
 def _is_below(y: Floats, critical: float) -> bool:
     """Choosing the lags is the slow part, so a long series is first tried with a few fixed ones."""
     is_far = len(y) > _LONG and all(dickey_fuller(y, lags) > critical + _FAR for lags in (0, 3))
     return not is_far and dickey_fuller(y) < critical
-
-
-def _about_each_shape(
-    time: Floats, y: Floats, year: float | None
-) -> Iterator[tuple[Floats, float]]:
-    """What each shape leaves, and how much higher the critical value is for having fitted it."""
-    scaled = time / time[-1]
-    yield residuals(y, scaled), _LINE
-    changes = np.diff(y)
-    sizes = np.abs(changes - np.median(changes))
-    about_step = residuals(y, (np.arange(len(y)) > sizes.argmax()).astype(float))
-    # With heavy tails, some change is always far out. A step also stands out from the level.
-    if sizes.max() > max(_CLEAR_STEP * 1.4826 * np.median(sizes), 2 * about_step.std()):
-        yield about_step, _STEP
-    binned = Binned.of(time, y)
-    yield residuals(y, scaled, ramp(time, binned.best_bend(), time[-1])), _BEND
-    for power in (1, 2):
-        yield residuals(y, ramp(time, *binned.best_ramp(power), power)), _RAMP
-    yield residuals(y, (np.arange(len(y)) >= best_step(y)).astype(float)), _RAMP
-    if year and year >= 4 and time[-1] + 1 >= 0.97 * year:
-        angles = 2 * np.pi * time / year
-        yield residuals(y, np.cos(angles), np.sin(angles)), _YEARLY_WAVE
 
 
 def _phase_means(y: Floats, phases: np.ndarray) -> Floats:

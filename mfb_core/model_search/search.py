@@ -189,8 +189,8 @@ def find_model(
     ranked = [(chosen, 0.0)]
     if not judge.passes(chosen):
         unexplained = values if regressors is None else judge.fits[chosen].residuals
-        patterns = judge.verdicts[chosen].patterns
-        search = Stepwise(values, listed, patterns, tick, regressors, unexplained)
+        found = judge.verdicts[chosen].decomposition(progress=tick)
+        search = Stepwise(values, listed, found, tick, regressors, unexplained)
         judge.period = search.period
         chosen, ranked = _chosen(search, judge), search.ranked() or ranked
     scores = dict(ranked)
@@ -281,7 +281,8 @@ def _chosen(search: Stepwise, judge: _Judge) -> Candidate:
         if not judged or len(judge.verdicts) >= most:
             break
         best = next((candidate for candidate in judged if candidate in mended), judged[0])
-        mended = search.take_in(best, judge.verdicts[best].patterns, judge.fits[best].start)
+        left = judge.verdicts[best].decomposition(progress=judge.options["progress"])
+        mended = search.take_in(best, left, judge.fits[best].start)
     return min(judge.verdicts, key=lambda t: (judge.verdicts[t].rejected, search.scores(t)))
 
 

@@ -6,16 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from mfb_core.decomposition.result import Decomposition
 from mfb_core.model.fitting import large_offset
 from mfb_core.model.spec import ModelSpec
 from mfb_core.model.unit_root import is_stationary
 from mfb_core.model_search import extras as offers
 from mfb_core.model_search.candidate import Candidate, Extra
 from mfb_core.model_search.scoring import Scores
-from mfb_core.patterns.lag import Lag
-from mfb_core.patterns.pattern import Pattern
-from mfb_core.patterns.search import find_patterns
-from mfb_core.patterns.season import Seasonal
 from mfb_core.timeline.seasons import Season
 from mfb_core.util.gaps import count_seen
 from mfb_core.util.types import Floats
@@ -33,36 +30,29 @@ class Stepwise:
         self,
         values: Floats,
         periods: Sequence[float | Season],
-        patterns: Sequence[Pattern],
+        found: Decomposition,
         tick: Callable[[], None],
         regressors: Any,
         unexplained: Floats,
     ) -> None:
         """The first period is that of the seasonal AR and MA terms.
 
-        ``unexplained`` is what the regressors leave of the values, and ``patterns`` are in that.
+        ``unexplained`` is what the regressors leave of the values, and ``found`` is in that.
         """
         values, unexplained = (y - large_offset(y) for y in (values, unexplained))
         size, nobs = np.nanmax(np.abs(values)), len(values)
         scaled, values = values / size, unexplained / size
         lengths = [round(getattr(period, "length", period)) for period in periods]  # type: ignore[arg-type]
-        differences = _differences(values, periods)
-        # With no period given, a unit root can hide one that its changes show.
-        hidden = _patterns(np.diff(values)) if differences and not periods else ()
-        if not lengths:
-            named = [
-                p for p in (*patterns, *hidden) if isinstance(p, Seasonal | Lag) and p.length > 3
-            ]
-            lengths = [round(p.length) for p in named[:1]]
+        steps = sum(part.effect / size for part in found.parts if part.kind in ("step", "episode"))
+        differences = _differences(values - steps, periods)
+        if not lengths and (likeliest := offers.likeliest_period(found)):
+            lengths = [likeliest]
         fits = lengths and lengths[0] <= min(_LONGEST_SEASONAL_LAG, (nobs - MIN_LENGTH) / 1.5)
         period = self.period = lengths[0] if fits else None
         self.extras: list[Extra] = []
         self._longest_lag = nobs // 4
         self._offer([extra for one in periods for extra in offers.of_season(one, values)])
-        self._offer(offers.of_findings(patterns, values, period))
-        self._offer(
-            e for e in offers.of_findings(hidden, values, period, 1) if e.argument != "shifts"
-        )
+        self._offer(offers.of_parts(found, values, period))
         lost = max([period or 0, *(e.items[0] for e in self.extras if e.argument == "ar")])
         # A seasonal AR term beside a seasonal difference needs a second period to start up.
         if period and nobs > 8 * lost:
@@ -87,12 +77,12 @@ class Stepwise:
             if self.scores(start) <= self.scores(starts[0]) + behind:
                 self._climb(start)
 
-    def take_in(self, candidate: Candidate, left: Sequence[Pattern], start: int) -> list[Candidate]:
-        """Go on from ``candidate``, whose residuals from ``start`` on still hold these patterns.
+    def take_in(self, candidate: Candidate, left: Decomposition, start: int) -> list[Candidate]:
+        """Go on from ``candidate``, whose residuals from ``start`` on still hold what is ``left``.
 
-        It gives ``candidate`` with them put in, which is worth a verdict whatever its score.
+        It gives ``candidate`` with that put in, which is worth a verdict whatever its score.
         """
-        extras = list(offers.of_findings(left, self.scores.values, self.period, start))
+        extras = list(offers.of_parts(left, self.scores.values, self.period, start))
         self._offer(extras)
         mended = reduce(
             Candidate.adding, (extra for extra in extras if extra in self.extras), candidate
@@ -106,7 +96,7 @@ class Stepwise:
 
     def _kinds(self) -> Iterator[Candidate]:
         """The ways to deal with the level and the seasons."""
-        # Each season's first offer, and whatever else follows the clock.
+        # Each season's first offer, and whatever else is deterministic.
         first = {e.period or e: e for e in reversed(self.extras) if e.argument != "ar"}.values()
         seasonal = frozenset(extra for extra in first if extra.period)
         for times in range(max(self.scores.differences[0], 1) + 1):
@@ -143,10 +133,3 @@ def _differences(values: Floats, periods: Sequence[float | Season]) -> int:
         return 1 if count_seen(values) < 60 or is_stationary(np.diff(values)) else 2
     except InputError:
         return 0
-
-
-def _patterns(changes: Floats) -> tuple[Pattern, ...]:
-    if count_seen(changes) < MIN_LENGTH or np.nanmin(changes) == np.nanmax(changes):
-        return ()
-    patterns = find_patterns(changes, (), min(len(changes) // 3, 512))
-    return tuple(pattern for pattern in patterns if not pattern.tentative)

@@ -144,8 +144,8 @@ def _null(model: str, nobs: int, reps: int, rng: Generator) -> Floats:
         case "N2":
             return _garch(shocks, 0.001, 0.05, 0.02)
         case "N4":
-            news = 0.001 + 0.5 * np.abs(shocks) - 0.2 * shocks
-            return np.exp(_filter([0.0, 1.0], [1.0, -0.95], news) / 2) * shocks
+            impact = 0.001 + 0.5 * np.abs(shocks) - 0.2 * shocks
+            return np.exp(_filter([0.0, 1.0], [1.0, -0.95], impact) / 2) * shocks
         case "N5":
             return shocks * np.where(rng.random(shape) < 0.5, np.sqrt(0.5), 1.0)
         case "N6":

@@ -37,6 +37,20 @@ def checkpoint() -> None:
         ask()
 
 
+@contextmanager
+def paced(progress: Progress, usual_steps: int) -> Iterator[None]:
+    """Within this block, each `checkpoint` is a step of work whose length is not known."""
+    if progress is None:
+        yield
+        return
+    outer = _still_wanted.set(open_ended(progress, usual_steps))
+    try:
+        yield
+    finally:
+        _still_wanted.reset(outer)
+    progress(1.0)
+
+
 def open_ended(progress: Progress, usual_steps: int) -> Callable[[], None]:
     """A function to call after each step. The share nears 1, but never reaches it."""
     steps = count(1)

@@ -52,7 +52,7 @@ def test_explain_gives_the_cores_numbers_for_data_in_memory(tmp_path):
         left.rolling_chart(),
     ]
     assert all("residuals" in chart.layout.title.subtitle.text for chart in charts)
-    assert (len(found.to_frame()), "spread evenly" in found.when) == (44, True)
+    assert (len(found.to_frame()), "No start or end" in found.when) == (44, True)
     left.steadied().write_report(tmp_path / "out.html")
     names = {"data": pd.Series(y, pd.period_range("2000", periods=240, freq="M"), name=NASTY)}
     page = (tmp_path / "out.html").read_text(encoding="utf-8")

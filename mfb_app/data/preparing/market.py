@@ -9,7 +9,7 @@ from mfb_app.data.reading.table import Table
 
 _MARKET_TOO = {"index", "level", "rate", "percent", "pct", "%", "ratio"}
 _OF_AN_ECONOMY = {"consumer", "producer", "wholesale", "cpi", "ppi", "deflator"}
-# Electricity cannot be stored, so its price follows the clock and not a random walk.
+# Electricity cannot be stored, so its price has a daily pattern and is no random walk.
 _OF_POWER = vocabulary.words("mwh kwh wh electricity ahead lmp tariff strom")
 _TRADED = vocabulary.words("volume vol volumen volym turnover shares trades")
 

@@ -21,8 +21,8 @@ from mfb_app.data.preparing.spacing import (
 from mfb_app.data.preparing.unit import Unit
 from mfb_app.data.reading.typed_dates import as_number, period_of
 from mfb_core import Season
-from mfb_core.patterns import Calendar
-from mfb_core.timeline import Timeline
+from mfb_core.decomposition import Calendar
+from mfb_core.timeline import Timeline, months_of
 from mfb_core.util import Floats, Positions, Times
 
 
@@ -149,8 +149,13 @@ class Series:
 
     @property
     def level_wanders(self) -> bool:
-        """Whether these are the changes of a level that is no price, and so is news itself."""
+        """Whether these are the changes of a level that is no price, which is a finding itself."""
         return bool(self.changes) and self.origin.has_unit_root and not self.unit.market
+
+    @property
+    def is_told_by_its_levels(self) -> bool:
+        """Whether these are changes that nobody asked for, of something that is no price."""
+        return bool(self.changes) and not self.unit.market and self.origin.asked.transform is None
 
     @property
     def are_errors(self) -> bool:
@@ -169,12 +174,16 @@ class Series:
     def calendar(self) -> Calendar:
         """For a series on its grid: what its dates tell the search for findings."""
         is_monthly = self.spacing.unit == "month" and self.spacing.size == 1
-        if self.dates is None or not is_monthly or self.unit.market:
-            return Calendar(steps_a_year(self.dates))
+        if self.dates is None:
+            return Calendar()
+        year = steps_a_year(self.dates)
+        months = months_of(self.dates) if year and len(self.values) < 3 * year else None
+        if not is_monthly or self.unit.market:
+            return Calendar(year, months=months)
         days = working_days(self.dates)
         if self.transform != "none":
             days = days - working_days(self.dates.astype("M8[M]") - np.timedelta64(1, "M"))
-        return Calendar(12, days)
+        return Calendar(12, days, months)
 
     @property
     def times(self) -> np.ndarray:
@@ -227,6 +236,14 @@ class Series:
             first, last = self.labels([1, -1])
             raise DataError(f"{quoted(text)} is outside the series. Use {first} to {last}.")
         return position
+
+    def position_of(self, position: int, other: "Series") -> int:
+        """Of a position in ``other``, such as this series' levels. It may be one past the end."""
+        if other is self:
+            return position
+        if position >= len(other.values):
+            return len(self.values)
+        return min(int(np.searchsorted(self.times, other.times[position])), len(self.values) - 1)
 
     def regressor_series(self, column: str) -> "Series":
         """Another column as `regressor` takes it, with its own transform."""

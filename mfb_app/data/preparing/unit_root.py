@@ -1,5 +1,6 @@
 """Does a series have a unit root, so that its changes are what to test?"""
 
+import hashlib
 import re
 from dataclasses import dataclass
 
@@ -11,12 +12,15 @@ from mfb_app.data.preparing.jumps import spikes
 from mfb_app.data.preparing.market import is_physical
 from mfb_app.data.preparing.spacing import DAY, Spacing, steps_a_year
 from mfb_app.data.reading.columns import Column, matches
-from mfb_core.model import is_stationary
+from mfb_core.decomposition import Calendar, level_wanders
 from mfb_core.util import Floats, standardize
 
 _NAMED_PRICE = vocabulary.CLOSE | vocabulary.PRICE
 # What has a market's calendar must pass a critical value that is higher by this much.
 _DOUBT = 1.5
+# A screen prepares each series several times. Only a digest of the values is kept.
+_decided: dict[tuple[bytes, bool], bool] = {}
+_MOST_DECIDED = 20_000
 # FRED's codes for rates, which say nothing in words.
 _RATE_CODES = re.compile(
     r"[A-Z0-9]*RATE(?:NSA)?|FEDFUNDS|DFF|EFFR|[DW]?GS\d+(?:MO?)?|DFII\d+|[DW]?TB\d+\w*|T\d+Y\w+|[DW]?(?:AAA|BAA)\w*"
@@ -37,9 +41,9 @@ class Measured:
 
 
 def has_unit_root(measured: Measured) -> bool:
-    """By the name, then by persistence, and last by the augmented Dickey-Fuller test.
+    """By the name, then by persistence, and last by the values' own path.
 
-    Persistent prices and rates are not put to that test: their changes are what people ask about.
+    Persistent prices and rates are not asked that: their changes are what people ask about.
     """
     values, words = measured.observations.values, measured.column.words
     if _is_named_as_a_change(words):
@@ -56,8 +60,13 @@ def has_unit_root(measured: Measured) -> bool:
     if measured.is_named_price or is_rate(measured) or _is_running_total(values):
         return True
     timeline, on_grid = measured.observations.timeline.filled(values)
-    year = steps_a_year(timeline.dates)
-    return not is_stationary(on_grid, timeline.seasons, year, _DOUBT if measured.market else 0)
+    key = hashlib.sha256(on_grid.tobytes() + timeline.times.tobytes()).digest(), measured.market
+    if (wanders := _decided.get(key)) is None:
+        calendar, doubt = Calendar(steps_a_year(timeline.dates)), _DOUBT * measured.market
+        if len(_decided) >= _MOST_DECIDED:
+            _decided.clear()
+        wanders = _decided[key] = level_wanders(on_grid, timeline.seasons, calendar, doubt)
+    return wanders
 
 
 def _is_running_total(values: Floats) -> bool:

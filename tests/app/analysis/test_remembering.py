@@ -52,7 +52,7 @@ def everything(analysis):
         [
             analysis.verdict(),
             analysis.scales_verdict(),
-            analysis.patterns(),
+            analysis.decomposition(),
             analysis.envelope(1),
             analysis.band_map(1),
             every_test.checked_rows(analysis),

@@ -1,5 +1,6 @@
 """What is said beside the verdict, and the steps after it."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -41,24 +42,22 @@ def test_the_start_up_residual_of_an_arima_is_named_and_is_no_shift():
     (warning,) = wording.verdict.warnings(analysis)
     assert warning.startswith("One value holds 99.5% of the variance")
     assert "Without it, white noise is still rejected" in warning
-    first = findings.of(analysis)[0].sentence
-    assert first.startswith("A yearly")
-    assert first.endswith("leaves aside one extreme value, at 1958-03-29.")
+    first, second, *_ = findings.of(analysis)
+    assert (first.name, second.name) == ("one extreme value at 1958-03-29", "a yearly pattern")
     assert "shift" not in wording.verdict.sentence(analysis)
     assert "Extreme values drown out" in wording.bands.sentence(analysis, 3, octaves=False)
 
 
-def test_a_finding_says_that_it_leaves_extreme_values_aside_only_where_it_does():
-    def said(y):
-        (found,) = findings.of(analysis_of(y))
-        return [found.sentence, found.size]
-
+def test_extreme_values_are_findings_of_their_own_and_hide_no_other():
     y = cases.step(3, 600, 0)
-    assert "aside" not in " ".join(said(y))
+    assert [one.kind for one in findings.of(analysis_of(y))] == ["step"]
     y[[100, 400]] = 30, -30
-    sentence, size = said(y)
-    assert sentence.endswith("This leaves aside 2 extreme values.")
-    assert size.endswith("of the variance, extreme values aside")
+    step, low, high = sorted(
+        findings.of(analysis_of(y)), key=lambda one: (one.kind != "step", one.part.size)
+    )
+    assert step.part.size == pytest.approx(3, abs=0.2)
+    assert re.search(r"at observation 101 .* It is 30, which is 30(\.\d)? above", high.sentence)
+    assert re.search(r"at observation 401 .* It is -30, which is 3[23](\.\d)? below", low.sentence)
 
 
 def test_a_models_cycles_and_shifts_are_counted_in_its_description():
@@ -112,7 +111,7 @@ def test_the_guides_worked_example():
     model = model_suggestion.extended(ModelSpec(), analysis, analysis)
     assert model == ModelSpec(ma=1, calendar_means=("year",))
     left = later_steps.residuals(analysis, model)
-    assert {pattern.length for pattern in left.patterns()} <= {1, 2, 3}
+    assert set(left.reaches) <= {1, 2, 3}
     assert (left.rejected, later_steps.residuals(analysis, replace(model, ma=3)).rejected) == (
         True,
         False,

@@ -39,10 +39,10 @@ def test_the_pool_recovers_counts_in_the_budget_and_leaves_a_large_model_where_i
 
 def test_a_screens_short_searches_go_to_the_workers_and_find_the_same(monkeypatch):
     short, long = (mfb.simulate("AR", n, beta=0.5, lag=7)[:, 0] for n in (400, 6000))
-    searched_here, search = [], diagnosis.find_patterns
+    searched_here, search = [], diagnosis.after_a_verdict
     monkeypatch.setattr(
         diagnosis,
-        "find_patterns",
+        "after_a_verdict",
         lambda y, *rest: searched_here.append(len(y)) or search(y, *rest),
     )
     candidates = [Candidate(f"{len(y)}", as_table(y)) for y in (short, long)]
@@ -50,8 +50,8 @@ def test_a_screens_short_searches_go_to_the_workers_and_find_the_same(monkeypatc
         rows = screen(candidates, Recipe())
     assert searched_here == [6000]
     for row, here in zip(rows, screen(candidates, Recipe()), strict=True):
-        assert [(found.kind, found.length) for found in row.patterns] == [("lag", 7)]
-        assert row.patterns[0].coefficient == here.patterns[0].coefficient
+        assert [(one.kind, one.lag) for one in row.found.dependences] == [("lag", 7)]
+        assert row.found.dependences == here.found.dependences
 
 
 @pytest.mark.parametrize(

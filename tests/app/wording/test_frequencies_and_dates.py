@@ -9,7 +9,7 @@ import pytest
 
 from benchmarks import cases
 from benchmarks.dated_cases import CHANGES, CYCLES, moving_peak
-from mfb_app import tables, wording
+from mfb_app import findings, tables, wording
 from mfb_app.analysis import windows
 from mfb_app.charts.bands import band_chart
 from mfb_app.charts.windows import rolling_chart
@@ -37,7 +37,7 @@ def test_a_dated_cycle_replaces_the_lags_that_stood_in_for_it():
     (sentence,) = found.findings
     assert re.match(
         r"A cycle of about 4 days from 2023-04-\d\d to 2023-1[01]-\d\d explains .* swings 1.[3-7]"
-        r".* no clear sign of it before or after",
+        r".* much weaker, or absent",
         sentence,
     )
     assert wording.timing.answer(found.result.analysis).headline.startswith("A cycle from 2023-04")
@@ -58,7 +58,7 @@ def test_a_cycle_that_the_verdict_misses_is_in_the_headline_with_both_p_values()
 
 
 def test_a_cycle_leads_the_persistence_beside_it_and_a_season_stays_whole():
-    kinds = [p.kind for p in daily(CYCLES[3].make(2)).result.analysis.patterns()]
+    kinds = [one.kind for one in findings.of(daily(CYCLES[3].make(2)).result.analysis)]
     assert kinds == ["cycle", "lag"]
     week = np.resize([3.0, 0, 0, 1, 0, -2, -2], 2000)
     first, second = daily(cases.noise(2000, 0) + week + burst(11, 1.2, 300, 700)).findings
@@ -74,8 +74,10 @@ def test_a_weekly_cycle_that_starts_midway_is_dated():
 @pytest.mark.parametrize("name", ["co2", "AirPassengers", "UKgas", "ldeaths"])
 def test_a_season_is_not_a_list_of_harmonics(name):
     found = explain(known(name), draws=99)
-    assert found.cycles == []
-    assert any(sentence.startswith("A yearly pattern") for sentence in found.findings)
+    (rhythm,) = (
+        one for one in findings.of(found.result.analysis) if one.kind in ("season", "cycle")
+    )
+    assert rhythm.name.startswith("a yearly")
 
 
 @pytest.mark.parametrize("transform", ["difference", "log-return"])

@@ -1,6 +1,7 @@
 """Every date, unit and size in a sentence, for a pattern whose figures are known."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,7 @@ from benchmarks import cases
 from mfb_app import findings, wording
 from mfb_app.analysis import windows
 from mfb_app.notebook import explain
+from mfb_core.decomposition import Dependence
 from tests.released.record import printed
 from tests.samples import analysis_of, series_of
 
@@ -18,6 +20,22 @@ FOLDER = Path(__file__).parent / "files"
 # Steps of three hours, so that a size a step and a size an hour differ.
 THREE_HOURLY = series_of(20 * cases.noise(401, 0), "3h")
 RETURNS = series_of(100 * np.exp(cases.noise(401, 0).cumsum() / 100), "B", transform="log-return")
+
+
+def finding_of(series, kind, length, size, periods=None):
+    """One that has a quarter of the variance."""
+    time = np.arange(nobs := len(series.values))
+    shapes = {"trend": time, "step": time >= (length or 0), "cycle": np.sin(time)}
+    source = Dependence(kind, length, size, 0.25)
+    if kind in shapes:
+        source = mfb.Part(
+            kind=kind, size=size * (nobs - 1 if kind == "trend" else 1), share=0.25,
+            start=length if kind == "step" else 0, stop=nobs, effect=size * shapes[kind],
+            period=length if kind == "cycle" else None, periods=periods,
+        )  # fmt: skip
+    parts, dependences = ((source,), ()) if kind in shapes else ((), (source,))
+    found = replace(mfb.decompose(series.values), parts=parts, dependences=dependences)
+    return findings.of_one(source, found, series)
 
 
 @pytest.mark.parametrize(
@@ -29,15 +47,16 @@ RETURNS = series_of(100 * np.exp(cases.noise(401, 0).cumsum() / 100), "B", trans
         (("trend", None, 0.6), THREE_HOURLY,
          "A rising trend explains 25% of the variance. The level rises by 0.2 per hour, or 240 "
          "from start to end.", "240 in all"),
-        (("shift", 9, -1234.0), THREE_HOURLY,
+        (("step", 9, -1234.0), THREE_HOURLY,
          "A shift down at 2015-01-06 03:00 explains 25% of the variance. At that point the level "
          "moves 1,230 lower. The date is an estimate.", "by 1,230"),
         (("cycle", 5.17, 7.0), THREE_HOURLY,
          "A cycle of about 15.5 hours explains 25% of the variance. It swings 7 either side of the "
          "mean.", "± 7"),
-        (("cycle", 41.0, 7.77, 0.25, True), THREE_HOURLY,
+        (("cycle", 41.0, 7.77, (32, 48)), THREE_HOURLY,
          "An irregular cycle of about 5.1 days explains 25% of the variance. It typically swings "
-         "7.8 either side of the mean, and its length and height vary.", "± 7.77"),
+         "7.8 either side of the mean. Its height varies, and so does its length, mostly from 4 "
+         "to 6 days.", "± 7.77"),
         (("lag", 4, 0.456), THREE_HOURLY,
          "Momentum at lag 4. Departures from the mean tend to persist 12 hours later: after a "
          "value 10 above the mean, the one 12 hours later averages 4.6 above it. That explains 25% "
@@ -49,15 +68,14 @@ RETURNS = series_of(100 * np.exp(cases.noise(401, 0).cumsum() / 100), "B", trans
          "Momentum at lag 2. Moves tend to continue 2 trading days later: after a 1% fall, the "
          "return 2 trading days later averages 0.25% below its usual level. That explains 25% of "
          "the variance.", "slope 0.25"),
-        (("shift", 4, 0.123), RETURNS,
+        (("step", 4, 0.123), RETURNS,
          "A shift up at 2015-01-12 explains 25% of the variance. At that point the return moves "
          "0.12 percentage points higher. The date is an estimate.", "by 0.12 percentage points"),
     ],
     ids=lambda value: value[0] if isinstance(value, tuple) else "",
 )  # fmt: skip
 def test_a_finding_in_the_datas_units(pattern, series, sentence, size):
-    pattern = mfb.Pattern(*pattern, *[0.25] * (len(pattern) == 3))
-    (finding,) = findings.described([pattern], series)
+    finding = finding_of(series, *pattern)
     assert finding.sentence == sentence
     assert finding.size == f"{size}; 25% of the variance"
 

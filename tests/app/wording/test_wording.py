@@ -65,7 +65,7 @@ def stocks():
 def test_each_kind_of_finding_in_the_datas_words(y, dated, pattern):
     analysis = analysis_of(y, dated)
     assert re.match(pattern, said(analysis))
-    assert len(analysis.patterns()) == 1
+    assert len(findings.of(analysis)) == 1
     assert findings.of(analysis)[0].chart().figure("").data
 
 
@@ -75,7 +75,7 @@ def test_the_chart_of_an_episode_follows_both_of_its_ends():
     for finding in findings.of(analysis):
         drawn = finding.chart().figure("").data[1].y
         assert np.mean(abs(drawn - level) < 0.2) > 0.99
-    assert len(analysis.patterns()) == 1
+    assert len(findings.of(analysis)) == 1
 
 
 def test_the_sp500_reverses_and_says_by_how_much(stocks):
@@ -151,7 +151,7 @@ def test_the_level_decides_the_verdict_and_the_stars(stocks):
     assert "on moderate evidence" in wording.verdict.sentence(stocks)
     strict = Analysis(stocks.series, Settings(level=0.01), stocks.memo)
     assert wording.verdict.sentence(strict).startswith("White noise is not rejected at the 1%")
-    assert strict.patterns() == ()
+    assert strict.decomposition().is_empty
     grids = (
         tables.single_tests.by_scale(every_test.unchecked_rows(a), a) for a in (stocks, strict)
     )
@@ -180,7 +180,7 @@ def test_core_inflation_is_quoted_as_pandas_gives_it():
     assert f"correlation at lag {first.lag} is {own:.2f} from" in found.when
 
 
-def test_a_spell_is_dated_and_an_even_pattern_is_called_even():
+def test_a_spell_is_dated_and_an_even_pattern_is_not():
     y, start = locating.spell(250, 0.6, 0)
     first, last = map(
         int,
@@ -190,14 +190,16 @@ def test_a_spell_is_dated_and_an_even_pattern_is_called_even():
         ).groups(),
     )
     assert (first, last) == pytest.approx((start, start + 250), abs=80)
-    assert "spread evenly" in when(analysis_of(cases.at_lag(1, 0.4, 1000, 0)))
+    assert "No start or end was found for momentum" in when(
+        analysis_of(cases.at_lag(1, 0.4, 1000, 0))
+    )
     assert when(analysis_of(NOISE)).startswith("The dependence shows no clear change")
     assert "There is a shift up in 2066." in when(analysis_of(cases.step(9, 100, 0), "YS"))
 
 
 def test_a_december_effect_is_followed_at_lag_12():
     analysis = analysis_of(cases.season([0] * 11 + [2.5], 480, 0), "MS", "1980")
-    assert when(analysis).startswith("A yearly pattern is spread evenly over time")
+    assert when(analysis).startswith("No start or end was found for a yearly pattern")
     assert timing.signed_path(analysis, 120, 12).autocorrelations.mean() > 0.2
     assert windows.rolling(analysis, windows.WindowChoices()).result.spec.scale == 4
     blind = windows.rolling(analysis, windows.WindowChoices(scale=1))

@@ -3,7 +3,7 @@ import pytest
 from statsmodels.tsa.stattools import adfuller
 
 from benchmarks import cases
-from mfb_core.model.unit_root import _about_each_shape, dickey_fuller, is_stationary
+from mfb_core.model.unit_root import dickey_fuller, is_stationary
 
 
 @pytest.mark.parametrize("nobs", [16, 60, 500, 9000])
@@ -20,13 +20,3 @@ def test_a_walk_and_steady_growth_have_a_unit_root_and_a_line_or_a_season_has_no
     assert is_stationary(season, [4])
     assert is_stationary(season + time + cases.noise(240, 0), [4])
     assert not is_stationary(season + cases.noise(240, 0).cumsum(), [4])
-
-
-def test_a_walks_largest_change_is_no_step_just_because_its_tails_are_heavy():
-    time = np.arange(1000.0)
-    walks = (cases.garch(1000, seed).cumsum() for seed in range(10))
-    stepped = cases.noise(1000, 0) + 8 * (time > 600)
-    # The line comes first, and then the step at the largest change if it counts.
-    margins = [list(_about_each_shape(time, y, None))[1][1] for y in (stepped, *walks)]
-    assert margins[0] < 1
-    assert sum(margin < 1 for margin in margins[1:]) <= 2

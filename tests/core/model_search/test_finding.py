@@ -104,8 +104,7 @@ def test_the_notation():
 def test_a_shift_in_a_models_residuals_is_dated_on_the_series_own_scale():
     y = cases.step(5, 200, 0)
     start_up = 12
-    (shift,) = mfb.diagnose(y[start_up:], draws=99).patterns
-    (offered,) = extras.of_findings([shift], y, None, start_up)
+    (offered,) = extras.of_parts(mfb.decompose(y[start_up:]), y, None, start_up)
     assert offered.items == (100,)
 
 

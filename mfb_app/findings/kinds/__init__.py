@@ -1,0 +1,7 @@
+"""The kinds of finding, a file each. A file that is added here is told on every page."""
+
+import importlib
+import pkgutil
+
+for _module in pkgutil.iter_modules(__path__):
+    importlib.import_module(f"{__name__}.{_module.name}")
