@@ -10,8 +10,8 @@ from benchmarks.publish import markdown_table, publish
 from benchmarks.rates import marked, run
 from mfb_app.data import as_table
 from mfb_app.recipe import Recipe
-from mfb_app.recipe.candidates import error_candidates
-from mfb_app.recipe.screen import screen
+from mfb_app.screening.candidates import error_candidates
+from mfb_app.screening.running import screen
 from tests.samples import planner
 
 PRODUCTS, BIASED, REPS = 200, 20, 50

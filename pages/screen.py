@@ -6,17 +6,17 @@ from functools import partial
 
 import streamlit as st
 
-from mfb_app import wording
-from mfb_app.analysis.screening import Screened, series_of
 from mfb_app.config import tickers_enabled
 from mfb_app.data import Selection, Table
 from mfb_app.data.preparing.differences import every_pair
 from mfb_app.data.sources.ticker import TERMS_OF_USE
 from mfb_app.data.sources.ticker_list import TickerList
 from mfb_app.recipe import Recipe
-from mfb_app.recipe import screen as screening
-from mfb_app.recipe.candidates import Candidate, Tables, candidates_of
 from mfb_app.recipe.saving import saved_screen
+from mfb_app.screening import running
+from mfb_app.screening import words as screen_words
+from mfb_app.screening.candidates import Candidate, Tables, candidates_of
+from mfb_app.screening.rows import Screened, series_of
 from mfb_app.ui import (
     controls,
     current,
@@ -49,7 +49,7 @@ def recipe_controls(own: Recipe) -> Recipe:
         transform = controls.draw("screen_transform")
         sidebar.settings_controls()
     own = replace(own, selection=replace(own.selection, transform=transform))
-    return screening.for_a_screen(own)
+    return running.for_a_screen(own)
 
 
 def of_loaded_data() -> None:
@@ -127,14 +127,14 @@ def show(
         current.use(source_of(row.name, row.table))
         screened = replace(recipe.selection, column=row.column, minus=row.minus)
         current.choose(**opening(screened), steady=recipe.standardize)
-        reminder = wording.screening.reminder(row, sum(other.verdict is not None for other in rows))
+        reminder = screen_words.reminder(row, sum(other.verdict is not None for other in rows))
         state.put(screened=(series_of(row).digest, reminder) if len(rows) > 1 else None)
         frame.go_to("")
 
     own = stored_recipe.without_model()
     if errors:
         own = replace(own, selection=replace(own.selection, minus=None))
-    carried = screening.carried_over(recipe, own, stored_recipe.has_model())
+    carried = running.carried_over(recipe, own, stored_recipe.has_model())
     screen_results.show(rows, recipe, carried, open_row, forecasts_on_offer)
 
 

@@ -40,7 +40,7 @@ LAYERS = {
     "mfb_core": "util timeline autocorrelation wavelets model surrogates cycles decomposition "
     "omnibus model_search hypothesis local simulation released",
     "mfb_app": "__version__ config options native hosting data phrases analysis charts findings "
-    "wording tables exports recipe report notebook ui cli health __main__",
+    "wording tables exports recipe report screening notebook ui cli health __main__",
 }
 
 

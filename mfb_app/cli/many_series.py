@@ -5,8 +5,6 @@ from argparse import Namespace
 from contextlib import nullcontext
 from dataclasses import replace
 
-from mfb_app import tables, wording
-from mfb_app.analysis import screening
 from mfb_app.analysis.offloading import worker_processes
 from mfb_app.cli import inputs, terminal
 from mfb_app.data import DataError, Note, ReadOptions, Table, read_bytes
@@ -14,10 +12,13 @@ from mfb_app.data.preparing.differences import every_pair
 from mfb_app.data.sources.files.archives import Archive
 from mfb_app.data.sources.files.reader import several_files
 from mfb_app.data.sources.ticker_list import TickerList
-from mfb_app.recipe import screen
-from mfb_app.recipe.candidates import Candidate, candidates_of
 from mfb_app.recipe.opening import Opened, from_table
 from mfb_app.recipe.saving import as_recipe, saved_screen
+from mfb_app.screening import rows as screen_rows
+from mfb_app.screening import running
+from mfb_app.screening import table as screen_table
+from mfb_app.screening import words as screen_words
+from mfb_app.screening.candidates import Candidate, candidates_of
 from mfb_core import InputError
 
 # They take half a second to start.
@@ -29,29 +30,29 @@ def run(args: Namespace) -> str:
     sources, opened = _from_tickers(args) if args.tickers is not None else _from_files(args)
     choices, notes = (opened.choices, opened.notes) if opened else (inputs.given(args), [])
     own, errors = as_recipe(choices), bool(choices.get("screen_errors"))
-    recipe = screen.for_a_screen(own)
-    settings, carried = recipe.settings, screen.carried_over(recipe, recipe, False)
+    recipe = running.for_a_screen(own)
+    settings, carried = recipe.settings, running.carried_over(recipe, recipe, False)
     if own.model and not own.model.is_empty:
         notes.append(Note("The saved model is one series' own, so the screen does not fit it."))
     if args.tickers is not None:
         candidates = [Candidate(symbol, table) for symbol, table in sources.items()]
     else:
         candidates = candidates_of(sources, recipe.selection, errors)
-    is_much_work = len(candidates) > _WORTH_PROCESSES and not screen.are_short(candidates)
+    is_much_work = len(candidates) > _WORTH_PROCESSES and not running.are_short(candidates)
     with worker_processes() if is_much_work else nullcontext():
-        rows = screen.screen(candidates, recipe, terminal.track)
-    sentence = wording.screening.sentence(rows, settings)
+        rows = running.screen(candidates, recipe, terminal.track)
+    sentence = screen_words.sentence(rows, settings)
     if args.json:
         noted = (replace(row, notes=(*notes, *row.notes)) for row in rows)
-        records = [tables.screening.record(row, settings) for row in noted]
+        records = [screen_table.record(row, settings) for row in noted]
         text = json.dumps(records, indent=2, allow_nan=False)
     else:
-        table = tables.screening.shown(screening.strongest_first(rows), settings)
-        if not screening.has_errors(rows) and _has_forecasts(sources):
+        table = screen_table.shown(screen_rows.strongest_first(rows), settings)
+        if not screen_rows.has_errors(rows) and _has_forecasts(sources):
             notes.append(Note("To test each forecast's errors, add --errors."))
         remarks = (f"{'Check' if note.warning else 'Note'}: {note.text}" for note in notes)
-        headline = f"{wording.screening.answer(rows, settings).headline}."
-        lead = f"{headline}\n{sentence}" if screening.has_errors(rows) else sentence
+        headline = f"{screen_words.answer(rows, settings).headline}."
+        lead = f"{headline}\n{sentence}" if screen_rows.has_errors(rows) else sentence
         text = terminal.paragraphs(lead, "\n".join(remarks), terminal.aligned(table))
     if not any(row.verdict for row in rows):
         # A program that reads the rows' errors still gets them.
@@ -59,7 +60,7 @@ def run(args: Namespace) -> str:
             print(text)
         raise DataError(sentence)
     if args.report:
-        from mfb_app.report import build_screen_report  # plotly is slow to import
+        from mfb_app.screening.report import build_screen_report  # plotly is slow to import
 
         warnings = [note.text for note in notes if note.warning]
         page = build_screen_report(rows, settings, carried, warnings)

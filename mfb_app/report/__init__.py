@@ -1,6 +1,5 @@
-"""Self-contained HTML files: one with everything about a series, and one of a screen."""
+"""A self-contained HTML file with everything about a series."""
 
 from mfb_app.report.document import build_report
-from mfb_app.report.screen import build_screen_report
 
-__all__ = ["build_report", "build_screen_report"]
+__all__ = ["build_report"]

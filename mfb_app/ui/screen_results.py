@@ -5,13 +5,14 @@ from collections.abc import Callable
 import pandas as pd
 import streamlit as st
 
-from mfb_app import tables, wording
-from mfb_app.analysis import screening
-from mfb_app.analysis.screening import Screened
-from mfb_app.charts.bands import screen_map
 from mfb_app.recipe import Recipe
-from mfb_app.recipe.screen import carried_over
-from mfb_app.report import build_screen_report
+from mfb_app.screening import rows as screen_rows
+from mfb_app.screening import table as screen_table
+from mfb_app.screening import words as screen_words
+from mfb_app.screening.heat_map import screen_map
+from mfb_app.screening.report import build_screen_report
+from mfb_app.screening.rows import Screened
+from mfb_app.screening.running import carried_over
 from mfb_app.ui import display, screen_run
 from mfb_app.ui.built_download import report_button
 
@@ -27,11 +28,11 @@ def show(
     open_row: Callable[[Screened], None],
     forecasts_on_offer: int,
 ) -> None:
-    rows, settings = screening.strongest_first(screened), recipe.settings
+    rows, settings = screen_rows.strongest_first(screened), recipe.settings
     if tested := any(row.verdict for row in rows):
-        display.answer(wording.screening.answer(rows, settings))
+        display.answer(screen_words.answer(rows, settings))
     else:
-        display.box(wording.screening.sentence(rows, settings), "error")
+        display.box(screen_words.sentence(rows, settings), "error")
     if choices:
         display.text(choices)
     if forecasts_on_offer:
@@ -39,16 +40,16 @@ def show(
     if "screen_view" not in st.session_state:
         with st.spinner("Drawing the results"):
             st.session_state["screen_view"] = (
-                tables.screening.exact(rows, settings),
-                tables.screening.shown(rows, settings),
-                screening.band_rows(rows, settings) if tested else None,
+                screen_table.exact(rows, settings),
+                screen_table.shown(rows, settings),
+                screen_rows.band_rows(rows, settings) if tested else None,
             )
     exact, formatted, bands = st.session_state["screen_view"]
-    _list(rows, _styled(exact, formatted, tables.screening.titles(rows)), open_row)
+    _list(rows, _styled(exact, formatted, screen_table.titles(rows)), open_row)
     caption = "Tick a row to open its series, or click a heading to sort."
-    if screening.has_errors(rows):
-        caption += f" {wording.screening.BIAS_READING}"
-    st.caption(f"{caption} {wording.screening.pvalue_reading(rows, settings)}")
+    if screen_rows.has_errors(rows):
+        caption += f" {screen_words.BIAS_READING}"
+    st.caption(f"{caption} {screen_words.pvalue_reading(rows, settings)}")
     if failed := [f"{row.name}: {row.error}" for row in rows if row.error]:
         with st.expander(f"Why {len(failed):,} could not be tested", expanded=len(failed) <= 5):
             display.bullets(failed)
@@ -59,8 +60,8 @@ def show(
             report_button(lambda _: build_screen_report(rows, settings, applied), 0, tip)
         display.downloads("screening", lambda: exact, lambda: formatted)
     if bands:
-        display.chart(screen_map(bands), wording.screening.MAP)
-        st.caption(wording.screening.map_reading(rows))
+        display.chart(screen_map(bands), screen_words.MAP)
+        st.caption(screen_words.map_reading(rows))
 
 
 def _list(rows: list[Screened], frame: object, open_row: Callable[[Screened], None]) -> None:

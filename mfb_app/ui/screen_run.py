@@ -5,12 +5,12 @@ from typing import Literal
 
 import streamlit as st
 
-from mfb_app.analysis.screening import Screened
 from mfb_app.data import Table
 from mfb_app.data.notes import counted
 from mfb_app.recipe import Recipe
-from mfb_app.recipe import screen as screening
-from mfb_app.recipe.candidates import Candidate
+from mfb_app.screening import running
+from mfb_app.screening.candidates import Candidate
+from mfb_app.screening.rows import Screened
 from mfb_app.ui import current, display, frame, state
 from mfb_app.wording.answer import Answer
 
@@ -55,8 +55,8 @@ def rows(
         return None
 
     def run() -> list[Screened]:
-        track = display.progress_here(screening.memory_needed(candidates, recipe.settings))
-        return screening.screen(candidates, recipe, track, memo)
+        track = display.progress_here(running.memory_needed(candidates, recipe.settings))
+        return running.screen(candidates, recipe, track, memo)
 
     screened = memo.get(key, run) if is_shared and memo is not None else run()
     st.session_state["screening"] = key, screened

@@ -9,11 +9,15 @@ import pytest
 import mfb_core as mfb
 from benchmarks import cases
 from mfb_app import findings, tables, wording
-from mfb_app.analysis import blocks, screening, windows
+from mfb_app.analysis import blocks, windows
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import as_table
-from mfb_app.recipe import Recipe, screen
-from mfb_app.recipe.candidates import table_candidates
+from mfb_app.recipe import Recipe
+from mfb_app.screening import rows as screen_rows
+from mfb_app.screening import running
+from mfb_app.screening import table as screen_table
+from mfb_app.screening import words as screen_words
+from mfb_app.screening.candidates import table_candidates
 from tests.samples import analysis_of
 
 
@@ -39,11 +43,11 @@ def test_a_screen_counts_marks_and_describes_only_adjusted_discoveries():
     frame = pd.DataFrame(mfb.simulate("N1", 120, 40)).add_prefix("s")
     frame["s7"] = cases.at_lag(1, 0.7, 120, 1)
     settings = Settings(draws=199)
-    rows = screen.screen(table_candidates(as_table(frame)), Recipe(settings=settings))
+    rows = running.screen(table_candidates(as_table(frame)), Recipe(settings=settings))
     assert sum(row.verdict.rejected for row in rows) > 1
-    assert "rejected for 1 of 40 series" in wording.screening.sentence(rows, settings)
-    assert tables.screening.exact(rows, settings).dropna(subset="finding")["column"].item() == "s7"
-    heat = screening.band_rows(rows, settings)
+    assert "rejected for 1 of 40 series" in screen_words.sentence(rows, settings)
+    assert screen_table.exact(rows, settings).dropna(subset="finding")["column"].item() == "s7"
+    heat = screen_rows.band_rows(rows, settings)
     assert [n for n, row in zip(heat.names, heat.marked, strict=True) if row.any()] == ["s7"]
     assert (heat.names[0], np.sign(heat.z[0, [0, -1]]).tolist()) == ("s7", [1, -1])
 
@@ -91,8 +95,8 @@ def test_a_description_that_barely_wins_is_called_weak():
 
 
 def test_a_series_opened_from_a_screen_is_reminded_of_its_adjusted_pvalue():
-    row = screening.Screened("x", adjusted_pvalue=0.2)
+    row = screen_rows.Screened("x", adjusted_pvalue=0.2)
     assert "of 1,200. Allowing for that, its adjusted p-value is 0.200, and white noise is not" in (
-        wording.screening.reminder(row, 1200)
+        screen_words.reminder(row, 1200)
     )
-    assert "rejected there too" in wording.screening.reminder(replace(row, rejected=True), 9)
+    assert "rejected there too" in screen_words.reminder(replace(row, rejected=True), 9)

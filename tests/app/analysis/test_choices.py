@@ -13,8 +13,10 @@ from mfb_app.analysis import blocks, draws, every_test, later_steps, windows
 from mfb_app.analysis.model_terms import parse_model
 from mfb_app.analysis.settings import Settings
 from mfb_app.data import DataError, as_table
-from mfb_app.recipe import Recipe, screen
-from mfb_app.recipe.candidates import file_candidates
+from mfb_app.recipe import Recipe
+from mfb_app.screening import running
+from mfb_app.screening import words as screen_words
+from mfb_app.screening.candidates import file_candidates
 from mfb_app.ui.preferences import LINKABLE
 from mfb_core import ModelSpec
 from tests.samples import analysis_of, series_of
@@ -117,9 +119,9 @@ def test_a_model_has_only_its_own_terms_and_a_period_alone_is_none():
 
 def test_a_file_that_could_not_be_read_keeps_its_row_in_a_screen():
     files = {"a": DataError("Broken."), "b": as_table(pd.Series(cases.noise(50, 0), name="x"))}
-    rows = screen.screen(file_candidates(files), Recipe(settings=Settings(draws=99)))
+    rows = running.screen(file_candidates(files), Recipe(settings=Settings(draws=99)))
     assert [(row.name, row.error) for row in rows] == [("a", "Broken."), ("b: x", None)]
-    assert wording.screening.sentence(rows, Settings()).endswith("; 1 could not be tested.")
+    assert screen_words.sentence(rows, Settings()).endswith("; 1 could not be tested.")
 
 
 def test_a_share_is_never_rounded_to_nothing_or_all():

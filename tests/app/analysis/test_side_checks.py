@@ -18,8 +18,10 @@ from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import DataError, as_table, load_example, prepare
 from mfb_app.findings import model_suggestion
-from mfb_app.recipe import Recipe, screen
-from mfb_app.recipe.candidates import table_candidates
+from mfb_app.recipe import Recipe
+from mfb_app.screening import running
+from mfb_app.screening import words as screen_words
+from mfb_app.screening.candidates import table_candidates
 from mfb_core import ModelSpec
 from tests.samples import analysis_of
 
@@ -93,7 +95,7 @@ def test_a_regressor_is_matched_by_date_and_a_gap_in_it_is_named():
 def test_a_large_screen_rejects_by_the_adjusted_pvalue_and_agrees_with_a_finding_opened_alone():
     frame = pd.DataFrame(mfb.simulate("N1", 150, 60)).add_prefix("s")
     frame[[f"s{n}" for n in range(40)]] = mfb.simulate("AR", 150, 40, seed=1, beta=0.33)
-    rows = screen.screen(
+    rows = running.screen(
         table_candidates(as_table(frame)), Recipe(settings=Settings(draws=499, level=0.1))
     )
     assert [row.rejected for row in rows] == [row.adjusted_pvalue <= 0.1 for row in rows]
@@ -102,7 +104,7 @@ def test_a_large_screen_rejects_by_the_adjusted_pvalue_and_agrees_with_a_finding
         assert row.verdict.pvalue == mfb.diagnose(frame[row.name], draws=499).pvalue
     assert any(row.verdict.pvalue <= 0.1 and not row.rejected for row in rows)
     for row in rows:
-        assert ("not rejected there" in wording.screening.reminder(row, 60)) != row.rejected
+        assert ("not rejected there" in screen_words.reminder(row, 60)) != row.rejected
 
 
 def test_the_guides_worked_example():

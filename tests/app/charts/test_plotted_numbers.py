@@ -11,15 +11,18 @@ from statsmodels.tsa.stattools import acf
 import mfb_core as mfb
 from benchmarks import cases
 from mfb_app import wording
-from mfb_app.analysis import blocks, comparing, every_test, lessons, screening, timing, windows
+from mfb_app.analysis import blocks, comparing, every_test, lessons, timing, windows
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts import bands, pvalues, studies, theory
 from mfb_app.charts import series as series_charts
 from mfb_app.charts import windows as window_charts
 from mfb_app.data import as_table
-from mfb_app.recipe import Recipe, screen
-from mfb_app.recipe.candidates import table_candidates
+from mfb_app.recipe import Recipe
+from mfb_app.screening import rows as screen_rows
+from mfb_app.screening import running
+from mfb_app.screening.candidates import table_candidates
+from mfb_app.screening.heat_map import screen_map
 from tests.samples import analysis_of, series_of
 
 DAYS = pd.date_range("2015-01-05", periods=800)
@@ -182,8 +185,8 @@ def test_a_screens_map_has_a_row_a_series_with_the_strongest_on_top():
         pd.DataFrame({"calm": cases.noise(600, 1), "wave": cases.sine(3.5, 1, 600, 0)})
     )
     settings = Settings(draws=199)
-    rows = screen.screen(table_candidates(table), Recipe(settings=settings))
-    figure = bands.screen_map(screening.band_rows(rows, settings)).figure("")
+    rows = running.screen(table_candidates(table), Recipe(settings=settings))
+    figure = screen_map(screen_rows.band_rows(rows, settings)).figure("")
     (cells,) = figure.data
     assert figure.layout.yaxis.ticktext == ("wave", "calm")
     band = np.argmax(cells.z[0])

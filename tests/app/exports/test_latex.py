@@ -10,15 +10,17 @@ from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import load_example, prepare
 from mfb_app.exports import formats
-from mfb_app.recipe import Recipe, screen
-from mfb_app.recipe.candidates import table_candidates
+from mfb_app.recipe import Recipe
+from mfb_app.screening import running
+from mfb_app.screening import table as screen_table
+from mfb_app.screening.candidates import table_candidates
 from tests.samples import NASTY
 
 
 def test_every_table_compiles_and_fits_the_page(tmp_path, program):
     settings = Settings(draws=99)
     analysis = Analysis(prepare(load_example("gdp")), settings)
-    screened = screen.screen(table_candidates(load_example("macro")), Recipe(settings=settings))
+    screened = running.screen(table_candidates(load_example("macro")), Recipe(settings=settings))
     names = ["Δlog GDP", "Zürich é ł € £ µ", "收盘价 Цена", NASTY, "W" * 70, "a\\b^c~d{e}|f"]
     frames = [
         tables.bands.shown(analysis, 3),
@@ -27,7 +29,7 @@ def test_every_table_compiles_and_fits_the_page(tmp_path, program):
         tables.periods.exact_windows(
             windows.rolling(analysis, windows.WindowChoices()), analysis.series
         ),
-        tables.screening.shown(screened, settings),
+        screen_table.shown(screened, settings),
         pd.DataFrame({"Δlog GDP": names, "p": 0.5, NASTY: names}),
     ]
     body = "\n\n".join(map(formats.to_latex, frames))

@@ -6,12 +6,12 @@ import pandas as pd
 
 import mfb_core as mfb
 from mfb_app import findings
-from mfb_app.analysis.screening import Screened, has_errors, series_of
 from mfb_app.analysis.settings import Settings
 from mfb_app.phrases import figure, interval_figures, starred_adjusted
+from mfb_app.screening.rows import Screened, has_errors, series_of
+from mfb_app.screening.words import bias, warnings
 from mfb_app.tables import findings as finding_tables
 from mfb_app.wording import bands
-from mfb_app.wording.screening import bias, warnings
 
 _OF_ANY_SERIES = {
     "column": "Series",

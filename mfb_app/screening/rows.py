@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 
 import mfb_core as mfb
-from mfb_app.analysis.accuracy import Accuracy
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.verdicts import fitting_scale, resampled
 from mfb_app.data import Note, Series, Table
 from mfb_app.data.preparing.spacing import Spacing
+from mfb_app.screening.accuracy import Accuracy
 from mfb_core.util import Progress, in_parallel
 
 #: The heat map's scale, for every series that is long enough, and its number of rows.

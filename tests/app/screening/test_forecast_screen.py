@@ -10,10 +10,12 @@ from scipy import stats
 
 import mfb_core as mfb
 from benchmarks import cases
-from mfb_app import tables, wording
 from mfb_app.data import DataError, Selection, as_table
-from mfb_app.recipe import Recipe, Settings, screen
-from mfb_app.recipe.candidates import error_candidates, table_candidates
+from mfb_app.recipe import Recipe, Settings
+from mfb_app.screening import running
+from mfb_app.screening import table as screen_table
+from mfb_app.screening import words as screen_words
+from mfb_app.screening.candidates import error_candidates, table_candidates
 from tests.released.record import printed
 from tests.samples import planner
 
@@ -21,7 +23,7 @@ RECIPE = Recipe(settings=Settings(draws=199))
 
 
 def screened(frame):
-    return screen.screen(error_candidates(as_table(frame)), RECIPE)
+    return running.screen(error_candidates(as_table(frame)), RECIPE)
 
 
 def test_each_figure_is_the_one_that_pandas_gives():
@@ -29,7 +31,7 @@ def test_each_figure_is_the_one_that_pandas_gives():
     frame.loc[[3, 70], "Forecast"] = np.nan
     known = frame.dropna().assign(error=lambda rows: rows["Actual"] - rows["Forecast"])
     for row, (name, own) in zip(screened(frame), known.groupby("Product"), strict=True):
-        record, errors = tables.screening.record(row, RECIPE.settings), own["error"]
+        record, errors = screen_table.record(row, RECIPE.settings), own["error"]
         assert (record["column"], record["biased"]) == (name, name == "P0")
         assert record["mean_absolute_error"] == pytest.approx(errors.abs().mean())
         assert record["relative_bias"] == pytest.approx(errors.mean() / own["Actual"].mean())
@@ -51,7 +53,7 @@ def test_each_product_is_paired_with_its_own_forecast_in_any_layout(form):
 def test_several_forecasters_of_one_series_and_none():
     frame = planner(products=1).drop(columns="Product")
     rows = screened(frame.assign(Budget=frame["Actual"] + 30 + 10 * cases.noise(60, 0)))
-    assert [(row.name, wording.screening.bias(row)) for row in rows] == [
+    assert [(row.name, screen_words.bias(row)) for row in rows] == [
         ("Forecast", "Yes, runs low"),
         ("Budget", "Yes, runs high"),
     ]
@@ -67,16 +69,16 @@ def test_several_forecasters_of_one_series_and_none():
 )  # fmt: skip
 def test_the_answer_counts_both(biased, ar, headline):
     rows = screened(planner(6, biased=biased, ar=ar))
-    assert wording.screening.answer(rows, RECIPE.settings).headline == headline
+    assert screen_words.answer(rows, RECIPE.settings).headline == headline
 
 
 def test_only_errors_are_tested_for_bias():
     table = as_table(planner())
-    row = screen.screen(table_candidates(table), RECIPE)[0]
+    row = running.screen(table_candidates(table), RECIPE)[0]
     assert (row.biased, row.accuracy, row.mean[0] > 100) == (None, None, True)
-    assert "Bias" not in tables.screening.shown([row], RECIPE.settings)
+    assert "Bias" not in screen_table.shown([row], RECIPE.settings)
     minus = Recipe(selection=Selection(minus="Forecast"), settings=RECIPE.settings)
-    assert screen.screen(table_candidates(table, minus.selection), minus)[0].biased
+    assert running.screen(table_candidates(table, minus.selection), minus)[0].biased
 
 
 @pytest.mark.parametrize("ar", [0, 0.5])

@@ -6,11 +6,14 @@ from dataclasses import asdict
 import pandas as pd
 
 import mfb_core as mfb
-from mfb_app import phrases, tables
-from mfb_app.analysis import screening
-from mfb_app.analysis.screening import Screened
+from mfb_app import phrases
 from mfb_app.analysis.settings import Settings
 from mfb_app.report.templates import template
+from mfb_app.screening import rows as screen_rows
+from mfb_app.screening import table as screen_table
+from mfb_app.screening import words as screen_words
+from mfb_app.screening.heat_map import screen_map
+from mfb_app.screening.rows import Screened
 
 # As many as fit on the first page.
 _LEADING = 20
@@ -21,24 +24,26 @@ def build_screen_report(
     screened: Sequence[Screened], settings: Settings, choices: str, warnings: Sequence[str] = ()
 ) -> str:
     """``choices`` says in words how each series was taken."""
-    rows = screening.strongest_first(screened)
-    every_row = tables.screening.shown(rows, settings)
+    rows = screen_rows.strongest_first(screened)
+    every_row = screen_table.shown(rows, settings)
     flagged = every_row[[bool(row.biased or row.rejected) for row in rows]]
     sources = list(dict.fromkeys(row.table.source for row in rows if row.table))
-    first = screening.series_of(next(row for row in rows if row.verdict))
+    first = screen_rows.series_of(next(row for row in rows if row.verdict))
     used = asdict(settings) | {"version": f"mfb-dashboard {mfb.__version__}"}
     return template("screen.html").render(
+        screen_words=screen_words,
+        screen_map=screen_map,
         title=f"Screen of {phrases.listed(sources, 3)}",
         rows=rows,
         settings=settings,
         warnings=warnings,
         choices=choices,
-        of_errors=screening.has_errors(rows),
+        of_errors=screen_rows.has_errors(rows),
         flagged=_without_empty_columns(flagged.drop(columns=list(_TECHNICAL), errors="ignore")),
         leading=_LEADING,
         every_row=_without_empty_columns(every_row),
         span=f"{len(rows):,} series, such as {first.title}{phrases.whole_span(first)}.",
-        heat=screening.band_rows(rows, settings),
+        heat=screen_rows.band_rows(rows, settings),
         used=pd.DataFrame({"Setting": list(used), "Value": list(used.values())}),
     )
 

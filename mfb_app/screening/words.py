@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 import mfb_core as mfb
-from mfb_app.analysis.screening import FULL_DRAWS_UP_TO, MAP_ROWS, Screened, has_errors
 from mfb_app.analysis.settings import Settings
 from mfb_app.data.notes import counted
 from mfb_app.data.preparing.differences import is_forecast
 from mfb_app.phrases import listed
+from mfb_app.screening.rows import FULL_DRAWS_UP_TO, MAP_ROWS, Screened, has_errors
 from mfb_app.wording.answer import Answer
 
 

@@ -7,11 +7,9 @@ from functools import partial
 from typing import Any
 
 import mfb_core as mfb
-from mfb_app.analysis.accuracy import accuracy_of
 from mfb_app.analysis.adjustment import adjusted_verdicts
 from mfb_app.analysis.memo import Memo
 from mfb_app.analysis.offloading import decomposition_of, has_workers
-from mfb_app.analysis.screening import FULL_DRAWS_UP_TO, Screened, series_of, with_bias_tested
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.side_checks import MOST_OF_THE_VARIANCE
 from mfb_app.analysis.verdicts import diagnosed, fitting_scale
@@ -20,9 +18,11 @@ from mfb_app.data import Series, Table
 from mfb_app.data.preparing.selection import PLAIN_TRANSFORMS, SELECTION
 from mfb_app.data.preparing.totals import NOUNS
 from mfb_app.phrases import listed
-from mfb_app.recipe.candidates import Candidate
 from mfb_app.recipe.choices import Recipe
 from mfb_app.recipe.result import run
+from mfb_app.screening.accuracy import accuracy_of
+from mfb_app.screening.candidates import Candidate
+from mfb_app.screening.rows import FULL_DRAWS_UP_TO, Screened, series_of, with_bias_tested
 from mfb_core.hypothesis import telling_scale
 from mfb_core.util import Progress, in_parallel, workers
 from mfb_core.wavelets import filter_length

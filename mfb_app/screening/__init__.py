@@ -1,0 +1,1 @@
+"""One recipe on many series: the candidates, the run, and its words, table, map and report."""
