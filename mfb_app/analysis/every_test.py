@@ -6,10 +6,11 @@ from numpy.typing import ArrayLike
 
 import mfb_core as mfb
 from mfb_app.analysis import draws
-from mfb_app.analysis.offloading import offloaded
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.verdicts import effort
-from mfb_app.analysis.whole_series import Analysis, remembered
+from mfb_app.analysis.whole_series import Analysis
+from mfb_app.hosting.offloading import offloaded
+from mfb_app.hosting.remembering import remembered
 from mfb_core.hypothesis import REGISTRY
 from mfb_core.util import Progress
 from mfb_core.wavelets import WAVELET_TESTS

@@ -4,8 +4,9 @@ from contextlib import nullcontext
 
 from mfb_app.analysis import blocks, every_test
 from mfb_app.analysis.every_test import Row
-from mfb_app.analysis.memo import Memo
-from mfb_app.analysis.whole_series import Analysis, remembered
+from mfb_app.analysis.whole_series import Analysis
+from mfb_app.hosting.memo import Memo
+from mfb_app.hosting.remembering import remembered
 from mfb_core import InputError
 from mfb_core.util import Progress, in_parallel
 

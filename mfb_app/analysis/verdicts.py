@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 import mfb_core as mfb
 from mfb_app.analysis import draws
-from mfb_app.analysis.offloading import offloaded
 from mfb_app.analysis.settings import Settings
+from mfb_app.hosting.offloading import offloaded
 from mfb_core.hypothesis import diagnose_and_resample
 from mfb_core.util import Progress, count_seen
 from mfb_core.wavelets import filter_length

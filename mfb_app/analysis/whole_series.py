@@ -1,33 +1,24 @@
 """The verdict and the bands of a whole series. Each result is computed when first asked for."""
 
-from collections.abc import Callable, Hashable
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Concatenate, Generic, ParamSpec
 
 from numpy.typing import ArrayLike
 
 import mfb_core as mfb
-from mfb_app.analysis.memo import Memo, Result, fingerprint
-from mfb_app.analysis.offloading import decomposition_of
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.verdicts import diagnosed_and_resampled, fitting_scale
 from mfb_app.data import Series
+from mfb_app.hosting.memo import Memo
+from mfb_app.hosting.offloading import decomposition_of
+from mfb_app.hosting.remembering import Tracker, remembered, untracked
 from mfb_core import ModelSpec
 from mfb_core.decomposition import Calendar
-from mfb_core.util import Progress, stoppable
+from mfb_core.util import Progress
 from mfb_core.wavelets import filter_length
 
-Given = ParamSpec("Given")
-#: Given a few words on some work, a context that yields the callback for its progress.
-Tracker = Callable[[str], AbstractContextManager[Progress]]
-
 _MAP_CELLS = 5000
-
-
-def untracked(_: str) -> AbstractContextManager[Progress]:
-    return nullcontext()
 
 
 @dataclass(frozen=True)
@@ -45,6 +36,16 @@ class Analysis:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "series", self.series.on_grid())
+
+    @property
+    def identity(self) -> Hashable:
+        """All that its results depend on."""
+        return self.series.digest, self.fit is None, self.settings
+
+    def at_any_level(self) -> "Analysis":
+        """With the level that asks for as many draws as the real one."""
+        level = 1 / (self.settings.least_draws + 1)
+        return replace(self, settings=replace(self.settings, level=level))
 
     @cached_property
     def of_levels(self) -> "Analysis | None":
@@ -141,51 +142,6 @@ class Analysis:
 
     def band_map(self, scale: int) -> mfb.BandMap:
         return _band_map(self, scale)
-
-
-@dataclass(frozen=True)
-class Remembered(Generic[Given, Result]):
-    """A function of an analysis, whose results go into its memo.
-
-    The key is derived from all that the function is given, so no part of it can be forgotten.
-    """
-
-    compute: Callable[Concatenate[Analysis, Progress, Given], Result]
-    label: str
-    #: Whether the result serves at every level. The function is then not told the real one.
-    any_level: bool
-
-    def __call__(self, analysis: Analysis, /, *given: Given.args, **named: Given.kwargs) -> Result:
-        def tracked() -> Result:
-            with analysis.track(self.label) as shown, stoppable(shown) as progress:
-                return self.compute(self._as_seen(analysis), progress, *given, **named)
-
-        return analysis.memo.get(self.key(analysis, *given, *named.items()), tracked)
-
-    def key(self, analysis: Analysis, *given: object) -> Hashable:
-        settings = self._as_seen(analysis).settings
-        return (
-            self.compute,
-            analysis.series.digest,
-            analysis.fit is None,
-            settings,
-            fingerprint(given),
-        )
-
-    def _as_seen(self, analysis: Analysis) -> Analysis:
-        if not self.any_level:
-            return analysis
-        # The level that asks for as many draws as the real one.
-        level = 1 / (analysis.settings.least_draws + 1)
-        return replace(analysis, settings=replace(analysis.settings, level=level))
-
-
-def remembered(
-    label: str, *, any_level: bool = False
-) -> Callable[
-    [Callable[Concatenate[Analysis, Progress, Given], Result]], Remembered[Given, Result]
-]:
-    return lambda compute: Remembered(compute, label, any_level)
 
 
 @remembered("Finding the range of white noise in each band")

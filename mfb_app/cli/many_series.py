@@ -5,13 +5,13 @@ from argparse import Namespace
 from contextlib import nullcontext
 from dataclasses import replace
 
-from mfb_app.analysis.offloading import worker_processes
 from mfb_app.cli import inputs, terminal
 from mfb_app.data import DataError, Note, ReadOptions, Table, read_bytes
 from mfb_app.data.preparing.differences import every_pair
 from mfb_app.data.sources.files.archives import Archive
 from mfb_app.data.sources.files.reader import several_files
 from mfb_app.data.sources.ticker_list import TickerList
+from mfb_app.hosting.offloading import worker_processes
 from mfb_app.recipe.opening import Opened, from_table
 from mfb_app.recipe.saving import as_recipe, saved_screen
 from mfb_app.screening import rows as screen_rows

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from mfb_app.analysis.memo import Memo
 from mfb_app.analysis.model_terms import TERMS
 from mfb_app.data import Note, ReadOptions, Table
 from mfb_app.data.notes import quoted
 from mfb_app.data.preparing.selection import SELECTION
 from mfb_app.data.reading.typed_dates import date_items
+from mfb_app.hosting.memo import Memo
 from mfb_app.options import as_text, options_of
 from mfb_app.recipe.choices import CHOICES
 from mfb_app.recipe.result import run

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from mfb_app.analysis.model_terms import TERMS
-from mfb_app.analysis.whole_series import Tracker, untracked
 from mfb_app.data import Note, ReadOptions, Table
 from mfb_app.data.sources.files.formats import is_saved_analysis
 from mfb_app.data.sources.files.reader import file_content, read_content
 from mfb_app.data.sources.saved import SavedFile
+from mfb_app.hosting.remembering import Tracker, untracked
 from mfb_app.recipe.carrying import READING, carried_to, read_with
 from mfb_app.recipe.choices import Recipe
 from mfb_app.recipe.result import Result, run

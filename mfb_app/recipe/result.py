@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 import mfb_core as mfb
 from mfb_app import wording
 from mfb_app.analysis import comparing, every_test, later_steps, pointing
-from mfb_app.analysis.memo import Memo
 from mfb_app.analysis.model_terms import with_period
-from mfb_app.analysis.whole_series import Analysis, Tracker, untracked
+from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import DataError, ReadOptions, Selection, Series, Table, read_table
 from mfb_app.data.preparing.pipeline import select
+from mfb_app.hosting.memo import Memo
+from mfb_app.hosting.remembering import Tracker, untracked
 from mfb_app.recipe.choices import Recipe
 
 

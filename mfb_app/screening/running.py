@@ -8,15 +8,16 @@ from typing import Any
 
 import mfb_core as mfb
 from mfb_app.analysis.adjustment import adjusted_verdicts
-from mfb_app.analysis.memo import Memo
-from mfb_app.analysis.offloading import decomposition_of, has_workers
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.side_checks import MOST_OF_THE_VARIANCE
 from mfb_app.analysis.verdicts import diagnosed, fitting_scale
-from mfb_app.analysis.whole_series import Analysis, Tracker, untracked
+from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series, Table
 from mfb_app.data.preparing.selection import PLAIN_TRANSFORMS, SELECTION
 from mfb_app.data.preparing.totals import NOUNS
+from mfb_app.hosting.memo import Memo
+from mfb_app.hosting.offloading import decomposition_of, has_workers
+from mfb_app.hosting.remembering import Tracker, untracked
 from mfb_app.phrases import listed
 from mfb_app.recipe.choices import Recipe
 from mfb_app.recipe.result import run

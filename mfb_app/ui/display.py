@@ -11,12 +11,12 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.scriptrunner import add_script_run_ctx
 
-from mfb_app.analysis.whole_series import Tracker
 from mfb_app.charts.style import Chart, config
 from mfb_app.data import Series
 from mfb_app.data.notes import quoted
 from mfb_app.exports import formats
 from mfb_app.hosting import memory
+from mfb_app.hosting.remembering import Tracker
 from mfb_app.ui import state
 from mfb_app.ui.sent_figure import SentFigure
 from mfb_app.wording.answer import Answer

@@ -9,11 +9,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import mfb_core as mfb
-from mfb_app.analysis import ahead
-from mfb_app.analysis.memo import Memo
+from mfb_app.analysis.likely_next import likely_next
 from mfb_app.data import DataError
 from mfb_app.exports.formats import CSS
-from mfb_app.hosting import memory, turns
+from mfb_app.hosting import ahead, memory, turns
+from mfb_app.hosting.memo import Memo
 from mfb_app.recipe import Result, run
 from mfb_app.ui import (
     access,
@@ -151,7 +151,8 @@ def analysis_page(name: str, body: Callable[[Result], None], *, as_is: bool = Fa
         )
         with st.sidebar:
             controls.draw("picture", "segmented_control")
-        with ahead.showing(result.original if as_is else result.analysis, privacy.open_tab_check()):
+        work = likely_next(result.original if as_is else result.analysis)
+        with ahead.showing(work, privacy.open_tab_check()):
             body(result)
 
     page(name, with_series)

@@ -13,9 +13,9 @@ import streamlit as st
 from starlette.middleware import Middleware
 from streamlit.web.cli import main_run
 
-from mfb_app.analysis.offloading import wait_for_workers, worker_processes
 from mfb_app.charts.series import series_chart
 from mfb_app.data import load_example, prepare
+from mfb_app.hosting.offloading import wait_for_workers, worker_processes
 from mfb_app.ui.gate import Gate
 
 

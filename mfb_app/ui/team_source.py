@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from mfb_app.analysis.memo import Memo
 from mfb_app.data import ReadOptions
 from mfb_app.data.notes import quoted
 from mfb_app.data.sources import team_folder
 from mfb_app.data.sources.files.formats import is_saved_analysis
 from mfb_app.data.sources.team_folder import TeamFile
 from mfb_app.hosting import memory
+from mfb_app.hosting.memo import Memo
 from mfb_app.ui import contents, controls, current, reading_controls, saved_source, state
 from mfb_app.ui.contents import Contents
 from mfb_app.ui.display import box

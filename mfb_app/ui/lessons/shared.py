@@ -9,7 +9,6 @@ from streamlit.delta_generator import DeltaGenerator
 
 import mfb_core as mfb
 from mfb_app.analysis.lessons import first_lags
-from mfb_app.analysis.memo import Memo
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart, correlogram_chart
@@ -17,6 +16,7 @@ from mfb_app.charts.series import series_chart
 from mfb_app.config import limits
 from mfb_app.data import Series, Table, prepare, simulated_table
 from mfb_app.exports.formats import to_csv
+from mfb_app.hosting.memo import Memo
 from mfb_app.phrases import p_equals
 from mfb_app.ui import controls, current, display, frame, state
 from mfb_app.ui.preferences import ALL

@@ -11,13 +11,13 @@ from numpy.testing import assert_allclose
 import mfb_core as mfb
 from mfb_app import wording
 from mfb_app.analysis import blocks, every_test, timing, windows
-from mfb_app.analysis.memo import Memo
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.series import series_chart
 from mfb_app.charts.windows import rolling_chart, windows_detail_chart
 from mfb_app.data import DataError, load_example, prepare
 from mfb_app.exports import formats
+from mfb_app.hosting.memo import Memo
 from tests.samples import NASTY, series_of
 
 

@@ -16,10 +16,10 @@ from mfb_app.analysis import (
     timing,
     windows,
 )
-from mfb_app.analysis.memo import Memo
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import as_table, prepare
+from mfb_app.hosting.memo import Memo
 from mfb_app.wording.periods import blocks_answer
 from mfb_core import ModelSpec
 from tests.samples import series_of

@@ -8,9 +8,9 @@ import pytest
 
 import mfb_core as mfb
 from benchmarks import cases
-from mfb_app.analysis.offloading import offloaded, worker_processes
 from mfb_app.data.sources.in_memory import as_table
 from mfb_app.hosting import memory
+from mfb_app.hosting.offloading import offloaded, worker_processes
 from mfb_app.recipe import Recipe
 from mfb_app.screening.running import Candidate, screen
 from mfb_core.omnibus import diagnosis

@@ -9,7 +9,7 @@ import plotly.io
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from mfb_app.analysis.memo import Memo
+from mfb_app.hosting.memo import Memo
 from mfb_app.ui import access
 from mfb_app.ui.access import is_allowed
 from mfb_app.ui.frame import PAGES
