@@ -59,7 +59,7 @@ def test_each_folder_imports_only_from_those_before_it(package):
 def test_the_table_is_all_that_the_folders_of_data_share(folder):
     """Sources make a table, and preparing takes a series from it."""
     used = {name.split(".")[2] for _, name in imports(f"mfb_app/data/{folder}") if ".data." in name}
-    assert used <= {folder, "reading", "notes", "vocabulary"}
+    assert used <= {folder, "reading", "released", "notes", "vocabulary"}
 
 
 def test_the_cores_modules_form_no_circle():

@@ -5,7 +5,6 @@ from mfb_app.data.preparing.selection import Selection
 from mfb_app.data.preparing.series import Series
 from mfb_app.data.reading.options import ReadOptions
 from mfb_app.data.reading.table import Table
-from mfb_app.data.released import attributes
 from mfb_app.data.released.prepare_call import prepare
 from mfb_app.data.sources.examples import EXAMPLES, load_example
 from mfb_app.data.sources.files.reader import read_bytes, read_table
@@ -21,5 +20,3 @@ __all__ = [
     "prepare", "read_bytes", "read_table", "saved_table",
     "simulated_table",
 ]  # fmt: skip
-
-attributes.restore()

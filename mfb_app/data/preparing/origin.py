@@ -1,21 +1,20 @@
 """Where a series came from."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import Generic, TypeVar
 
 from mfb_app.data.notes import DataError
 from mfb_app.data.preparing.cleaning import Observations
 from mfb_app.data.preparing.selection import Selection
 from mfb_app.data.reading.table import Table
 
-if TYPE_CHECKING:
-    from mfb_app.data.preparing.series import Series
-
+#: What an origin can prepare again. It is `Series`, which knows of origins and not the reverse.
+Prepared = TypeVar("Prepared")
 _NO_TABLE = "This series has no table, so there are no other columns to use."
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Origin:
+class Origin(Generic[Prepared]):
     """That of a series without a table. One that was taken from a table has a `TableOrigin`."""
 
     source: str
@@ -35,14 +34,14 @@ class Origin:
     has_unit_root: bool = False
 
     @property
-    def levels(self) -> "Series | None":
+    def levels(self) -> Prepared | None:
         """The values as they are, if their changes were taken unasked."""
         return None
 
-    def regressor(self, column: str, transform: str = "auto") -> "Series":
+    def regressor(self, column: str, transform: str = "auto") -> Prepared:
         """Another column over the same dates, to explain this one."""
         raise DataError(_NO_TABLE)
 
-    def counterpart(self, column: str) -> "Series":
+    def counterpart(self, column: str) -> Prepared:
         """Another column, prepared the same way. Where one was subtracted, it takes its place."""
         raise DataError(_NO_TABLE)

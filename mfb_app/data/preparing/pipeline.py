@@ -58,7 +58,7 @@ class _Levels:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class TableOrigin(Origin):
+class TableOrigin(Origin[Series]):
     before_transform: _Levels = field(repr=False)
 
     @cached_property

@@ -20,14 +20,16 @@ from mfb_app.data.preparing.spacing import (
 )
 from mfb_app.data.preparing.unit import Unit
 from mfb_app.data.reading.typed_dates import as_number, period_of
+from mfb_app.data.released.series import ReleasedAttributes, taking_released_arguments
 from mfb_core import Season
 from mfb_core.decomposition import Calendar
 from mfb_core.timeline import Timeline, months_of
 from mfb_core.util import Floats, Positions, Times
 
 
+@taking_released_arguments
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Series:
+class Series(ReleasedAttributes):
     """One series, ready to test. `prepare` makes one.
 
     Attributes
@@ -48,7 +50,7 @@ class Series:
     timeline: Timeline = field(repr=False)
     unit: Unit
     notes: tuple[Note, ...]
-    origin: Origin
+    origin: Origin["Series"]
 
     @property
     def source(self) -> str:

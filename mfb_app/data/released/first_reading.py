@@ -13,8 +13,9 @@ from mfb_app.data.reading import across
 from mfb_app.data.reading.catalogue import Location
 from mfb_app.data.reading.column_choice import ranks
 from mfb_app.data.reading.columns import Column
+from mfb_app.data.reading.contents import is_testable
 from mfb_app.data.reading.parsing.numbers import Numbers
-from mfb_app.data.reading.table import Table, is_testable
+from mfb_app.data.reading.table import Table
 
 
 class TableOfFirstReleases(Table):
@@ -29,7 +30,7 @@ class TableOfFirstReleases(Table):
         )
         self._across = table._across and TableOfFirstReleases(table._across)
 
-    def locate(self, name: str | None) -> tuple[str, Location]:
+    def locate(self, name: str | None, earlier: bool = False) -> tuple[str, Location]:
         values = self._today._values
         if name and name in self.catalogue.measurements:
             return name, Location(next(column for column in self._numeric if column.name == name))

@@ -6,10 +6,11 @@ import numpy as np
 
 from mfb_app.data import vocabulary
 from mfb_app.data.notes import DataError
+from mfb_app.data.reading.contents import is_testable
 from mfb_app.data.reading.events import earliest
 from mfb_app.data.reading.qualifiers import distinct_texts
 from mfb_app.data.reading.roles import Role
-from mfb_app.data.reading.table import Table, is_testable
+from mfb_app.data.reading.table import Table
 from mfb_core.util import MIN_LENGTH
 
 _FRONT_MATTER = vocabulary.words(
