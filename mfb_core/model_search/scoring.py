@@ -11,7 +11,7 @@ from mfb_core.model.conditional_squares import Problem
 from mfb_core.model.fitting import factors_of, fit_model
 from mfb_core.model.regressors import check_size
 from mfb_core.model.root_checks import check_cancelling, check_roots
-from mfb_core.model_search.candidate import Candidate
+from mfb_core.model_search.trial import Trial
 from mfb_core.util.gaps import count_seen, masked, seen_in
 from mfb_core.util.types import Floats
 from mfb_core.util.validation import InputError
@@ -40,10 +40,10 @@ class Scores:
     tick: Callable[[], None]
     #: Every model has them, as in `fit_model`.
     regressors: Any = None
-    known: dict[Candidate, float] = field(default_factory=dict)
-    _fixed: dict[Candidate, tuple[Floats, int] | None] = field(default_factory=dict)
+    known: dict[Trial, float] = field(default_factory=dict)
+    _fixed: dict[Trial, tuple[Floats, int] | None] = field(default_factory=dict)
 
-    def __call__(self, candidate: Candidate) -> float:
+    def __call__(self, candidate: Trial) -> float:
         if candidate not in self.known:
             self.tick()
             try:
@@ -52,7 +52,7 @@ class Scores:
                 self.known[candidate] = np.inf
         return self.known[candidate]
 
-    def _without_fixed(self, candidate: Candidate) -> tuple[Floats, int] | None:
+    def _without_fixed(self, candidate: Trial) -> tuple[Floats, int] | None:
         """What the differences and regressors leave, and how many of those there are."""
         if candidate not in self._fixed:
             self._fixed[candidate] = None
@@ -61,7 +61,7 @@ class Scores:
             self._fixed[candidate] = fit.residuals, len(fit.coefficients)
         return self._fixed[candidate]
 
-    def _score(self, candidate: Candidate) -> float:
+    def _score(self, candidate: Trial) -> float:
         if (fixed := self._without_fixed(candidate.fixed)) is None:
             return np.inf
         y, count = fixed

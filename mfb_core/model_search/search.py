@@ -13,9 +13,9 @@ from mfb_core.model.fit import Fit
 from mfb_core.model.fitting import fit_model
 from mfb_core.model.regressors import matched_by_date
 from mfb_core.model.spec import ModelSpec
-from mfb_core.model_search.candidate import Candidate
 from mfb_core.model_search.forecasting import statsmodels_arguments
 from mfb_core.model_search.stepwise import Stepwise
+from mfb_core.model_search.trial import Trial
 from mfb_core.omnibus.diagnosis import Diagnosis, diagnose
 from mfb_core.timeline.seasons import Season, as_seasons
 from mfb_core.util.gaps import count_seen
@@ -185,7 +185,7 @@ def find_model(
     options |= {"wavelet": wavelet, "demean": demean}
     regressors = matched_by_date(regressors, y)
     judge = _Judge(values, regressors, check_level(level), draws, max_scale, options)
-    chosen = Candidate()
+    chosen = Trial()
     ranked = [(chosen, 0.0)]
     if not judge.passes(chosen):
         unexplained = values if regressors is None else judge.fits[chosen].residuals
@@ -223,11 +223,11 @@ class _Judge:
     max_scale: int | None
     options: dict[str, Any]
     period: int | None = None
-    fits: dict[Candidate, Fit] = field(default_factory=dict)
-    verdicts: dict[Candidate, Diagnosis] = field(default_factory=dict)
-    refused: set[Candidate] = field(default_factory=set)
+    fits: dict[Trial, Fit] = field(default_factory=dict)
+    verdicts: dict[Trial, Diagnosis] = field(default_factory=dict)
+    refused: set[Trial] = field(default_factory=set)
 
-    def verdict(self, candidate: Candidate, draws: int) -> Diagnosis:
+    def verdict(self, candidate: Trial, draws: int) -> Diagnosis:
         if candidate not in self.fits:
             self.fits[candidate] = fit_model(
                 self.values, **candidate.spec(self.period).arguments(), regressors=self.regressors,
@@ -235,7 +235,7 @@ class _Judge:
             )  # fmt: skip
         if candidate not in self.verdicts or self.verdicts[candidate].draws < draws:
             # The mean alone needs no refit, so a long series can use the Gaussian limit.
-            mean_alone = candidate == Candidate() and self.regressors is None
+            mean_alone = candidate == Trial() and self.regressors is None
             tested = self.values if mean_alone else self.fits[candidate]
             scale = self.max_scale
             if scale is not None:
@@ -247,13 +247,13 @@ class _Judge:
             )  # fmt: skip
         return self.verdicts[candidate]
 
-    def passes(self, candidate: Candidate) -> bool:
+    def passes(self, candidate: Trial) -> bool:
         """With a margin, so that another seed would agree."""
         try:
             quick = min(self.draws, max(_QUICK_DRAWS, round(8 / self.level)))
             pvalue = np.nan if candidate in self.refused else self.verdict(candidate, quick).pvalue
         except (InputError, np.linalg.LinAlgError):
-            if candidate == Candidate():
+            if candidate == Trial():
                 raise
             self.refused.add(candidate)
             return False
@@ -262,13 +262,13 @@ class _Judge:
         return pvalue > self.level + 2 * math.sqrt(self.level * (1 - self.level) / self.draws)
 
 
-def _chosen(search: Stepwise, judge: _Judge) -> Candidate:
+def _chosen(search: Stepwise, judge: _Judge) -> Trial:
     """The first of the near-best that passes. Each round takes in what the best has left."""
     search.run()
     most = 1 + max(2, _JUDGED_VALUES // len(judge.values))
-    mended: list[Candidate] = []
+    mended: list[Trial] = []
     for behind in _BEHIND:
-        judged: list[Candidate] = []
+        judged: list[Trial] = []
         enough = len(judge.verdicts) + max(1, min(_VERDICTS_A_ROUND, most // 4))
         for candidate in [*(candidate for candidate, _ in search.ranked()), *mended]:
             near = not judged or search.scores(candidate) <= search.scores(judged[0]) + behind

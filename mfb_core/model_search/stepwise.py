@@ -11,8 +11,8 @@ from mfb_core.model.fitting import large_offset
 from mfb_core.model.spec import ModelSpec
 from mfb_core.model.unit_root import is_stationary
 from mfb_core.model_search import extras as offers
-from mfb_core.model_search.candidate import Candidate, Extra
 from mfb_core.model_search.scoring import Scores
+from mfb_core.model_search.trial import Extra, Trial
 from mfb_core.timeline.seasons import Season
 from mfb_core.util.gaps import count_seen
 from mfb_core.util.types import Floats
@@ -63,7 +63,7 @@ class Stepwise:
             scaled, period, compared, (differences, min(after, 1)), tick, regressors
         )
 
-    def ranked(self) -> list[tuple[Candidate, float]]:
+    def ranked(self) -> list[tuple[Trial, float]]:
         """Every model that could be fitted so far, the best first."""
         finite = (pair for pair in self.scores.known.items() if np.isfinite(pair[1]))
         return sorted(finite, key=lambda pair: pair[1])
@@ -77,7 +77,7 @@ class Stepwise:
             if self.scores(start) <= self.scores(starts[0]) + behind:
                 self._climb(start)
 
-    def take_in(self, candidate: Candidate, left: Decomposition, start: int) -> list[Candidate]:
+    def take_in(self, candidate: Trial, left: Decomposition, start: int) -> list[Trial]:
         """Go on from ``candidate``, whose residuals from ``start`` on still hold what is ``left``.
 
         It gives ``candidate`` with that put in, which is worth a verdict whatever its score.
@@ -85,7 +85,7 @@ class Stepwise:
         extras = list(offers.of_parts(left, self.scores.values, self.period, start))
         self._offer(extras)
         mended = reduce(
-            Candidate.adding, (extra for extra in extras if extra in self.extras), candidate
+            Trial.adding, (extra for extra in extras if extra in self.extras), candidate
         )
         self._climb(mended)
         return [mended] if mended != candidate and np.isfinite(self.scores(mended)) else []
@@ -94,20 +94,20 @@ class Stepwise:
         new = [extra for extra in dict.fromkeys(extras) if extra not in self.extras]
         self.extras += [e for e in new if e.argument != "ar" or e.items[0] <= self._longest_lag]
 
-    def _kinds(self) -> Iterator[Candidate]:
+    def _kinds(self) -> Iterator[Trial]:
         """The ways to deal with the level and the seasons."""
         # Each season's first offer, and whatever else is deterministic.
         first = {e.period or e: e for e in reversed(self.extras) if e.argument != "ar"}.values()
         seasonal = frozenset(extra for extra in first if extra.period)
         for times in range(max(self.scores.differences[0], 1) + 1):
             for extras in dict.fromkeys([frozenset(), seasonal, frozenset(first)]):
-                yield Candidate(ModelSpec(difference=times), extras)
+                yield Trial(ModelSpec(difference=times), extras)
         if self.scores.differences[0]:
-            yield Candidate(ModelSpec(trend=1), seasonal)
+            yield Trial(ModelSpec(trend=1), seasonal)
         for times in (0, 1) if self.period else ():
-            yield Candidate(ModelSpec(difference=times, seasonal_difference=True, trend=1 - times))
+            yield Trial(ModelSpec(difference=times, seasonal_difference=True, trend=1 - times))
 
-    def _starts(self, kind: Candidate) -> Iterator[Candidate]:
+    def _starts(self, kind: Trial) -> Iterator[Trial]:
         has_means = any(extra.period for extra in kind.extras)
         for ar, ma in _STARTS:
             yield (plain := kind.changed(ar=ar, ma=ma))
@@ -116,7 +116,7 @@ class Stepwise:
             elif self.period and not has_means and ar < 2:
                 yield plain.changed(seasonal_ar=1)
 
-    def _climb(self, candidate: Candidate) -> None:
+    def _climb(self, candidate: Trial) -> None:
         while True:
             best = min(candidate.neighbours(bool(self.period), self.extras), key=self.scores)
             if self.scores(best) >= self.scores(candidate):

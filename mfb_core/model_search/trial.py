@@ -33,20 +33,20 @@ class Extra:
 
 
 @dataclass(frozen=True)
-class Candidate:
+class Trial:
     """A model's orders and trend, with the extras that the search has given it."""
 
     orders: ModelSpec = field(default_factory=ModelSpec)
     extras: frozenset[Extra] = frozenset()
 
-    def changed(self, **orders: Any) -> "Candidate":
+    def changed(self, **orders: Any) -> "Trial":
         return replace(self, orders=replace(self.orders, **orders))
 
     @property
-    def fixed(self) -> "Candidate":
+    def fixed(self) -> "Trial":
         """Without the AR and MA terms."""
         orders = replace(self.orders, ar=0, ma=0, seasonal_ar=0, seasonal_ma=0)
-        return Candidate(orders, frozenset(e for e in self.extras if e.argument != "ar"))
+        return Trial(orders, frozenset(e for e in self.extras if e.argument != "ar"))
 
     @property
     def lags(self) -> list[int]:
@@ -67,12 +67,12 @@ class Candidate:
             shifts=tuple(self._listed("shifts")),
         )
 
-    def adding(self, extra: Extra) -> "Candidate":
+    def adding(self, extra: Extra) -> "Trial":
         return replace(
             self, extras=frozenset([extra, *(e for e in self.extras if not e.gives_way_to(extra))])
         )
 
-    def neighbours(self, seasonal: bool, extras: list[Extra]) -> Iterator["Candidate"]:
+    def neighbours(self, seasonal: bool, extras: list[Extra]) -> Iterator["Trial"]:
         orders = self.orders
         for ar, ma in ((-1, 0), (0, -1), (1, 0), (0, 1), (1, -1), (-1, 1), (1, 1), (-1, -1)):
             if 0 <= orders.ar + ar <= _MOST_ORDER and 0 <= orders.ma + ma <= _MOST_ORDER:
