@@ -9,7 +9,7 @@ from mfb_app.cli import inputs, terminal
 from mfb_app.data import DataError, Note, ReadOptions, Table, read_bytes
 from mfb_app.data.preparing.differences import every_pair
 from mfb_app.data.sources.files.archives import Archive
-from mfb_app.data.sources.files.reader import several_files
+from mfb_app.data.sources.files.inspecting import several_files
 from mfb_app.data.sources.ticker_list import TickerList
 from mfb_app.hosting.offloading import worker_processes
 from mfb_app.recipe.opening import Opened, from_table

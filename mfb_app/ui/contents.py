@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from mfb_app.data import ReadOptions, Table, read_bytes
 from mfb_app.data.sources.files.formats import file_format
-from mfb_app.data.sources.files.reader import memory_needed, sheet_names
+from mfb_app.data.sources.files.inspecting import memory_needed, sheet_names
 from mfb_app.data.sources.saved import SavedFile
 from mfb_app.hosting import memory
 from mfb_app.recipe.saving import SavedChoices

@@ -12,7 +12,8 @@ from mfb_app.data import DataError, ReadOptions, Table, read_bytes
 from mfb_app.data.notes import quoted
 from mfb_app.data.sources.files.archives import Archive
 from mfb_app.data.sources.files.formats import file_format, is_saved_analysis
-from mfb_app.data.sources.files.reader import PASTED, memory_needed, several_files, sheet_names
+from mfb_app.data.sources.files.inspecting import memory_needed, several_files, sheet_names
+from mfb_app.data.sources.files.reader import PASTED
 from mfb_app.hosting import memory
 from mfb_app.ui import contents, controls, current, privacy, reading_controls, saved_source, state
 from mfb_app.ui.display import box

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from benchmarks import cases
 from mfb_app.data import DataError, ReadOptions, prepare, read_bytes, read_table
-from mfb_app.data.sources.files.reader import memory_needed
+from mfb_app.data.sources.files.inspecting import memory_needed
 from tests.app.data.test_roles import FOLDER
 from tests.released.record import printed
 

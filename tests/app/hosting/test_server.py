@@ -24,7 +24,7 @@ from websockets.sync.client import connect
 from benchmarks.protocol_client import Client
 from mfb_app.data import fetch_ticker, read_bytes
 from mfb_app.data.sources import ticker
-from mfb_app.data.sources.files.reader import memory_needed
+from mfb_app.data.sources.files.inspecting import memory_needed
 from mfb_app.hosting import memory
 from mfb_app.native.worker import CrashError, isolated
 from tests.app.data.test_kinds import SMALL

@@ -5,33 +5,26 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from mfb_app.data.notes import DataError, Note, counted, quoted
-from mfb_app.data.reading.columns import Column, matches, unique_names
+from mfb_app.data.notes import DataError, Note, quoted
 from mfb_app.data.reading.options import ReadOptions
-from mfb_app.data.reading.sampling import stated_rate
 from mfb_app.data.reading.table import LoadedFile, Table
 from mfb_app.data.sources.files.archives import Archive, gunzipped
+from mfb_app.data.sources.files.cells_to_table import read_grid, reading_code, table_of_columns
 from mfb_app.data.sources.files.encoding import as_utf8
 from mfb_app.data.sources.files.formats import file_format, is_json, is_saved_analysis
-from mfb_app.data.sources.files.grids import Grid, TextGrid
+from mfb_app.data.sources.files.grids import TextGrid
+from mfb_app.data.sources.files.inspecting import PACKED, check_depth
 from mfb_app.data.sources.files.json_tables import json_columns, parsed
-from mfb_app.data.sources.files.orientation import upright
 from mfb_app.data.sources.files.r_output import without_r_layout
 from mfb_app.data.sources.files.separator import with_separator
 from mfb_app.data.sources.files.sheets import likeliest
-from mfb_app.data.sources.files.table_body import data_rows
-from mfb_app.data.sources.files.table_start import find_start, head
-from mfb_app.data.sources.files.typed_tables import typed_columns, typed_memory
+from mfb_app.data.sources.files.typed_tables import typed_columns
 from mfb_app.data.sources.files.wav import wav_columns
-from mfb_app.data.sources.files.workbook import Workbook, kind_and_size
-from mfb_app.data.sources.size_limits import check_file_size, check_shape, check_text_shape
-from mfb_core.util import MIN_LENGTH, Positions
+from mfb_app.data.sources.files.workbook import Workbook
+from mfb_app.data.sources.size_limits import check_file_size, check_text_shape
 
 #: The file that pasted text stands for, in a report's Python and a saved analysis.
 PASTED = "pasted.txt"
-_PACKED = ("zip", "gzip")
-# Each a byte of the file. A number becomes several arrays' entries, and in JSON an object first.
-_BYTES_TO_READ = {"text": 10, "json": 40, "wav": 20}
 
 
 def read_table(path: str | Path, options: ReadOptions | None = None) -> Table:
@@ -120,8 +113,8 @@ def read_bytes(data: bytes, name: str, options: ReadOptions | None = None) -> Ta
 def _read(data: bytes, name: str, options: ReadOptions, depth: int = 0) -> Table:
     notes: list[Note] = []
     kind = file_format(data)
-    if kind in _PACKED:
-        _check_depth(depth)
+    if kind in PACKED:
+        check_depth(depth)
         if kind == "gzip":
             return _read(gunzipped(data), name, options, depth + 1)
         return _read_archive(Archive(data), name, options, depth + 1)
@@ -137,20 +130,20 @@ def _read(data: bytes, name: str, options: ReadOptions, depth: int = 0) -> Table
             channels, rate = wav_columns(data, notes)
             # Clipped samples are values, and channels are never one series written across.
             as_sound = replace(options, sentinels="values", layout="columns", date_column="none")
-            table = _table(name, channels, None, notes, as_sound, rate=rate)
-            table.code, table.transform = _code(name, options), "none"
+            table = table_of_columns(name, channels, None, notes, as_sound, rate=rate)
+            table.code, table.transform = reading_code(name, options), "none"
             return table
-        return _table(name, typed_columns(data, kind, notes), None, notes, options)
+        return table_of_columns(name, typed_columns(data, kind, notes), None, notes, options)
     options.refuse(("sheet",), "a text file")
     data = as_utf8(data, options.encoding, notes)
     if not data or data.isspace():
         raise DataError("The file is empty. Export it again, and check that it holds data.")
     if (document := _as_json(data)) is not None:
         options.refuse(("header_row", "separator"), "JSON")
-        table = _table(
+        table = table_of_columns(
             name, json_columns(document, notes), None, notes, replace(options, layout="columns")
         )
-        table.code = _code(name, options)
+        table.code = reading_code(name, options)
         return table
     check_text_shape(data.count(b"\n"), 1)
     data, printed = without_r_layout(data)
@@ -158,12 +151,7 @@ def _read(data: bytes, name: str, options: ReadOptions, depth: int = 0) -> Table
         notes.append(Note("The lines begin with R's position marks, such as [1]."))
     text = with_separator(data, options.separator, notes)
     listing = "marked" if printed else "spaced" if text.spaced else ""
-    return _read_grid(TextGrid(text.data, text.separator), name, notes, options, listing)
-
-
-def _check_depth(depth: int) -> None:
-    if depth > 1:
-        raise DataError("The file is an archive within archives. Unpack it, and load the table.")
+    return read_grid(TextGrid(text.data, text.separator), name, notes, options, listing)
 
 
 def _as_json(data: bytes) -> object | None:
@@ -173,48 +161,6 @@ def _as_json(data: bytes) -> object | None:
     if re.match(rb'\s*\[\s*(?:\[|\n|")', data[:1000]):
         with suppress(DataError):
             return parsed(data)
-    return None
-
-
-def memory_needed(data: bytes, depth: int = 0) -> int:
-    """About the most bytes that reading takes."""
-    kind = file_format(data)
-    if kind in _PACKED:
-        _check_depth(depth)
-        if kind == "gzip":
-            return len(inner := gunzipped(data)) + memory_needed(inner, depth + 1)
-        archive = Archive(data)
-        return archive.size + sum(_member_memory(archive, name, depth) for name in archive.names)
-    if kind == "workbook":
-        return 12 * kind_and_size(data)[1]
-    if kind == "text" and data[:100].lstrip().startswith(b"["):
-        kind = "json"
-    return _BYTES_TO_READ[kind] * len(data) if kind in _BYTES_TO_READ else typed_memory(data, kind)
-
-
-def _member_memory(archive: Archive, name: str, depth: int) -> int:
-    try:
-        return memory_needed(archive.read(name), depth + 1)
-    except DataError:
-        return 0
-
-
-def sheet_names(data: bytes) -> tuple[str, ...]:
-    """A workbook's sheets, or the files of an archive that has several. None of anything else."""
-    with suppress(DataError):
-        if (kind := file_format(data)) == "zip" and len((archive := Archive(data)).names) > 1:
-            return archive.names
-        if kind in _PACKED:
-            data = gunzipped(data) if kind == "gzip" else archive.read(archive.names[0])
-        return Workbook(data).sheets if file_format(data) == "workbook" else ()
-    return ()
-
-
-def several_files(data: bytes) -> Archive | None:
-    """If it is a zip of more than one table."""
-    with suppress(DataError):
-        if file_format(data) == "zip" and len((archive := Archive(data)).names) > 1:
-            return archive
     return None
 
 
@@ -231,7 +177,7 @@ def _read_archive(archive: Archive, name: str, options: ReadOptions, depth: int)
             raise DataError(f"{quoted(member, 80)}: {error}") from None
         text = f"Read {quoted(member, 80)}, one of the archive's {len(archive.names):,} files."
         table.notes.insert(0, Note(f"{text} Choose another as the sheet."))
-        table.code = _code(name, replace(options, sheet=member))
+        table.code = reading_code(name, replace(options, sheet=member))
         return table
 
     errors: list[DataError] = []
@@ -259,7 +205,7 @@ def _read_workbook(book: Workbook, name: str, options: ReadOptions) -> Table:
         )
         notes = [Note(text, warning=unseen)] if len(book.sheets) > 1 else []
         try:
-            return _read_grid(book.grid(sheet, notes), name, notes, options)
+            return read_grid(book.grid(sheet, notes), name, notes, options)
         except DataError as error:
             raise DataError(f"Sheet {quoted(sheet)}: {error}") from None
 
@@ -269,67 +215,3 @@ def _read_workbook(book: Workbook, name: str, options: ReadOptions) -> Table:
         if table := likeliest(group, read, errors):
             return table
     raise errors[0] if errors else DataError("The workbook has no sheets. Export it again.")
-
-
-def _read_grid(
-    grid: Grid, name: str, notes: list[Note], options: ReadOptions, listing: str = ""
-) -> Table:
-    if options.header_row is None:
-        grid = upright(grid, options.layout, notes)
-    start = find_start(grid, options.header_row, spaced=bool(listing))
-    notes += start.notes
-    cells = grid.cells(len(start.names))
-    rows = data_rows(cells, start, notes)
-    names = unique_names([given or f"Column {at + 1}" for at, given in enumerate(start.names)])
-    columns = []
-    for at, text in enumerate(cells.columns):
-        exact = cells.exact[at] if cells.exact else None
-        column = Column(
-            names[at], text, exact, named=bool(start.names[at]), from_1904=grid.from_1904,
-            alias=start.aliases[at],
-        ).take(rows)  # fmt: skip
-        if column.named or not matches(column.cells, "").all():
-            columns.append(column)
-    if listing == "spaced" and start.row and not start.header:
-        listing = "titled"
-    rate = stated_rate(head(grid)[: start.row]) if start.row > 1 or not start.header else None
-    return _table(name, columns, rows + 1, notes, options, listing, rate)
-
-
-def _code(name: str, options: ReadOptions) -> str:
-    return (
-        f"read_table({name!r})"
-        if options == ReadOptions()
-        else f"read_table({name!r}, {options!r})"
-    )
-
-
-def _table(
-    name: str,
-    columns: list[Column],
-    rows: Positions | None,
-    notes: list[Note],
-    options: ReadOptions,
-    listing: str = "",
-    rate: float | None = None,
-) -> Table:
-    count = len(columns[0].cells) if columns else 0
-    check_shape(count, len(columns))
-    code = _code(name, options)
-    # Few rows can still hold a series that is written across.
-    if count > 0 and count * len(columns) >= MIN_LENGTH:
-        try:
-            table = Table(
-                name, columns, code=code, rows=rows, notes=notes, options=options, listing=listing,
-                rate=rate,
-            )  # fmt: skip
-        except DataError:
-            if count >= MIN_LENGTH:
-                raise
-        else:
-            if len(table.holder(table.locate(None)[1]).rows) >= MIN_LENGTH:
-                return table
-    raise DataError(
-        f"The table has {counted(count, 'row')} of data, and at least {MIN_LENGTH} values are "
-        "needed. Use a longer series or, if it is written across the lines, set the layout."
-    )
