@@ -96,7 +96,7 @@ def reserved(size: int, lasting: bool = False) -> Iterator[None]:
 
 
 def reserve_more(size: int) -> None:
-    """For a reading that finds that it needs more. Outside `reserved`, nothing is bounded."""
+    """For work that finds that it needs more. Outside `reserved`, nothing is bounded."""
     if size and (thread := threading.get_ident()) in _promised:
         _check_possible(_promised[thread] + size, lasting=True)
         with _turn:

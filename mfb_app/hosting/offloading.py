@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from mfb_app.hosting.memory import busy
+from mfb_app.hosting.memory import busy, reserve_more
 from mfb_app.hosting.process import prepare_worker
 from mfb_core import Decomposition, Diagnosis, Fit
 from mfb_core.decomposition import Calendar
@@ -23,6 +23,8 @@ _MOST_WORKERS = 8
 _SHORT = 5_000_000
 # Values whose patterns take as long to find.
 _SHORT_SEARCH = 5_000
+# For each value, beyond what any step takes.
+_BYTES_TO_DECOMPOSE = 500
 _POLL_SECONDS = 1.0
 _log = logging.getLogger(__name__)
 
@@ -101,6 +103,7 @@ def decomposition_of(
     """The search is mostly Python, in which threads would only take turns."""
     job = partial(verdict.decomposition, calendar)
     if verdict.nobs > _SHORT_SEARCH:
+        reserve_more(_BYTES_TO_DECOMPOSE * verdict.nobs * verdict.rejected)
         return job(progress)
     return _in_a_worker(job, lambda: job(progress), progress)
 

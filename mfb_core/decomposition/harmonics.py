@@ -11,7 +11,7 @@ from mfb_core.decomposition.scan import Scan
 from mfb_core.util.types import Floats, Mask
 
 # Values times columns. A larger rhythm is fitted as one shape, which a long series makes exact.
-_MOST_CELLS, _ALWAYS_APART = 600_000, 6
+_MOST_CELLS, _ALWAYS_APART = 600_000, 2
 # So much of a strong line leaks to frequencies ten turns away.
 _LEAKAGE = 0.001
 _SHARP, _LEAST_BASE = 6, 0.02

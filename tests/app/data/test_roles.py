@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose
 
 from benchmarks import cases
 from mfb_app.data import ReadOptions, as_table, prepare, read_bytes, read_table
+from mfb_app.data.reading.roles import Role
 from mfb_app.notebook import explain
 from tests.app.data.test_faults import said, warnings
 from tests.app.ui.test_pages import boxes, details, pasted, press
@@ -184,3 +185,19 @@ def test_a_sheet_that_lists_the_others_series_is_passed_over(tmp_path):
         pd.DataFrame(contents).to_excel(book, sheet_name="First", index=False)
         pd.DataFrame(dict.fromkeys(names, READINGS), DAYS).to_excel(book, sheet_name="Second")
     assert read_table(path).sheet == "Second"
+
+
+@pytest.mark.parametrize(
+    ("values", "role"),
+    [(100 + cases.noise(600, 0).cumsum() / 10, Role.PRICE), (MONEY, Role.AMOUNT)],
+)
+def test_a_price_in_a_log_is_one_things_path_or_else_money_to_add_up(values, role):
+    table = as_table(pd.DataFrame({"time": TIMES, "price": values}))
+    assert table.role(table.locate("price")[1].column) is role
+
+
+@pytest.mark.parametrize(("name", "is_a_count"), [("no of berths", True), ("berth no", False)])
+def test_a_number_of_things_is_a_count_and_a_things_number_is_not(name, is_a_count):
+    days, counts = pd.date_range("2024", periods=200), np.random.default_rng(1).poisson(400, 200)
+    table = as_table(pd.DataFrame({name: counts, "wind": cases.noise(200, 0)}, days))
+    assert table.role(table.locate(name)[1].column).is_measurement == is_a_count

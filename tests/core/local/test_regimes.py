@@ -95,3 +95,20 @@ def test_a_wild_stretchs_noise_in_the_seasonal_means_is_no_change_in_a_calm_one(
     samples = (make(1460, seed) for seed in range(30))
     # With unweighted means, two thirds of these are rejected.
     assert sum(mfb.find_regimes(y, periods=[weeks], draws=99).rejected for y in samples) <= 5
+
+
+def test_the_rest_of_each_stretch_leaves_out_the_other_stretches_too():
+    y = cases.noise(3000, 0)
+    for start in (500, 2000):
+        y[start : start + 400] = cases.at_lag(1, 0.7, 400, start)
+    first, second = mfb.find_regimes(y).regimes
+    rest = pd.Series(y)
+    for regime in (first, second):
+        rest.iloc[regime.start : regime.stop] = np.nan
+    assert (first.outside, second.outside) == pytest.approx([rest.autocorr()] * 2)
+
+
+def test_the_lags_pvalue_pays_for_the_part_of_the_level_that_the_seasons_get():
+    y = np.r_[cases.at_lag(1, 0.8, 350, 0), cases.at_lag(1, -0.8, 350, 1)]
+    alone, shared = (mfb.find_regimes(y, periods=given, draws=99) for given in ((), [7]))
+    assert (alone.pvalue, shared.pvalue) == pytest.approx((0.01, 0.01 / 0.9))
