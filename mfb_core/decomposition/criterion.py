@@ -63,6 +63,11 @@ class Regressors:
         return True
 
     @property
+    def most_hidden(self) -> int:
+        """How many terms are tried in its place. A kind may say so term by term."""
+        return self.stands_for
+
+    @property
     def shape(self) -> dict[str, float]:
         """The fields that the search may adjust, each with a change that is just noticeable."""
         return {}

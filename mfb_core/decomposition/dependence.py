@@ -12,8 +12,8 @@ from mfb_core.util.validation import standardize
 _MEMORIES = (8, 32)
 # In standard errors under white noise.
 _SHOWS = 1.5
-# By how much one lag is preferred to a slow mean: for momentum, and for reversal.
-_PLAINER = (1.15, 2)
+# By how much one lag is preferred to a slow mean: as a rule, and where it clearly reverses.
+_PLAINER, _CLEAR_REVERSAL = (1.15, 2), -0.2
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ def _near(y: Floats, noise: Noise) -> Dependence | None:
 
     def plainness(one: Dependence) -> float:
         """A mean of many values always predicts a little better, so it must do so clearly."""
-        return one.share * (1 if one.kind == "slow" else _PLAINER[one.slope < 0])
+        return one.share * (1 if one.kind == "slow" else _PLAINER[one.slope < _CLEAR_REVERSAL])
 
     return max(filter(None, options), key=plainness, default=None)
 

@@ -19,6 +19,8 @@ _LEAST_D, _MOST_D = 0.15, 0.8
 # The sums of overlapping shocks that are tried, as in the errors of several-step forecasts.
 _SUM_ORDERS, _SUM_DECAYS = range(2, 13), (0.55, 0.7, 0.8, 0.9, 0.96)
 _BINS = 300
+# In coefficients.
+_PRICE_OF_A_WALK = 0.7
 _LEAST_FOR_BENDING = 1500
 _TOO_NEAR_TO_TELL = 8
 # T times one less the AR coefficients' sum. A random walk is below this in 97% (Fuller, 1976).
@@ -220,11 +222,11 @@ def _first_order(spectrum: Spectrum) -> Iterator[Scored]:
         start_up = np.log1p(variance * (slope + ma) ** 2 / (1 - ma**2))
         return spectrum.misfit((1 + slope**2) * total - 2 * slope * lag_one) + start_up, slope
 
-    for ar, coefficients in ((None, 1.0), (1.0, 0.0)):
+    for ar, coefficients in ((None, 1.0), (1.0, _PRICE_OF_A_WALK)):
         misfit, slope = fit(np.zeros(1), ar)
         yield spectrum.scored(misfit[0], coefficients, Noise(ar=(float(slope[0]),)))
     grid = np.tanh(np.linspace(-2.7, 2.3, 26))
-    for ar, coefficients in ((None, 2), (1.0, 1.5), (0.0, 1)):
+    for ar, coefficients in ((None, 2), (1.0, 1.3), (0.0, 1)):
         least, ma = _lowest(lambda mas, ar=ar: fit(mas, ar)[0], grid)  # type: ignore[misc]
         best = float(fit(np.array([ma]), ar)[1][0])
         yield spectrum.scored(least, coefficients, Noise(ar=(best,) if best else (), ma=(ma,)))
@@ -238,7 +240,8 @@ def _fractional(spectrum: Spectrum) -> Scored:
         return np.asarray(spectrum.misfit(variances) + 2 * d**2 * log_length)
 
     misfit, d = _lowest(misfits, np.linspace(_LEAST_D, _MOST_D, 8))
-    return spectrum.scored(misfit, 0.7, Noise(d=d))
+    # Near a walk, it would follow a V or a few steps more cheaply than they can be named.
+    return spectrum.scored(misfit, 0.6 + 4 * max(d - 0.55, 0), Noise(d=d))
 
 
 def _sum(spectrum: Spectrum) -> Scored:
@@ -300,7 +303,9 @@ def _autoregression(spectrum: Spectrum, of_changes: bool = False) -> list[Scored
     score, ar = min(fits if of_changes else fits[1:], key=_score)
     price = len(ar) * spectrum.price
     if of_changes:
-        score, ar = score + np.log(sample.nobs), np.diff([0, -1, *ar, 0])[1:].tolist()
+        price += _PRICE_OF_A_WALK * spectrum.price
+        score += np.log(sample.nobs) + _PRICE_OF_A_WALK * spectrum.price
+        ar = np.diff([0, -1, *ar, 0])[1:].tolist()
     return [(float(score), Noise(ar=(*ar,), price=price))]
 
 

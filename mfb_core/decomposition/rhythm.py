@@ -264,6 +264,8 @@ def _regular_cycle(lead: Rhythm, fundamental: Sequence[Rhythm], group: Group) ->
     elsewhere = 2**0.5 * _deviation(outside) if len(outside) else 0.0
     if elsewhere > MUCH_WEAKER * 2**0.5 * _deviation(group.effect[start:stop]):
         start, stop, elsewhere = 0, sample.nobs, 0.0
+    if _is_a_sine(period, group):
+        period = max(_harmonics(period, group), key=lambda pair: pair[1])[0]
     harmonics = _harmonics(period, group)
 
     def amplitude(y: Floats) -> float:

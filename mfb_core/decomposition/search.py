@@ -142,9 +142,9 @@ def _without(model: Model, dropped: Regressors) -> Iterable[Model]:
     family = [kind for kind in KINDS if kind.family == dropped.family]
     for swapped in _longer(rest, family)[:1]:
         yield swapped.with_its_own_noise() if swapped.score < model.score + 10 else swapped
-    if dropped.stands_for > 1:
+    if dropped.most_hidden > 1:
         simpler = [kind for kind in family if kind.stands_for == 1]
-        for _ in range(dropped.stands_for):
+        for _ in range(dropped.most_hidden):
             if not (longer := _longer(rest, simpler, count=1)):
                 break
             rest = polished(longer[0], longer[0].terms)

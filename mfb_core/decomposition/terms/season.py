@@ -52,6 +52,11 @@ class Seasonal(Rhythm):
     def parameters(self) -> float:  # type: ignore[override]
         return min(2 * len(self.harmonics), self._count - 1)
 
+    @property
+    def most_hidden(self) -> int:
+        """A long period can be the common multiple of a season and a cycle."""
+        return 1 if self.is_given or self.period <= 12 else 3
+
     @cached_property
     def _count(self) -> int:
         return len(self.season.present)
@@ -69,6 +74,9 @@ class Seasonal(Rhythm):
     def price(self) -> float:
         sample = self.sample
         finding = (2.2 if self.period <= _ALWAYS_TRIED else 3) * sample.log_length
+        # A few harmonics of a long period are no likelier than those of a cycle.
+        if self.period > 12 and 1 < len(self.harmonics) <= 3:
+            finding = 4 * sample.log_length
         if self.is_given:
             finding = calendar_price(sample.nobs / self.period, sample.log_length)
         return finding + choosing.price_of(self.harmonics, self._count // 2, sample)

@@ -10,7 +10,7 @@ from mfb_core.decomposition.scan import STEP, Scan
 from mfb_core.decomposition.term import Group, Offer, Term, one_row
 from mfb_core.decomposition.terms.slope import Line, has_a_line
 from mfb_core.util.gaps import closed
-from mfb_core.util.types import Floats
+from mfb_core.util.types import Floats, Mask
 
 # A level that lasts for fewer values than this is an outlier or two.
 _SHORTEST = 3
@@ -35,12 +35,12 @@ class Step(Term):
 
     @classmethod
     def offers(cls, scan: Scan) -> Iterator[Offer]:
-        sample = scan.sample
-        date, gain = scan.best_date(scan.gains(STEP), _SHORTEST)
+        sample, is_free = scan.sample, _free_dates(scan)
+        date, gain = scan.best_date(scan.gains(STEP) * is_free, _SHORTEST)
         yield Offer((cls(sample, date),), scan.saving(gain))
         if not has_a_line(scan.model):
             line = Line(sample)
-            date, gain = scan.best_date(scan.gains(STEP, line.columns[0]), _SHORTEST)
+            date, gain = scan.best_date(scan.gains(STEP, line.columns[0]) * is_free, _SHORTEST)
             yield Offer((line, cls(sample, date)), scan.saving(gain))
 
     def parts(self, group: Group) -> Iterator[Part]:
@@ -75,7 +75,10 @@ class Episode(Term):
             stop, gain = scan.best_date(gains * (sample.time >= start + _SHORTEST), _SHORTEST)
             gains = scan.gains(STEP, Step(sample, stop).columns[0])
             start, gain = scan.best_date(gains * (sample.time <= stop - _SHORTEST), _SHORTEST)
-        if not gain or stop - start < sample.shortest_event:
+        if (
+            not (gain and _free_dates(scan)[[start, stop]].all())
+            or stop - start < sample.shortest_event
+        ):
             return
         episode = cls(sample, start, stop)
         is_brief = stop - start < _BRIEF * sample.nobs
@@ -104,6 +107,16 @@ class Episode(Term):
                 stop=sample.nobs, effect=effect, share=group.share(effect),
                 relative=whole.relative and sign * whole.relative,
             )  # fmt: skip
+
+
+def _free_dates(scan: Scan) -> Mask:
+    """A level that lasts for a value or two beside a step is a slow step, or an outlier."""
+    is_free = np.ones(scan.sample.nobs, dtype=bool)
+    for term in scan.model.terms:
+        dates = (term.position,) if isinstance(term, Step) else ()
+        for date in (term.start, term.stop) if isinstance(term, Episode) else dates:
+            is_free[max(date - 2 * _SHORTEST + 1, 0) : date + 2 * _SHORTEST] = False
+    return is_free
 
 
 def _best_windows(scan: Scan) -> Iterator[tuple[float, int, int]]:

@@ -138,8 +138,8 @@ def test_a_trend_comes_before_the_momentum_that_it_makes(data):
 
 
 def test_a_walk_has_no_trend_and_a_seasonal_autoregression_no_season():
-    walks = [kinds(told(g(300, s).cumsum(), "MS", transform="none")) for s in range(10)]
-    assert walks.count(["lag"]) >= 9
+    walks = [kinds(told(g(300, s).cumsum(), "MS", transform="none")) for s in range(40)]
+    assert walks.count(["lag"]) >= 36
     assert [kinds(told(cases.at_lag(12, 0.5, 300, s), "MS"))[0] for s in range(10)].count("lag") > 7
     assert "cycle" not in kinds(explain(load_example("gdp"), transform="none", draws=99))
 

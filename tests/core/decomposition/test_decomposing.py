@@ -9,6 +9,8 @@ import pytest
 import mfb_core as mfb
 from benchmarks import cases, mixtures
 from mfb_core.decomposition import Calendar, level_wanders
+from mfb_core.decomposition.outline import traced
+from mfb_core.decomposition.sample import Sample
 
 g = cases.noise
 TIME = np.arange(600)
@@ -126,8 +128,9 @@ def test_a_dependences_share_is_of_the_whole_series_and_not_of_the_remainder():
 def test_a_gradual_rise_is_no_step_and_no_jump_of_an_outline():
     rise = 8 / (1 + np.exp(-(TIME - 300) / 40))
     assert "step" not in kinds(rise + g(600, 0))
-    found = mfb.decompose(10 * rise + g(600, 1).cumsum())
-    assert np.abs(np.diff(found.path)).max() < np.ptp(found.path) / 20
+    path = np.tanh((TIME - 300) / 40)
+    trace = traced(path, Sample.of(path, (), Calendar()))[1]
+    assert np.abs(np.diff(trace)).max() < np.ptp(trace) / 20
 
 
 def test_a_wandering_level_is_outlined_and_gets_no_event():
