@@ -1,5 +1,6 @@
 """Rolling windows, stretches and comparisons."""
 
 from mfb_core.local.comparison import most_different
+from mfb_core.local.spread_change import SpreadChange, spread_change
 
-__all__ = ["most_different"]
+__all__ = ["SpreadChange", "most_different", "spread_change"]
