@@ -19,7 +19,7 @@ from mfb_app.data import DataError, Series, Table, as_table
 from mfb_app.data.preparing.selection import SELECTION
 from mfb_app.data.sources.files.reader import file_content
 from mfb_app.exports import formats
-from mfb_app.findings import model_suggestion
+from mfb_app.findings import model_suggestion, rows
 from mfb_app.recipe import Recipe, Result, run
 from mfb_app.recipe.opening import from_file, from_table
 from mfb_app.recipe.result import table_of
@@ -79,6 +79,16 @@ class Explanation:
     def decomposition(self) -> Decomposition:
         """What the findings tell. For changes taken unasked of no price, it is the levels'."""
         return self._analysis.told.decomposition()
+
+    @property
+    def parts(self) -> pd.DataFrame:
+        """The table of the Overview: what, size, when and share."""
+        return tables.parts.shown(self._analysis)
+
+    def parts_chart(self) -> go.Figure:
+        """The parts one above another, down to the remainder."""
+        chart = wording.parts.stacked(self._analysis)
+        return chart.figure(wording.parts.STACKED, self._analysis.told.series)
 
     @property
     def warnings(self) -> list[str]:
@@ -164,7 +174,9 @@ class Explanation:
     def overview_chart(self) -> go.Figure:
         """The series with its findings marked, and any ``stretch`` or ``band``."""
         result = self.result
-        chart = wording.pointing.marked(self._analysis, result.stretch, result.component, 320)
+        number = result.recipe.view.part
+        part = rows.chosen(self._analysis, number) if number else None
+        chart = wording.pointing.marked(self._analysis, result.stretch, result.component, 320, part)
         drawn = self._analysis if result.component else self._analysis.told
         return chart.figure("The series", drawn.series)
 
@@ -190,8 +202,8 @@ class Explanation:
 
     def to_frame(self) -> pd.DataFrame:
         """Every single test, with its false-alarm rate on this series."""
-        rows = every_test.checked_rows(self._analysis)
-        return tables.single_tests.exact(rows, self._analysis.settings.level)
+        tests = every_test.checked_rows(self._analysis)
+        return tables.single_tests.exact(tests, self._analysis.settings.level)
 
     def residuals(self, **terms: Any) -> "Explanation":
         """What a model leaves. ``terms`` are named as in a link. By default, the findings."""

@@ -26,7 +26,9 @@ def bands(result: Result) -> None:
         frame.answer(wording.bands.answer(analysis, scale), result)
     # Lower, to leave the band's part in view.
     look: dict[str, Any] = {"height": 270, "legend": False} if component else {}
-    bars = band_chart(analysis.envelope(scale), series, pointed=state.get("band"), **look)
+    bars = band_chart(
+        analysis.envelope(scale), series, pointed=[component.band] if component else (), **look
+    )
     display.chart(bars, wording.bands.title(series), series, on_point=pointing.on_bar(scale))
     if component:
         drawn = wording.pointing.marked(analysis, component=component, height=240)
@@ -53,8 +55,6 @@ def pictures(analysis: Analysis) -> None:
     with right:
         display.chart(drawn.through_time(analysis, state.get("scale")), drawn.THROUGH_TIME, series)
         st.caption(drawn.THROUGH_TIME_READING)
-    if len(cycles := tables.findings.shown_cycles(analysis)):
-        display.table(cycles)
 
 
 def numbers(analysis: Analysis, scale: int) -> None:

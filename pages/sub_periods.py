@@ -44,8 +44,17 @@ def rolling(result: Result, lead: Place, picture: Place) -> None:
     with picture:
         located = wording.timing.located(analysis)
         on_click = partial(choose_window, series, rolled, located)
-        drawn = rolling_chart(series, rolled, located)
-        display.chart(drawn, "Rolling p-values", series, "dragged windows", on_click)
+        stretch, changes = pointing.stretch_of(result), tables.findings.changes(analysis)
+        drawn = rolling_chart(
+            series, rolled, located, (stretch.start, stretch.stop) if stretch else None
+        )
+        # The list leads, and stands beside the chart where there is room.
+        places = st.columns([1, 2]) if len(changes) else [st.container()]
+        if len(changes):
+            with places[0]:
+                display.listing(changes)
+        with places[-1]:
+            display.chart(drawn, "Rolling p-values", series, "dragged windows", on_click)
         pointed_stretch(result, "a window or a shaded stretch")
     sentences = (
         wording.timing.more(analysis, rolled),
@@ -89,10 +98,13 @@ def papers_table(result: Result) -> None:
 
     def table() -> tuple[Any, str]:
         periods = period_table.by_period(analysis, result.recipe.blocks)
-        return tables.paper.shown(periods, analysis), tables.paper.caption(analysis)
+        return tables.paper.shown(periods, analysis, every), tables.paper.caption(analysis, every)
 
-    tip = "Periods by tests, with every variant, a caption, and a † on unreliable figures."
-    with st.container(horizontal=True):
+    tip = "Periods by tests, with a caption, and a † on unreliable figures."
+    with st.container(horizontal=True, vertical_alignment="center"):
+        every = st.checkbox(
+            "With every variant", help="The paper's three, beside the robust tests."
+        )
         built_download(
             "The paper's table, as LaTeX", lambda: formats.to_captioned_latex(*table()),
             "periods-by-tests.tex", tip,

@@ -16,8 +16,10 @@ from mfb_core.decomposition import views
 from mfb_core.util import Floats
 
 _PEAKS, _MEANS, _POINTS_A_MEAN = 500, 40, 12
-# Labels whose peaks are nearer than this share of the axis are set at different heights.
-_CROWDED = 0.12
+# A letter's width as a share of the plot's, where that is narrowest; and the most labels.
+_LETTER, _MOST_LABELS = 0.04, 4
+# A label's height on the map, in cycles per observation.
+_LINE = 0.05
 # The map's cells are light on a dark page too.
 _INK, _PALE_BLUE = "#1c1e21", "#a9cbe3"
 
@@ -47,27 +49,55 @@ def spectrum_chart(
         style.line("Smoothed", BLUE, width=2.5, x=means.x, y=means.y, hoverinfo="skip"),
         style.line("White noise", GREY, "dash", x=ends, y=[1, 1], hoverinfo="skip"),
     ]
-    marks = sorted((1 / period, label) for label, period in periods.items())
+    marks = sorted((1 / period, label) for label, period in [*periods.items()][:_MOST_LABELS])
     tops = [float(view.y[max(at - 3, 0) : at + 3].max()) for at in _places(view, marks)]
-    labels, lift = [], 0
-    for index, ((frequency, label), top) in enumerate(zip(marks, tops, strict=True)):
-        is_crowded = index > 0 and np.log10(frequency / marks[index - 1][0]) < _CROWDED * span
-        lift = (lift + 1) % 3 if is_crowded else 0
-        labels.append({
-            "text": f"<b>{label}</b>", "x": np.log10(frequency), "y": np.log10(max(top, lowest)),
-            "ax": 0, "ay": -22 - 18 * lift, "arrowcolor": GREY, "standoff": 6, "arrowhead": 0,
-            "xanchor": "right" if np.log10(0.5 / frequency) < _CROWDED * span / 2 else "center",
-        })  # fmt: skip
+    bottom, top = np.log10([lowest, max(float(peaks.y.max()), 2)])
+    places = [np.log10(frequency / ends[0]) / span for frequency, _ in marks]
+    placed, room = (
+        _placed([(at, label) for at, (_, label) in zip(places, marks, strict=True)]),
+        0.12 * (top - bottom),
+    )
+    labels = [
+        {"text": f"<b>{label}</b>", "x": np.log10(frequency), "y": np.log10(max(height, lowest)),
+         "ax": 0, "ay": top + room * (lane + 0.8), "ayref": "y", "xanchor": anchor,
+         "arrowcolor": GREY, "standoff": 6, "arrowhead": 0}
+        for (frequency, label), height, (lane, anchor) in zip(marks, tops, placed, strict=True)
+    ]  # fmt: skip
+    lanes = 1 + max((lane for lane, _ in placed), default=0)
     if marks:
         points = {"x": [frequency for frequency, _ in marks], "y": tops, "hoverinfo": "skip"}
         traces.append(style.dots("Found", ORANGE, "diamond", 11, **points))
-    bottom, top = np.log10([lowest, max(float(peaks.y.max()), 2)])
-    heights = {"type": "log", "range": [bottom, top + 0.2 * (top - bottom)], "dtick": 1}
+    heights = {"type": "log", "range": [bottom, top + room * (lanes + 0.5)], "dtick": 1}
     return style.styled(
         traces, height, showlegend=False, annotations=labels,
         xaxis=_logarithmic_axis(ends, spacing), margin={"l": 92},
         yaxis=heights | {"title": "Variance ÷ white noise's", "exponentformat": "power"},
     )  # fmt: skip
+
+
+def _extent(place: float, label: str, anchor: str) -> tuple[str, float, float]:
+    """The anchor that keeps a label within the plot, and its two ends as shares of the width."""
+    width = _LETTER * len(label)
+    left = place - width / 2 if anchor == "center" else place
+    if left < 0:
+        return "left", place, place + width
+    if left + width > 1:
+        end = place if anchor == "center" else 1.0
+        return "right", end - width, end
+    return anchor, left, left + width
+
+
+def _placed(labels: list[tuple[float, str]]) -> list[tuple[int, str]]:
+    """Each one's anchor, and the lowest line on which it meets no other."""
+    taken: list[tuple[int, float, float]] = []
+    placed = []
+    for place, label in labels:
+        anchor, left, right = _extent(place, label, "center")
+        used = {lane for lane, a, b in taken if left < b and a < right}
+        lane = min(set(range(len(labels))) - used)
+        taken.append((lane, left, right))
+        placed.append((lane, anchor))
+    return placed
 
 
 def _places(view: views.View, marks: list[tuple[float, str]]) -> list[int]:
@@ -110,7 +140,7 @@ def band_map_chart(
         "colorbar": {"ticksuffix": "×", "thickness": 14},
         "hovertemplate": "%{x}<br>%{z:.2f} × the white-noise share<extra></extra>",
     }  # fmt: skip
-    shapes, labels = [], []
+    shapes, labels, heights = [], [], []
     for outline in outlines:
         left, right = _times(series, np.array([outline.start, outline.stop])).tolist()
         low, high = 0.0, 0.5
@@ -120,12 +150,21 @@ def band_map_chart(
             ).tolist()
         corners = {"x0": left, "x1": right, "y0": low, "y1": high}
         shapes.append({"type": "rect", **corners, "line": {"color": _INK, "width": 2}})
-        is_late = outline.start > 0.7 * len(series.values)
+        heights.append(high)
+    named = list(zip(outlines, heights, strict=True))[:_MOST_LABELS]
+    taken: list[tuple[float, float, float]] = []
+    for outline, high in named:
+        start = outline.start / len(series.values)
+        anchor, left, right = _extent(start, outline.label, "left")
+        # A label hangs under the top edge, and under any other that is in its way.
+        top = min(high + _LINE, 0.5)
+        while any(left < b and a < right and abs(top - y) < 0.99 * _LINE for a, b, y in taken):
+            top -= _LINE
+        taken.append((left, right, top))
         labels.append({
-            "text": f"<b>{outline.label}</b>", "x": right if is_late else left, "y": high,
-            "xanchor": "right" if is_late else "left",
-            "yanchor": "top" if high > 0.45 else "bottom",
-            "showarrow": False, "font": {"color": _INK}, "bgcolor": "rgba(255,255,255,0.8)",
+            "text": f"<b>{outline.label}</b>", "x": right if anchor == "right" else left,
+            "xref": "paper", "y": top, "xanchor": anchor, "yanchor": "top", "showarrow": False,
+            "font": {"color": _INK, "size": 12}, "bgcolor": "rgba(255,255,255,0.8)",
         })  # fmt: skip
     ticks = style.frequency_axis()["tickvals"]
     y_axis = {

@@ -142,7 +142,7 @@ def period_marks(series: Series) -> Spec:
         flipped = crowded and season is series.seasons[-1]
         annotations.append({
             "text": season.name, "x": 1 / season.length, "y": 1, "yref": "paper",
-            "showarrow": False, "yshift": 0 if crowded and not flipped else 16,
+            "showarrow": False, "yshift": 0 if crowded and not flipped else 22,
             "xanchor": "right" if flipped or season.length < 2.3 else "left",
         })  # fmt: skip
     return {"shapes": shapes, "annotations": annotations}
@@ -156,7 +156,18 @@ def time_axis(series: Series) -> Spec:
     formats = {"year": "%Y", "quarter": "%Y Q%q", "month": "%b %Y"}
     hover = formats.get(series.spacing.unit, "")
     # Dates need no title, and plotly would draw the chart again to make room for the empty one.
-    return {"type": "date", "hoverformat": hover, "automargin": False}
+    # Nor is there room for them to turn, as they would on a phone.
+    return {"type": "date", "hoverformat": hover, "automargin": False, "tickangle": 0}
+
+
+def value_axis(values: Floats, least: int = 3) -> Spec:
+    """With so many round labels or more. Left alone, a low chart can have 0 as its only one."""
+    low, high = float(np.nanmin(values)), float(np.nanmax(values))
+    if not 1e-290 < high / 2 - low / 2 < 1e290:
+        return {}
+    steps = 10 ** np.floor(np.log10(high - low)) * np.array([10, 5, 2, 1, 0.5, 0.2, 0.1])
+    counts = np.floor(high / steps) - np.ceil(low / steps) + 1
+    return {"tickmode": "linear", "tick0": 0, "dtick": float(steps[np.argmax(counts >= least)])}
 
 
 def axis_times(times: np.ndarray) -> Floats:

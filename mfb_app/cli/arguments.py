@@ -26,6 +26,10 @@ def parser() -> argparse.ArgumentParser:
 
     _add_source(test, "--ticker", "a Yahoo Finance symbol")
     test.add_argument("--residuals", metavar="OUT.csv", help="also write a model's residuals")
+    test.add_argument("--parts", metavar="OUT.csv", help="also write the parts, which add up")
+    test.add_argument(
+        "--all-tests", action="store_true", help="list every test on a terminal, as a pipe does"
+    )
     _add_options(
         test, "test a model's residuals", {"find_model": FIND_MODEL, **TERMS, "steady": STEADY}
     )

@@ -1,6 +1,7 @@
 """`mfb test`."""
 
 import json
+import sys
 from argparse import Namespace
 
 from mfb_app import findings, phrases, tables, wording
@@ -27,10 +28,12 @@ def run(args: Namespace) -> str:
     if args.residuals and (fit := result.residuals.fit):
         frame = tables.model.exact_residuals(fit, result.original.series)
         inputs.write(formats.to_csv(frame), args.residuals, args)
+    if args.parts:
+        inputs.write(formats.to_csv(tables.parts.exact(analysis)), args.parts, args)
     if args.json:
         comparison = {"comparison": compared and tables.periods.comparison(compared, analysis)}
         return json.dumps(as_record(result, rows) | comparison, indent=2, allow_nan=False)
-    return _text(result, rows)
+    return _text(result, rows, sys.stdout.isatty(), args.all_tests)
 
 
 def _result(args: Namespace) -> Result:
@@ -51,7 +54,9 @@ def _result(args: Namespace) -> Result:
     return opened.result(terminal.track)
 
 
-def _text(result: Result, rows: list[every_test.Row]) -> str:
+def _text(result: Result, rows: list[every_test.Row], on_a_terminal: bool, all_tests: bool) -> str:
+    """On a terminal it says each thing once. A script may read any line."""
+
     def lines(label: str, texts: list[str]) -> str:
         return "\n".join(f"{label}{text}" for text in texts)
 
@@ -64,12 +69,17 @@ def _text(result: Result, rows: list[every_test.Row]) -> str:
             analysis.fit, result.original.series, analysis.model
         )
         coefficients = terminal.aligned(table)
+    tests = terminal.aligned(tables.single_tests.shown(rows, analysis.settings.level))
+    if on_a_terminal and not all_tests:
+        tests = terminal.aligned(tables.single_tests.in_brief(rows, analysis))
+        tests += f"\nThese are the robust variants. --all-tests lists all {len(rows)} tests."
     headline = wording.verdict.answer(analysis).headline
     return terminal.paragraphs(
         f"{headline}.\n{wording.verdict.sentence(analysis)}",
         lines("", comparison),
         lines("Check: ", result.texts("warning")),
-        lines("Found: ", [finding.sentence for finding in findings.of(analysis)]),
+        terminal.aligned(parts) if len(parts := tables.parts.shown(analysis)) else "",
+        lines("Found: ", [] if on_a_terminal else [one.sentence for one in findings.of(analysis)]),
         lines("When: ", [str(regime["sentence"]) for regime in tables.findings.regimes(analysis)]),
         lines("", wording.pointing.paragraphs(result.stretch, result.component, analysis.series)),
         lines("", result.texts("step", "remark")),
@@ -77,5 +87,5 @@ def _text(result: Result, rows: list[every_test.Row]) -> str:
         lines("Note: ", notes_with_hints(result)),
         f"The MFB scales alone give {phrases.p_equals(scales.pvalue, scales.draws)}. "
         + wording.single_tests.summary(rows, analysis),
-        terminal.aligned(tables.single_tests.shown(rows, analysis.settings.level)),
+        tests,
     )

@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
@@ -24,6 +24,14 @@ CSS = """
 .mfb-table .doubted { opacity: .75; font-style: italic; }
 .mfb-table .muted { background: #8882; font-style: italic; }
 .mfb-table .muted td { opacity: .8; font-weight: 400; }
+.mfb-table.listing { font-size: .92em; line-height: 1.3; }
+.mfb-table.listing td { white-space: normal; vertical-align: top; overflow-wrap: break-word; }
+.mfb-table.listing tr > :first-child { position: static; background: none; box-shadow: none; }
+.mfb-table.listing button { all: unset; font-weight: 600; }
+.mfb-table.listing button:focus-visible { outline: 2px solid #2187c6; }
+.mfb-table.listing tr[data-row] { cursor: pointer; }
+.mfb-table.listing tr[data-row]:hover { background: #8882; }
+.mfb-table.listing tr.chosen { background: #009e7326; }
 .mfb-table.dense { font-size: .85em; }
 .mfb-table.dense th, .mfb-table.dense td { padding: .3em .35em; }
 .mfb-box { border-left: 5px solid #2187c6; background: #2187c61a; padding: .7em 1em;
@@ -103,6 +111,33 @@ def html_table(frame: pd.DataFrame, muted: Sequence[bool] = ()) -> str:
         f'{hint}<div class="mfb-scroll" tabindex="0"><table class="mfb-table{dense}">'
         f"<thead><tr>{header}</tr></thead><tbody>{body}</tbody></table></div>"
     )
+
+
+def html_choosable_table(
+    rows: Sequence[tuple[int | None, Mapping[str, str]]], chosen: int | None
+) -> str:
+    """A row that has a number can be clicked, and its first cell is a button for the keyboard."""
+    lines = []
+    for number, cells in rows:
+        first, *others = map(html.escape, cells.values())
+        opening = "<tr>"
+        if number:
+            opening = f'<tr data-row="{number}" class="{"chosen" if number == chosen else ""}">'
+            first = f'<button aria-pressed="{str(number == chosen).lower()}">{first}</button>'
+        lines.append(f"{opening}{''.join(f'<td>{cell}</td>' for cell in (first, *others))}</tr>")
+    header = "".join(f'<th scope="col">{html.escape(name)}</th>' for name in rows[0][1])
+    return (
+        f'<table class="mfb-table listing"><thead><tr>{header}</tr></thead>'
+        f"<tbody>{''.join(lines)}</tbody></table>"
+    )
+
+
+def html_listing(frame: pd.DataFrame) -> str:
+    """A few rows of words, which wrap where a table of figures would scroll."""
+    rows = [
+        (None, {str(name): str(cell) for name, cell in row.items()}) for _, row in frame.iterrows()
+    ]
+    return html_choosable_table(rows, None) if rows else ""
 
 
 def html_box(text: str, kind: str = "info") -> str:

@@ -28,6 +28,10 @@ class Event:
     clause: str
     more: str = ""
     outline: Outline | None = None
+    #: For the list in the order of time: its first position, and its cells.
+    start: int = 0
+    when: str = ""
+    what: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +43,8 @@ class Finding(ABC):
     source: Part | Dependence
 
     kind: ClassVar[str]
+    #: Whether its chart shows more than the series with its level does.
+    has_a_chart_of_its_own: ClassVar[bool] = True
 
     def __init_subclass__(cls) -> None:
         if "kind" in vars(cls):
@@ -67,14 +73,24 @@ class Finding(ABC):
         return []
 
     @property
+    def what(self) -> str:
+        """Its title without the dates, for a row that has them beside it."""
+        return self.title
+
+    @property
+    def joint_share(self) -> float | None:
+        """That of several parts together, where they overlap and its own would mislead."""
+        return None
+
+    @property
     def when(self) -> str:
         """For a table's cell."""
         return "Throughout"
 
     @property
-    def event(self) -> Event | None:
-        """For Sub-periods, if it has a date."""
-        return None
+    def events(self) -> list[Event]:
+        """For Sub-periods, if it has dates."""
+        return []
 
     @property
     def dates(self) -> tuple[int, ...]:
@@ -115,6 +131,8 @@ class Finding(ABC):
     @property
     def size(self) -> str:
         """For a table's cell."""
+        if joint := self.joint_share:
+            return f"{self.measure}; with the other moves, {phrases.percent(joint)} of the variance"
         return f"{self.measure}; {phrases.percent(self.share)} of the variance"
 
     @property
@@ -136,6 +154,14 @@ class Finding(ABC):
         if self.series.unit.in_percent:
             return f"{phrases.figure(value, min(digits, 2))}%"
         return f"{phrases.figure(value, digits)} {self.series.unit.tested_symbol}".rstrip()
+
+    def dated(self, headline: str, outline: Outline | None = None) -> Event:
+        """Its event, with the same date and size as its row."""
+        start = outline.start if outline else self.dates[0]
+        cell = f"{self.what}, {self.measure}"
+        return Event(
+            headline, f"there is {self.name}", self.detail, outline, start, self.when, cell
+        )
 
     def date(self, position: int) -> str:
         return self.series.when(position)[0]

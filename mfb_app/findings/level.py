@@ -7,7 +7,7 @@ import numpy as np
 
 from mfb_app.charts.series import fitted_chart
 from mfb_app.charts.style import Chart
-from mfb_app.findings.finding import HEIGHT, Finding
+from mfb_app.findings.finding import HEIGHT, Event, Finding
 from mfb_app.phrases import figure, percent
 from mfb_core.util import Floats
 
@@ -47,6 +47,8 @@ def legs(path: Floats, turns: tuple[int, ...], in_logs: bool) -> list[Leg]:
 
 
 class LevelFinding(Finding):
+    has_a_chart_of_its_own = False
+
     def amount(self, value: float, digits: int = 3) -> str:
         """A move of a percentage is in points."""
         return super().amount(value, digits).replace("%", " percentage points")
@@ -66,13 +68,18 @@ class LevelFinding(Finding):
         return f"by {self.amount(abs(self.part.size))}"
 
     @property
-    def statement(self) -> str:
+    def joint_share(self) -> float | None:
         found, seen = self.found, ~np.isnan(self.series.values)
+        if len(shares := [part.share for part in found.parts if part.in_level]) < 2:
+            return None
         size = np.nanmax(np.abs(self.series.values - found.mean))
         level, whole = ((y[seen] - found.mean) / size for y in (found.level, self.series.values))
         together = float(level.var() / whole.var())
-        shares = [part.share for part in found.parts if part.in_level]
-        if len(shares) < 2 or sum(shares) < _OVERLAPPING * together:
+        return together if self.part.in_level and sum(shares) > _OVERLAPPING * together else None
+
+    @property
+    def statement(self) -> str:
+        if (together := self.joint_share) is None:
             return super().statement
         return (
             f"{self.title}. {self.detail} The level's moves together explain {percent(together)} "
@@ -104,6 +111,24 @@ class LevelFinding(Finding):
                 text += f" until about {self.date(leg.last)}"
             clauses.append(text)
         return ", and then ".join(filter(None, [", ".join(clauses[:-1]), clauses[-1]]))
+
+    def turning_points(self, turns: tuple[int, ...], headline: str, clause: str) -> list[Event]:
+        """One for each, which says what the level does from there on."""
+        path, stretches = self.path, legs(self.path, turns, self.found.in_logs)
+        events = []
+        for before, leg in zip([None, *stretches], stretches, strict=False):
+            first, last = self.told_apart(path[leg.start], path[leg.last])
+            if leg.verb in ("jumps", "drops"):
+                at, what = leg.last, f"The level {leg.verb} from {first} to {last}"
+            elif before and before.verb not in ("jumps", "drops"):
+                then = "stays near" if leg.verb == "stays" else f"{leg.verb} to"
+                at, what = leg.start, f"The level turns at {first}, and then {then} {last}"
+            else:
+                continue
+            events.append(
+                Event(headline, clause, self.detail, None, at, f"About {self.date(at)}", what)
+            )
+        return events
 
     def chart(self) -> Chart:
         # The level's parts are sized together, and one alone would not follow the data.

@@ -27,6 +27,9 @@ def names(season: Season, phases: np.ndarray, last: str = "and") -> str:
     """In the order in which they follow each other, so December comes before January."""
     phases = np.sort(phases).astype(int)
     steps = np.diff(phases, prepend=phases[-1] - (len(season.labels) or season.length))
+    if not season.labels and len(phases) > 1:
+        numbers = listed([str(phase + 1) for phase in np.roll(phases, -steps.argmax())])
+        return f"positions {numbers.replace(' and ', f' {last} ')} of {figure(season.length)}"
     plural = "s" if is_weekday(season) else ""
     labels = [
         season.label(phase) + plural

@@ -17,6 +17,10 @@ class View:
         None, "Band", "Shows that band's part of the series through time. The slowest is band 0.",
         bounds=(0, 2**MAX_SCALE - 1),
     )  # fmt: skip
+    part: int | None = option(
+        None, "Part", "Shows that row of the table on the series and in the bands. The first is 1.",
+        bounds=(1, 99),
+    )  # fmt: skip
     stretch: str = option(
         "", "Stretch", 'Its first and last dates, seconds or observations, with "to" between them.'
     )

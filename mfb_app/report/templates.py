@@ -29,6 +29,7 @@ def template(name: str) -> Template:
         "box": formats.html_box,
         "bullets": formats.html_list,
         "table": formats.html_table,
+        "listing": formats.html_listing,
     }
     pieces |= {"answer": formats.html_answer}
     return environment.get_template(

@@ -7,7 +7,7 @@ import pandas as pd
 import mfb_core as mfb
 from mfb_app import findings
 from mfb_app.analysis.settings import Settings
-from mfb_app.phrases import figure, interval_figures, starred_adjusted
+from mfb_app.phrases import figure, interval_figures, percent, starred_adjusted
 from mfb_app.screening.rows import Screened, has_errors, series_of
 from mfb_app.screening.words import bias, warnings
 from mfb_app.tables import findings as finding_tables
@@ -19,7 +19,8 @@ _OF_ANY_SERIES = {
     "pvalue": "p-value",
     "adjusted_pvalue": "Adjusted p",
     "finding": "First finding",
-    "size": "Its size",
+    "share": "Share",
+    "measure": "Its size",
     "transform": "Transform",
     "levels": "Untransformed values",
     "notes": "Problem or warning",
@@ -33,7 +34,7 @@ _OF_BIAS = {
     "relative_bias": "Share of actuals",
     "mean_absolute_error": "Mean absolute error",
 }
-_OF_THEIR_PATTERN = ("finding", "size", "pvalue", "adjusted_pvalue", "nobs", "notes")
+_OF_THEIR_PATTERN = ("finding", "share", "measure", "pvalue", "adjusted_pvalue", "nobs", "notes")
 
 
 def titles(rows: Sequence[Screened]) -> dict[str, str]:
@@ -67,6 +68,8 @@ def record(row: Screened, settings: Settings) -> dict[str, object]:
         "adjusted_bias_pvalue": row.adjusted_bias_pvalue,
         "relative_bias": row.relative_bias,
         "mean_absolute_error": row.accuracy and row.accuracy.mean_absolute_error,
+        "measure": None,
+        "share": None,
     }
     if row.found:
         series = series_of(row)
@@ -81,6 +84,7 @@ def record(row: Screened, settings: Settings) -> dict[str, object]:
         fields["finding"] = "No single pattern"
         for first in described[:1]:
             fields |= {"finding": first.title, "size": first.size}
+            fields |= {"measure": first.measure, "share": first.joint_share or first.share}
     return fields
 
 
@@ -99,12 +103,15 @@ def exact(rows: Sequence[Screened], settings: Settings) -> pd.DataFrame:
         return record(row, settings) | told | dict(mean)
 
     whole = dict.fromkeys(("nobs", "scale", "draws"), "Int64")
-    figures = ["pvalue", "adjusted_pvalue", "adjusted_bias_pvalue", *list(_OF_BIAS)[2:]]
+    figures = ["pvalue", "adjusted_pvalue", "adjusted_bias_pvalue", "share", *list(_OF_BIAS)[2:]]
     frame = pd.DataFrame(map(cells, rows)).drop(columns="patterns")
+    # Last, so that the released columns keep their places.
+    frame = frame[[*frame.columns.drop(["measure", "share"]), "measure", "share"]]
     return frame.astype(whole | dict.fromkeys(figures, "float"))
 
 
 def shown(rows: Sequence[Screened], settings: Settings) -> pd.DataFrame:
+    """Without the columns that are empty."""
     shown_titles = titles(rows)
 
     def cells(row: Screened) -> dict[str, object]:
@@ -113,10 +120,13 @@ def shown(rows: Sequence[Screened], settings: Settings) -> pd.DataFrame:
         if row.verdict and (adjusted := row.adjusted_pvalue):
             fields["pvalue"] = mfb.format_pvalue(row.verdict.pvalue, row.verdict.draws)
             fields["adjusted_pvalue"] = starred_adjusted(adjusted, row.verdict, settings.level)
+        if isinstance(share := fields["share"], float):
+            fields["share"] = percent(share)
         fields |= _bias_cells(row)
         return {title: str(fields[name] or "") for name, title in shown_titles.items()}
 
-    return pd.DataFrame([cells(row) for row in rows])
+    frame = pd.DataFrame([cells(row) for row in rows])
+    return frame[[title for title in frame if any(frame[title])]]
 
 
 def _bias_cells(row: Screened) -> dict[str, str]:

@@ -1,11 +1,14 @@
 """The bands of one scale."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import pandas as pd
 
 from mfb_app.analysis.pointing import Component
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series
-from mfb_app.phrases import band_span, starred
+from mfb_app.phrases import band_span, figure, starred
 from mfb_core.wavelets import read_bands
 
 
@@ -27,6 +30,11 @@ def exact(analysis: Analysis, scale: int) -> pd.DataFrame:
             "outside": bands.outside,
             "periodogram_share": truth.shares,
             "leakage": truth.leakage,
+            **(
+                {"hertz_from": lows * rate, "hertz_to": highs * rate}
+                if (rate := spacing.rate)
+                else {}
+            ),
         }
     )
 
@@ -36,7 +44,7 @@ def shown(analysis: Analysis, scale: int) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Band" if analysis.series.spacing.hertz else "Cycle length": row["cycles"],
-            "Frequency": f"{row['frequency_from']:.3f} to {row['frequency_to']:.3f}",
+            **_frequencies(row, analysis.series),
             "Share": f"{row['ratio']:.2%}",
             "White-noise range": f"{max(row['lower'], 0):.2%} to {min(row['upper'], 1):.2%}",
             "Paper's z": f"{row['z']:.2f}",
@@ -47,6 +55,15 @@ def shown(analysis: Analysis, scale: int) -> pd.DataFrame:
         }
         for row in exact(analysis, scale).to_dict("records")
     )
+
+
+def _frequencies(row: Mapping[Any, Any], series: Series) -> dict[str, str]:
+    if series.spacing.hertz:
+        return {
+            "From, in Hz": figure(row["hertz_from"], 5),
+            "To, in Hz": figure(row["hertz_to"], 5),
+        }
+    return {"Frequency": f"{row['frequency_from']:.3f} to {row['frequency_to']:.3f}"}
 
 
 def exact_component(component: Component, series: Series) -> pd.DataFrame:

@@ -8,10 +8,9 @@ from mfb_app import findings
 from mfb_app.analysis.timing import timing
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series
-from mfb_app.phrases import capitalised, percent
-from mfb_app.wording.timing import regime_sentence
+from mfb_app.wording.timing import in_order, regime_sentence
 from mfb_app.wording.verdict import of_levels
-from mfb_core import Decomposition, Diagnosis, format_pvalue
+from mfb_core import Decomposition, Diagnosis
 from mfb_core.released import as_findings
 
 
@@ -58,18 +57,10 @@ def cycles(analysis: Analysis) -> list[dict[str, object]]:
     ]
 
 
-def shown_cycles(analysis: Analysis) -> pd.DataFrame:
-    """Every cycle and season that the spectrum marks."""
-    return pd.DataFrame([
-        {
-            "Cycle": capitalised(finding.label),
-            "When": finding.when,
-            "Size": finding.measure,
-            "Share of the variance": percent(finding.share),
-            "p-value": format_pvalue(finding.part.cycle.pvalue) if finding.part.cycle else "",
-        }
-        for finding in findings.rhythms(analysis)
-    ])  # fmt: skip
+def changes(analysis: Analysis) -> pd.DataFrame:
+    """All that has a date, in the order of time."""
+    cells = [(event.when, event.what) for event in in_order(analysis)]
+    return pd.DataFrame(cells, columns=["When", "What changes"])
 
 
 def regimes(analysis: Analysis) -> list[dict[str, object]]:

@@ -1,23 +1,23 @@
-"""The table of the paper's applications: periods by tests, with every variant."""
+"""The table of the paper's applications: periods by tests."""
 
 import pandas as pd
 
-import mfb_core as mfb
 from mfb_app.analysis.every_test import UNRELIABLE, Row
 from mfb_app.analysis.period_table import PeriodRows
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.phrases import named
+from mfb_core import VARIANTS
 
 
-def shown(periods: PeriodRows, analysis: Analysis) -> pd.DataFrame:
+def shown(periods: PeriodRows, analysis: Analysis, every_variant: bool) -> pd.DataFrame:
     """A row for each period and variant. AQ has no variants, and stands in a period's first row."""
     scales, level = range(1, analysis.max_scale + 1), analysis.settings.level
     columns = [*(f"{test} {scale}" for test in ("MFB", "GSM") for scale in scales), "AQ"]
-    lines = []
+    lines, variants = [], VARIANTS if every_variant else ("robust",)
     for span, rows in periods:
-        for variant in mfb.VARIANTS if rows else ["too short or constant"]:
+        for variant in variants if rows else ["too short or constant"]:
             own = [row for row in rows if row.result.scale and row.spec.variant == variant]
-            if variant == mfb.VARIANTS[0]:
+            if variant == variants[0]:
                 own += [row for row in rows if row.spec.test == "aq"]
             cells = {_column(row): _cell(row, level) for row in own}
             lines.append(
@@ -38,12 +38,13 @@ def _cell(row: Row, level: float) -> str:
     return f"{text}†" if row.trusted is False else text
 
 
-def caption(analysis: Analysis) -> str:
+def caption(analysis: Analysis, every_variant: bool) -> str:
     settings = analysis.settings
+    papers = "MFB and its g, triangle and e variants are those" if every_variant else "MFB is that"
     text = (
         f"P-values of tests for white noise in {named(analysis.series)}, by period, with the "
-        f"{settings.wavelet} wavelet at each scale m. MFB and its g, triangle and e variants are "
-        "those of Liu, Zhu and Zhu (2021); the robust variant compares with "
+        f"{settings.wavelet} wavelet at each scale m. {papers} "
+        "of Liu, Zhu and Zhu (2021); the robust variant compares with "
         f"{analysis.resampling().draws:,} surrogates. * rejects at the {settings.percent} level, "
         "without adjustment for the number of tests. † is unreliable in that period: it rejects "
         f"over {UNRELIABLE * settings.level:.0%} of sign-flipped surrogates, or could not be "

@@ -48,6 +48,19 @@ def by_scale(rows: list[Row], analysis: Analysis) -> pd.DataFrame:
     return pd.DataFrame({"Test": name, **cells} for name, cells in lines.items()).fillna("")
 
 
+def in_brief(rows: list[Row], analysis: Analysis) -> pd.DataFrame:
+    """The robust MFB and GSM p-values by scale, and AQ's, which has no scale."""
+    level, scales = analysis.settings.level, range(1, analysis.max_scale + 1)
+    cells: dict[str, dict[str, str]] = {}
+    for row in rows:
+        if row.spec.test == "aq" or (row.result.scale and row.spec.variant == "robust"):
+            pvalue = starred(row.result.pvalue, row.result.draws, level)
+            cells.setdefault(row.spec.test.upper(), {})[f"Scale {row.result.scale or 1}"] = pvalue
+    columns = ["p-value", *(f"Scale {scale}" for scale in scales)]
+    lines = [{"p-value": test, **values} for test, values in cells.items()]
+    return pd.DataFrame(lines, columns=columns).fillna("")
+
+
 def shown(rows: list[Row], level: float) -> pd.DataFrame:
     def alarms(row: Row) -> str:
         if row.false_alarm_rate is None:

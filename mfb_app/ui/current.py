@@ -117,6 +117,15 @@ def wait_for(source: str, reason: str, query: dict[str, str]) -> None:
     state.put(source=source)
 
 
+def failed_to_load(what: str) -> None:
+    """For this run, so that the earlier answer does not pass for that of the new data."""
+    st.session_state["failed"] = what
+
+
+def take_failure() -> str:
+    return str(st.session_state.pop("failed", ""))
+
+
 def active() -> Loaded:
     return loaded_tables().active
 

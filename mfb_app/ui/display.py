@@ -63,6 +63,10 @@ def table(frame: pd.DataFrame, muted: Sequence[bool] = ()) -> None:
     st.html(formats.html_table(frame, muted))
 
 
+def listing(frame: pd.DataFrame) -> None:
+    st.html(formats.html_listing(frame))
+
+
 def chart(
     drawn: Chart,
     title: str,

@@ -161,6 +161,7 @@ def paste() -> None:
             _admit("Paste", Document(PASTED, text.encode(errors="replace")))
         else:
             box("Nothing has been pasted. Put at least 16 numbers in the box.", "error")
+            current.failed_to_load("What was pasted")
     _read("Paste")
 
 
@@ -266,6 +267,8 @@ def _read(source: str) -> None:
             current.use(current.Loaded(source, table, document=document.token))
         if document.error:
             box(document.error, "error")
+            what = "What was pasted" if source == "Paste" else quoted(document.name, 60)
+            current.failed_to_load(f"With these reading options, {what}" if table else what)
     if not document.refused:
         reading_controls.draw(document.table, document.kind, document.sheets)
     label = "Remove this data" if document.table else "Dismiss"

@@ -8,11 +8,9 @@ from mfb_app.ui import display
 _MOST_CHARTS = 3
 
 
-def show_findings(findings: list[Finding], told: int = 0) -> None:
-    """The sentences of the first ``told`` are on the page already."""
+def show_findings(findings: list[Finding]) -> None:
     for index, finding in enumerate(findings):
-        if index >= told:
-            display.box(finding.sentence, "pattern")
+        display.box(finding.sentence, "pattern")
         if index < _MOST_CHARTS:
             display.chart(finding.chart(), finding.title, finding.series, f"finding {index}")
     if findings:

@@ -11,6 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 import mfb_core as mfb
 from mfb_app.analysis.likely_next import likely_next
 from mfb_app.data import DataError
+from mfb_app.data.notes import quoted
 from mfb_app.exports.formats import CSS
 from mfb_app.hosting import ahead, memory, turns
 from mfb_app.hosting.memo import Memo
@@ -51,7 +52,8 @@ _PAGE_CSS = """
   display: none; }
 /* A finger must scroll the page. Each of these charts has a plain control too. */
 @media (pointer: coarse) {
-  [class*="st-key-pointable-dragged"] .draglayer * { pointer-events: none !important; } }
+  [class*="st-key-pointable"] .draglayer * { pointer-events: none !important; } }
+.st-key-rows, [data-testid="stLayoutWrapper"]:has(> .st-key-rows) { display: none; }
 [data-testid="stCaptionContainer"] { opacity: .9; font-size: .95rem; }
 [data-testid="stBaseButton-primary"] { background: #00639b !important; border-color: #00639b; }
 @media (max-width: 736px) { .mfb-table, .mfb-name { font-size: .8em; }
@@ -149,8 +151,6 @@ def analysis_page(name: str, body: Callable[[Result], None], *, as_is: bool = Fa
         saved_source.save_button(
             partial(saved.packed, {table.source: table}, table.source), table.source
         )
-        with st.sidebar:
-            controls.draw("picture", "segmented_control")
         work = likely_next(result.original if as_is else result.analysis)
         with ahead.showing(work, privacy.open_tab_check()):
             body(result)
@@ -164,10 +164,17 @@ def has_data() -> bool:
         sidebar.source_controls()
     if (wanted := st.session_state.pop("page_to_open", None)) is not None:
         go_to(wanted)
+    failed = current.take_failure()
     if awaited := current.loaded_tables().awaited:
         st.title("This page needs its data", anchor=False)
         box(awaited.reason, "warning")
         return False
+    if failed:
+        shown = quoted(current.active().table.source, 60)
+        box(
+            f"{failed} could not be loaded; the sidebar says why. This page still shows {shown}.",
+            "warning",
+        )
     saved_source.offer_earlier_choices(file_source.read_again)
     return True
 

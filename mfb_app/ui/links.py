@@ -33,6 +33,9 @@ def follow(page: str) -> None:
         return
     link, own = state.of_the_link(page), tuple(BY_PAGE.get(page, ()))
     if page == "classroom" and not is_first:
+        # A button that leaves a lesson first writes the next page's query on the lesson's address.
+        if link.keys() - LOOKS.keys() and not link.keys() & set(own):
+            return
         carried: tuple[str, ...] = own
     elif link.get("own_data"):
         carried = tuple(SETTINGS)

@@ -38,13 +38,11 @@ def for_doubts(analysis: Analysis) -> None:
 
 
 def what_was_read(series: Series) -> None:
-    """The column and the sheet of a user's file, with the others and their roles a click away."""
+    """The sheet of a user's file, with the other columns and their roles a click away."""
     table = current.active().table
-    place = table.locate(series.column)[1]
-    text = f"Column {quoted(place.column.name)} ({table.holder(place).role(place.column).value})"
-    sheet = f", on the sheet {quoted(table.sheet)}" if table.sheet else ""
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        display.text(f"{text}{sheet}.")
+        if table.sheet:
+            display.text(f"From the sheet {quoted(table.sheet)}.")
         for name in () if state.get("column") or series.minus else table.rivals[:_MOST_RIVALS]:
             label = f"Test {display.literal(table.locate(name)[1].column.name)}"
             st.button(

@@ -35,7 +35,7 @@ def on_bar(scale: int) -> Callable[[Pointed], None]:
 
     def clicked(point: Pointed) -> None:
         band = band_at(point["x"], scale)
-        state.put(scale=scale, band=None if band == state.get("band") else band)
+        state.put(scale=scale, band=None if band == state.get("band") else band, part=None)
 
     return clicked
 

@@ -71,7 +71,7 @@ LOOKS = {
 }
 #: Settings of one page, which only that page's address carries.
 BY_PAGE = {
-    "": {name: CHOICES[name] for name in ("scale", "band", "stretch")},
+    "": {name: CHOICES[name] for name in ("scale", "band", "part", "stretch")},
     "bands": {name: CHOICES[name] for name in ("scale", "band")},
     "p_values": {"shown_variant": CHOICES["shown_variant"]},
     "sub_periods": {
@@ -91,6 +91,10 @@ BY_PAGE = {
         "process": Option("noise", "Series", "Each is built from the same noise.", _PROCESSES),
         "game": Option(None, "Class number", "Everyone with the same number gets the same series. "
                        "Without one, each gets their own.", bounds=(0, _MOST)),
+        # So that a reload goes on with the same game: a student's own number, and their guesses.
+        "own_game": Option(None, bounds=(0, _MOST)),
+        "guesses": Option(""),
+        "mystery": Option(1, bounds=(1, _MOST)),
         "filter": replace(SETTINGS["wavelet"], tip="Longer filters leak less between bands."),
         "depth": Option(3, "Scale", "The number of splits.", range(1, 6)),
         **{f"ar{lag}": Option(start, f"Coefficient $a_{lag}$", f"The weight on lag {lag}.",
@@ -135,6 +139,7 @@ TABLE_BOUND = (
     *SERIES,
     "scale",
     "band",
+    "part",
     "stretch",
     "window",
     "step",

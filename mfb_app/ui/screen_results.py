@@ -17,8 +17,8 @@ from mfb_app.ui import display, screen_run
 from mfb_app.ui.built_download import report_button
 
 _WORDS = ("biased", "transform")
-_FIGURES = ("pvalue", "adjusted_pvalue", "mean", "mean_low", "mean_high", "relative_bias",
-            "mean_absolute_error")  # fmt: skip
+_FIGURES = ("pvalue", "adjusted_pvalue", "share", "mean", "mean_low", "mean_high",
+            "relative_bias", "mean_absolute_error")  # fmt: skip
 
 
 def show(
@@ -45,7 +45,8 @@ def show(
                 screen_rows.band_rows(rows, settings) if tested else None,
             )
     exact, formatted, bands = st.session_state["screen_view"]
-    _list(rows, _styled(exact, formatted, screen_table.titles(rows)), open_row)
+    titles = {n: title for n, title in screen_table.titles(rows).items() if title in formatted}
+    _list(rows, _styled(exact, formatted, titles), open_row)
     caption = "Tick a row to open its series, or click a heading to sort."
     if screen_rows.has_errors(rows):
         caption += f" {screen_words.BIAS_READING}"
@@ -67,7 +68,9 @@ def show(
 def _list(rows: list[Screened], frame: object, open_row: Callable[[Screened], None]) -> None:
     layout = {
         "Series": st.column_config.Column(pinned=True),
-        "First finding": st.column_config.Column(width=170),
+        "Values": st.column_config.Column(width=60),
+        "p-value": st.column_config.Column(width=72),
+        "Adjusted p": st.column_config.Column(width=88),
     }
     chosen = st.dataframe(
         frame, hide_index=True, key="screened", on_select="rerun", selection_mode="single-row",

@@ -65,6 +65,7 @@ def _ticker() -> None:
             current.use(current.ticker(symbol, *period))
         except DataError as error:
             box(str(error), "error")
+            current.failed_to_load("The ticker")
     st.caption(TERMS_OF_USE)
 
 
@@ -194,5 +195,6 @@ def settings_controls() -> None:
         }
         for name, option in SETTINGS.items():
             controls.draw(name, options=offered.get(name, option.options))
+        controls.draw("picture", "segmented_control")
 
     folded("Test settings", draw)

@@ -9,14 +9,15 @@ from mfb_app.charts.bands import beside_whole_chart
 from mfb_app.charts.series import Marks, marked_chart
 from mfb_app.charts.style import Chart
 from mfb_app.data import Series
-from mfb_app.phrases import band_span, capitalised, listed, p_equals, percent, stretch
+from mfb_app.findings.finding import Finding
+from mfb_app.phrases import band_span, listed, p_equals, percent, stretch
 
 CHOSEN_BY_EYE = (
     "If you chose this stretch by eye, because it looks unusual, its p-value is too small."
 )
 BESIDE_WHOLE = "The stretch's bands, beside the whole series'"
 # With more turns than this, a line that follows a season or a cycle would hide the data.
-_MOST_TURNS = 100
+_MOST_TURNS = 40
 
 
 def stretch_sentence(pointed: Stretch) -> str:
@@ -61,9 +62,10 @@ def marked(
     analysis: Analysis,
     pointed: Stretch | None = None,
     component: Component | None = None,
-    height: int = 195,
+    height: int = 224,
+    part: Finding | None = None,
 ) -> Chart:
-    """The series with its findings, or with the band's part where one is pointed at."""
+    """The series with its level and dates; or with the band or the part that is pointed at."""
     if component:
         series, span = analysis.series, (pointed.start, pointed.stop) if pointed else None
         lift = 0.0 if component.band == 0 else float(np.nanmean(series.values))
@@ -76,11 +78,17 @@ def marked(
             series.position_of(at, analysis.series) for at in (pointed.start, pointed.stop)
         )
         span = start, stop
-    slow = [p for p in found.parts if p.period and len(p.effect) <= _MOST_TURNS * p.period]
-    line = None
-    if slow or found.path is not None or any(part.in_level for part in found.parts):
-        line = (found.level if found.path is None else found.path) + sum(p.effect for p in slow)
-    dated = [event.outline for one in told if (event := one.event) and event.outline]
-    steps = [at for one in told for at in one.dates]
-    label = capitalised(listed([one.name for one in told], 2))
+    level = found.level if found.path is None else found.path
+    line, label = (level, "The level") if np.ptp(level) else (None, "")
+    # Without a level to draw, a slow rhythm is what the eye looks for.
+    slow = (
+        one for one in told if 0 < len(level) <= _MOST_TURNS * one.reach and not one.is_dependence
+    )
+    if shown := part or (None if label else next(slow, None)):
+        label, line = shown.title, level
+        if not (shown.is_dependence or shown.part.in_level or shown.kind == "path"):
+            line = level + shown.part.effect
+    marked_ones = [part] if part else told
+    dated = [event.outline for one in marked_ones for event in one.events if event.outline]
+    steps = [at for one in marked_ones for at in one.dates]
     return marked_chart(series, Marks(line, label, tuple(dated), tuple(steps), span), height)

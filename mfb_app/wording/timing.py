@@ -6,39 +6,65 @@ import numpy as np
 
 import mfb_core as mfb
 from mfb_app import findings
-from mfb_app.analysis.timing import Timing, timing
+from mfb_app.analysis.timing import Timing, changed_spread, timing
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.analysis.windows import Windows
 from mfb_app.charts.spectrum import Outline
 from mfb_app.data import Series
-from mfb_app.findings import phases
+from mfb_app.findings import phases, rows
 from mfb_app.findings.finding import Event
 from mfb_app.phrases import capitalised, dates_of, duration, figure, listed, named, stretch
 from mfb_app.wording.answer import Answer
 from mfb_core.decomposition import views
 from mfb_core.util import format_bound
 
-# A correlation, or a difference of two, that is too small to speak of.
+# A correlation that is too small to speak of.
 _SLIGHT = 0.15
 
 
 def events(analysis: Analysis) -> list[Event]:
-    """The dated parts, the largest first, and then the changes of dependence."""
+    """All that has a date, the largest first: the parts, the dependence and the spread."""
     dated = [
-        _on_the_tested(one.event, one.series, analysis)
+        _on_the_tested(event, one.series, analysis)
         for one in findings.of(analysis)
-        if one.event
+        for event in one.events
     ]
     changes = timing(analysis)
-    return [*dated, *(_of_regime(regime, changes, analysis) for regime in changes.regimes)]
+    dated += [_of_regime(regime, changes, analysis) for regime in changes.regimes]
+    return [*dated, *filter(None, [_of_the_spread(analysis)])]
+
+
+def in_order(analysis: Analysis) -> list[Event]:
+    return sorted(events(analysis), key=lambda event: event.start)
 
 
 def _on_the_tested(event: Event, own: Series, analysis: Analysis) -> Event:
     """A finding on the levels has positions that their changes do not share."""
+    event = replace(event, start=analysis.series.position_of(event.start, own))
     if not (outline := event.outline):
         return event
     start, stop = (analysis.series.position_of(at, own) for at in (outline.start, outline.stop))
     return replace(event, outline=outline._replace(start=start, stop=max(stop, start + 1)))
+
+
+def _of_the_spread(analysis: Analysis) -> Event | None:
+    series = analysis.series
+    if (change := changed_spread(analysis)) is None:
+        return None
+    dates, way = (
+        dates_of(series, change.start, change.stop),
+        "wider" if change.inside > change.outside else "narrower",
+    )
+    unit = "%" if series.unit.in_percent else f" {series.unit.tested_symbol}".rstrip()
+    sizes = (
+        f"± {figure(change.inside, 2)}{unit}, against {figure(change.outside, 2)}{unit} in the rest"
+    )
+    more = "That is seen in these data, and is no test: white noise can do it too."
+    return Event(
+        f"A {way} spread {dates}", f"the spread is {way} {dates}: {sizes}", more,
+        Outline("Spread", change.start, change.stop), change.start, capitalised(dates),
+        f"A {way} spread: {sizes}",
+    )  # fmt: skip
 
 
 def steps(analysis: Analysis) -> list[int]:
@@ -71,8 +97,11 @@ def more(analysis: Analysis, windows: Windows | None = None) -> str:
 
 
 def sentence(analysis: Analysis, windows: Windows | None = None) -> str:
+    """The answer with its list, as sentences in the order of time."""
     lead = _lead(analysis, windows)
-    return f"{capitalised(lead.clause)}. {lead.more}".strip()
+    told = {f"{capitalised(event.clause)}.": event.more for event in in_order(analysis)}
+    sentences = [text for pair in told.items() for text in pair] or [f"{capitalised(lead.clause)}."]
+    return " ".join(filter(None, [*sentences, lead.more]))
 
 
 def regime_sentence(regime: mfb.Regime, analysis: Analysis) -> str:
@@ -84,30 +113,28 @@ def _lead(analysis: Analysis, windows: Windows | None) -> Event:
     at_floor = changes.pvalue <= 1.001 * changes.floor
     pvalue = mfb.format_pvalue(changes.pvalue) if not at_floor else format_bound(changes.floor)
     pvalue = f"p {pvalue}" if pvalue.startswith("<") else f"p = {pvalue}"
-    if not (dated := events(analysis)):
-        return _without_a_change(analysis, pvalue, windows)
-    if changes.regimes:
-        tested = f"For a change of dependence, {pvalue}, allowing for every lag and stretch tried."
-    else:
-        tested = f"Apart from that, the dependence shows no clear change ({pvalue})."
-    first, *others = dated
-    later = [f"{capitalised(event.clause)}." for event in others[1:]]
-    clause = "; and ".join(event.clause for event in dated[:2])
-    sentences = [*later, *(event.more for event in dated if event.more), tested]
-    noun = "stretches" if all(event.outline for event in dated) else "changes"
-    headline = f"{len(dated)} {noun} stand out" if others else first.headline
-    return Event(headline, clause, " ".join(sentences))
-
-
-def _without_a_change(analysis: Analysis, pvalue: str, windows: Windows | None) -> Event:
-    described = findings.of(analysis)
     unchanged = f"the dependence shows no clear change at any lag or stretch tried ({pvalue})"
+    if changes.rejected and not timing(analysis).regimes:
+        unchanged = f"the dependence changes too little to see ({pvalue})"
+    if not (dated := events(analysis)):
+        return _without_a_change(analysis, unchanged, windows)
+    tested = f"Apart from that, {unchanged}."
+    if timing(analysis).regimes:
+        tested = f"For a change of dependence, {pvalue}, allowing for every lag and stretch tried."
+    first = dated[0]
+    if all(event.clause == first.clause for event in dated):
+        return Event(first.headline, first.clause, tested)
+    return Event(f"{len(dated)} changes stand out", f"{first.clause}, among other changes", tested)
+
+
+def _without_a_change(analysis: Analysis, unchanged: str, windows: Windows | None) -> Event:
+    described = rows.leading(analysis)
     if described and described[0].kind == "trend":
         trend = described[0]
         clause = f"{trend.name} spans the whole series, and apart from it {unchanged}"
         return Event("A trend over the whole series", clause, trend.detail)
     if described:
-        names = listed([finding.name for finding in described], 4)
+        names = listed([finding.name for finding in described])
         clause = f"no start or end was found for {names}, and {unchanged}"
         return Event("No clear change over time", clause)
     if windows and windows.unusual.any():
@@ -127,31 +154,24 @@ def _of_regime(regime: mfb.Regime, changes: Timing, analysis: Analysis) -> Event
     if regime.season:
         return _of_season(regime, regime.season, analysis)
     inside, outside = regime.inside, regime.outside
-    digits = 2 if abs(inside - outside) >= 0.02 else 3
-    clause = f"the correlation at lag {regime.lag} is {inside:z.{digits}f} {dates}"
+    clause = f"the correlation at lag {regime.lag} is {inside:z.2f} {dates}"
     if np.isnan(inside):
         clause = f"the values are constant or missing {dates}"
     elif not np.isnan(outside):
-        clause += f", against {outside:z.{digits}f} in the rest"
-    if _is_much_the_same(inside, outside):
-        clause = (
-            f"the dependence differs {dates}, though not in the correlation at lag "
-            f"{regime.lag} alone, which is {inside:z.2f} against {outside:z.2f} in the rest"
-        )
+        clause += f", against {outside:z.2f} in the rest"
     if changes.is_net:
         clause += ", with the other findings taken out"
     outline = Outline(f"Lag {regime.lag}", regime.start, regime.stop)
-    return Event(f"{_kind(inside, outside)} {dates}", clause, outline=outline)
+    return _of_a_stretch(f"{_kind(inside, outside)} {dates}", clause, outline, dates)
 
 
-def _is_much_the_same(inside: float, outside: float) -> bool:
-    """On Fisher's scale, where 0.9 and 0.95 are as far apart as 0 and 0.35."""
-    first, second = np.arctanh(np.clip([inside, outside], -0.999, 0.999))
-    return bool(abs(first - second) < _SLIGHT)
+def _of_a_stretch(headline: str, clause: str, outline: Outline, dates: str) -> Event:
+    what = capitalised(clause.replace(f" {dates}", "", 1))
+    return Event(headline, clause, "", outline, outline.start, capitalised(dates), what)
 
 
 def _kind(inside: float, outside: float) -> str:
-    if np.isnan(inside + outside) or _is_much_the_same(inside, outside):
+    if np.isnan(inside + outside):
         return "A change"
     own, rest = ("momentum" if value > 0 else "reversal" for value in (inside, outside))
     if abs(inside) >= abs(outside):
@@ -172,14 +192,16 @@ def _of_season(regime: mfb.Regime, season: mfb.Season, analysis: Analysis) -> Ev
         if min(drops) > max(_range(inside), _range(outside)) / 4:
             now, before = (phases.at(season, np.array([phase])) for phase in (here, there))
             clause = f"{called} has its {extreme} {now} {dates}, and {before} in the rest"
-            return Event(f"Another {extreme} {dates}", clause, outline=outline)
+            return _of_a_stretch(f"Another {extreme} {dates}", clause, outline, dates)
     ratio = _range(inside) / max(_range(outside), 1e-300)
     if 0.8 < ratio < 1.25:
-        return Event(f"Another shape {dates}", f"{called} has another shape {dates}", "", outline)
+        return _of_a_stretch(
+            f"Another shape {dates}", f"{called} has another shape {dates}", outline, dates
+        )
     way = "stronger" if ratio > 1 else "weaker"
     sizes = [figure(_range(side)) for side in (inside, outside)]
     clause = f"{called} is {way} {dates}: its range is {sizes[0]}, against {sizes[1]} in the rest"
-    return Event(f"{way.capitalize()} {dates}", clause, outline=outline)
+    return _of_a_stretch(f"{way.capitalize()} {dates}", clause, outline, dates)
 
 
 def _season_names(season: mfb.Season, series: Series) -> tuple[str, str]:

@@ -6,12 +6,13 @@ from mfb_app.analysis import side_checks
 from mfb_app.analysis.every_test import UNRELIABLE
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data.notes import Notice
+from mfb_app.findings import rows
 from mfb_app.phrases import capitalised, listed, named, p_equals, percent, subject
-from mfb_app.wording import bands, mean
+from mfb_app.wording import mean
 from mfb_app.wording.answer import Answer
 
 _GRADES = {0.001: "very strong", 0.01: "strong", 0.05: "moderate", 1.0: "weak"}
-_MOST_NAMED = 3
+_USUAL_LEVEL = 0.05
 _NEIGHBOURS = {"trading day": "day-to-day", "working day": "day-to-day", "observation": "lag-1"}
 
 
@@ -43,7 +44,7 @@ def in_brief(analysis: Analysis) -> str:
 def answer(analysis: Analysis) -> Answer:
     verdict, levels = analysis.verdict(), analysis.of_levels
     tested, pvalue = named(analysis.series), p_equals(verdict.pvalue, verdict.draws)
-    names = listed([finding.name for finding in findings.of(analysis)], _MOST_NAMED)
+    names = listed([finding.name for finding in rows.leading(analysis)])
     if verdict.rejected:
         text = f"White noise is rejected for {tested} ({pvalue})"
         if names and analysis.told is analysis:
@@ -55,11 +56,16 @@ def answer(analysis: Analysis) -> Answer:
     has_found = verdict.rejected or bool(analysis.cycles())
     if mean.is_off_zero(analysis) and (analysis.series.are_errors or not has_found):
         text += f", {'and' if has_found else 'but'} {mean.clause(analysis)}"
-    if levels:
+    # That prices are not white noise goes without saying.
+    if levels and not analysis.series.unit.market:
         text += f"; {_clause_on_levels(levels.verdict())}"
         if names and analysis.told is levels:
             text += f", with {names}"
-    return Answer(in_brief(analysis), f"{text}.", has_found or analysis.series.level_wanders)
+    brief = in_brief(analysis)
+    if analysis.settings.level != _USUAL_LEVEL:
+        brief += f" at {analysis.settings.percent}"
+        text = text.replace(" for ", f" at the {analysis.settings.percent} level for ", 1)
+    return Answer(brief, f"{text}.", has_found or analysis.series.level_wanders)
 
 
 def _with_evidence(analysis: Analysis) -> str:
@@ -130,11 +136,8 @@ def what_was_seen(analysis: Analysis) -> str:
     )
 
 
-def beside_the_chart(analysis: Analysis, scale: int | None = None) -> list[str]:
-    band = bands.sentence(analysis, scale or analysis.shown_scale, octaves=False)
-    return list(
-        filter(None, [*notices(analysis), band, mean.sentence(analysis), volatility(analysis)])
-    )
+def beside_the_chart(analysis: Analysis) -> list[str]:
+    return list(filter(None, [*notices(analysis), mean.sentence(analysis), volatility(analysis)]))
 
 
 def volatility(analysis: Analysis) -> str:

@@ -115,3 +115,10 @@ def ratios_by_horizon(values: Floats) -> View:
     sums = LagSums(products[:, :1], products[:, 1:] / shares, squares[:, 1:].clip(0) / shares**2)
     excess, error = variance_ratio_excess(sums, horizons)
     return View(horizons, 1 + excess[0], 2 * error[0])
+
+
+def band_shares(values: Floats, scale: int) -> Floats:
+    """The periodogram's share in each of the 2^scale equal bands."""
+    power = power_spectrum(standardize(values, demean=True), len(values))[1:] + 1e-300
+    bands = np.minimum(np.arange(1, len(power) + 1) * 2**scale // len(power), 2**scale - 1)
+    return np.asarray(np.bincount(bands, power, 2**scale) / power.sum())

@@ -72,7 +72,8 @@ def test_the_findings_are_marked_where_they_are():
     nile = explain(load_example("nile"), draws=99).overview_chart()
     flow, level = (np.asarray(trace.y) for trace in nile.data)
     assert level[[0, 27, 28]] == pytest.approx([flow[:28].mean()] * 2 + [flow[28:].mean()])
-    assert nile.layout.annotations[0].text == "A shift down in 1899"
+    assert nile.layout.annotations[0].text == "The level"
+    assert [pd.Timestamp(line.x0, unit="ms").year for line in nile.layout.shapes] == [1899]
     (box,) = explain(load_example("machine"), draws=99).overview_chart().layout.shapes
     assert (box.x0, box.x1) == pytest.approx((3, 6), abs=0.05)
     assert len(explain(cases.noise(200, 0), draws=99).overview_chart().data) == 1
@@ -92,7 +93,8 @@ def test_the_papers_table_has_every_variant_and_marks_what_is_unreliable():
     y = np.r_[mfb.simulate("N4", 400, seed=2)[:, 0], cases.noise(400, 0), cases.noise(9, 0)]
     analysis = explain(y, draws=99, max_scale=2).result.analysis
     periods = period_table.by_period(analysis, blocks.BlockChoices("own", "401, 801"))
-    table = tables.paper.shown(periods, analysis).set_index(["Period", "Variant"])
+    assert set(tables.paper.shown(periods, analysis, False)["Variant"][:2]) == {"robust"}
+    table = tables.paper.shown(periods, analysis, True).set_index(["Period", "Variant"])
     wild, calm = table.loc["1 to 400 (T = 400)"], table.loc["401 to 800 (T = 400)"]
     assert (list(calm.index), list(calm)) == (
         [*mfb.VARIANTS],
@@ -101,3 +103,10 @@ def test_the_papers_table_has_every_variant_and_marks_what_is_unreliable():
     assert calm.loc["e", "GSM 2"] == f"{mfb.gsm_test(y[400:800], 2, variant='e').pvalue:.3f}"
     assert (wild.loc["g", "MFB 2"][-1], "†" in calm.loc["g", "MFB 2"]) == ("†", False)
     assert table.index[-1] == ("801 to 809 (T = 9)", "too short or constant")
+
+
+def test_a_signals_bands_are_given_in_hertz_as_numbers():
+    analysis = explain(load_example("machine"), draws=99).result.analysis
+    exact = tables.bands.exact(analysis, 2)
+    assert ([*exact["hertz_from"]], exact["hertz_to"].iloc[-1]) == ([0, 125, 250, 375], 500)
+    assert [*tables.bands.shown(analysis, 2)["To, in Hz"]] == ["125", "250", "375", "500"]

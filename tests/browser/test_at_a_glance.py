@@ -22,7 +22,7 @@ _MARGINS = """() => [...document.querySelectorAll('.js-plotly-plot')].map(
 def test_each_page_leads_with_a_short_answer_and_a_chart(server, new_visitor, example, theme, kind):
     visitor = new_visitor(height=768, color_scheme=theme).open(f"{server.url}/?example={example}")
     assert visitor.boxes(f"finding.{kind}")
-    beside = visitor.page.locator(".mfb-box:not(.finding)").first.bounding_box()
+    beside = visitor.page.locator(".mfb-table, .mfb-box:not(.finding)").first.bounding_box()
     assert beside["y"] + beside["height"] < 768
     for label in LABELS:
         seen = (visitor if label == "Overview" else visitor.go(label)).first_screen()
@@ -61,7 +61,7 @@ def test_the_reports_memo_fits_one_printed_page(visitor, tmp_path):
     found.write_report(tmp_path / "report.html")
     visitor.page.goto((tmp_path / "report.html").as_uri())
     memo = visitor.page.locator(".memo")
-    assert all(text in memo.inner_text() for text in (found.sentence, *found.findings))
+    assert all(text in memo.inner_text() for text in (found.sentence, *found.parts["What"][:2]))
     assert memo.locator(".js-plotly-plot").count() == 1
     # US Letter, less the margins.
     assert memo.bounding_box()["height"] < 11 * 96 - 2 * 46

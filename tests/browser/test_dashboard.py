@@ -200,5 +200,5 @@ def test_a_saved_chart_has_a_name_a_title_and_the_size_of_a_slide(server, visito
     chart.hover()
     with visitor.page.expect_download() as started:
         chart.locator('[data-title^="Download"]').click()
-    assert started.value.suggested_filename == "nile-flow-a-shift-down-in-1899.png"
+    assert started.value.suggested_filename == "nile-flow-the-parts-one-above-another.png"
     assert Image.open(started.value.path()).size == (1920, 1080)

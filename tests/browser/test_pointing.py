@@ -63,7 +63,8 @@ def test_a_window_a_found_stretch_and_a_block_show_their_bands(server, visitor):
     assert link(visitor)["stretch"] == "3.001 to 5.999"
     visitor.click("Clear the stretch").click("Calendar blocks")
     assert link(click(visitor, ".scatterlayer .point", 1))["stretch"] == "1.5 to 2.999"
-    table = visitor.download("The paper's table, as LaTeX").decode()
+    assert b"triangle" not in visitor.download("The paper's table, as LaTeX")
+    table = visitor.click("With every variant").download("The paper's table, as LaTeX").decode()
     assert (table.count("triangle &"), r"\caption{P-values" in table) == (5, True)
 
 

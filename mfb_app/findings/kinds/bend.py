@@ -62,6 +62,10 @@ class BendFinding(LevelFinding):
         return f"from {first} to {', then to '.join(later)}"
 
     @property
+    def what(self) -> str:
+        return self.title.partition(" about ")[0]
+
+    @property
     def when(self) -> str:
         return f"Turns about {listed(self.series.when(*self.part.turns))}"
 
@@ -70,9 +74,9 @@ class BendFinding(LevelFinding):
         return self.part.turns
 
     @property
-    def event(self) -> Event:
+    def events(self) -> list[Event]:
         turn = f"A turn about {self.date(self.part.position or 0)}"
-        return Event(turn, f"there is {self.name}", self.detail)
+        return self.turning_points(self.part.turns, turn, f"there is {self.name}")
 
     def models(self, model: ModelSpec) -> list[ModelSpec]:
         return [replace(model, trend=3), replace(model, difference=1, ma=model.ma + 1)]

@@ -54,6 +54,10 @@ class CycleFinding(RhythmFinding):
         return f"{noun} {length} {self.stretch}".rstrip()
 
     @property
+    def what(self) -> str:
+        return self.title.removesuffix(self.stretch).rstrip()
+
+    @property
     def detail(self) -> str:
         sentences = [self._swing, self._overtones, self._elsewhere]
         if self.part.cycle:
@@ -133,10 +137,10 @@ class CycleFinding(RhythmFinding):
         return f"± {self._measured(self.amplitude)}"
 
     @property
-    def event(self) -> Event | None:
+    def events(self) -> list[Event]:
         if self.part.throughout:
-            return None
-        return Event(f"A cycle {self.stretch}", f"there is {self.name}", self.detail, self.outline)
+            return []
+        return [self.dated(f"A cycle {self.stretch}", self.outline)]
 
     def chart(self) -> Chart:
         if self.part.throughout:

@@ -108,11 +108,11 @@ class PathFinding(LevelFinding):
         )
 
     @property
-    def event(self) -> Event | None:
+    def events(self) -> list[Event]:
         if not self.dates:
-            return None
+            return []
         turns = f"the level wanders, and turns about {listed(self.series.when(*self.dates))}"
-        return Event("The level wanders", turns, self.detail)
+        return self.turning_points(self.dates, "The level wanders", turns)
 
     def models(self, model: ModelSpec) -> list[ModelSpec]:
         longer = replace(model, ar=model.ar + 1)

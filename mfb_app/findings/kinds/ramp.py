@@ -36,15 +36,19 @@ class RampFinding(LevelFinding):
         )
 
     @property
+    def what(self) -> str:
+        return f"A {self._noun}"
+
+    @property
     def when(self) -> str:
         return capitalised(dates_of(self.series, self.part.start, self.part.stop))
 
     @property
-    def event(self) -> Event:
+    def events(self) -> list[Event]:
         start, stop = self.part.start, self.part.stop
         headline = f"A {self._noun} {dates_of(self.series, start, stop)}"
         outline = Outline(capitalised(self._noun), start, stop)
-        return Event(headline, f"there is {self.name}", self.detail, outline)
+        return [self.dated(headline, outline)]
 
     def models(self, model: ModelSpec) -> list[ModelSpec]:
         return [replace(model, trend=3), replace(model, difference=1, ma=model.ma + 1)]

@@ -54,7 +54,11 @@ class SeasonFinding(RhythmFinding):
 
     @property
     def measure(self) -> str:
-        return f"range {self.amount(self.part.size)}"
+        season, sides = self._spoken, []
+        for sign, way in ((1, "+"), (-1, "-")):
+            if len(top := self._top(season, sign)):
+                sides.append(f"{phases.names(season, top)} {way}{self._height(season, top)}")
+        return "; ".join(sides) or f"range {self.amount(self.part.size)}"
 
     @property
     def label(self) -> str:
@@ -80,7 +84,7 @@ class SeasonFinding(RhythmFinding):
             labels[phase] = f"the {self.series.spacing.unit} of about {day.day} {day:%B}"
         return replace(season, labels=tuple(labels))
 
-    def _extreme(self, season: Season, sign: int) -> str:
+    def _top(self, season: Season, sign: int) -> np.ndarray:
         """The highest phase, or the lowest, with those that cannot be told from it."""
         means = views.means_by_phase(self.effect, season.phases)
         heights = sign * means.y
@@ -89,16 +93,20 @@ class SeasonFinding(RhythmFinding):
         reach = max(1.25 * 2**0.5 * margin, 0.03 * np.ptp(heights))
         top = np.flatnonzero(heights >= heights.max() - reach)
         if 2 * len(top) > len(heights):
+            return means.x[:0]
+        return means.x[top if len(top) <= phases.MOST_NAMED else [heights.argmax()]]
+
+    def _extreme(self, season: Season, sign: int) -> str:
+        if not len(top := self._top(season, sign)):
             return ""
-        top = top if len(top) <= phases.MOST_NAMED else np.array([heights.argmax()])
         most, way = ("highest", "above") if sign > 0 else ("lowest", "below")
-        size = f"at {self._height(season, means.x[top])} {way}"
+        size = f"at {self._height(season, top)} {way}"
         if self.series.changes:
-            return f"{most} {phases.at(season, means.x[top])}, {size} its mean"
+            return f"{most} {phases.at(season, top)}, {size} its mean"
         verb = "are" if len(top) > 1 or phases.is_weekday(season) else "is"
         moves = self.found.path is not None or any(part.in_level for part in self.found.parts)
         usual = "the level" if moves else "the mean"
-        return f"{phases.names(season, means.x[top])} {verb} {most}, {size} {usual}"
+        return f"{phases.names(season, top)} {verb} {most}, {size} {usual}"
 
     def _height(self, season: Season, chosen: np.ndarray) -> str:
         """How far these phases are off: as a share of the level, where they grow with it."""

@@ -8,6 +8,7 @@ from mfb_app.phrases import capitalised
 
 class SpikeFinding(Finding):
     kind = "spike"
+    has_a_chart_of_its_own = False
 
     @property
     def name(self) -> str:
@@ -24,6 +25,10 @@ class SpikeFinding(Finding):
             f"It is {self.amount(value)}, which is {self.amount(abs(size))} "
             f"{'above' if size > 0 else 'below'} what the other values suggest."
         )
+
+    @property
+    def what(self) -> str:
+        return "One extreme value"
 
     @property
     def when(self) -> str:

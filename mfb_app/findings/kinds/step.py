@@ -23,6 +23,10 @@ class StepFinding(LevelFinding):
         return f"At that point {self.subject} moves {self._way}. The date is an estimate."
 
     @property
+    def what(self) -> str:
+        return f"A shift {'up' if self.part.size > 0 else 'down'}"
+
+    @property
     def when(self) -> str:
         return capitalised(self.date(self.part.start))
 
@@ -31,8 +35,8 @@ class StepFinding(LevelFinding):
         return (self.part.start,)
 
     @property
-    def event(self) -> Event:
-        return Event(self.title, f"there is {self.name}", self.detail)
+    def events(self) -> list[Event]:
+        return [self.dated(self.title)]
 
     def models(self, model: ModelSpec) -> list[ModelSpec]:
         for when in self.series.stamps([*self.dates]):
@@ -57,6 +61,10 @@ class EpisodeFinding(StepFinding):
         )
 
     @property
+    def what(self) -> str:
+        return f"A {'high' if self.part.size > 0 else 'low'} episode"
+
+    @property
     def when(self) -> str:
         return capitalised(stretch(self.series, self.part.start, self.part.stop))
 
@@ -65,6 +73,6 @@ class EpisodeFinding(StepFinding):
         return self.part.start, self.part.stop
 
     @property
-    def event(self) -> Event:
+    def events(self) -> list[Event]:
         outline = Outline("Episode", self.part.start, self.part.stop)
-        return Event("One episode stands out", f"there is {self.name}", self.detail, outline)
+        return [self.dated("One episode stands out", outline)]

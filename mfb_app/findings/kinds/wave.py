@@ -43,14 +43,18 @@ class WaveFinding(LevelFinding):
         )
 
     @property
+    def what(self) -> str:
+        return "A wave" if self.part.size > 0 else "A dip"
+
+    @property
     def when(self) -> str:
         return capitalised(stretch(self.series, self.part.start, self.part.stop))
 
     @property
-    def event(self) -> Event:
+    def events(self) -> list[Event]:
         noun = "wave" if self.part.size > 0 else "dip"
         outline = Outline(capitalised(noun), self.part.start, self.part.stop)
-        return Event(f"One {noun} stands out", f"there is {self.name}", self.detail, outline)
+        return [self.dated(f"One {noun} stands out", outline)]
 
     def models(self, model: ModelSpec) -> list[ModelSpec]:
         return [replace(model, ar=max(model.ar + 1, 2))]

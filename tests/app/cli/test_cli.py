@@ -274,3 +274,25 @@ def test_one_long_name_pads_no_other_row(tmp_path):
     short, rest = next(line for line in lines if line[:2] == "a "), lines[lines.index(names[2]) + 1]
     assert len(short) < len(names[2]) / 2
     assert short.index("60") == rest.index("60")
+
+
+def test_the_parts_are_written_and_add_up(run):
+    y = mfb.simulate("N1", 60)[:, 0] + 8 * (np.arange(60) >= 30)
+    text = run("test", lines("Date,x\n", "{:%F},{}".format, MONTHS, y), "--parts", "parts.csv")
+    parts = pd.read_csv("parts.csv")
+    assert [*parts] == ["time", "value", "mean", "A shift up in Jul 2000", "remainder"]
+    assert_allclose(parts.iloc[:, 2:].sum(axis=1), y)
+    assert re.search(r"^A shift up +By [78]\.\d+ +Jul 2000 +9\d%$", text, re.M)
+
+
+def test_a_terminal_gets_a_few_lines_of_tests_and_a_pipe_gets_all(run, monkeypatch):
+    piped = run("test", price_csv())
+    every = piped.split("\n\n")[-1]
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    monkeypatch.setenv("COLUMNS", "200")
+    brief = run("test", price_csv()).split("\n\n")[-1]
+    assert len(brief.splitlines()) < 8 < 36 < len(every.splitlines())
+    tests = run("test", price_csv(), "--json")["tests"]
+    robust = [row["pvalue"] for row in tests if (row["test"], row["variant"]) == ("mfb", "robust")]
+    assert brief.splitlines()[1].split() == ["MFB", *map(mfb.format_pvalue, robust)]
+    assert run("test", price_csv(), "--all-tests").endswith(every)

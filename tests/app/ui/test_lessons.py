@@ -63,13 +63,18 @@ def test_a_class_gets_the_same_series_and_each_student_else_their_own():
 
 
 def test_a_guess_is_scored_and_no_name_gives_the_answer_away():
+    def score():
+        return next(text.value for text in app.markdown if "Your score" in text.value).split("**")[
+            1
+        ]
+
     app = opened("classroom", lesson="guess", game="7")
     assert [chart.layout.title.text for chart in charts(app)] == ["Mystery series 1"]
     press(app, ANSWERS[mystery(7, 1)[0].answer])
-    assert ("Right" in boxes(app, "finding"), app.metric[0].value) == (True, "1 of 1")
+    assert ("Right" in boxes(app, "finding"), score()) == (True, "1 of 1")
     wrong = next(label for name, label in ANSWERS.items() if name != mystery(7, 2)[0].answer)
     press(press(app, "Next series"), wrong)
-    assert (mystery(7, 2)[0].truth in boxes(app, "finding"), app.metric[0].value) == (
+    assert (mystery(7, 2)[0].truth in boxes(app, "finding"), score()) == (
         True,
         "1 of 2",
     )
