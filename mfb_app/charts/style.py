@@ -65,6 +65,7 @@ class Chart:
     def figure(self, title: str, series: Series | None = None) -> go.Figure:
         """For a notebook or a report, whose labels need less room than the dashboard's."""
         figure = go.Figure(self.without_drags().titled(title, series))
+        figure.update_xaxes(automargin=True)
         return figure.update_layout(template="plotly_white", margin={"l": 10, "b": 10})
 
 

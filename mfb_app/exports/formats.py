@@ -27,6 +27,7 @@ CSS = """
 .mfb-table.listing { font-size: .92em; line-height: 1.3; }
 .mfb-table.listing td { white-space: normal; vertical-align: top; overflow-wrap: break-word; }
 .mfb-table.listing tr > :first-child { position: static; background: none; box-shadow: none; }
+.mfb-table.listing td:nth-child(2) { min-width: 5em; }
 .mfb-table.listing button { all: unset; font-weight: 600; }
 .mfb-table.listing button:focus-visible { outline: 2px solid #2187c6; }
 .mfb-table.listing tr[data-row] { cursor: pointer; }

@@ -43,7 +43,9 @@ class RhythmFinding(Finding):
 
     @property
     def when(self) -> str:
-        return capitalised(self.stretch or ("comes and goes" if self.is_uneven else "throughout"))
+        return capitalised(
+            self.stretch or ("stronger at times" if self.is_uneven else "throughout")
+        )
 
     @property
     def is_uneven(self) -> bool:

@@ -63,5 +63,8 @@ def test_the_reports_memo_fits_one_printed_page(visitor, tmp_path):
     memo = visitor.page.locator(".memo")
     assert all(text in memo.inner_text() for text in (found.sentence, *found.parts["What"][:2]))
     assert memo.locator(".js-plotly-plot").count() == 1
+    dated = visitor.page.locator(".js-plotly-plot").nth(1)
+    whole, date = dated.bounding_box(), dated.locator(".xtick text").first.bounding_box()
+    assert date["y"] + date["height"] <= whole["y"] + whole["height"]
     # US Letter, less the margins.
     assert memo.bounding_box()["height"] < 11 * 96 - 2 * 46
