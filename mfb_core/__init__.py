@@ -1,6 +1,8 @@
 """Multi-frequency-band tests for white noise, on numpy and scipy alone."""
 
+from mfb_core.autocorrelation.averaging import AveragingCurve, averaging_curve
 from mfb_core.autocorrelation.portmanteau import Correlogram, correlogram
+from mfb_core.autocorrelation.variance_ratio import VarianceRatioTest, variance_ratio_test
 from mfb_core.cycles.search import DatedCycle, find_cycles
 from mfb_core.decomposition.decomposing import decompose
 from mfb_core.decomposition.outliers import Dominant, dominant_values
@@ -46,16 +48,17 @@ from mfb_core.wavelets.transform import band_component, modwpt, modwt
 __version__ = "1.3.0"
 
 __all__ = [
-    "ALTERNATIVES", "NULL_MODELS", "VARIANTS", "WAVELETS", "BandEnvelope", "BandMap", "BandRatios",
-    "Comparison", "Correlogram", "DatedCycle", "Decomposition", "Diagnosis", "Dominant", "Evenness",
-    "FalseAlarms", "Fit", "FoundModel", "InputError", "Location", "ModelSpec", "Part", "Pattern",
-    "Regime", "Regimes", "Resampling", "RollingResult", "Season", "StudyResult", "TestResult",
-    "TestSpec", "WhiteNoiseResult", "aq_test", "ar_autocorrelations", "ar_spectrum",
-    "band_component", "band_map", "benjamini_hochberg", "blind_spot", "clustering_pvalue",
-    "compare", "correlogram", "decompose", "diagnose", "dominant_values", "evenness",
-    "false_alarm_check", "find_cycles", "find_model", "find_regimes", "fit_from_residuals",
-    "fit_model", "format_pvalue", "gsm_test", "holm", "largest_scale", "ljung_box", "locate",
-    "mfb_test", "modwpt", "modwt", "resample", "rolling_autocorrelation", "rolling_test",
-    "rolling_volatility", "run_tests", "simulate", "squared_gains", "steady", "study",
-    "true_ratios", "true_spectrum", "variance_ratios", "white_noise_test",
+    "ALTERNATIVES", "NULL_MODELS", "VARIANTS", "WAVELETS", "AveragingCurve", "BandEnvelope",
+    "BandMap", "BandRatios", "Comparison", "Correlogram", "DatedCycle", "Decomposition",
+    "Diagnosis", "Dominant", "Evenness", "FalseAlarms", "Fit", "FoundModel", "InputError",
+    "Location", "ModelSpec", "Part", "Pattern", "Regime", "Regimes", "Resampling", "RollingResult",
+    "Season", "StudyResult", "TestResult", "TestSpec", "VarianceRatioTest", "WhiteNoiseResult",
+    "aq_test", "ar_autocorrelations", "ar_spectrum", "averaging_curve", "band_component",
+    "band_map", "benjamini_hochberg", "blind_spot", "clustering_pvalue", "compare", "correlogram",
+    "decompose", "diagnose", "dominant_values", "evenness", "false_alarm_check", "find_cycles",
+    "find_model", "find_regimes", "fit_from_residuals", "fit_model", "format_pvalue", "gsm_test",
+    "holm", "largest_scale", "ljung_box", "locate", "mfb_test", "modwpt", "modwt", "resample",
+    "rolling_autocorrelation", "rolling_test", "rolling_volatility", "run_tests", "simulate",
+    "squared_gains", "steady", "study", "true_ratios", "true_spectrum", "variance_ratio_test",
+    "variance_ratios", "white_noise_test",
 ]  # fmt: skip

@@ -24,6 +24,8 @@ class Correlogram(Tabular):
         From 1.
     acf : ndarray
         The sample autocorrelations.
+    pacf : ndarray
+        The partial autocorrelations that follow from them. The same bands apply.
     robust_t : ndarray
         Their heteroskedasticity-robust t statistics.
     band : float
@@ -48,6 +50,12 @@ class Correlogram(Tabular):
     names: Names = field(default=None, kw_only=True)
 
     _keys = ("lag",)
+
+    @property
+    def pacf(self) -> Floats:
+        """What each lag adds to those before it, by Levinson and Durbin's recursion."""
+        acf = np.asarray(self.acf)
+        return np.asarray(np.apply_along_axis(_partial_autocorrelations, -1, acf))
 
     def _title(self) -> str:
         return f"Autocorrelations of {self.nobs} values; the usual band is ± {self.band:.3g}"
@@ -83,7 +91,7 @@ def correlogram(
     Returns
     -------
     Correlogram
-        With ``acf``, ``band`` and ``robust_band``.
+        With ``acf``, ``pacf``, ``band`` and ``robust_band``.
 
     References
     ----------
@@ -117,6 +125,18 @@ def correlogram(
         nobs=count,
         names=names_of(y, axis),
     )
+
+
+def _partial_autocorrelations(acf: Floats) -> Floats:
+    partials, ar, variance = np.zeros(len(acf)), np.zeros(0), 1.0
+    for order in range(len(acf)):
+        # Once the earlier lags predict everything, as gaps can make it seem, no other adds to it.
+        if variance < 1e-12:
+            break
+        partial = np.clip((acf[order] - ar @ acf[:order][::-1]) / variance, -1, 1)
+        ar, variance = np.append(ar - partial * ar[::-1], partial), variance * (1 - partial**2)
+        partials[order] = partial
+    return partials
 
 
 def ljung_box_statistic(products: Floats, nobs: int) -> Floats:

@@ -42,11 +42,13 @@ DEMONSTRATIONS = {
     "cycle": "a cycle in noise",
     "walk": "a random walk in noise",
     "clustered": "clustered volatility",
+    "pink": "a spectrum that falls as 1 / frequency",
+    "blue": "a spectrum that rises with the frequency",
 }
 _PARAMETERS = {
     **dict.fromkeys(("A1", "A2", "A3", "A4"), ("beta1", "beta2")),
     "AR": ("beta", "lag", "coefficients"),
-    **dict.fromkeys(("blind-spot", "walk", "clustered"), ("strength",)),
+    **dict.fromkeys(("blind-spot", "walk", "clustered", "pink", "blue"), ("strength",)),
     "cycle": ("strength", "period"),
 }
 _BURN_IN = 300
@@ -58,12 +60,12 @@ def simulate(model: str, nobs: int, reps: int = 1, seed: int = 0, **params: Any)
     Parameters
     ----------
     model : str
-        One of `NULL_MODELS` or `ALTERNATIVES`, or "cycle", "walk" or "clustered".
+        One of `NULL_MODELS` or `ALTERNATIVES`, or "cycle", "walk", "clustered", "pink" or "blue".
     nobs, reps, seed : int
         The length, the number of independent series, and their seed.
     **params
         "A1" to "A4" take ``beta1`` and ``beta2``. "AR" takes ``beta`` and ``lag``, or
-        ``coefficients`` from lag 1. "blind-spot" and the last three take ``strength``, from 0 to
+        ``coefficients`` from lag 1. "blind-spot" and the last five take ``strength``, from 0 to
         1, and "cycle" a ``period``.
 
     Returns
@@ -114,6 +116,12 @@ def _demonstration(
         return np.asarray(noise + 2 * strength * np.sin(2 * np.pi * turns))
     if model == "walk":
         return np.asarray((1 - strength) * noise + strength**2 * shocks.cumsum(axis=0))
+    if model in ("pink", "blue"):
+        slope = -strength if model == "pink" else strength
+        # Twice as long as is kept, or its end would join its start.
+        transform = np.fft.rfft(np.vstack([noise, shocks]), axis=0)
+        gains = np.maximum(np.arange(nobs + 1), 1.0)[:, None] ** (slope / 2)
+        return np.fft.irfft(transform * gains / np.sqrt(np.mean(gains**2)), axis=0)[:nobs]
     # The log volatility is an AR(1) of unit variance, from its first value on.
     shocks[1:] *= np.sqrt(1 - 0.96**2)
     return np.asarray(noise * np.exp(strength * _filter([1.0], [1.0, -0.96], shocks)))
