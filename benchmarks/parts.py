@@ -98,5 +98,27 @@ def planted() -> None:
     publish(PAGE, "findings", markdown_table(header, rows))
 
 
+def _colour(make: cases.Maker, nobs: int, seed: int) -> list[float]:
+    found = told(make(nobs, seed), seed)
+    is_pink = any("pink noise" in what for what in found.parts["What"])
+    return [is_pink, found.decomposition.colour.effective_nobs or np.inf]
+
+
+def colours() -> None:
+    rows = []
+    for name, beta in (("Pink noise", None), ("AR(0.5)", 0.5), ("AR(0.8)", 0.8)):
+        row = [name]
+        for nobs, least in ((300, 75), (2000, 95)):
+            trials = np.array([_colour(mixtures.NOISES[name], nobs, seed) for seed in range(REPS)])
+            named, cell = 100 * trials[:, 0].mean(), f"{name}, T = {nobs}"
+            row.append(marked(cell, named, most=5) if beta else marked(cell, named, least))
+        if beta:
+            ratio = 100 * np.median(trials[:, 1]) / (nobs * (1 - beta) / (1 + beta))
+            row.append(marked(f"{name}, its worth", ratio, 85, 115))
+        rows.append(row if beta else [*row, "none exists"])
+    header = ["Noise", "Called pink, T = 300", "T = 2,000", "Median worth, % of the true one"]
+    publish(PAGE, "colours", markdown_table(header, rows))
+
+
 if __name__ == "__main__":
-    sys.exit(run([planted, mixed, noises, swings]))
+    sys.exit(run([planted, mixed, noises, swings, colours]))

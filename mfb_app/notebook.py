@@ -11,7 +11,7 @@ from mfb_app import findings, tables, wording
 from mfb_app.analysis import every_test, timing, windows
 from mfb_app.analysis.model_terms import parse_model
 from mfb_app.analysis.whole_series import Analysis
-from mfb_app.charts.bands import band_chart, comparison_chart, correlogram_chart
+from mfb_app.charts.bands import band_chart, comparison_chart
 from mfb_app.charts.series import series_chart
 from mfb_app.charts.style import Chart
 from mfb_app.charts.windows import rolling_chart
@@ -188,10 +188,15 @@ class Explanation:
         """The bands through time, with what was found outlined."""
         return self._titled(pictures.through_time(self._analysis, scale), pictures.THROUGH_TIME)
 
-    def correlogram_chart(self) -> go.Figure:
-        """The autocorrelations, as far as any finding reaches."""
-        correlogram, spacing = self._analysis.correlogram(), self._analysis.series.spacing
-        return self._titled(correlogram_chart(correlogram, spacing), "Correlogram")
+    def correlogram_chart(self, partial: bool = False) -> go.Figure:
+        """The autocorrelations, or the partial ones, as far as any finding reaches."""
+        title = "Partial correlogram" if partial else "Correlogram"
+        return self._titled(pictures.correlograms(self._analysis)[title], title)
+
+    def averaging_chart(self) -> go.Figure:
+        """The Allan deviation against the averaging time."""
+        chart = wording.noise.chart(self._analysis)
+        return chart.figure(wording.noise.AVERAGING, self._analysis.told.series)
 
     def rolling_chart(self, window: int | None = None, step: int | None = None) -> go.Figure:
         """The chart of Sub-periods."""

@@ -1,5 +1,6 @@
 """Where is the variance in excess, and what cycle length is that?"""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -7,9 +8,10 @@ import streamlit as st
 
 from mfb_app import tables, wording
 from mfb_app.analysis.whole_series import Analysis
-from mfb_app.charts.bands import band_chart, correlogram_chart
+from mfb_app.charts.bands import band_chart
+from mfb_app.exports import formats
 from mfb_app.recipe import Result
-from mfb_app.ui import controls, display, frame, pointing, state
+from mfb_app.ui import controls, correlograms, display, frame, pointing, state
 
 
 def bands(result: Result) -> None:
@@ -40,13 +42,12 @@ def bands(result: Result) -> None:
     st.caption(
         f"{wording.bands.reading(analysis, scale)} Click a bar to see its part of the series."
     )
-    pictures(analysis)
     display.text(wording.bands.sentence(analysis, scale, is_answered=True))
-    for label, part in PARTS.items():
-        display.folded(label, partial(part, analysis, scale))
+    VIEWS[controls.draw("below", "segmented_control")](analysis, scale)
+    display.folded("The bands' numbers", partial(numbers, analysis, scale))
 
 
-def pictures(analysis: Analysis) -> None:
+def spectrum(analysis: Analysis, _: int) -> None:
     series, drawn = analysis.series, wording.pictures
     left, right = st.columns(2)
     with left:
@@ -55,6 +56,16 @@ def pictures(analysis: Analysis) -> None:
     with right:
         display.chart(drawn.through_time(analysis, state.get("scale")), drawn.THROUGH_TIME, series)
         st.caption(drawn.THROUGH_TIME_READING)
+
+
+def averaging(analysis: Analysis, _: int) -> None:
+    display.text(wording.noise.averaging(analysis))
+    display.chart(wording.noise.chart(analysis), wording.noise.AVERAGING, analysis.told.series)
+    st.caption(wording.noise.AVERAGING_READING)
+    display.download(
+        "Download the curve", lambda: formats.to_csv(tables.noise.exact_averaging(analysis)),
+        "averaging-curve.csv", "As CSV, with its interval.",
+    )  # fmt: skip
 
 
 def numbers(analysis: Analysis, scale: int) -> None:
@@ -72,18 +83,10 @@ def octaves(analysis: Analysis, scale: int) -> None:
     )
 
 
-def correlogram(analysis: Analysis, _: int) -> None:
-    series = analysis.series
-    display.chart(correlogram_chart(analysis.correlogram(), series.spacing), "Correlogram", series)
-    st.caption(
-        "The robust band allows for changing volatility. Both hold for one lag at a time, so "
-        f"about {analysis.settings.percent} of the bars cross by chance."
-    )
-
-
-PARTS = {
-    "The numbers": numbers,
-    "Octave bands, for comparison": octaves,
-    "Correlogram": correlogram,
+VIEWS: dict[str, Callable[[Analysis, int], None]] = {
+    "spectrum": spectrum,
+    "correlograms": lambda analysis, _: correlograms.show(analysis),
+    "averaging": averaging,
+    "octaves": octaves,
 }
 frame.analysis_page("bands", bands)

@@ -13,7 +13,7 @@ from mfb_app.charts.series import fitted_chart
 from mfb_app.exports import formats
 from mfb_app.recipe import Result
 from mfb_app.recipe.choices import FIND_MODEL
-from mfb_app.ui import controls, display, frame, state, stored_recipe
+from mfb_app.ui import controls, correlograms, display, frame, state, stored_recipe
 from mfb_app.ui.findings import show_findings
 from mfb_app.ui.model_controls import model_controls
 
@@ -66,6 +66,7 @@ def results(result: Result, model: ModelSpec) -> None:
             display.chart(drawn, f"{wording.bands.title(series)}, {name}", side.series)
     st.caption("Hatched bars lie outside the grey range of white noise.")
     frame.cautions(result)
+    correlograms.show(left)
     display.chart(fitted_chart(series, fit.fitted, "One-step prediction"), "The fit", series)
     display.text(wording.model.explained(analysis, residuals))
     show_findings(findings.of(left))

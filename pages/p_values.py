@@ -30,6 +30,12 @@ def p_values(result: Result) -> None:
     st.caption(f"The verdict is the one p-value to quote. {wording.single_tests.NAMES}")
     display.folded("The p-values as a table", lambda: grid(rows, analysis))
     display.folded("Statistics and false alarms", lambda: details(rows, analysis.settings.level))
+    display.folded(wording.noise.RATIOS, lambda: variance_ratios(analysis))
+
+
+def variance_ratios(analysis: Analysis) -> None:
+    display.table(tables.noise.shown_ratios(analysis))
+    st.caption(wording.noise.RATIOS_READING)
 
 
 def grid(rows: list[Row], analysis: Analysis) -> None:

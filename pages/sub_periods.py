@@ -98,13 +98,15 @@ def papers_table(result: Result) -> None:
 
     def table() -> tuple[Any, str]:
         periods = period_table.by_period(analysis, result.recipe.blocks)
-        return tables.paper.shown(periods, analysis, every), tables.paper.caption(analysis, every)
+        shown = tables.paper.shown(periods, analysis, every, ratios)
+        return shown, tables.paper.caption(analysis, every, ratios)
 
     tip = "Periods by tests, with a caption, and a † on unreliable figures."
     with st.container(horizontal=True, vertical_alignment="center"):
         every = st.checkbox(
             "With every variant", help="The paper's three, beside the robust tests."
         )
+        ratios = st.checkbox("With variance ratios", help="Lo and MacKinlay's, with their z.")
         built_download(
             "The paper's table, as LaTeX", lambda: formats.to_captioned_latex(*table()),
             "periods-by-tests.tex", tip,

@@ -150,7 +150,7 @@ def test_the_guide_shows_real_output(monkeypatch):
     blocks = re.findall(
         r"```console\n\$ mfb (.*?)\n(.*?)```", Path("docs/guide.md").read_text("utf-8"), re.S
     )
-    assert len(blocks) == 6
+    assert len(blocks) == 7
     for command, shown in blocks:
         assert set(shown.replace("\n  ", " ").splitlines()) <= set(
             record.printed(command).splitlines()

@@ -135,9 +135,9 @@ class Analysis:
         return _envelope(self, scale, octaves)
 
     def correlogram(self) -> mfb.Correlogram:
-        """Reaching a little beyond every lag and period that a finding names."""
+        """Reaching a little beyond every lag and period that a finding names, up to lag 1,000."""
         lags = max(min(31, self.nobs // 2 - 1), round(1.15 * max(self.reaches, default=0)) + 1)
-        lags = min(lags, self.nobs - 2)
+        lags = min(lags, self.nobs - 2, 1000)
         return mfb.correlogram(self.series.values, lags, level=self.settings.level, missing="keep")
 
     def band_map(self, scale: int) -> mfb.BandMap:

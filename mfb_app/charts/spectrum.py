@@ -15,7 +15,7 @@ from mfb_app.phrases import figure, frequency_tick, frequency_title
 from mfb_core.decomposition import views
 from mfb_core.util import Floats
 
-_PEAKS, _MEANS, _POINTS_A_MEAN = 500, 40, 12
+_BINS = 500
 # A letter's width as a share of the plot's, where that is narrowest; and the most labels.
 _LETTER, _MOST_LABELS = 0.04, 4
 # A label's height on the map, in cycles per observation.
@@ -34,24 +34,35 @@ class Outline(NamedTuple):
 
 
 def spectrum_chart(
-    values: Floats, spacing: Spacing, periods: Mapping[str, float], height: int = 360
+    values: Floats,
+    series: Series,
+    found: mfb.Decomposition,
+    periods: Mapping[str, float],
+    height: int = 360,
 ) -> Chart:
     """``periods`` are marked, by their labels. Slow swings are at the left, as for the bands."""
-    view = views.periodogram(values)
-    peaks = views.in_logarithmic_bins(view, _PEAKS)[0]
-    means = views.in_logarithmic_bins(view, _MEANS, min(_POINTS_A_MEAN, len(view.x) // 6))[1]
-    lowest = max(min(float(means.y.min()), 1) / 5, 1e-8 * float(peaks.y.max()))
-    ends, span = view.x[[0, -1]], float(np.log10(view.x[-1] / view.x[0]))
-    hover = [_called(frequency, spacing) for frequency in peaks.x]
+    spacing, whole = series.spacing, views.periodogram(values)
+    view = views.in_logarithmic_bins(whole, _BINS)
+    fitted = views.in_logarithmic_bins(views.background(values, found), _BINS)
+    power, background, white, title = view.y, fitted.y, 1.0, "Variance ÷ white noise's"
+    if spacing.rate:
+        white = views.density_of_white_noise(values, spacing.rate)
+        power, background = white * np.sqrt(power), white * np.sqrt(background)
+        symbol = "%" if series.unit.in_percent else series.unit.tested_symbol or "units"
+        title = f"Density, in {style.plain(symbol, 12)}/√Hz"
+    lowest = max(min(float(np.quantile(power, 0.05)), white) / 2, 1e-8 * float(power.max()))
+    power = np.maximum(power, lowest)
+    ends, span = whole.x[[0, -1]], float(np.log10(whole.x[-1] / whole.x[0]))
+    hover = [_called(frequency, spacing) for frequency in view.x]
     traces = [
-        style.line("Periodogram", GREY, width=1, x=peaks.x, y=np.maximum(peaks.y, lowest))
-        | {"hovertext": hover, "hovertemplate": "%{hovertext}<br>%{y:.3~g}×<extra></extra>"},
-        style.line("Smoothed", BLUE, width=2.5, x=means.x, y=means.y, hoverinfo="skip"),
-        style.line("White noise", GREY, "dash", x=ends, y=[1, 1], hoverinfo="skip"),
+        style.line("Periodogram", GREY, width=1, x=view.x, y=power)
+        | {"hovertext": hover, "hovertemplate": "%{hovertext}<br>%{y:.3~g}<extra></extra>"},
+        style.line("Fitted noise", BLUE, width=2.5, x=fitted.x, y=background, hoverinfo="skip"),
+        style.line("White noise", GREY, "dash", x=ends, y=[white, white], hoverinfo="skip"),
     ]
     marks = sorted((1 / period, label) for label, period in [*periods.items()][:_MOST_LABELS])
-    tops = [float(view.y[max(at - 3, 0) : at + 3].max()) for at in _places(view, marks)]
-    bottom, top = np.log10([lowest, max(float(peaks.y.max()), 2)])
+    tops = [float(power[max(at - 2, 0) : at + 2].max()) for at in _places(view, marks)]
+    bottom, top = np.log10([lowest, max(float(power.max()), 2 * white)])
     places = [np.log10(frequency / ends[0]) / span for frequency, _ in marks]
     placed, room = (
         _placed([(at, label) for at, (_, label) in zip(places, marks, strict=True)]),
@@ -67,11 +78,11 @@ def spectrum_chart(
     if marks:
         points = {"x": [frequency for frequency, _ in marks], "y": tops, "hoverinfo": "skip"}
         traces.append(style.dots("Found", ORANGE, "diamond", 11, **points))
-    heights = {"type": "log", "range": [bottom, top + room * (lanes + 0.5)], "dtick": 1}
+    heights = {"title": title, "range": [bottom, top + room * (lanes + 0.5)]}
     return style.styled(
         traces, height, showlegend=False, annotations=labels,
-        xaxis=_logarithmic_axis(ends, spacing), margin={"l": 92},
-        yaxis=heights | {"title": "Variance ÷ white noise's", "exponentformat": "power"},
+        xaxis=_logarithmic_axis(ends, spacing), margin={"l": 112},
+        yaxis=heights | style.logarithmic(10 ** np.array([bottom, top])),
     )  # fmt: skip
 
 

@@ -171,6 +171,14 @@ def value_axis(values: Floats, least: int = 3) -> Spec:
     return {"tickmode": "linear", "tick0": 0, "dtick": float(steps[np.argmax(counts >= least)])}
 
 
+def logarithmic(values: Floats) -> Spec:
+    """An axis with its labels at powers of ten, and at 2 and 5 too where those would be few."""
+    drawn = values[values > 0]
+    decades = float(np.ptp(np.log10(drawn))) if len(drawn) else 0.0
+    ticks = "D2" if decades < 2.2 else int(np.ceil(decades / 8))
+    return {"type": "log", "dtick": ticks, "tickformat": ",~g", "minorloglabels": "complete"}
+
+
 def axis_times(times: np.ndarray) -> Floats:
     """Dates as milliseconds, which travel to the browser far more compactly than text."""
     dated = times.dtype.kind == "M"

@@ -6,6 +6,7 @@ from argparse import Namespace
 
 from mfb_app import findings, phrases, tables, wording
 from mfb_app.analysis import every_test
+from mfb_app.analysis.whole_series import Analysis
 from mfb_app.cli import inputs, terminal
 from mfb_app.cli.record import as_record, notes_with_hints
 from mfb_app.data import DataError, Note, fetch_ticker
@@ -54,6 +55,12 @@ def _result(args: Namespace) -> Result:
     return opened.result(terminal.track)
 
 
+def _of_the_noise(analysis: Analysis) -> list[str]:
+    if not findings.of(analysis):
+        return []
+    return list(filter(None, [wording.noise.worth(analysis), wording.noise.averaging(analysis)]))
+
+
 def _text(result: Result, rows: list[every_test.Row], on_a_terminal: bool, all_tests: bool) -> str:
     """On a terminal it says each thing once. A script may read any line."""
 
@@ -80,6 +87,7 @@ def _text(result: Result, rows: list[every_test.Row], on_a_terminal: bool, all_t
         lines("Check: ", result.texts("warning")),
         terminal.aligned(parts) if len(parts := tables.parts.shown(analysis)) else "",
         lines("Found: ", [] if on_a_terminal else [one.sentence for one in findings.of(analysis)]),
+        lines("Noise: ", _of_the_noise(analysis)),
         lines("When: ", [str(regime["sentence"]) for regime in tables.findings.regimes(analysis)]),
         lines("", wording.pointing.paragraphs(result.stretch, result.component, analysis.series)),
         lines("", result.texts("step", "remark")),

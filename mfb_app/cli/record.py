@@ -49,7 +49,12 @@ def as_record(result: Result, rows: list[every_test.Row]) -> dict[str, object]:
         "patterns": tables.findings.patterns(analysis.decomposition(), series),
         "parts": tables.findings.parts(analysis),
         "outline": list(told.outline),
-        "noise": {"kind": told.noise.kind, "coefficients": told.noise.coefficients},
+        "noise": {
+            "kind": told.noise.kind,
+            "coefficients": told.noise.coefficients,
+            **asdict(told.colour),
+        },
+        "variance_ratios": tables.noise.ratio_records(analysis),
         "cycles": tables.findings.cycles(analysis),
         "regimes": tables.findings.regimes(analysis),
         "scales_pvalue": analysis.scales_verdict().pvalue,

@@ -3,6 +3,7 @@
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series
 from mfb_app.findings.finding import KINDS, Finding
+from mfb_app.findings.kinds import memory
 from mfb_app.findings.kinds import path as wandering
 from mfb_app.findings.rhythm import RhythmFinding
 from mfb_core import Decomposition, Part
@@ -26,7 +27,7 @@ def described(found: Decomposition, series: Series) -> list[Finding]:
         is_said = path is not None and (one.kind != "lag" or one.lag == 1)
         if not is_said and (one.share > least or not told):
             told.append(of_one(one, found, series))
-    told += [path] if path else []
+    told = memory.told_once(told, found, series) + ([path] if path else [])
     # A cycle with dates matters, however small, beside a series' ordinary persistence.
     has_dates = any(part.period and not part.throughout for part in found.parts)
     return sorted(told, key=lambda one: (has_dates and one.is_dependence, -one.share))

@@ -2,17 +2,15 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from mfb_app import findings, phrases
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import DataError
+from mfb_app.findings import noise
 from mfb_app.findings.finding import Finding
 
 # With less of the variance than this, a part is left to the full table.
 _SLIGHT = 0.01
 _MOST_IN_BRIEF = 4
-_NOISES = {"white": "no clear pattern", "wandering": "slight wandering"}
 
 
 @dataclass(frozen=True)
@@ -30,6 +28,8 @@ class Row:
     @property
     def cells(self) -> dict[str, str]:
         share = phrases.percent(self.share) if self.share > 1e-6 else "none"
+        if self.share == 1 and not self.when:
+            share = "all"
         share += " jointly" if self.is_joint else ""
         return {"What": self.what, "Size": self.size, "When": self.when, "Share": share}
 
@@ -46,14 +46,28 @@ def of(analysis: Analysis) -> list[Row]:
             is_joint=finding.joint_share is not None,
         )  # fmt: skip
         (of_the_rest if finding.is_dependence else parts).append(row)
-    if not found.parts or any(finding.kind == "path" for finding in told):
+    is_white = found.noise.kind == "white"
+    parts += [
+        _about(one)
+        for one in told
+        if one.kind == "path" and one.share < 0.99 * found.remainder_share
+    ]
+    if not told or (is_white and not found.parts) or any(one.kind == "path" for one in told):
         return [*parts, *(_of_the_changes(row, analysis) for row in of_the_rest)]
-    what = f"What is left: {_NOISES.get(found.noise.kind, found.noise.kind)}"
-    size = np.nanmax(np.abs(found.remainder)) or 1.0
-    spread = size * float(np.nanstd(found.remainder / size, ddof=1))
-    amount = Finding.amount(told[0], spread, 2) if found.remainder_share > 1e-6 else ""
-    left = Row(what, amount and f"± {amount}", "", found.remainder_share)
+    # Pink noise is a finding too, and one row does for both.
+    own = next((at for at, one in enumerate(told, 1) if one.kind == "long memory"), None)
+    of_the_rest = [row for row in of_the_rest if row.number != own]
+    name, size = noise.name(found), noise.measure(found, analysis.told.series)
+    if not found.parts:
+        whole = Row(f"The noise: {name}", size, "", 1.0, own)
+        return [whole, *of_the_rest] if own else [*of_the_rest, whole]
+    left = Row(f"What is left: {name}", size, "", found.remainder_share, own)
     return [*parts, left, *(_within(row, "In what is left") for row in of_the_rest)]
+
+
+def _about(path: Finding) -> Row:
+    size, share = noise.about_the_path(path.found, path.series)
+    return Row("What is left about that path", size, "", share)
 
 
 def _of_the_changes(row: Row, analysis: Analysis) -> Row:

@@ -67,6 +67,7 @@ def below(analysis: Analysis) -> None:
             "As CSV. The columns add up to the values.",
         )  # fmt: skip
     if findings.of(analysis):
+        display.text(wording.noise.worth(analysis))
         display.folded("Every part, and its sentence", partial(_in_full, analysis))
 
 

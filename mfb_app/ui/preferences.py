@@ -35,6 +35,14 @@ _PROCESSES = {
     "cycle": "A cycle",
     "walk": "A random walk",
     "clustered": "Clustered volatility",
+    "pink": "Pink noise",
+    "blue": "Blue noise",
+}
+_BELOW = {
+    "spectrum": "Spectrum",
+    "correlograms": "Correlograms",
+    "averaging": "Averaging curve",
+    "octaves": "Octaves",
 }
 _PATTERNS = {f"AR{lag}": f"AR({lag}): a pattern at lag {lag}" for lag in (1, 5)}
 _PATTERNS |= {name: f"{name}: {mfb.ALTERNATIVES[name]}" for name in ("A1", "A2", "A3", "A4")}
@@ -72,7 +80,10 @@ LOOKS = {
 #: Settings of one page, which only that page's address carries.
 BY_PAGE = {
     "": {name: CHOICES[name] for name in ("scale", "band", "part", "stretch")},
-    "bands": {name: CHOICES[name] for name in ("scale", "band")},
+    "bands": {
+        **{name: CHOICES[name] for name in ("scale", "band")},
+        "below": Option("spectrum", "Other views", "The same series, seen in other ways.", _BELOW),
+    },
     "p_values": {"shown_variant": CHOICES["shown_variant"]},
     "sub_periods": {
         "view": CHOICES["view"],

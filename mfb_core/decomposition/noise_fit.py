@@ -49,7 +49,7 @@ def likely_noises(residuals: Floats, sample: Sample) -> list[Noise]:
         if far is None or with_it >= score or far.lag in (one.lag for one in far_lags):
             break
         far_lags, price = (*far_lags, far), price + own_price
-        spectrum = Spectrum(spectrum.power / _far_spectrum(far, sample.mirrored_size), sample)
+        spectrum = Spectrum(spectrum.power / far_spectrum(far, sample.mirrored_size), sample)
         options = _best_of_each_kind(spectrum)
         score, noise = min(options, key=_score)
     # Whittle's likelihood is at its worst near a unit root, so the exact one is to decide there.
@@ -318,7 +318,7 @@ def short_spectrum(noise: Noise, nobs: int, size: int) -> Floats:
     return np.asarray((ma + 1e-40) / (ar + 1e-40))
 
 
-def _far_spectrum(far: FarLag, nobs: int) -> Floats:
+def far_spectrum(far: FarLag, nobs: int) -> Floats:
     cosines = np.cos(2 * np.pi * far.lag / nobs * np.arange(nobs // 2 + 1))
     if far.is_autoregressive:
         return np.asarray(1 / (1 + far.coefficient**2 - 2 * far.coefficient * cosines))

@@ -1,9 +1,11 @@
 """The account of a series: its parts, its noise and what is left."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from mfb_core.decomposition.colour import Colour, colour_of
 from mfb_core.decomposition.dependence import Dependence
 from mfb_core.decomposition.noise import Noise
 from mfb_core.decomposition.part import Part
@@ -58,6 +60,11 @@ class Decomposition(Tabular):
         """The mean, with the trends, steps and other parts that move it."""
         effects = (part.effect for part in self.parts if part.in_level)
         return np.asarray(sum(effects, np.full(len(self.remainder), self.mean)))
+
+    @cached_property
+    def colour(self) -> Colour:
+        """The noise's spectral ``slope``, how long it ``lasts``, and its ``effective_nobs``."""
+        return colour_of(self.noise, ~np.isnan(self.remainder))
 
     @property
     def is_empty(self) -> bool:

@@ -6,6 +6,8 @@ import numpy as np
 
 from mfb_core.autocorrelation.lag_sums import LagSums, lag_products, pair_shares, power_spectrum
 from mfb_core.autocorrelation.portmanteau import variance_ratio_excess
+from mfb_core.decomposition.colour import fitted_spectrum
+from mfb_core.decomposition.result import Decomposition
 from mfb_core.timeline.seasons import Season
 from mfb_core.util.gaps import seen_in
 from mfb_core.util.types import Floats
@@ -93,16 +95,30 @@ def periodogram(values: Floats) -> View:
     return View(steps / (2 * steps[-1]), power[steps] / (centred @ centred))
 
 
-def in_logarithmic_bins(view: View, count: int, least: int = 1) -> tuple[View, View]:
-    """A periodogram's highest point in each bin, and its mean there. A bin has ``least`` points."""
-    starts = [0]
-    for edge in np.searchsorted(view.x, np.geomspace(view.x[0], view.x[-1], count + 1)).tolist():
-        if starts[-1] + least <= edge <= len(view.x) - least:
-            starts.append(edge)
-    bins = np.split(view.y, starts[1:])
-    highest = np.array(starts) + [part.argmax() for part in bins]
-    middles = np.array([part.mean() for part in np.split(view.x, starts[1:])])
-    return View(view.x[highest], view.y[highest]), View(middles, np.array([b.mean() for b in bins]))
+def background(values: Floats, found: Decomposition) -> View:
+    """The fitted noise's spectrum, at the frequencies and in the unit of `periodogram`."""
+    if found.remainder_share <= 1e-6:
+        return View(np.zeros(0), np.zeros(0))
+    shape, left = fitted_spectrum(found.noise, len(values))[2:], periodogram(found.remainder)
+    size = np.nanmax(np.abs(values))
+    share = np.nanvar(found.remainder / size) / np.nanvar(values / size)
+    return View(left.x, shape * share * np.mean(left.y / shape))
+
+
+def in_logarithmic_bins(view: View, count: int) -> View:
+    """The mean in each bin. Where the points are sparse, each is its own bin."""
+    if not len(view.x):
+        return view
+    edges = np.geomspace(view.x[0], view.x[-1], count + 1)[:-1]
+    starts = np.unique(np.searchsorted(view.x, edges))
+    sizes = np.diff(starts, append=len(view.x))
+    return View(np.add.reduceat(view.x, starts) / sizes, np.add.reduceat(view.y, starts) / sizes)
+
+
+def density_of_white_noise(values: Floats, rate: float) -> float:
+    """The one-sided amplitude density, per root hertz, of white noise with their variance."""
+    size = np.nanmax(np.abs(values))
+    return float(size * np.nanstd(values / size) * np.sqrt(2 / rate))
 
 
 def ratios_by_horizon(values: Floats) -> View:

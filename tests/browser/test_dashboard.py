@@ -36,7 +36,7 @@ def test_an_upload_and_its_settings_reach_every_page_with_the_cores_numbers(serv
 
     visitor.go("Bands").page.get_by_role("radio", name="3", exact=True).click()
     ratios = mfb.variance_ratios(Y, 3, "d4").ratios
-    assert [row["Share"] for row in visitor.settle().click("The numbers").table()] == [
+    assert [row["Share"] for row in visitor.settle().click("The bands' numbers").table()] == [
         f"{r:.2%}" for r in ratios
     ]
     bars = [t for t in visitor.traces() if t["base"]]
@@ -101,7 +101,7 @@ def test_two_users_at_once_see_only_their_own_data(server, visitor, new_visitor)
     other = np.where(np.arange(20_000) == 11_234, 30.0, long)
     for user, y in (first, long), (second, other):
         user.upload("same.csv", pd.Series(y, name="x").to_csv(index=False).encode())
-    tables = [user.click("The numbers").table() for user in (first, second)]
+    tables = [user.click("The bands' numbers").table() for user in (first, second)]
     for table, y in zip(tables, (long, other), strict=True):
         z = mfb.variance_ratios(y, int(np.log2(len(table)))).z
         assert [row["Paper's z"] for row in table] == [f"{value:.2f}" for value in z]

@@ -96,3 +96,13 @@ def test_on_a_phone_guess_is_in_view_and_a_reload_goes_on_with_it(server, new_vi
     visitor.settle()
     assert (score.inner_text(), visitor.traces()[0]["y"]) == before
     assert before[0].endswith("of 1")
+
+
+def test_the_other_views_of_bands_share_one_place_and_are_in_the_link(server, visitor):
+    visitor.open(f"{server.url}/bands?example=machine&draws=199")
+    assert link(visitor.click("Correlograms"))["below"] == "correlograms"
+    names = [visitor.traces(at)[0]["name"] for at in (1, 2)]
+    assert names == ["Autocorrelation", "Partial autocorrelation"]
+    assert visitor.click("Averaging curve").page.locator(".js-plotly-plot").count() == 2
+    curve = pd.read_csv(io.BytesIO(visitor.download("Download the curve")))
+    assert np.allclose(curve["deviation"], visitor.traces(1)[1]["y"])

@@ -22,7 +22,9 @@ def suggest(measured: Measured, is_certain: bool) -> tuple[str, Note]:
     """``is_certain`` says that the source knows the values to be prices."""
     observed = measured.observations
     if not (is_certain or has_unit_root(measured)):
-        return "none", Note("The values do not wander, so they are tested as they are.")
+        return "none", Note(
+            "The values are far from a random walk, so they are tested as they are."
+        )
     if not is_certain and is_rate(measured):
         return "difference", Note("The values look like a rate, so their differences are tested.")
     if observed.values.min() <= 0:

@@ -144,9 +144,8 @@ class CycleFinding(RhythmFinding):
 
     def chart(self) -> Chart:
         if self.part.throughout:
-            return spectrum_chart(
-                self.alone, self.series.spacing, {self.label: self.period}, HEIGHT
-            )
+            periods = {self.label: self.period}
+            return spectrum_chart(self.alone, self.series, self.found, periods, HEIGHT)
         scale = min(_MAP_SCALE, largest_scale(self.series.count))
         shares = band_map(self.alone, scale, missing="keep")
         return band_map_chart(shares, self.series, [self.outline], HEIGHT)

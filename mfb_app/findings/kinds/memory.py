@@ -7,10 +7,13 @@ import numpy as np
 from mfb_app.analysis.model_terms import with_period
 from mfb_app.charts.bands import correlogram_chart
 from mfb_app.charts.colours import BLUE, GREY, ORANGE
+from mfb_app.charts.spectrum import spectrum_chart
 from mfb_app.charts.style import Chart, area, line, mean_points, styled
+from mfb_app.data import Series
+from mfb_app.findings import noise
 from mfb_app.findings.finding import HEIGHT, Finding
 from mfb_app.phrases import capitalised, duration, percent, with_hertz
-from mfb_core import ModelSpec, correlogram
+from mfb_core import Decomposition, ModelSpec, correlogram
 from mfb_core.decomposition import Dependence, views
 
 _SHORT_LAG = 3
@@ -31,16 +34,16 @@ class _Memory(Finding):
         return f"slope {self.dependence.slope:.2f}"
 
     @property
+    def _whose(self) -> str:
+        if self.series.is_told_by_its_levels:
+            return f"the variance of the {self.series.changes}"
+        return "the variance"
+
+    @property
     def statement(self) -> str:
         further = "" if self.source is self.found.dependences[0] else "a further "
-        whose = (
-            f"the variance of the {self.series.changes}"
-            if self.series.is_told_by_its_levels
-            else "the variance"
-        )
-        text = (
-            f"{self.title}. {self.detail} That explains {further}{percent(self.share)} of {whose}."
-        )
+        share = f"{further}{percent(self.share)}"
+        text = f"{self.title}. {self.detail} That explains {share} of {self._whose}."
         if self.found.noise.kind == "long memory" and not further:
             return f"{text} The correlations die away slowly, as in long memory."
         return text
@@ -157,6 +160,48 @@ class SlowFinding(_Memory):
 
     def models(self, model: ModelSpec) -> list[ModelSpec]:
         return [replace(model, ar=model.ar + 1, ma=model.ma + 1), replace(model, ma=model.ma + 1)]
+
+
+class LongMemoryFinding(SlowFinding):
+    """Pink or steeper noise. It stands for all the near lags, which only echo it."""
+
+    kind = "long memory"
+
+    @property
+    def name(self) -> str:
+        return noise.name(self.found)
+
+    @property
+    def measure(self) -> str:
+        return f"spectral slope {self.found.colour.slope:.1f}"
+
+    @property
+    def detail(self) -> str:
+        return self._set_in_context(
+            "slow swings outweigh fast ones at every time scale: the spectrum falls with a slope "
+            f"of {self.found.colour.slope:.1f}, where white noise's is flat and a random walk's -2."
+        )
+
+    @property
+    def statement(self) -> str:
+        return (
+            f"{self.title}. {self.detail} Its past predicts {percent(self.share)} of {self._whose}."
+        )
+
+    def chart(self) -> Chart:
+        return spectrum_chart(self.alone, self.series, self.found, {}, HEIGHT)
+
+    def models(self, model: ModelSpec) -> list[ModelSpec]:
+        return [*super().models(model), replace(model, ar=model.ar + 1)]
+
+
+def told_once(told: list[Finding], found: Decomposition, series: Series) -> list[Finding]:
+    """With one finding in place of the several by which pink noise would be told."""
+    near = [one for one in told if one.kind == "slow" or (one.kind == "lag" and one.reach <= 5)]
+    if not (near and found.noise.kind == "long memory" and found.colour.is_pink_or_steeper):
+        return told
+    whole = replace(near[0].source, share=sum(one.share for one in near))
+    return [*(one for one in told if one not in near), LongMemoryFinding(series, found, whole)]
 
 
 class MovingAverageFinding(_Memory):

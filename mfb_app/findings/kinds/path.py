@@ -31,8 +31,11 @@ def of(found: Decomposition, series: Series) -> "PathFinding | None":
     outlined = (trace / size).var() / np.nanvar(found.remainder / size)
     if predicted < _PREDICTED and outlined < _OUTLINED:
         return None
+    # Noise about a path that is described is not the path's own.
+    is_traced = outlined >= _OUTLINED and not any(part.in_level for part in found.parts)
+    share = found.remainder_share * (min(outlined, 1) if is_traced else 1)
     whole = Part(
-        kind="path", size=float(np.ptp(trace)), share=min(found.remainder_share, 1), start=0,
+        kind="path", size=float(np.ptp(trace)), share=min(float(share), 1), start=0,
         stop=len(trace), effect=trace, turns=found.outline,
     )  # fmt: skip
     return PathFinding(series, found, whole)

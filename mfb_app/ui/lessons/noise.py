@@ -1,4 +1,4 @@
-"""What is white noise? Five series, each as itself, its correlogram and its bands."""
+"""What is white noise? Some series, each as itself, its correlogram and its bands."""
 
 import streamlit as st
 
@@ -39,6 +39,19 @@ _WORDS = {
         "Large moves follow large moves, but their direction cannot be foretold.",
         "The correlations are still zero in truth, but stray further by chance. The orange lines "
         "widen to allow for that. The dashed ones, which most programs draw, do not.",
+    ),
+    "pink": (
+        "Pink noise has a long memory",
+        "Slow swings hold more of the variance, as red does in pink light. At strength 1 it falls "
+        "as 1 / frequency.",
+        "The correlations are modest, but hardly fade. White noise is named after white light, "
+        "which has every frequency alike. A random walk is redder still, and is called brown.",
+    ),
+    "blue": (
+        "Blue noise swings too fast",
+        "Fast swings hold more of the variance, as in blue light. At strength 1 it rises in step "
+        "with the frequency.",
+        "The correlation at lag 1 is negative, and the slow bands lose variance to the fast ones.",
     ),
 }
 _AT_ZERO = (

@@ -82,9 +82,14 @@ def test_the_parts_add_up_and_each_share_is_the_variance_of_its_column(name):
         share = 100 * column.var() / frame["value"].var()
         assert says(row.cells["Share"], share), row
         assert says(re.search(r"explains? (.*?) of the", finding.sentence)[1], share)
-    if left := by_number.get(None):
-        assert says(left.cells["Share"], 100 * frame["remainder"].var() / frame["value"].var())
-        assert says(left.size, frame["remainder"].std())
+    found, rest = analysis.told.decomposition(), frame["remainder"]
+    for left in (row for row in rows.of(analysis) if not row.when):
+        if "about that path" in left.what:
+            rest = rest - (found.path - found.level)[rest.index]
+        assert says(
+            left.cells["Share"].replace("all", "100"), 100 * rest.var() / frame["value"].var()
+        )
+        assert says(left.size.partition(";")[0], rest.std())
 
 
 @pytest.mark.parametrize("name", SERIES)

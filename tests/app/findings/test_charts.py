@@ -33,7 +33,8 @@ def test_a_cycle_is_marked_at_its_length_in_the_datas_units():
     figure = chart(cases.sine(13.3, 2, 900, 0), "3h")
     spectrum, *_, mark = figure.data
     assert [spectrum.x[np.argmax(spectrum.y)], *mark.x] == pytest.approx([1 / 13.3] * 2, rel=0.01)
-    assert mark.y[0] == pytest.approx(900 * 2**2 / 4 / 3, rel=0.15)
+    # The single ordinate is 300, and its bin has a neighbour or two.
+    assert 100 < mark.y[0] == max(spectrum.y) < 345
     axis = figure.layout.xaxis
     assert (axis.title.text, axis.type) == ("Cycle length in hours", "log")
     assert dict(zip(axis.ticktext, axis.tickvals, strict=True))["50"] == pytest.approx(3 / 50)
