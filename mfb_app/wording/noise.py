@@ -44,12 +44,15 @@ def averaging(analysis: Analysis) -> str:
     at = -1 if curve.floor is None else curve.floor
     time = duration(curve.lengths[at], series.spacing, 4)
     first, there = (noise.with_unit(curve.deviation[one], series) for one in (0, at))
+    shortest = (
+        "single values" if curve.lengths[0] == 1 else duration(curve.lengths[0], series.spacing, 4)
+    )
     if at == 0:
         return (
-            f"Averaging does not help: the Allan deviation is {first} for single values, and "
+            f"Averaging does not help: the Allan deviation is {first} for {shortest}, and "
             "longer means are not clearly steadier."
         )
     lead = f"Averaging stops helping at about {time}"
     if curve.floor is None:
         lead = f"Averaging has not clearly stopped helping by {time}, the longest time tried"
-    return f"{lead}: the Allan deviation is {there} there, against {first} for single values."
+    return f"{lead}: the Allan deviation is {there} there, against {first} for {shortest}."

@@ -71,8 +71,8 @@ def averaging_curve(
     level : float
         How often an interval may miss.
     missing
-        As in `diagnose`. A mean is then of the values that are there, and needs half of them. A
-        length without two such means side by side is left out.
+        As in `diagnose`. A mean is then of the values that are there, and needs half as many as
+        usual. A length without two such means side by side is left out.
 
     Returns
     -------
@@ -101,7 +101,8 @@ def averaging_curve(
     rows = []
     for length in (whole_number("a length", one, 1, nobs // 2) for one in wanted.tolist()):
         there = counts[length:] - counts[:-length]
-        means = (sums[length:] - sums[:-length]) / np.where(2 * there >= length, there, np.nan)
+        is_enough = 2 * there >= length * counts[-1] / nobs
+        means = (sums[length:] - sums[:-length]) / np.where(is_enough, there, np.nan)
         steps = means[length:] - means[:-length]
         if len(steps := steps[~np.isnan(steps)]):
             rows.append((length, np.sqrt(steps @ steps / len(steps) / 2), len(steps)))

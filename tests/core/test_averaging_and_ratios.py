@@ -27,7 +27,7 @@ def test_the_deviation_is_allantools_in_any_unit_and_at_any_offset():
 
 def test_with_gaps_it_is_that_of_pandas_rolling_means():
     y = cases.with_gaps(cases.noise(500, 0), "at random", 0.3, 0)
-    means = pd.Series(y).rolling(8, min_periods=4).mean()[7:]
+    means = pd.Series(y).rolling(8, min_periods=3).mean()[7:]
     found = mfb.averaging_curve(y, [8], missing="keep").deviation
     assert_allclose(found, np.sqrt((means.diff(8) ** 2).mean() / 2))
 

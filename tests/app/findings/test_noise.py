@@ -100,3 +100,12 @@ def test_the_variance_ratios_by_period_are_each_periods_own():
     assert [cell.endswith("*") for cell in cells] == [False, True, True]
     shown = tables.noise.shown_ratios(analysis)["Variance ratio"].astype(float)
     assert [*shown] == pytest.approx(mfb.variance_ratio_test(y).ratio, abs=0.001)
+
+
+def test_values_that_are_never_neighbours_still_get_a_curve():
+    y = np.where(np.arange(900) % 5, np.nan, cases.noise(900, 0))
+    curve = mfb.averaging_curve(y, missing="keep")
+    assert (curve.lengths[0], curve.lengths[-1]) == (4, 128)
+    y = np.where(np.isin(np.arange(300) % 5, (0, 2)), cases.noise(300, 0), np.nan)
+    analysis = told(pd.Series(y, pd.date_range("2020", periods=300))).result.analysis
+    assert wording.noise.averaging(analysis).endswith("for 2 days.")
