@@ -29,7 +29,9 @@ class CycleFinding(RhythmFinding):
 
     @property
     def _calendar(self) -> Season | None:
-        return self.part.season if self.part.season and self.part.season.name else None
+        """Not for a lone harmonic of the calendar's period, which has a length of its own."""
+        season = self.part.season
+        return season if season and season.name and self.period > 0.75 * season.length else None
 
     @property
     def label(self) -> str:

@@ -2,6 +2,7 @@
 
 import html
 import re
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -180,3 +181,10 @@ def test_a_change_that_is_certain_but_too_small_to_see_is_not_named():
 
     assert "changes too little to see" in wording.timing.sentence(halves(0.08))
     assert "correlation at lag 1" in tables.findings.changes(halves(0.3))["What changes"][0]
+
+
+def test_a_lone_harmonic_of_the_year_is_not_called_yearly():
+    y = cases.noise(1500, 0) + 2 * np.sin(2 * np.pi * np.arange(1500) / 365.25)
+    (yearly,) = findings.of(analysis_of(y, "D"))
+    harmonic = replace(yearly, source=replace(yearly.part, period=365.25 / 5))
+    assert (yearly.name, "year" in harmonic.name) == ("a yearly cycle", False)
