@@ -44,7 +44,7 @@ _WORDS = {
         "Pink noise has a long memory",
         "Slow swings hold more of the variance, as red does in pink light. At strength 1 it falls "
         "as 1 / frequency.",
-        "The correlations are modest, but hardly fade. White noise is named after white light, "
+        "The correlations fall at first, then linger. White noise is named after white light, "
         "which has every frequency alike. A random walk is redder still, and is called brown.",
     ),
     "blue": (
