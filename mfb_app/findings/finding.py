@@ -19,6 +19,12 @@ HEIGHT = 340
 KINDS: dict[str, type["Finding"]] = {}
 
 
+def with_unit(size: float, series: Series, digits: int = 2) -> str:
+    if series.unit.in_percent:
+        return f"{phrases.figure(size, min(digits, 2))}%"
+    return f"{phrases.figure(size, digits)} {series.unit.tested_symbol}".rstrip()
+
+
 @dataclass(frozen=True)
 class Event:
     """Something that has a date."""
@@ -151,9 +157,7 @@ class Finding(ABC):
 
     def amount(self, value: float, digits: int = 3) -> str:
         """A size in the data's units."""
-        if self.series.unit.in_percent:
-            return f"{phrases.figure(value, min(digits, 2))}%"
-        return f"{phrases.figure(value, digits)} {self.series.unit.tested_symbol}".rstrip()
+        return with_unit(value, self.series, digits)
 
     def dated(self, headline: str, outline: Outline | None = None) -> Event:
         """Its event, with the same date and size as its row."""

@@ -3,6 +3,7 @@
 import numpy as np
 
 from mfb_app.data import Series
+from mfb_app.findings.finding import with_unit
 from mfb_app.phrases import duration, figure
 from mfb_core import Decomposition
 from mfb_core.util import Floats
@@ -16,7 +17,7 @@ def name(found: Decomposition) -> str:
 
 def measure(found: Decomposition, series: Series) -> str:
     """Its standard deviation, and how long it remembers."""
-    if found.remainder_share <= 1e-6:
+    if found.leaves_nothing:
         return ""
     spread = with_unit(_spread(found.remainder), series)
     if found.noise.kind == "long memory":
@@ -33,11 +34,6 @@ def about_the_path(found: Decomposition, series: Series) -> tuple[str, float]:
     return f"± {with_unit(spread, series)}", (spread / _spread(series.values)) ** 2
 
 
-def with_unit(size: float, series: Series) -> str:
-    unit = "%" if series.unit.in_percent else f" {series.unit.tested_symbol}".rstrip()
-    return f"{figure(size, 2)}{unit}"
-
-
 def _spread(values: Floats) -> float:
     size = np.nanmax(np.abs(values)) or 1.0
     return float(size * np.nanstd(values / size, ddof=1))
@@ -45,7 +41,7 @@ def _spread(values: Floats) -> float:
 
 def worth(found: Decomposition, series: Series) -> str:
     """How many independent values it is worth."""
-    if found.remainder_share <= 1e-6:
+    if found.leaves_nothing:
         return ""
     if (effective := found.colour.effective_nobs) is None:
         reason = "The level wanders, so it" if found.noise.kind == "wandering" else "Such noise"

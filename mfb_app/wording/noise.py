@@ -5,6 +5,7 @@ from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.averaging import averaging_chart
 from mfb_app.charts.style import Chart
 from mfb_app.findings import noise
+from mfb_app.findings.finding import with_unit
 from mfb_app.phrases import duration
 
 AVERAGING = "The averaging curve"
@@ -43,7 +44,7 @@ def averaging(analysis: Analysis) -> str:
     series, curve = analysis.told.series, side_checks.averaging(analysis.told)
     at = -1 if curve.floor is None else curve.floor
     time = duration(curve.lengths[at], series.spacing, 4)
-    first, there = (noise.with_unit(curve.deviation[one], series) for one in (0, at))
+    first, there = (with_unit(curve.deviation[one], series) for one in (0, at))
     shortest = (
         "single values" if curve.lengths[0] == 1 else duration(curve.lengths[0], series.spacing, 4)
     )

@@ -11,8 +11,8 @@ from mfb_app.analysis.whole_series import Analysis
 from mfb_app.analysis.windows import Windows
 from mfb_app.charts.spectrum import Outline
 from mfb_app.data import Series
-from mfb_app.findings import noise, phases, rows
-from mfb_app.findings.finding import Event
+from mfb_app.findings import phases, rows
+from mfb_app.findings.finding import Event, with_unit
 from mfb_app.phrases import capitalised, dates_of, duration, figure, listed, named, stretch
 from mfb_app.wording.answer import Answer
 from mfb_core.decomposition import views
@@ -55,7 +55,7 @@ def _of_the_spread(analysis: Analysis) -> Event | None:
         dates_of(series, change.start, change.stop),
         "wider" if change.inside > change.outside else "narrower",
     )
-    inside, outside = (noise.with_unit(size, series) for size in (change.inside, change.outside))
+    inside, outside = (with_unit(size, series) for size in (change.inside, change.outside))
     sizes = f"± {inside}, against {outside} in the rest"
     more = "That is seen in these data, and is no test: white noise can do it too."
     return Event(

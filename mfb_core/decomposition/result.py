@@ -67,6 +67,11 @@ class Decomposition(Tabular):
         return colour_of(self.noise, ~np.isnan(self.remainder))
 
     @property
+    def leaves_nothing(self) -> bool:
+        """Whether the remainder is only the error of the fit, as in a series without noise."""
+        return self.remainder_share <= 1e-6
+
+    @property
     def is_empty(self) -> bool:
         """Whether it has nothing to tell."""
         return not (self.parts or self.dependences or self.path is not None)

@@ -97,7 +97,7 @@ def periodogram(values: Floats) -> View:
 
 def background(values: Floats, found: Decomposition) -> View:
     """The fitted noise's spectrum, at the frequencies and in the unit of `periodogram`."""
-    if found.remainder_share <= 1e-6:
+    if found.leaves_nothing:
         return View(np.zeros(0), np.zeros(0))
     shape, left = fitted_spectrum(found.noise, len(values))[2:], periodogram(found.remainder)
     size = np.nanmax(np.abs(values))
