@@ -145,6 +145,8 @@ def date_items(text: str) -> list[str]:
 
 
 def range_ends(text: str) -> tuple[str, str] | None:
-    """The two ends of "Jan 2008 to Jun 2009". None for text of another form."""
-    match = re.fullmatch(r"(?:from )?(.+?) (?:to|–) (.+)", " ".join(text.split()), re.IGNORECASE)
+    """The two ends of "Jan 2008 to Jun 2009", or of 2008-2009. None for text of another form."""
+    text = " ".join(text.split())
+    match = re.fullmatch(r"(?:from )?(.+?) (?:to|–|-) (.+)", text, re.IGNORECASE)
+    match = match or re.fullmatch(r"(\d{4}) ?[-–/] ?(\d{4})", text)
     return (match[1], match[2]) if match and all(map(looks_like_a_time, match.groups())) else None
