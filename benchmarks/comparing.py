@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from scipy.signal import lfilter
 
 import mfb_core as mfb
 from benchmarks import cases
@@ -132,6 +133,55 @@ UNLIKE: dict[str, tuple[Callable[[int], list[bool]], tuple[int, ...]]] = {
 }
 
 
+def larger_errors(times: float, is_paired: bool, nobs: int, seed: int) -> list[bool]:
+    a, b = noise(nobs, seed), times * noise(nobs, seed + _APART)
+    return _strengths(mfb.compare(a, b, paired=is_paired, errors=True), "spread")
+
+
+def calm_and_volatile(make: Maker, seed: int) -> list[bool]:
+    return _strengths(mfb.compare_by_volatility(make(2500, seed)), "dependence")
+
+
+def predictable_when_calm(nobs: int, seed: int) -> np.ndarray:
+    """GARCH, with a slope of 0.25 while its shocks have been smaller than usual."""
+    y = garch(nobs, seed)
+    recent = lfilter([0, 0.07], [1, -0.93], np.abs(y))
+    for at in np.flatnonzero(recent < np.median(recent))[1:]:
+        y[at] += 0.25 * y[at - 1]
+    return y
+
+
+def _strengths(comparison: mfb.Comparison, aspect: str) -> list[bool]:
+    lasts = aspect in comparison.differences
+    return [lasts, lasts or aspect in comparison.tentative]
+
+
+#: With the least and the most percent for either of the first two answers.
+STRENGTHS: dict[str, tuple[Callable[[int], list[bool]], float, float]] = {
+    "Equal errors, paired, T = 100": (partial(larger_errors, 1, True, 100), 0, 8),
+    "Errors 1.4 times larger, paired, T = 100": (partial(larger_errors, 1.4, True, 100), 70, 100),
+    "The same, in two periods": (partial(larger_errors, 1.4, False, 100), 70, 100),
+    **{
+        f"Calm against volatile, T = 2,500: GARCH, {name}": (
+            partial(calm_and_volatile, partial(cases.arma, ar, ma, shocks=garch)), 0, 7,
+        )
+        for name, ar, ma in (("white", [], []), ("AR 0.3", [0.3], []), ("MA -0.3", [], [-0.3]))
+    },
+    "The same, with a slope of 0.25 only when calm": (
+        partial(calm_and_volatile, predictable_when_calm), 70, 100,
+    ),
+}  # fmt: skip
+
+
+def strengths() -> None:
+    rows = []
+    for name, (trial, least, most) in STRENGTHS.items():
+        lasting, either = percent(name, trial, 1000)
+        rows.append([name, f"{lasting:.1f}", marked(name, either, least, most)])
+    header = ["% of 1,000 samples", "It differs", "That, or it differs in these data"]
+    publish("calibration.md", "strengths", markdown_table(header, rows))
+
+
 def aspects() -> None:
     rows = [
         [f"The same: {name}", *(marked(name, rate, most=6.5) for rate in percent(name, trial))]
@@ -157,4 +207,4 @@ def comparisons() -> None:
 
 
 if __name__ == "__main__":
-    sys.exit(run([comparisons, aspects]))
+    sys.exit(run([comparisons, aspects, strengths]))

@@ -14,7 +14,7 @@ from mfb_core.hypothesis.results import TestResult, WhiteNoiseResult
 from mfb_core.hypothesis.running import run_tests
 from mfb_core.hypothesis.spec import VARIANTS, TestSpec
 from mfb_core.hypothesis.white_noise import aq_test, gsm_test, ljung_box, mfb_test, white_noise_test
-from mfb_core.local.comparison import Comparison, compare
+from mfb_core.local.comparison import Comparison, compare, compare_by_volatility
 from mfb_core.local.regimes import Regime, Regimes, find_regimes
 from mfb_core.local.rolling import RollingResult, rolling_test, rolling_volatility
 from mfb_core.local.rolling_correlation import rolling_autocorrelation
@@ -54,7 +54,8 @@ __all__ = [
     "Location", "ModelSpec", "Part", "Pattern", "Regime", "Regimes", "Resampling", "RollingResult",
     "Season", "StudyResult", "TestResult", "TestSpec", "VarianceRatioTest", "WhiteNoiseResult",
     "aq_test", "ar_autocorrelations", "ar_spectrum", "averaging_curve", "band_component",
-    "band_map", "benjamini_hochberg", "blind_spot", "clustering_pvalue", "compare", "correlogram",
+    "band_map", "benjamini_hochberg", "blind_spot", "clustering_pvalue", "compare",
+    "compare_by_volatility", "correlogram",
     "decompose", "diagnose", "dominant_values", "evenness", "false_alarm_check", "find_cycles",
     "find_model", "find_regimes", "fit_from_residuals", "fit_model", "format_pvalue", "gsm_test",
     "holm", "largest_scale", "ljung_box", "locate", "mfb_test", "modwpt", "modwt", "resample",

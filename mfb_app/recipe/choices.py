@@ -22,7 +22,7 @@ STEADY = Option(
 )  # fmt: skip
 AGAINST = Option(
     "", "Compare against", "A date, for before and after it; two with \"to\" between them, for "
-    "that stretch and the rest; or another column.",
+    "that stretch and the rest; another column; or volatility, for calm and volatile times.",
     flag={"metavar": "COLUMN_OR_DATE"},
 )  # fmt: skip
 

@@ -9,7 +9,7 @@ from mfb_app.analysis.whole_series import Analysis
 from mfb_app.analysis.windows import Windows
 from mfb_app.data import Series
 from mfb_app.phrases import starred, starred_adjusted
-from mfb_app.wording.comparison import sentence, warnings
+from mfb_app.wording.comparison import answer, sentence, warnings
 from mfb_app.wording.periods import UNCALIBRATED
 
 
@@ -79,6 +79,12 @@ def comparison(compared: Compared, analysis: Analysis) -> dict[str, object]:
             n: getattr(result, n)
             for n in ("differences", "means", "mean_pvalue", "spreads", "spread_pvalue", "lags")
         },
+        **{
+            n: getattr(result, n)
+            for n in ("tentative", "sample_mean_pvalue", "sample_spread_pvalue", "adjusted_means")
+        },
+        "levels": compared.of_levels and {"means": compared.of_levels.result.means},
+        "headline": answer(compared).headline,
         "ratios": result.ratios.tolist(),
         "differs": result.differs.tolist(),
         "sentence": sentence(compared),

@@ -6,6 +6,7 @@ import streamlit as st
 
 import mfb_core as mfb
 from mfb_app.analysis import blocks, windows
+from mfb_app.analysis.comparing import VOLATILITY
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.ui import controls, current, state, stored_recipe
 from mfb_app.wording.comparison import CHOOSE_FIRST
@@ -55,5 +56,9 @@ def comparison_controls(analysis: Analysis) -> None:
                 "Or against the column", columns, None, placeholder="None",
                 **controls.bound("compare_with", column, twin="column"),
             )  # fmt: skip
+        if against != VOLATILITY and VOLATILITY not in map(str.casefold, columns):
+            choose = partial(state.put, compare_with=VOLATILITY)
+            tip = "Is it more predictable when it is calm? Split by the volatility known before."
+            st.button("Calm against volatile", on_click=choose, help=tip)
         if against:
             st.button("Clear", on_click=partial(state.reset, "compare_with"))

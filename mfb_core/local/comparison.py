@@ -2,31 +2,35 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import combinations
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import stdtr
 
 from mfb_core.decomposition.views import lag_correlation
-from mfb_core.local.level_and_spread import level_pvalue, spread_pvalue
-from mfb_core.util.gaps import count_seen, masked
+from mfb_core.local.dependence_figures import (
+    adjusted_pvalues,
+    all_figures,
+    band_figures,
+    seasonal_memory,
+    usable_lags,
+)
+from mfb_core.local.level_and_spread import diebold_mariano, level_pvalues, spread_pvalues
+from mfb_core.model.volatility import recent_volatility
+from mfb_core.util.gaps import closed, count_seen, seen_in, spread
 from mfb_core.util.labels import aligned
 from mfb_core.util.pvalues import format_pvalue
 from mfb_core.util.tabular import Columns, Tabular
 from mfb_core.util.types import Floats, Mask
-from mfb_core.util.validation import InputError, as_series, check_level, standardize, whole_number
-from mfb_core.wavelets.filters import MAX_SCALE, filter_bank, largest_scale
+from mfb_core.util.validation import InputError, as_series, check_level, whole_number
+from mfb_core.wavelets.filters import MAX_SCALE, largest_scale
 
 #: Three blocks of ten values, the fewest that say anything of a variance.
 LEAST_LENGTH = 30
-_SHORTEST_BLOCK, _LONGEST_BLOCK = 10, 50
-_SHORTFALL = 15
-# A further lag's blocks hold this many of it, and a series this many blocks.
-_LAGS_A_BLOCK, _FEWEST_BLOCKS = 2, 4
-# Where such a lag is this strongly correlated, every figure's blocks hold this many of it.
-_STRONG, _LAGS_A_LONG_BLOCK = 0.3, 12
+# What anyone would call a difference: of means in standard deviations, of sizes as a ratio, and of
+# lag-1 correlations.
+_LARGE_SHIFT, _LARGE_RATIO, _LARGE_CHANGE = 1.0, 1.5, 0.5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -52,7 +56,14 @@ class Comparison(Tabular):
     means, spreads : tuple of float
         Each series' mean, and its standard deviation. For ``errors``, its mean absolute value.
     mean_pvalue, spread_pvalue : float
-        For the same level, and for the same spread.
+        For the same level, and for the same spread. Both allow for a long, faint memory.
+    sample_mean_pvalue, sample_spread_pvalue : float
+        The same with the usual allowance for autocorrelation alone. For paired ``errors``, the
+        second is Diebold and Mariano's.
+    adjusted_means : tuple of float, optional
+        With the ``rhythms`` taken out. The p-values for the level are then theirs.
+    large : tuple of str
+        The aspects whose difference is plain to the eye, whatever the tests say.
     lags : tuple of int
         The further lags that were compared.
     lag_autocorrelations : ndarray
@@ -72,6 +83,10 @@ class Comparison(Tabular):
     mean_pvalue: float = field(default=1.0, kw_only=True)
     spreads: tuple[float, float] = field(default=(np.nan, np.nan), kw_only=True)
     spread_pvalue: float = field(default=1.0, kw_only=True)
+    sample_mean_pvalue: float = field(default=1.0, kw_only=True)
+    sample_spread_pvalue: float = field(default=1.0, kw_only=True)
+    adjusted_means: tuple[float, float] | None = field(default=None, kw_only=True)
+    large: tuple[str, ...] = field(default=(), kw_only=True)
     lags: tuple[int, ...] = field(default=(), kw_only=True)
     lag_autocorrelations: Floats = field(default_factory=lambda: np.zeros((2, 0)), kw_only=True)
     lag_pvalues: Floats = field(default_factory=lambda: np.zeros(0), kw_only=True)
@@ -85,6 +100,17 @@ class Comparison(Tabular):
             "dependence": self.pvalue,
         }
         return tuple(name for name, pvalue in pvalues.items() if pvalue <= self.level)
+
+    @property
+    def tentative(self) -> tuple[str, ...]:
+        """Those that differ in these data, but may not last. None is among `differences`."""
+        pvalues = {
+            "level": self.sample_mean_pvalue,
+            "spread": self.sample_spread_pvalue,
+            "dependence": self.pvalue,
+        }
+        seen = (name for name, p in pvalues.items() if p <= self.level or name in self.large)
+        return tuple(name for name in seen if name not in self.differences)
 
     @property
     def rejected(self) -> bool:
@@ -108,23 +134,20 @@ class Comparison(Tabular):
         level, spread, dependence = map(
             format_pvalue, (self.mean_pvalue, self.spread_pvalue, self.pvalue)
         )
-        return (
+        title = (
             f"The two {outcome} at the {100 * self.level:g}% level\n  p-values  level {level}, "
             f"spread {spread}, dependence {dependence}"
         )
+        if self.tentative:
+            title += (
+                f"\n  In these data they differ in {', '.join(self.tentative)}, which may not last"
+            )
+        return title
 
     def _columns(self) -> Columns:
         a, b = np.column_stack([self.autocorrelations, self.ratios])
         figures = ["lag 1", *(f"band {band}" for band in range(len(a) - 1))]
         return {"figure": figures, "a": a, "b": b, "pvalue": self.pvalues}
-
-
-@dataclass(frozen=True, eq=False)
-class _Figures:
-    values: Floats
-    #: What each block adds to each figure's error, a row a block.
-    parts: Floats
-    nobs: int
 
 
 def compare(
@@ -137,6 +160,8 @@ def compare(
     missing: str = "raise",
     lags: Iterable[int] = (),
     errors: bool = False,
+    horizon: int = 1,
+    rhythms: tuple[ArrayLike, ArrayLike] | None = None,
 ) -> Comparison:
     """Test whether two series have the same level, the same spread and the same dependence.
 
@@ -159,13 +184,18 @@ def compare(
         Further lags whose autocorrelations count as dependence, such as 7 for daily data. One
         that either series does not hold eight times is left out.
     errors : bool
-        For forecast errors, whose spread is their mean absolute value, about zero. Paired, that
-        is the test of Diebold and Mariano [2]_.
+        For forecast errors, whose spread is their mean absolute value, about zero. Paired,
+        they also get the test of Diebold and Mariano [2]_.
+    horizon : int
+        For that test: how many steps ahead the forecasts were made.
+    rhythms : pair of array_like, optional
+        What seasons and cycles add to each value of ``a`` and of ``b``. It is taken out before the
+        levels are compared.
 
     Returns
     -------
     Comparison
-        With ``differences``, and the figures and p-values of each.
+        With ``differences``, the ``tentative`` ones, and the figures and p-values of each.
 
     References
     ----------
@@ -195,10 +225,10 @@ def compare(
             f"Paired series must be equally long, and these have {len(sides[0]):,} and "
             f"{len(sides[1]):,} values. Keep the dates that both have, or pass paired=False."
         )
-    further = _usable(lags, sides)
-    memory = max(_memory(side, further) for side in sides)
-    figures = [_all_figures(side, scale, further, memory) for side in sides]
-    (first, second), pvalues = (side[1] for side in figures), _adjusted(figures, paired)
+    further = usable_lags(lags, sides)
+    memory = max(seasonal_memory(side, further) for side in sides)
+    figures = [all_figures(side, scale, further, memory) for side in sides]
+    (first, second), pvalues = (side[1] for side in figures), adjusted_pvalues(figures, paired)
     own = len(first.values)
     size = max(float(np.nanmax(np.abs(side))) for side in sides)
     scaled = [side / size for side in sides]
@@ -210,18 +240,96 @@ def compare(
     # The test is of absolute values, and must not back standard deviations that say the opposite.
     sizes = [np.nanmean(np.abs(y)) for y in about]
     agree = (spreads[1] > spreads[0]) == (sizes[1] > sizes[0])
+    of_spread = spread_pvalues(about[0], about[1], paired, not errors)
+    if paired and errors:
+        steps = whole_number("horizon", horizon, 1)
+        of_spread = of_spread._replace(usual=diebold_mariano(about[0], about[1], steps))
+    plain = scaled if rhythms is None else _without(rhythms, scaled, size)
+    adjusted = [float(np.nanmean(side)) for side in plain]
+    of_level = level_pvalues(plain[0], plain[1], paired)
+    deviation = np.sqrt(np.mean([np.nanvar(side) for side in scaled]))
+    is_large = {
+        "level": abs(means[1] - means[0]) >= _LARGE_SHIFT * deviation,
+        "spread": agree and max(sizes) >= _LARGE_RATIO * min(sizes),
+        "dependence": abs(second.values[0] - first.values[0]) >= _LARGE_CHANGE,
+    }
     at_lags = np.array([[lag_correlation(side, lag) for lag in further] for side in sides])
     return Comparison(
         float(pvalues.min()), (float(first.values[0]), float(second.values[0])),
         np.array([first.values[1:], second.values[1:]]), pvalues[:own], (first.nobs, second.nobs),
         paired, check_level(level),
         means=(size * means[0], size * means[1]),
-        mean_pvalue=level_pvalue(scaled[0], scaled[1], paired),
+        mean_pvalue=of_level.guarded, sample_mean_pvalue=of_level.usual,
+        adjusted_means=None if rhythms is None else (size * adjusted[0], size * adjusted[1]),
         spreads=(size * float(spreads[0]), size * float(spreads[1])),
-        spread_pvalue=spread_pvalue(about[0], about[1], paired, not errors) if agree else 1.0,
+        spread_pvalue=of_spread.guarded if agree else 1.0,
+        sample_spread_pvalue=of_spread.usual if agree else 1.0,
+        large=tuple(name for name, holds in is_large.items() if holds),
         lags=further,
         lag_autocorrelations=at_lags,
         lag_pvalues=pvalues[own:],
+    )  # fmt: skip
+
+
+def _without(rhythms: Sequence[ArrayLike], sides: list[Floats], unit: float) -> list[Floats]:
+    if [np.shape(effect) for effect in rhythms] != [side.shape for side in sides]:
+        raise InputError("The rhythms do not match the series. Pass one array as long as each.")
+    return [side - np.asarray(effect) / unit for side, effect in zip(sides, rhythms, strict=True)]
+
+
+def compare_by_volatility(
+    y: ArrayLike, *, scale: int = 2, level: float = 0.05, missing: str = "raise"
+) -> Comparison:
+    """Test whether a series has the same dependence in calm and in volatile times.
+
+    A value counts as volatile if the volatility that was known one step before it, as in `steady`,
+    is above its median. Nothing is chosen by looking ahead.
+
+    Parameters
+    ----------
+    y : array_like
+        One series of at least 60 values, oldest first.
+    scale, level, missing
+        As in `compare`.
+
+    Returns
+    -------
+    Comparison
+        With the calm side first. Its ``autocorrelations`` are slopes on the value before. The
+        spreads differ by construction, so only the dependence is tested.
+
+    References
+    ----------
+    .. [1] LeBaron (1992), Some relations between volatility and serial correlations in stock market
+           returns, Journal of Business 65.
+
+    Examples
+    --------
+    >>> import mfb_core as mfb
+    >>> mfb.compare_by_volatility(mfb.simulate("N4", 2000)[:, 0]).rejected
+    False
+    """
+    values = as_series(y, missing=missing)
+    if (count := count_seen(values)) < 2 * LEAST_LENGTH:
+        raise InputError(
+            f"The series has {count} values, and calm and volatile times need {LEAST_LENGTH} each. "
+            "Use a longer one."
+        )
+    scale, seen = whole_number("scale", scale, 1, largest_scale(count // 2)), seen_in(values)
+    known = recent_volatility(closed(values, seen))[1]
+    is_volatile = spread((known > np.median(known)).astype(float), seen, np.nan)
+    members = [is_volatile == side for side in (0, 1)]
+    if min(side.sum() for side in members) < LEAST_LENGTH:
+        raise InputError("The volatility hardly changes. Compare two periods instead.")
+    calm, volatile = (band_figures(values, scale, after=np.roll(side, -1)) for side in members)
+    pvalues = adjusted_pvalues([{1: calm}, {1: volatile}], paired=True)
+    size = float(np.nanmax(np.abs(values)))
+    a, b = (values[side] / size for side in members)
+    return Comparison(
+        float(pvalues.min()), (float(calm.values[0]), float(volatile.values[0])),
+        np.array([calm.values[1:], volatile.values[1:]]), pvalues, (len(a), len(b)), False,
+        check_level(level), means=(size * float(a.mean()), size * float(b.mean())),
+        spreads=(size * float(a.std(ddof=1)), size * float(b.std(ddof=1))),
     )  # fmt: skip
 
 
@@ -238,48 +346,16 @@ def most_different(
             usable[at] = _checked(part, "", 2, "keep")
     figures = {}
     for at, part in usable.items():
-        further = _usable(lags, [part])
-        figures[at] = _all_figures(part, 2, further, _memory(part, further))
+        further = usable_lags(lags, [part])
+        figures[at] = all_figures(part, 2, further, seasonal_memory(part, further))
     pairs = [
-        (_adjusted([figures[a], figures[b]], False).min(), a, b)
+        (adjusted_pvalues([figures[a], figures[b]], False).min(), a, b)
         for a, b in combinations(figures, 2)
     ]
     if not pairs:
         return None
     pvalue, first, second = min(pairs)
     return first, second, min(float(pvalue) * len(pairs), 1.0)
-
-
-def _usable(lags: Iterable[int], sides: Sequence[Floats]) -> tuple[int, ...]:
-    longest = min(map(count_seen, sides)) // (_LAGS_A_BLOCK * _FEWEST_BLOCKS)
-    wanted = sorted({whole_number("A lag", lag, 1) for lag in lags})
-    return tuple(lag for lag in wanted if 1 < lag <= longest)
-
-
-def _memory(values: Floats, lags: Sequence[int]) -> int:
-    return max((lag for lag in lags if abs(lag_correlation(values, lag)) > _STRONG), default=0)
-
-
-def _all_figures(
-    values: Floats, scale: int, lags: Sequence[int], memory: int
-) -> dict[int, _Figures]:
-    """Lag 1 with the bands, and then each further lag, which needs longer blocks."""
-    shortest = min(_LAGS_A_LONG_BLOCK * memory, len(values) // (2 * _FEWEST_BLOCKS))
-    figures = {1: _figures(values, scale, shortest)}
-    for lag in lags:
-        figures[lag] = _jackknifed(
-            values, [lag], np.ones((1, 1)), max(shortest, _LAGS_A_BLOCK * lag)
-        )
-    return figures
-
-
-def _adjusted(sides: Sequence[dict[int, _Figures]], paired: bool) -> Floats:
-    """Bonferroni's p-values for the figures that both sides have."""
-    first, second = sides
-    tails = np.concatenate(
-        [_tails(first[lag], second[lag], paired) for lag in first if lag in second]
-    )
-    return np.asarray(np.minimum(tails * len(tails), 1))
 
 
 def _checked(y: ArrayLike, which: str, scale: int, missing: str) -> Floats:
@@ -301,46 +377,3 @@ def _too_short(which: str, count: int) -> InputError:
         f"The {which} series has {count} values, and a comparison needs {LEAST_LENGTH}. Use a "
         "longer series, or a date nearer the middle."
     )
-
-
-def _figures(values: Floats, scale: int, shortest: int) -> _Figures:
-    """The lag-1 autocorrelation, and each band's share."""
-    lags = 2**scale - 1
-    weights = np.vstack([np.eye(1, lags), 2 * filter_bank("mfb", scale, "haar").weights])
-    figures = _jackknifed(values, range(1, lags + 1), weights, shortest)
-    return replace(figures, values=np.r_[0, np.full(2**scale, 0.5**scale)] + figures.values)
-
-
-def _jackknifed(
-    values: Floats, lags: Sequence[int], weights: Floats, shortest: int = 0
-) -> _Figures:
-    """Weighted sums of autocorrelations, whose errors come from a jackknife of blocks."""
-    y, seen, nobs = standardize(values, demean=True), ~np.isnan(values), len(values)
-    size = max(shortest, int(np.clip(round(nobs**0.5), _SHORTEST_BLOCK, _LONGEST_BLOCK)))
-    starts = np.arange(nobs // size) * nobs // (nobs // size)
-    rho, errors = np.zeros(len(lags)), np.zeros((len(starts), len(lags)))
-    for at, lag in enumerate(lags):
-        now, before, pairs = y[lag:], y[:-lag], seen[lag:] & seen[:-lag]
-        # Over the pairs that exist, so that gaps do not shrink it.
-        terms = now * before, masked((now**2 + before**2) / 2, pairs)
-        products, squares = (np.add.reduceat(np.pad(t, (lag, 0)), starts) for t in terms)
-        if (total := squares.sum()) > 0:
-            rho[at] = products.sum() / total
-            errors[:, at] = (products - rho[at] * squares) / np.maximum(
-                total - squares, 1e-9 * total
-            )
-    # A short series' blocks are short too, and miss some of what neighbouring blocks share.
-    errors *= (1 + _SHORTFALL / seen.sum()) ** 0.5
-    return _Figures(weights @ rho, errors @ weights.T, int(seen.sum()))
-
-
-def _tails(a: _Figures, b: _Figures, paired: bool) -> Floats:
-    variance, doubt = np.zeros(len(a.values)), np.zeros(len(a.values))
-    for parts in [a.parts - b.parts] if paired else [a.parts, b.parts]:
-        # Two series that are the same but for rounding differ by nothing.
-        own = np.sum(parts**2, axis=0) + 1e-20
-        variance += own
-        # Few blocks, or a few wild ones, leave the variance itself in doubt. They add as in Welch.
-        doubt += np.maximum(np.sum(parts**4, axis=0) / 3, own**2 / (len(parts) - 1))
-    df = variance**2 / doubt
-    return np.asarray(2 * stdtr(df, -np.abs(a.values - b.values) / np.sqrt(variance)))

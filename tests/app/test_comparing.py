@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import mfb_core as mfb
-from benchmarks import cases
+from benchmarks import cases, comparing
 from mfb_app import wording
 from mfb_app.analysis import blocks
 from mfb_app.data import DataError, load_example
@@ -155,3 +155,41 @@ def test_a_weekly_correlation_is_compared_between_periods_and_between_blocks():
     assert re.search(
         r"and 2022 differ beyond chance", wording.periods.blocks_sentence(yearly, analysis)
     )
+
+
+def test_a_rise_is_seen_through_a_yearly_wave_and_half_a_wave_is_no_rise():
+    wave = pd.Series(100 + 30 * np.sin(np.arange(1096) / 58.13) + 5 * cases.noise(1096, 0), DAYS)
+    risen = compared(wave + 20 * (DAYS >= "2022"), "2022-01-01")
+    assert risen.headline == "The two periods differ in level"
+    assert re.search(r"(19|20)[.\d]* higher with its seasons and cycles taken out", risen.sentence)
+    spring = compared(wave, "2021-02-01 to 2021-05-31")
+    assert "level" in explain(wave, against="2021-02 to 2021-05").comparison.tentative
+    assert re.search(
+        r"mean is 2\d[.\d]* higher .* and 0[.\d]* (higher|lower) with", spring.sentence
+    )
+
+
+def test_the_values_themselves_are_compared_where_their_changes_are_tested():
+    stock = pd.Series((0.3 + cases.noise(1096, 0)).cumsum(), DAYS, name="Stock")
+    answer = compared(stock, "2022-01-01")
+    after, before = stock["2022":].mean(), stock[:"2021"].mean()
+    assert answer.headline == "The level differs here, but may not last"
+    assert answer.sentence.startswith(
+        f"In the values themselves, the mean is {after - before:.3g} higher"
+    )
+
+
+def test_two_years_with_a_hyphen_are_a_stretch():
+    found = explain(pd.Series(changing(0, 0), DAYS), against="2020-2021", draws=99)
+    assert found.comparison.nobs == (365, 731)
+
+
+def test_calm_times_are_compared_with_volatile_ones():
+    answer = compared(comparing.predictable_when_calm(4000, 0), "volatility")
+    assert answer.headline == "Calm and volatile times differ in dependence"
+    assert re.search(
+        r"slope is lower in volatile times than in calm times: .* 0.[12]", answer.sentence
+    )
+    app = opened("sub_periods", view="compare")
+    next(button for button in app.button if button.label == "Calm against volatile").click().run()
+    assert "calm and volatile times" in boxes(app, "finding").lower()

@@ -38,6 +38,11 @@ class Origin(Generic[Prepared]):
         """The values as they are, if their changes were taken unasked."""
         return None
 
+    @property
+    def untransformed(self) -> Prepared | None:
+        """The values as they are, if their changes were taken, asked for or not."""
+        return None
+
     def regressor(self, column: str, transform: str = "auto") -> Prepared:
         """Another column over the same dates, to explain this one."""
         raise DataError(_NO_TABLE)

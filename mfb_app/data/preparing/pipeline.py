@@ -61,9 +61,13 @@ class _Levels:
 class TableOrigin(Origin[Series]):
     before_transform: _Levels = field(repr=False)
 
-    @cached_property
+    @property
     def levels(self) -> Series | None:
-        if self.asked.transform is not None or self.settled.transform == "none":
+        return self.untransformed if self.asked.transform is None else None
+
+    @cached_property
+    def untransformed(self) -> Series | None:
+        if self.settled.transform == "none":
             return None
         # An example's own transform is no evidence of a unit root.
         is_known = self.has_unit_root and not self.before_transform.table.transform

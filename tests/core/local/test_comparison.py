@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
+from statsmodels.tsa.stattools import diebold_mariano_test
 
 import mfb_core as mfb
 from benchmarks import cases, comparing
@@ -101,3 +102,24 @@ def test_in_long_white_series_the_level_is_tested_much_as_by_welch():
     ours = np.log([mfb.compare(a, b).mean_pvalue for a, b in pairs])
     welch = np.log([stats.ttest_ind(a, b, equal_var=False).pvalue for a, b in pairs])
     assert stats.spearmanr(ours, welch).statistic > 0.85
+
+
+@pytest.mark.parametrize("horizon", [1, 9])
+def test_diebold_and_marianos_test_is_that_of_statsmodels(horizon):
+    a, b = cases.at_lag(1, 0.3, 100, 0), 1.2 * cases.noise(100, 1)
+    theirs = diebold_mariano_test(np.zeros(100), -a, -b, criterion="mad", horizon=horizon)
+    ours = mfb.compare(a, b, paired=True, errors=True, horizon=horizon)
+    assert ours.sample_spread_pvalue == pytest.approx(theirs.pvalue)
+
+
+@pytest.mark.parametrize("name", comparing.STRENGTHS)
+def test_the_weaker_claim_has_power_and_calm_times_are_not_told_apart_by_chance(name):
+    trial, least, most = comparing.STRENGTHS[name]
+    assert least - 8 < 100 * np.mean([trial(seed)[1] for seed in range(80)]) <= most + 5
+
+
+def test_a_large_difference_is_never_called_unclear():
+    walk = cases.noise(200, 0).cumsum()
+    found = mfb.compare(walk[:100], walk[100:] + 8 - walk[100:].mean() + walk[:100].mean())
+    assert found.sample_mean_pvalue > 0.05
+    assert ("level" in found.tentative, "level" in found.differences) == (True, False)
