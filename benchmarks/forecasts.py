@@ -1,4 +1,4 @@
-"""A screen of 200 products' forecasts over 60 months: how many biased ones are flagged?"""
+"""A screen of 200 products' forecasts: how many biased ones are flagged?"""
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -9,29 +9,45 @@ import numpy as np
 from benchmarks.publish import markdown_table, publish
 from benchmarks.rates import marked, run
 from mfb_app.data import as_table
-from mfb_app.recipe import Recipe
+from mfb_app.recipe import Recipe, Settings
 from mfb_app.screening.candidates import error_candidates
 from mfb_app.screening.running import screen
 from tests.samples import planner
 
-PRODUCTS, BIASED, REPS = 200, 20, 50
+PRODUCTS, BIASED, REPS = 200, 20, 20
+#: The errors' AR coefficient, the months and the drifting products; then the two pass marks.
+DESIGNS = (
+    (0.0, 60, 0, 19, 10), (0.5, 60, 0, 10, 10), (0.0, 36, 5, 18, 10), (0.5, 36, 5, 6, 10),
+    (0.7, 36, 5, 0, 100), (0.5, 12, 0, 0, 100),
+)  # fmt: skip
 
 
-def _flagged(ar: float, seed: int) -> tuple[int, int]:
-    """Rightly, and falsely."""
-    table = as_table(planner(PRODUCTS, 60, BIASED, ar, seed))
-    flags = [bool(row.biased) for row in screen(error_candidates(table), Recipe())]
-    return sum(flags[:BIASED]), sum(flags[BIASED:])
+def _flagged(ar: float, months: int, drifting: int, seed: int) -> tuple[int, int, int]:
+    """Of the biased, of those that drift off, and of the sound."""
+    frame = planner(PRODUCTS, months, BIASED, ar, seed)
+    for number, end in enumerate(np.linspace(3, 12, drifting), BIASED):
+        own = frame["Product"] == f"P{number}"
+        spread = (frame["Actual"] - frame["Forecast"])[own].std()
+        frame.loc[own, "Forecast"] -= np.linspace(0, end * spread, months)
+    recipe = Recipe(settings=Settings(draws=99))
+    flags = [bool(row.biased) for row in screen(error_candidates(as_table(frame)), recipe)]
+    sound = BIASED + drifting
+    return sum(flags[:BIASED]), sum(flags[BIASED:sound]), sum(flags[sound:])
 
 
 def bias() -> None:
     rows = []
-    for name, ar, least in (("White", 0.0, 19), ("AR 0.5", 0.5, 0)):
+    for ar, months, drifting, least, most in DESIGNS:
+        name = f"{f'AR {ar}' if ar else 'White'}, {months} months"
         with ProcessPoolExecutor() as pool:
-            right, false = np.array(list(pool.map(partial(_flagged, ar), range(REPS)))).T
-        share = 100 * np.mean(false / np.maximum(right + false, 1))
-        rows.append([name, marked(name, right.mean(), least), marked(name, share, most=10)])
-    header = ["Errors", "Of the 20, flagged", "Of the flagged, % false"]
+            counts = list(pool.map(partial(_flagged, ar, months, drifting), range(REPS)))
+        right, drifted, false = np.array(counts).T
+        share = 100 * np.mean(false / np.maximum(right + drifted + false, 1))
+        of_drifting = f"{drifted.mean():.1f}" if drifting else ""
+        rows.append(
+            [name, marked(name, right.mean(), least), of_drifting, marked(name, share, most=most)]
+        )
+    header = ["Errors", "Of the 20, flagged", "Of 5 that drift off", "Of the flagged, % false"]
     publish("calibration.md", "bias", markdown_table(header, rows))
 
 

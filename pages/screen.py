@@ -8,7 +8,7 @@ import streamlit as st
 
 from mfb_app.config import tickers_enabled
 from mfb_app.data import Selection, Table
-from mfb_app.data.preparing.differences import every_pair
+from mfb_app.data.preparing.forecast_pairs import every_pair, is_forecast
 from mfb_app.data.sources.ticker import TERMS_OF_USE
 from mfb_app.data.sources.ticker_list import TickerList
 from mfb_app.recipe import Recipe
@@ -61,6 +61,7 @@ def of_loaded_data() -> None:
     with st.sidebar:
         others = list(loaded.table.names_beside(sidebar.settle_series(loaded.table)))
         errors = bool(forecasts and controls.draw("screen_errors"))
+        column = actuals_control(loaded.table) if errors else state.get("screen_column")
         if others and not errors:
             controls.draw("minus", options=others, placeholder="Nothing")
     recipe = recipe_controls(stored_recipe.without_model())
@@ -74,7 +75,9 @@ def of_loaded_data() -> None:
             on_click=lambda: state.put(source="Example", example="macro"),
         )  # fmt: skip
         return
-    saved_source.save_button(partial(saved_screen, tables, recipe, errors), loaded.table.source)
+    saved_source.save_button(
+        partial(saved_screen, tables, recipe, errors, column), loaded.table.source
+    )
 
     def source_of(_: str, table: Table) -> current.Loaded:
         if loaded.source == "File":
@@ -82,9 +85,19 @@ def of_loaded_data() -> None:
         return replace(loaded, table=table)
 
     on_offer = 0 if errors or recipe.selection.minus else forecasts
-    candidates = candidates_of(tables, recipe.selection, errors)
+    candidates = candidates_of(tables, recipe.selection, errors, column)
     if (rows := screen_run.rows(candidates, recipe, loaded.is_shared, on_offer)) is not None:
         show(rows, recipe, source_of, on_offer, errors)
+
+
+def actuals_control(table: Table) -> str | None:
+    """The user's own choice, if any."""
+    known = table.catalogue.measurements
+    offered = [name for name in (known if len(known) > 1 else table.names) if not is_forecast(name)]
+    if len(offered) > 1:
+        controls.draw("screen_column", options=offered, placeholder="Each forecast's own")
+    chosen: str | None = state.get("screen_column")
+    return chosen
 
 
 def of_tickers() -> None:

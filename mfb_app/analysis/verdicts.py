@@ -56,3 +56,15 @@ def diagnosed_and_resampled(
 def _verdict_options(y: ArrayLike, settings: Settings) -> dict[str, Any]:
     own = {"refine": True, "level": settings.level, "effort": effort(y, settings)}
     return settings.for_verdict | _options(y, settings) | own
+
+
+def mean_of_errors(bias: mfb.Bias, verdict: mfb.Diagnosis | None) -> tuple[float, float, float]:
+    """With an interval that leaves out zero exactly where the bias test rejects.
+
+    For errors without a pattern it is Student's, which anyone can check, wherever that agrees.
+    """
+    if verdict and not verdict.rejected:
+        mean, low, high = verdict.mean
+        if (low <= 0 <= high) != bias.rejected:
+            return mean, low, high
+    return bias.mean, bias.low, bias.high

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 import mfb_core as mfb
 from mfb_app.analysis.settings import Settings
-from mfb_app.analysis.verdicts import diagnosed_and_resampled, fitting_scale
+from mfb_app.analysis.verdicts import diagnosed_and_resampled, fitting_scale, mean_of_errors
 from mfb_app.data import Series
 from mfb_app.hosting.memo import Memo
 from mfb_app.hosting.offloading import decomposition_of
@@ -106,8 +106,10 @@ class Analysis:
 
     @cached_property
     def mean(self) -> tuple[float, float, float]:
-        """With the two ends of its interval."""
-        return self.verdict().mean
+        """With the two ends of its interval. That of errors follows the test of their bias."""
+        if not self.series.are_errors:
+            return self.verdict().mean
+        return mean_of_errors(self.series.bias(self.settings.level), self.verdict())
 
     def decomposition(self) -> mfb.Decomposition:
         """Of the tested series. Unless white noise is rejected, it can hold only cycles."""

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from mfb_app.cli import inputs, terminal
 from mfb_app.data import DataError, Note, ReadOptions, Table, read_bytes
-from mfb_app.data.preparing.differences import every_pair
+from mfb_app.data.preparing.forecast_pairs import every_pair
 from mfb_app.data.sources.files.archives import Archive
 from mfb_app.data.sources.files.inspecting import several_files
 from mfb_app.data.sources.ticker_list import TickerList
@@ -30,6 +30,7 @@ def run(args: Namespace) -> str:
     sources, opened = _from_tickers(args) if args.tickers is not None else _from_files(args)
     choices, notes = (opened.choices, opened.notes) if opened else (inputs.given(args), [])
     own, errors = as_recipe(choices), bool(choices.get("screen_errors"))
+    column = choices.get("screen_column")
     recipe = running.for_a_screen(own)
     settings, carried = recipe.settings, running.carried_over(recipe, recipe, False)
     if own.model and not own.model.is_empty:
@@ -37,7 +38,7 @@ def run(args: Namespace) -> str:
     if args.tickers is not None:
         candidates = [Candidate(symbol, table) for symbol, table in sources.items()]
     else:
-        candidates = candidates_of(sources, recipe.selection, errors)
+        candidates = candidates_of(sources, recipe.selection, errors, column)
     is_much_work = len(candidates) > _WORTH_PROCESSES and not running.are_short(candidates)
     with worker_processes() if is_much_work else nullcontext():
         rows = running.screen(candidates, recipe, terminal.track)
@@ -54,7 +55,7 @@ def run(args: Namespace) -> str:
         headline = f"{screen_words.answer(rows, settings).headline}."
         lead = f"{headline}\n{sentence}" if screen_rows.has_errors(rows) else sentence
         text = terminal.paragraphs(lead, "\n".join(remarks), terminal.aligned(table))
-    if not any(row.verdict for row in rows):
+    if not any(row.has_figures for row in rows):
         # A program that reads the rows' errors still gets them.
         if args.json:
             print(text)
@@ -66,7 +67,7 @@ def run(args: Namespace) -> str:
         page = build_screen_report(rows, settings, carried, warnings)
         inputs.write(page.encode(), args.report, args)
     if args.save:
-        inputs.write(saved_screen(sources, recipe, errors), args.save, args)
+        inputs.write(saved_screen(sources, recipe, errors, column), args.save, args)
     return text
 
 

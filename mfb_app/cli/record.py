@@ -6,7 +6,7 @@ import mfb_core as mfb
 from mfb_app import tables, wording
 from mfb_app.analysis import every_test
 from mfb_app.analysis.model_terms import typed_terms
-from mfb_app.data.preparing.differences import suggested_pairs
+from mfb_app.data.preparing.forecast_pairs import suggested_pairs
 from mfb_app.data.preparing.spacing import format_dates
 from mfb_app.recipe import Result
 

@@ -51,7 +51,13 @@ USES = {
         False, "Test the forecasts' errors", "Actuals minus forecasts, each against its own.",
         flag={"name": "--errors"},
     ),
+    "screen_column": Option(
+        None, "Actuals", "The column that the forecasts are of. By default, the one that they lie "
+        "nearest to. Without the errors, the column to take from each id or file.",
+        flag={"name": "--column", "metavar": "NAME"},
+    ),
 }  # fmt: skip
+OF_A_SCREEN = ("screen_errors", "screen_column")
 
 
 @dataclass(frozen=True)

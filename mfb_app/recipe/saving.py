@@ -113,8 +113,14 @@ def saved(result: Result) -> bytes:
     return SavedChoices.of(result).packed({table.source: table}, table.source)
 
 
-def saved_screen(tables: Mapping[str, Table | InputError], recipe: Recipe, errors: bool) -> bytes:
+def saved_screen(
+    tables: Mapping[str, Table | InputError],
+    recipe: Recipe,
+    errors: bool,
+    column: str | None = None,
+) -> bytes:
     """The .mfb file of a screen. What could not be loaded is no part of it."""
     loaded = {name: table for name, table in tables.items() if isinstance(table, Table)}
     choices = recipe.as_choices() | ({"screen_errors": True} if errors else {})
+    choices |= {"screen_column": column} if column else {}
     return SavedChoices(choices, page="screen").packed(loaded, next(iter(loaded)))

@@ -5,21 +5,22 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mfb_app.data import DataError, Series
-from mfb_app.data.preparing.pipeline import select
+from mfb_app.data.preparing.pipeline import select_for_a_mean
+from mfb_core import Bias
 
 
 @dataclass(frozen=True)
 class Accuracy:
-    mean_absolute_error: float
+    bias: Bias
     #: Over the dates that have an error. None where they are not known, or can be negative.
     mean_of_actuals: float | None
 
 
-def accuracy_of(series: Series) -> Accuracy | None:
+def accuracy_of(series: Series, level: float) -> Accuracy | None:
     """None unless the series is errors."""
     if not series.are_errors:
         return None
-    return Accuracy(float(np.nanmean(np.abs(series.values))), _mean_of_actuals(series))
+    return Accuracy(series.bias(level), _mean_of_actuals(series))
 
 
 def _mean_of_actuals(errors: Series) -> float | None:
@@ -27,7 +28,7 @@ def _mean_of_actuals(errors: Series) -> float | None:
         return None
     selection = replace(errors.origin.settled, minus=None, leave_out_dominant=False)
     try:
-        actuals = errors.paired_with(select(errors.origin.table, selection).on_grid())[1]
+        actuals = errors.paired_with(select_for_a_mean(errors.origin.table, selection).on_grid())[1]
     except DataError:
         return None
     return float(np.nanmean(actuals)) if np.nanmin(actuals) >= 0 else None

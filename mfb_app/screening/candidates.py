@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from mfb_app.data import DataError, Selection, Table
-from mfb_app.data.preparing.differences import every_pair
+from mfb_app.data.preparing.forecast_pairs import every_pair
 from mfb_app.data.preparing.pipeline import column_of
 from mfb_core import InputError
 
@@ -26,12 +26,21 @@ class Candidate:
     minus: str | None = None
 
 
-def candidates_of(tables: Tables, selection: Selection, errors: bool = False) -> list[Candidate]:
-    """Of one table or of several. With ``errors``, each forecast against its own actuals."""
+def candidates_of(
+    tables: Tables, selection: Selection, errors: bool = False, column: str | None = None
+) -> list[Candidate]:
+    """Of one table or of several. With ``errors``, each forecast against its own actuals.
+
+    ``column`` names those actuals, or else the one column to take from each id or file.
+    """
     first = next(iter(tables.values()))
     if len(tables) > 1 or not isinstance(first, Table):
-        return file_candidates(tables, selection, errors)
-    return error_candidates(first) if errors else table_candidates(first, selection)
+        return file_candidates(tables, selection, errors, column)
+    if errors:
+        return error_candidates(first, column)
+    if column and len(first.catalogue.measurements) < 2:
+        return [Candidate(name := first.locate(column)[0], first, name)]
+    return table_candidates(first, replace(selection, column=column or selection.column))
 
 
 def table_candidates(table: Table, selection: Selection | None = None) -> list[Candidate]:
@@ -44,8 +53,8 @@ def table_candidates(table: Table, selection: Selection | None = None) -> list[C
     return [Candidate(name, table, name) for name in names]
 
 
-def error_candidates(table: Table) -> list[Candidate]:
-    if not (pairs := every_pair(table)):
+def error_candidates(table: Table, actuals: str | None = None) -> list[Candidate]:
+    if not (pairs := every_pair(table, actuals)):
         raise DataError(_NO_FORECASTS)
     ids = [table.locate(actual)[1].id for actual, _ in pairs]
     is_one_an_id = len(table.catalogue.measurements) > 1 and len(set(ids)) == len(ids)
@@ -58,11 +67,14 @@ def error_candidates(table: Table) -> list[Candidate]:
 
 
 def file_candidates(
-    files: Tables, selection: Selection | None = None, errors: bool = False
+    files: Tables,
+    selection: Selection | None = None,
+    errors: bool = False,
+    column: str | None = None,
 ) -> list[Candidate]:
     """Each file's likeliest series, or each id of a long one."""
-    # A column is one file's, but what is subtracted can be every file's.
-    shared = Selection(minus=selection.minus if selection else None)
+    # The selection's column is one file's, but what is subtracted can be every file's.
+    shared = Selection(column, minus=selection.minus if selection else None)
     candidates = []
     for name, table in files.items():
         try:
@@ -78,6 +90,9 @@ def _of_one_file(
     if not isinstance(table, Table) or table.owner:
         return [Candidate(name, table)]
     if errors or table.is_long:
-        found = error_candidates(table) if errors else table_candidates(table, shared)
+        found = (
+            error_candidates(table, shared.column) if errors else table_candidates(table, shared)
+        )
         return [replace(one, name=f"{name}: {one.name}") for one in found]
-    return [Candidate(f"{name}: {column_of(table, shared) or table.default}", table)]
+    column = table.locate(column_of(table, shared))[0]
+    return [Candidate(f"{name}: {column}", table, shared.column)]

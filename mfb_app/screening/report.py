@@ -28,7 +28,8 @@ def build_screen_report(
     every_row = screen_table.shown(rows, settings)
     flagged = every_row[[bool(row.biased or row.rejected) for row in rows]]
     sources = list(dict.fromkeys(row.table.source for row in rows if row.table))
-    first = screen_rows.series_of(next(row for row in rows if row.verdict))
+    first = next((screen_rows.series_of(row) for row in rows if row.verdict), None)
+    example = f", such as {first.title}{phrases.whole_span(first)}" if first else ""
     used = asdict(settings) | {"version": f"mfb-dashboard {mfb.__version__}"}
     return template("screen.html").render(
         screen_words=screen_words,
@@ -42,7 +43,7 @@ def build_screen_report(
         flagged=_without_empty_columns(flagged.drop(columns=list(_TECHNICAL), errors="ignore")),
         leading=_LEADING,
         every_row=_without_empty_columns(every_row),
-        span=f"{len(rows):,} series, such as {first.title}{phrases.whole_span(first)}.",
+        span=f"{len(rows):,} series{example}.",
         heat=screen_rows.band_rows(rows, settings),
         used=pd.DataFrame({"Setting": list(used), "Value": list(used.values())}),
     )

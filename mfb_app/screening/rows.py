@@ -8,7 +8,7 @@ import numpy as np
 
 import mfb_core as mfb
 from mfb_app.analysis.settings import Settings
-from mfb_app.analysis.verdicts import fitting_scale, resampled
+from mfb_app.analysis.verdicts import fitting_scale, mean_of_errors, resampled
 from mfb_app.data import Note, Series, Table
 from mfb_app.data.preparing.spacing import Spacing
 from mfb_app.screening.accuracy import Accuracy
@@ -52,7 +52,28 @@ class Screened:
     @cached_property
     def mean(self) -> tuple[float, float, float] | None:
         """With the two ends of its interval."""
+        if self.accuracy:
+            return mean_of_errors(self.accuracy.bias, self.verdict)
         return self.verdict.mean if self.verdict else None
+
+    @property
+    def pair(self) -> tuple[str, str] | None:
+        """The two columns whose difference it is. In a long table, without their id."""
+        if not (self.table and self.column and self.minus):
+            return None
+        if len(self.table.catalogue.measurements) < 2:
+            return self.column, self.minus
+        return self.table.locate(self.column)[1].column.name, self.minus
+
+    @property
+    def has_figures(self) -> bool:
+        """Errors that are few, or constant, have a bias though no verdict."""
+        return bool(self.verdict or self.accuracy)
+
+    @property
+    def may_be_biased(self) -> bool:
+        """Whether it is so by itself, but not once the number of series is allowed for."""
+        return bool(self.accuracy and self.accuracy.bias.rejected and not self.biased)
 
     @property
     def relative_bias(self) -> float | None:
@@ -73,7 +94,7 @@ def strongest_first(rows: Sequence[Screened]) -> list[Screened]:
     def rank(row: Screened) -> tuple[float, ...]:
         if row.biased and row.mean:
             return 0, -abs(row.relative_bias or 0), -abs(row.mean[0])
-        return (1, row.verdict.pvalue, -row.verdict.score) if row.verdict else (2,)
+        return (1, row.verdict.pvalue, -row.verdict.score) if row.verdict else (2, not row.accuracy)
 
     return sorted(rows, key=rank)
 
@@ -84,7 +105,7 @@ def has_errors(rows: Sequence[Screened]) -> bool:
 
 def with_bias_tested(rows: Sequence[Screened], level: float) -> list[Screened]:
     """Adjusted by Benjamini and Hochberg's method, among the rows that are errors."""
-    pvalues = [row.verdict.mean_pvalue if row.verdict and row.accuracy else np.nan for row in rows]
+    pvalues = [row.accuracy.bias.pvalue if row.accuracy else np.nan for row in rows]
     if np.isnan(pvalues).all():
         return list(rows)
     return [
@@ -107,8 +128,9 @@ class BandRows:
     spacing: Spacing
 
 
-def band_rows(rows: Sequence[Screened], settings: Settings) -> BandRows:
-    strongest = [row for row in strongest_first(rows) if row.verdict][:MAP_ROWS]
+def band_rows(rows: Sequence[Screened], settings: Settings) -> BandRows | None:
+    if not (strongest := [row for row in strongest_first(rows) if row.verdict][:MAP_ROWS]):
+        return None
 
     def bands(row: Screened, _: Progress) -> tuple[np.ndarray, np.ndarray, Spacing]:
         series = series_of(row)

@@ -13,6 +13,7 @@ from mfb_app.analysis.side_checks import MOST_OF_THE_VARIANCE
 from mfb_app.analysis.verdicts import diagnosed, fitting_scale
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series, Table
+from mfb_app.data.preparing.pipeline import BiasAlone
 from mfb_app.data.preparing.selection import PLAIN_TRANSFORMS, SELECTION
 from mfb_app.data.preparing.totals import NOUNS
 from mfb_app.hosting.memo import Memo
@@ -71,6 +72,13 @@ def screen(
         load = partial(_tested_series, candidate.table, candidate, recipe)
         try:
             return _screened(candidate.name, load, settings, partial(verdict_of, progress=progress))
+        except BiasAlone as short:
+            errors = short.errors
+            return Screened(
+                candidate.name, short.reason, candidate.table, column=errors.column,
+                minus=errors.minus, notes=errors.notes,
+                accuracy=accuracy_of(errors, settings.level),
+            )  # fmt: skip
         except mfb.InputError as error:
             return Screened(candidate.name, str(error))
 
@@ -161,7 +169,8 @@ def _screened(
     levels = None if series.unit.has_later_steps else series.origin.levels
     return Screened(
         name, series=load, column=series.column, transform=series.transform, notes=series.notes,
-        transform_name=series.unit.transform_name, minus=series.minus, accuracy=accuracy_of(series),
+        transform_name=series.unit.transform_name, minus=series.minus,
+        accuracy=accuracy_of(series, settings.level),
         dominant=tuple(map(series.where, dominant)), verdict=verdict_of(series),
         scale=telling_scale(values, top, settings.wavelet, settings.demean),
         levels=verdict_of(levels.on_grid(), aside=True) if levels else None,

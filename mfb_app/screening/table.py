@@ -50,7 +50,7 @@ def record(row: Screened, settings: Settings) -> dict[str, object]:
     verdict = row.verdict
     fields: dict[str, object] = {
         "column": row.name,
-        "nobs": verdict and verdict.nobs,
+        "nobs": verdict.nobs if verdict else row.accuracy and row.accuracy.bias.nobs,
         "pvalue": verdict and verdict.pvalue,
         "adjusted_pvalue": row.adjusted_pvalue,
         "error": row.error,
@@ -67,9 +67,11 @@ def record(row: Screened, settings: Settings) -> dict[str, object]:
         "biased": row.biased,
         "adjusted_bias_pvalue": row.adjusted_bias_pvalue,
         "relative_bias": row.relative_bias,
-        "mean_absolute_error": row.accuracy and row.accuracy.mean_absolute_error,
+        "mean_absolute_error": row.accuracy and row.accuracy.bias.mean_absolute_error,
         "measure": None,
         "share": None,
+        "actuals": row.pair and row.pair[0],
+        "forecast": row.pair and row.pair[1],
     }
     if row.found:
         series = series_of(row)
@@ -106,7 +108,8 @@ def exact(rows: Sequence[Screened], settings: Settings) -> pd.DataFrame:
     figures = ["pvalue", "adjusted_pvalue", "adjusted_bias_pvalue", "share", *list(_OF_BIAS)[2:]]
     frame = pd.DataFrame(map(cells, rows)).drop(columns="patterns")
     # Last, so that the released columns keep their places.
-    frame = frame[[*frame.columns.drop(["measure", "share"]), "measure", "share"]]
+    later = ["measure", "share", "actuals", "forecast"]
+    frame = frame[[*frame.columns.drop(later), *later]]
     return frame.astype(whole | dict.fromkeys(figures, "float"))
 
 
@@ -139,5 +142,5 @@ def _bias_cells(row: Screened) -> dict[str, str]:
         "mean_low": low,
         "mean_high": high,
         "relative_bias": "" if row.relative_bias is None else f"{row.relative_bias:+.1%}",
-        "mean_absolute_error": figure(row.accuracy.mean_absolute_error),
+        "mean_absolute_error": figure(row.accuracy.bias.mean_absolute_error),
     }

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import mfb_core as mfb
 from mfb_app.analysis.settings import Settings
-from mfb_app.data.notes import counted
-from mfb_app.data.preparing.differences import is_forecast
+from mfb_app.data.notes import counted, quoted
+from mfb_app.data.preparing.forecast_pairs import is_forecast
 from mfb_app.phrases import listed
 from mfb_app.screening.rows import FULL_DRAWS_UP_TO, MAP_ROWS, Screened, has_errors
 from mfb_app.wording.answer import Answer
@@ -15,7 +15,7 @@ def answer(rows: Sequence[Screened], settings: Settings) -> Answer:
     tested, rejected = sum(row.verdict is not None for row in rows), sum(r.rejected for r in rows)
     biased = sum(bool(row.biased) for row in rows)
     if _are_forecasts(rows):
-        headline = _of_forecasts(biased, rejected, tested)
+        headline = _of_forecasts(rows)
     elif rejected:
         verb = "is" if rejected == 1 else "are"
         headline = f"{rejected:,} of {tested:,} series {verb} not white noise"
@@ -29,17 +29,23 @@ def answer(rows: Sequence[Screened], settings: Settings) -> Answer:
 
 
 def _are_forecasts(rows: Sequence[Screened]) -> bool:
-    tested = [row for row in rows if row.verdict]
+    tested = [row for row in rows if row.has_figures]
     are_errors = (row.accuracy and (not row.minus or is_forecast(row.minus)) for row in tested)
     return bool(tested) and all(are_errors)
 
 
-def _of_forecasts(biased: int, rejected: int, tested: int) -> str:
+def _of_forecasts(rows: Sequence[Screened]) -> str:
+    biased, rejected = sum(bool(row.biased) for row in rows), sum(row.rejected for row in rows)
+    count, has_verdicts = sum(row.has_figures for row in rows), any(row.verdict for row in rows)
     if not (biased or rejected):
-        return f"No bias or pattern found in {counted(tested, 'forecast')}"
+        return (
+            f"No bias{' or pattern' if has_verdicts else ''} found in {counted(count, 'forecast')}"
+        )
     bias = f"{counted(biased, 'forecast')} {'is' if biased == 1 else 'are'} biased"
     if not biased:
         bias = "No clear bias"
+    if not has_verdicts:
+        return bias
     pattern = f"{rejected:,} leave a pattern"
     if rejected < 2:
         pattern = f"{rejected or 'none'} leaves a pattern"
@@ -66,10 +72,18 @@ def _bias_sentence(rows: Sequence[Screened]) -> str:
     return f"{text}: {listed(ways)}."
 
 
+def _pairs(rows: Sequence[Screened]) -> str:
+    pairs = dict.fromkeys(row.pair for row in rows if row.pair)
+    named = [f"{quoted(actual)} minus {quoted(forecast)}" for actual, forecast in pairs]
+    return f"The errors are {listed(named, 3)}." if named else ""
+
+
 def bias(row: Screened) -> str:
     """In a word or two. Errors are actuals less forecasts, where we took them ourselves."""
     if not (row.biased and row.mean):
-        return "" if row.biased is None else "Not clearly"
+        if row.accuracy and not row.accuracy.bias.mean_absolute_error:
+            return "No"
+        return "" if row.biased is None else "Perhaps" if row.may_be_biased else "Not clearly"
     if row.minus and is_forecast(row.minus):
         return "Yes, runs low" if row.mean[0] > 0 else "Yes, runs high"
     return "Yes"
@@ -77,10 +91,14 @@ def bias(row: Screened) -> str:
 
 def sentence(rows: Sequence[Screened], settings: Settings) -> str:
     tested = sum(row.verdict is not None for row in rows)
+    lead = " ".join(filter(None, [_bias_sentence(rows), _pairs(rows)])) if has_errors(rows) else ""
+    if lead and not tested:
+        return f"{lead} None has a verdict. {next(row.error for row in rows if row.accuracy)}"
     if not tested:
         return f"None of the {len(rows):,} series could be tested. {rows[0].name}: {rows[0].error}"
-    failed = f"; {len(rows) - tested:,} could not be tested" if tested < len(rows) else ""
-    lead = f"{_bias_sentence(rows)} " if has_errors(rows) else ""
+    lacks = "could not be tested" + (" for that" if lead else "")
+    failed = f"; {len(rows) - tested:,} {lacks}" if tested < len(rows) else ""
+    lead += " " if lead else ""
     return (
         f"{lead}White noise is rejected for {sum(row.rejected for row in rows):,} of {tested:,} "
         f"series, with the expected share of false discoveries held to {settings.percent}{failed}."
@@ -98,17 +116,21 @@ def reminder(row: Screened, count: int) -> str:
     """For a series that was opened from a screen of ``count``."""
     adjusted = mfb.format_pvalue(row.adjusted_pvalue or 1)
     outcome = "is rejected there too" if row.rejected else "is not rejected there"
+    of_bias = ""
+    if row.may_be_biased:
+        of_bias = " Its bias is clear by itself, but could be chance among so many."
     return (
         f"You picked this series from a screen of {count:,}. Allowing for that, its adjusted "
         f"p-value is {adjusted}, and white noise {outcome}. This page tests it as if it were the "
-        "only one."
+        f"only one.{of_bias}"
     )
 
 
 BIAS_READING = (
     "The bias is the mean of actuals less forecasts, so above zero a forecast runs low, and adding "
-    "the bias would improve it. Its range is for one series alone; whether it counts as biased "
-    "allows for how many were tested. A pattern means that past errors foretell later ones."
+    "the bias would improve it. Its range is for one series alone, as on its own page. Perhaps "
+    "means that the range leaves out zero, which could be chance among so many. A pattern means "
+    "that past errors foretell later ones."
 )
 MAP = "Each series' variance by cycle length"
 

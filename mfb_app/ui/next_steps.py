@@ -9,7 +9,7 @@ from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.series import series_chart
 from mfb_app.data import Series
 from mfb_app.data.notes import quoted
-from mfb_app.data.preparing.differences import suggested_pairs
+from mfb_app.data.preparing.forecast_pairs import suggested_pairs
 from mfb_app.data.preparing.gaps import OFFER_OF_ZEROS
 from mfb_app.data.reading.parsing.sentinels import KEEP_THEM
 from mfb_app.ui import current, display, state

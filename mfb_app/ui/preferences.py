@@ -16,7 +16,7 @@ from mfb_app.data.reading.typed_dates import as_day
 from mfb_app.data.sources.ticker import INTERVALS
 from mfb_app.options import Option, options_of
 from mfb_app.options import as_text as as_text
-from mfb_app.recipe.choices import CHOICES, FIND_MODEL, STEADY, USES
+from mfb_app.recipe.choices import CHOICES, FIND_MODEL, OF_A_SCREEN, STEADY, USES
 
 _LENGTHS, _MOST = (100, 300, 1000), 2**31 - 1
 _LESSONS = {
@@ -94,7 +94,7 @@ BY_PAGE = {
     "screen": {
         "screen_transform": Option("auto", "Transform", "Automatic decides for each series.",
                                    {"auto": "Automatic", **TRANSFORM_LABELS}),
-        "screen_errors": USES["screen_errors"],
+        **{name: USES[name] for name in OF_A_SCREEN},
     },
     "classroom": {
         "lesson": Option("packets", "Lesson", "The address holds the lesson and its settings, so "
@@ -158,5 +158,6 @@ TABLE_BOUND = (
     "blocks",
     "breaks",
     "compare_with",
+    "screen_column",
     "earlier_model",
 )

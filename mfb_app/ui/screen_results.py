@@ -29,7 +29,7 @@ def show(
     forecasts_on_offer: int,
 ) -> None:
     rows, settings = screen_rows.strongest_first(screened), recipe.settings
-    if tested := any(row.verdict for row in rows):
+    if tested := any(row.has_figures for row in rows):
         display.answer(screen_words.answer(rows, settings))
     else:
         display.box(screen_words.sentence(rows, settings), "error")
@@ -42,7 +42,7 @@ def show(
             st.session_state["screen_view"] = (
                 screen_table.exact(rows, settings),
                 screen_table.shown(rows, settings),
-                screen_rows.band_rows(rows, settings) if tested else None,
+                screen_rows.band_rows(rows, settings),
             )
     exact, formatted, bands = st.session_state["screen_view"]
     titles = {n: title for n, title in screen_table.titles(rows).items() if title in formatted}
@@ -52,7 +52,7 @@ def show(
         caption += f" {screen_words.BIAS_READING}"
     st.caption(f"{caption} {screen_words.pvalue_reading(rows, settings)}")
     if failed := [f"{row.name}: {row.error}" for row in rows if row.error]:
-        with st.expander(f"Why {len(failed):,} could not be tested", expanded=len(failed) <= 5):
+        with st.expander(f"Why {len(failed):,} got no verdict", expanded=len(failed) <= 5):
             display.bullets(failed)
     with st.container(horizontal=True):
         if tested:

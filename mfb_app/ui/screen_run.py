@@ -41,7 +41,9 @@ def rows(
     """None while the page waits for its button."""
     recipe = replace(recipe, selection=replace(recipe.selection, column=None))
     tables = [one.table if isinstance(one.table, Table) else None for one in candidates]
-    sources = ((one.name, table, one.minus) for one, table in zip(candidates, tables, strict=True))
+    sources = (
+        (c.name, table, c.column, c.minus) for c, table in zip(candidates, tables, strict=True)
+    )
     key, is_confirmed = (tuple(sources), recipe), st.session_state.pop("screen_confirmed", False)
     last_key, screened = st.session_state.get("screening", (None, []))
     if key == last_key:

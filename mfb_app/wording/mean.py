@@ -2,7 +2,7 @@
 
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import vocabulary
-from mfb_app.data.preparing.differences import is_forecast
+from mfb_app.data.preparing.forecast_pairs import is_forecast
 from mfb_app.phrases import capitalised, interval
 
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtr, stdtrit
+from scipy.special import stdtrit
 
 from mfb_core.util.gaps import closed, count_seen, masked, seen_in
 from mfb_core.util.types import Floats
@@ -55,20 +55,6 @@ def mean_interval(values: Floats, level: float, white: bool) -> tuple[float, flo
     mean, error, df = _estimate(values / unit, white)
     margin = -stdtrit(df, level / 2) * error
     return unit * mean, unit * float(mean - margin), unit * float(mean + margin)
-
-
-def mean_pvalue(values: Floats, white: bool) -> float:
-    """For a mean of zero: the larger of the interval's p-value and that under an AR(1).
-
-    A short series can pass for white noise with a lag-1 correlation that doubles its mean's
-    variance.
-    """
-    values = values / np.nanmax(np.abs(values))
-    mean, error, df = _estimate(values, white=True)
-    slope = _corrected_slope(masked(values - mean, seen_in(values)), count_seen(values))
-    inflation = (1 + slope) / (1 - slope)
-    estimates = _estimate(values, white), Estimate(mean, error * inflation**0.5, df / inflation)
-    return max(float(2 * stdtr(each.df, -abs(mean) / each.error)) for each in estimates)
 
 
 def _estimate(values: Floats, white: bool) -> Estimate:

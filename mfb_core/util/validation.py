@@ -58,7 +58,7 @@ def as_rows(
     y: ArrayLike, axis: int = 0, *, allow_constant: bool = False, missing: str = "raise"
 ) -> tuple[Floats, bool]:
     """Check ``y``. Return it with a row a series, and whether it was a single series."""
-    values = _as_floats(y)
+    values = as_floats(y)
     if values.ndim not in (1, 2) or (values.ndim == 2 and values.size == 0):
         raise InputError(
             f"The input has shape {values.shape}. Pass one series, or a 2-D array of series."
@@ -102,7 +102,7 @@ def as_rows(
 
 def as_series(y: ArrayLike, *, allow_constant: bool = False, missing: str = "raise") -> Floats:
     """Check ``y`` for a function that takes one series only."""
-    values = _as_floats(y)
+    values = as_floats(y)
     if values.ndim != 1:
         raise InputError(f"The input has shape {values.shape}. Pass one series, as a 1-D array.")
     given = y if hasattr(y, "iloc") or hasattr(y, "refit") else values
@@ -151,7 +151,7 @@ def per_series(values: ArrayLike, single: bool) -> PerSeries:
     return array[0].item() if array.ndim == 1 else array[0]
 
 
-def _as_floats(y: ArrayLike) -> Floats:
+def as_floats(y: ArrayLike) -> Floats:
     try:
         values = np.asarray(y)
         if values.dtype.kind in "cmM":

@@ -10,7 +10,7 @@ import statsmodels.api as sm
 from benchmarks import cases
 from mfb_app.analysis import later_steps
 from mfb_app.data import DataError, as_table, load_example, prepare
-from mfb_app.data.preparing.differences import suggested_pairs
+from mfb_app.data.preparing.forecast_pairs import suggested_pairs
 from mfb_app.notebook import explain
 from mfb_app.report.snippet import python_snippet
 from mfb_app.ui.frame import PAGES

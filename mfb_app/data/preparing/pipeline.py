@@ -10,8 +10,9 @@ from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.preparing import gaps as missing_values
 from mfb_app.data.preparing import totals, transforms
 from mfb_app.data.preparing.cleaning import Observations, observations
-from mfb_app.data.preparing.differences import actuals_for, subtracted
+from mfb_app.data.preparing.differences import subtracted
 from mfb_app.data.preparing.doubts import doubts, is_angle, of_its_role, of_the_others
+from mfb_app.data.preparing.forecast_pairs import actuals_for
 from mfb_app.data.preparing.jumps import jumps
 from mfb_app.data.preparing.market import is_market, is_named_as_a_price
 from mfb_app.data.preparing.origin import Origin
@@ -24,13 +25,57 @@ from mfb_app.data.reading.catalogue import Location
 from mfb_app.data.reading.events import are_events
 from mfb_app.data.reading.table import Table
 from mfb_core import dominant_values
+from mfb_core.omnibus import FEWEST_ERRORS
 from mfb_core.util import MIN_LENGTH, is_flat
 
 
 def select(table: Table, selection: Selection) -> Series:
     """Take a series from a table, cut it to the dates, put it on its grid and transform it."""
-    series = _transformed(_levels(table, selection), selection)
+    try:
+        series = _transformed(_levels(table, selection), selection)
+    except _Untestable as reason:
+        raise _with_any_bias(reason, table, selection) from None
     return _without_dominant(series) if selection.leave_out_dominant else series
+
+
+class _Untestable(DataError):
+    """The series is too short for a verdict, or constant."""
+
+
+class BiasAlone(DataError):
+    """Errors that can have no verdict, but do have a bias."""
+
+    def __init__(self, message: str, reason: str, errors: Series) -> None:
+        super().__init__(message)
+        self.reason, self.errors = reason, errors
+
+
+def _with_any_bias(reason: DataError, table: Table, selection: Selection) -> DataError:
+    try:
+        errors = select_for_a_mean(table, selection)
+    except DataError:
+        return DataError(str(reason))
+    if not errors.are_errors:
+        return DataError(str(reason))
+    bias = errors.bias(0.05)
+    why = f"{errors.count} errors are too few to show a pattern, which takes {MIN_LENGTH}."
+    size = f"average {bias.mean:.3g} ({bias.low:.3g} to {bias.high:.3g}, with 95% confidence)"
+    if bias.low == bias.high:
+        why, size = (
+            "The errors are constant, so they can hold no pattern.",
+            f"are all {bias.mean:g}",
+        )
+    outcome = "which is a bias" if bias.rejected else "which is no clear bias"
+    text = (
+        f"{why} Those of {quoted(errors.title, 80)} {size}, {outcome}, and the mean absolute error "
+        f"is {bias.mean_absolute_error:.3g}. For a verdict, use more forecasts."
+    )
+    return BiasAlone(text, why, errors)
+
+
+def select_for_a_mean(table: Table, selection: Selection) -> Series:
+    """As `select` does, but the series may be constant, or too short for a verdict."""
+    return _transformed(_levels(table, selection, FEWEST_ERRORS), selection)
 
 
 def column_of(table: Table, selection: Selection) -> str | None:
@@ -55,6 +100,8 @@ class _Levels:
     missing: int
     per: str
     how: str | None
+    #: The fewest values that will do.
+    fewest: int
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -97,7 +144,7 @@ class TableOrigin(Origin[Series]):
         return self.before_transform.table.locate_beside(column, self.before_transform.name)[0]
 
 
-def _levels(table: Table, selection: Selection) -> _Levels:
+def _levels(table: Table, selection: Selection, fewest: int = MIN_LENGTH) -> _Levels:
     wanted = column_of(table, selection)
     name, place = table.locate(wanted)
     observed = observations(table.holder(place), place, selection)
@@ -121,7 +168,7 @@ def _levels(table: Table, selection: Selection) -> _Levels:
         raise DataError(f"{what} needs a period, of which the dates hold {MIN_LENGTH}. Choose one.")
     spacing = Spacing()
     if per == "none" or not log:
-        _check_length(name, len(observed.values), "")
+        _check_length(name, len(observed.values), "", fewest)
         observed = replace(observed, notes=[*observed.notes, *observed.order_notes])
         observed, spacing = missing_values.placed(observed, market, selection.rate is None)
         market = is_market(holder, column, spacing)
@@ -135,13 +182,13 @@ def _levels(table: Table, selection: Selection) -> _Levels:
         how = how or ("count" if column.counts_rows else None)
         how = how or totals.suitable_value(observed, role, market, log)
         observed, spacing = totals.by_period(observed, spacing, per, how, log), Spacing(per)
-        _check_length(name, len(observed.values), f" by {per}")
+        _check_length(name, len(observed.values), f" by {per}", fewest)
         missing, market = observed.timeline.holes, market and how != "count"
     observed = missing_values.treated(observed, selection.gaps, spacing, role)
     if selection.per_working_day:
         observed = totals.per_working_day(observed, spacing)
     return _Levels(
-        table, name, place, wanted is not None, observed, spacing, market, missing, per, how
+        table, name, place, wanted is not None, observed, spacing, market, missing, per, how, fewest
     )
 
 
@@ -169,10 +216,10 @@ def _transformed(
         # A change across a gap is itself missing.
         adjacent = np.diff(observed.timeline.places) == 1
         values, timeline = values[adjacent], timeline[adjacent]
-    _check_length(name, len(values), " after the transform")
-    if is_flat(values.min(), values.max()):
+    _check_length(name, len(values), " after the transform", levels.fewest)
+    if levels.fewest == MIN_LENGTH and is_flat(values.min(), values.max()):
         stage = "" if observed.values.min() == observed.values.max() else " after the transform"
-        raise DataError(
+        raise _Untestable(
             f"{quoted(name)} is constant{stage} (every value is {values[0]:g}), so there is "
             "nothing to test. Choose another column or transform."
         )
@@ -256,10 +303,10 @@ def _without_dominant(series: Series) -> Series:
     return series.without(dominant.positions).noting(Note(text, warning=True))
 
 
-def _check_length(name: str, count: int, stage: str) -> None:
-    if count < MIN_LENGTH:
+def _check_length(name: str, count: int, stage: str, fewest: int) -> None:
+    if count < fewest:
         period = "a shorter period, " if stage.startswith(" by") else ""
-        raise DataError(
+        raise _Untestable(
             f"{quoted(name)} has {counted(count, 'value')}{stage}, and at least {MIN_LENGTH} are "
             f"needed. Use {period}a longer series or a wider date range."
         )

@@ -21,7 +21,7 @@ from mfb_app.data.preparing.spacing import (
 from mfb_app.data.preparing.unit import Unit
 from mfb_app.data.reading.typed_dates import as_number, period_of
 from mfb_app.data.released.series import ReleasedAttributes, taking_released_arguments
-from mfb_core import Season
+from mfb_core import Bias, Season, bias_test
 from mfb_core.decomposition import Calendar
 from mfb_core.timeline import Timeline, months_of
 from mfb_core.util import Floats, Positions, Times
@@ -166,6 +166,10 @@ class Series(ReleasedAttributes):
         return self.quantity == "values" and bool(
             self.minus or (named and np.nanmin(self.values) < 0)
         )
+
+    def bias(self, level: float) -> Bias:
+        """Of errors. The pages and a screen both take it from here."""
+        return bias_test(self.on_grid().values, level=level, missing="keep")
 
     @property
     def seasons(self) -> tuple[Season, ...]:

@@ -11,6 +11,7 @@ from scipy import stats
 import mfb_core as mfb
 from benchmarks import cases
 from mfb_app.data import DataError, Selection, as_table
+from mfb_app.notebook import explain
 from mfb_app.recipe import Recipe, Settings
 from mfb_app.screening import running
 from mfb_app.screening import table as screen_table
@@ -107,3 +108,52 @@ def test_the_text_has_the_columns_of_the_page_and_offers_the_errors(tmp_path):
     lines = printed(f"screen {path} --errors --draws 99").splitlines()
     assert re.match("Series +Biased +Bias +From +To +Share of actuals +Mean absolute", lines[3])
     assert re.match(r"P0 +Yes, runs low .* \+[3-6]\.\d%", lines[4])
+
+
+def stale():
+    """The first forecast falls behind, the second is always 50 low and the third is perfect."""
+    frame = planner(8, 36, biased=0).rename(columns={"Actual": "quantity", "Forecast": "forecast"})
+    frame.insert(2, "price", 14 + cases.noise(len(frame), 0).round(2) / 10)
+    frame.loc[:35, "forecast"] = (frame["quantity"][:36] * np.linspace(0.95, 0.65, 36)).round()
+    frame.loc[36:71, "forecast"] = frame["quantity"][36:72] - 50.1
+    frame.loc[72:107, "forecast"] = frame["quantity"][72:108]
+    return frame
+
+
+def test_a_drifting_and_a_constant_error_are_biases_and_a_perfect_forecast_is_none():
+    rows = screened(stale())
+    assert [screen_words.bias(row) for row in rows[:3]] == ["Yes, runs low"] * 2 + ["No"]
+    assert (rows[1].mean[0], rows[1].verdict) == (pytest.approx(50.1), None)
+    assert 'The errors are "quantity" minus "forecast".' in screen_words.sentence(rows, Settings())
+
+
+def test_a_row_its_interval_and_its_own_page_agree():
+    frame = planner(30, 36, biased=6, ar=0.5)
+    words = set()
+    for row in screened(frame):
+        own = explain(frame, f"{row.name}: Actual", minus="Forecast", draws=99)
+        assert row.mean == pytest.approx(own.result.analysis.mean)
+        words.add(said := screen_words.bias(row))
+        is_off = not row.mean[1] <= 0 <= row.mean[2]
+        assert (said != "Not clearly") == is_off == ("Forecast runs" in own.sentence)
+    assert {"Perhaps", "Not clearly"} < words
+
+
+def test_the_actuals_can_be_chosen_and_the_choice_is_saved(tmp_path):
+    stale().to_csv(path := tmp_path / "plan.csv", index=False)
+    saved = tmp_path / "plan.mfb"
+    rows = json.loads(printed(f"screen {path} --errors --column price --json --save {saved}"))
+    assert {(row["actuals"], row["forecast"]) for row in rows} == {("price", "forecast")}
+    assert json.loads(printed(f"screen {saved} --json")) == rows
+
+
+def test_twelve_months_give_a_bias_and_its_size_but_no_verdict(tmp_path):
+    frame = planner(3, 12, biased=0)
+    frame.loc[:11, "Forecast"] *= 0.6
+    frame.to_csv(path := tmp_path / "plan.csv", index=False)
+    text = printed(f"screen {path} --errors --report {tmp_path / 'out.html'}")
+    assert text.startswith("1 forecast is biased.\n")
+    size = (frame["Actual"] - frame["Forecast"])[:12].abs().mean()
+    assert re.search(rf"P0 +Yes, runs low .* {size:.3g} ", text)
+    with pytest.raises(DataError, match=f"too few.*which is a bias.*absolute error is {size:.3g}"):
+        explain(frame, minus="Forecast")
