@@ -1,17 +1,21 @@
-"""A screen of 200 products' forecasts: how many biased ones are flagged?"""
+"""False alarms and power of the checks of forecast errors."""
 
 import sys
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 import numpy as np
 
+from benchmarks import cases
 from benchmarks.publish import markdown_table, publish
-from benchmarks.rates import marked, run
-from mfb_app.data import as_table
+from benchmarks.rates import marked, percent, run
+from mfb_app.analysis.verdicts import diagnosed
+from mfb_app.data import as_table, prepare
 from mfb_app.recipe import Recipe, Settings
 from mfb_app.screening.candidates import error_candidates
 from mfb_app.screening.running import screen
+from mfb_core.util import Floats
 from tests.samples import planner
 
 PRODUCTS, BIASED, REPS = 200, 20, 20
@@ -51,5 +55,42 @@ def bias() -> None:
     publish("calibration.md", "bias", markdown_table(header, rows))
 
 
+def overlapping(horizon: int, nobs: int, seed: int, shocks: cases.Maker = cases.noise) -> Floats:
+    """Sound errors of forecasts made ``horizon`` steps ahead."""
+    sums = np.convolve(shocks(nobs + horizon - 1, seed), np.ones(horizon), "valid")
+    return np.asarray(sums / horizon**0.5)
+
+
+def unsound(horizon: int, nobs: int, seed: int) -> Floats:
+    slow = 0.19**0.5 * cases.at_lag(1, 0.9, nobs, seed + 2**50)
+    return np.asarray(overlapping(horizon, nobs, seed) + slow)
+
+
+def _claimed(make: Callable[[int, int, int], Floats], horizon: int, seed: int) -> bool:
+    series = prepare(as_table(make(horizon, 200, seed)), horizon=horizon)
+    verdict = diagnosed(series.values, Settings(), **series.for_verdict)
+    return verdict.rejected or bool(verdict.decomposition().parts)
+
+
+def _white(_: int, nobs: int, seed: int) -> Floats:
+    return cases.noise(nobs, seed)
+
+
+def horizons() -> None:
+    designs: dict[str, tuple[Callable[[int, int, int], Floats], tuple[float, ...], float]] = {
+        "Sound: sums of Gaussian shocks": (overlapping, (0, 0, 0), 6.5),
+        "Sound: sums of GARCH shocks": (partial(overlapping, shocks=cases.garch), (0, 0, 0), 6.5),
+        "Sound: white noise": (_white, (0, 0, 0), 6.5),
+        "The first, plus as much AR 0.9": (unsound, (86, 43, 0), 100),
+    }
+    rows = []
+    for name, (make, leasts, most) in designs.items():
+        rates = (percent(f"{name} {h}", partial(_claimed, make, h), 1000)[0] for h in (2, 4, 12))
+        rows.append(
+            [name, *(marked(name, *each, most) for each in zip(rates, leasts, strict=True))]
+        )
+    publish("calibration.md", "horizons", markdown_table(["Errors", "h = 2", 4, 12], rows))
+
+
 if __name__ == "__main__":
-    sys.exit(run([bias]))
+    sys.exit(run([bias, horizons]))

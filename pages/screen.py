@@ -64,6 +64,8 @@ def of_loaded_data() -> None:
         column = actuals_control(loaded.table) if errors else state.get("screen_column")
         if others and not errors:
             controls.draw("minus", options=others, placeholder="Nothing")
+        if errors or state.get("minus") or state.get("horizon"):
+            controls.draw("horizon")
     recipe = recipe_controls(stored_recipe.without_model())
     if errors:
         recipe = replace(recipe, selection=replace(recipe.selection, minus=None))

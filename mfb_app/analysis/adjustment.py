@@ -61,7 +61,7 @@ def _more_draws(
     # If its true p-value just made it a finding, this many surrogates would be expected to match.
     expected = (matched + 1) * settings.level / adjusted
     out_of_reach = matched > 0 and pdtrc(matched - 1, expected) < 0.02
-    if fine_enough or matched >= _FEW_COPIES or out_of_reach:
+    if verdict.horizon > 1 or fine_enough or matched >= _FEW_COPIES or out_of_reach:
         return None
     more = draws.for_a_finer_pvalue(verdict)
     return more if more >= total else None

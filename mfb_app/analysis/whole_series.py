@@ -160,9 +160,8 @@ def _scales_verdict(analysis: Analysis, _: Progress) -> mfb.WhiteNoiseResult:
 def _surrogate_tests(
     analysis: Analysis, progress: Progress
 ) -> tuple[mfb.Diagnosis, mfb.Resampling]:
-    periods = analysis.series.seasons
     return diagnosed_and_resampled(
-        analysis.tested, analysis.settings, periods=periods, progress=progress
+        analysis.tested, analysis.settings, **analysis.series.for_verdict, progress=progress
     )
 
 

@@ -31,6 +31,7 @@ def as_record(result: Result, rows: list[every_test.Row]) -> dict[str, object]:
         "transform": series.transform,
         "afterwards": series.afterwards,
         "minus": series.minus,
+        "horizon": series.horizon,
         "model": model,
         "steady": analysis.is_standardized,
         "nobs": series.count,

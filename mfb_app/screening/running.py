@@ -60,9 +60,9 @@ def screen(
         if stop_after and aside:
             # Levels with a unit root are rejected by the fewest draws as surely as by the most.
             fewest = replace(settings, draws=settings.least_draws)
-            return diagnosed(series.values, fewest, periods=series.seasons, progress=progress)
+            return diagnosed(series.values, fewest, **series.for_verdict, progress=progress)
         if stop_after or memo is None:
-            options = {"periods": series.seasons, "stop_after": stop_after, "progress": progress}
+            options = {**series.for_verdict, "stop_after": stop_after, "progress": progress}
             return diagnosed(series.values, settings, **options)
         return Analysis(series, settings, memo, lambda _: nullcontext(progress)).verdict()
 
@@ -88,7 +88,7 @@ def screen(
 
     def again(at: int, **options: Any) -> mfb.Diagnosis:
         series = series_of(rows[at])
-        return diagnosed(series.values, settings, periods=series.seasons, **options)
+        return diagnosed(series.values, settings, **series.for_verdict, **options)
 
     verdicts = [row.verdict for row in rows]
     stopped_early = [
@@ -205,6 +205,7 @@ def _choices_in_words(recipe: Recipe) -> dict[str, str]:
         "transform": f"as {PLAIN_TRANSFORMS.get(selection.transform or '')}",
         "afterwards": "squared" if selection.afterwards == "squared" else "in absolute value",
         "leave_out_dominant": "without dominant values",
+        "horizon": f"from lag {selection.horizon} on",
     }
     made = {n: text for n, text in words.items() if getattr(selection, n) != SELECTION[n].default}
     if recipe.standardize:

@@ -11,7 +11,7 @@ from mfb_app.phrases import figure, interval_figures, percent, starred_adjusted
 from mfb_app.screening.rows import Screened, has_errors, series_of
 from mfb_app.screening.words import bias, warnings
 from mfb_app.tables import findings as finding_tables
-from mfb_app.wording import bands
+from mfb_app.wording import bands, horizon
 
 _OF_ANY_SERIES = {
     "column": "Series",
@@ -72,7 +72,10 @@ def record(row: Screened, settings: Settings) -> dict[str, object]:
         "share": None,
         "actuals": row.pair and row.pair[0],
         "forecast": row.pair and row.pair[1],
+        "horizon": verdict and verdict.horizon,
     }
+    if verdict and horizon.is_too_short(verdict):
+        fields["finding"] = "Too short to show one"
     if row.found:
         series = series_of(row)
         ratios = mfb.variance_ratios(
@@ -104,11 +107,11 @@ def exact(rows: Sequence[Screened], settings: Settings) -> pd.DataFrame:
         told = {"notes": " ".join(warnings(row)), "levels": _levels(row)}
         return record(row, settings) | told | dict(mean)
 
-    whole = dict.fromkeys(("nobs", "scale", "draws"), "Int64")
+    whole = dict.fromkeys(("nobs", "scale", "draws", "horizon"), "Int64")
     figures = ["pvalue", "adjusted_pvalue", "adjusted_bias_pvalue", "share", *list(_OF_BIAS)[2:]]
     frame = pd.DataFrame(map(cells, rows)).drop(columns="patterns")
     # Last, so that the released columns keep their places.
-    later = ["measure", "share", "actuals", "forecast"]
+    later = ["measure", "share", "actuals", "forecast", "horizon"]
     frame = frame[[*frame.columns.drop(later), *later]]
     return frame.astype(whole | dict.fromkeys(figures, "float"))
 

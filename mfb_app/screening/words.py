@@ -8,6 +8,7 @@ from mfb_app.data.notes import counted, quoted
 from mfb_app.data.preparing.forecast_pairs import is_forecast
 from mfb_app.phrases import listed
 from mfb_app.screening.rows import FULL_DRAWS_UP_TO, MAP_ROWS, Screened, has_errors
+from mfb_app.wording import horizon
 from mfb_app.wording.answer import Answer
 
 
@@ -28,6 +29,10 @@ def answer(rows: Sequence[Screened], settings: Settings) -> Answer:
     return Answer(headline, sentence(rows, settings), bool(rejected or biased))
 
 
+def _have_horizons(rows: Sequence[Screened]) -> bool:
+    return any(row.verdict and row.verdict.horizon > 1 for row in rows)
+
+
 def _are_forecasts(rows: Sequence[Screened]) -> bool:
     tested = [row for row in rows if row.has_figures]
     are_errors = (row.accuracy and (not row.minus or is_forecast(row.minus)) for row in tested)
@@ -36,7 +41,8 @@ def _are_forecasts(rows: Sequence[Screened]) -> bool:
 
 def _of_forecasts(rows: Sequence[Screened]) -> str:
     biased, rejected = sum(bool(row.biased) for row in rows), sum(row.rejected for row in rows)
-    count, has_verdicts = sum(row.has_figures for row in rows), any(row.verdict for row in rows)
+    count = sum(row.has_figures for row in rows)
+    has_verdicts = any(row.verdict and not horizon.is_too_short(row.verdict) for row in rows)
     if not (biased or rejected):
         return (
             f"No bias{' or pattern' if has_verdicts else ''} found in {counted(count, 'forecast')}"
@@ -98,10 +104,17 @@ def sentence(rows: Sequence[Screened], settings: Settings) -> str:
         return f"None of the {len(rows):,} series could be tested. {rows[0].name}: {rows[0].error}"
     lacks = "could not be tested" + (" for that" if lead else "")
     failed = f"; {len(rows) - tested:,} {lacks}" if tested < len(rows) else ""
+    if short := sum(horizon.is_too_short(row.verdict) for row in rows if row.verdict):
+        failed += f"; {short:,} {'is' if short == 1 else 'are'} too short to show one"
     lead += " " if lead else ""
+    claim = (
+        "A pattern beyond the horizon is found"
+        if _have_horizons(rows)
+        else "White noise is rejected"
+    )
     return (
-        f"{lead}White noise is rejected for {sum(row.rejected for row in rows):,} of {tested:,} "
-        f"series, with the expected share of false discoveries held to {settings.percent}{failed}."
+        f"{lead}{claim} for {sum(row.rejected for row in rows):,} of {tested:,} series, with the "
+        f"expected share of false discoveries held to {settings.percent}{failed}."
     )
 
 
@@ -152,6 +165,8 @@ def pvalue_reading(rows: Sequence[Screened], settings: Settings) -> str:
         "The p-values are for white noise. The adjusted one allows for the number of series "
         f"(Benjamini-Hochberg), and has a star if it is at most {settings.percent}."
     )
+    if _have_horizons(rows):
+        return f"{text} With a horizon, they are for no correlation from that lag on."
     if len(rows) > FULL_DRAWS_UP_TO:
         text += " Series far from rejection were given fewer copies, so their p-values are rough."
     return text
@@ -162,4 +177,6 @@ def map_reading(rows: Sequence[Screened]) -> str:
         "In a rejected series, ▲ marks too much variance and ▼ too little, beyond its own range of "
         "white noise."
     )
+    if _have_horizons(rows):
+        text += " Errors of several steps overlap, so their bands are not expected to be flat."
     return f"{text} The first {MAP_ROWS} series are shown." if len(rows) > MAP_ROWS else text

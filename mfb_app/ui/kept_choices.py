@@ -18,11 +18,11 @@ Choices = dict[str, Any]
 #: A change of one of these makes it another series.
 IDENTITY = ("column", "minus", "per")
 MODEL = (*TERMS, "residuals", "earlier_model")
-_OF_A_COLUMN = ("minus", "per", "start", "end", "gaps", "afterwards", "steady")
+_OF_A_COLUMN = ("minus", "per", "start", "end", "gaps", "afterwards", "steady", "horizon")
 _OF_A_SERIES = ("transform", "how", "leave_out_dominant", "name", *MODEL)
 #: What does not carry over to another id, measurement, subtraction and period.
 _STAYS_WITH_AN_ID = ("name", *MODEL)
-_STAYS_WITH_A_MEASUREMENT = ("minus", *_OF_A_SERIES)
+_STAYS_WITH_A_MEASUREMENT = ("minus", "horizon", *_OF_A_SERIES)
 _STAYS_WITH_A_SUBTRACTION = ("transform", "name", *MODEL)
 _STAYS_WITH_A_PERIOD = ("how", *MODEL)
 

@@ -68,7 +68,8 @@ def show_preview(series: Series) -> None:
 
 def suits_a_model(analysis: Analysis) -> bool:
     """Of a signal, people ask its frequencies and not its forecasts."""
-    return analysis.rejected and not (analysis.model or analysis.series.spacing.hertz)
+    series = analysis.series
+    return analysis.rejected and not (analysis.model or series.spacing.hertz or series.horizon > 1)
 
 
 def other_questions(analysis: Analysis) -> None:

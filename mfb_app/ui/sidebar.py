@@ -151,6 +151,7 @@ def series_controls(table: Table) -> Series | DataError:
             controls.number("rate", placeholder=f"{rate:g}" if rate else "None")
         if others := list(table.names_beside(column)):
             controls.draw("minus", options=others, placeholder="Nothing")
+        controls.draw("horizon", placeholder=str(series.horizon if series else 1))
         if state.get("per_working_day") or (series and series.spacing.unit == "month"):
             controls.draw("per_working_day")
         for name in ("gaps", "afterwards", "leave_out_dominant", "steady", "name"):

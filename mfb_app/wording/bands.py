@@ -19,6 +19,7 @@ from mfb_app.phrases import (
     named,
     with_article,
 )
+from mfb_app.wording import horizon
 from mfb_app.wording.answer import Answer
 from mfb_core.util import Mask
 from mfb_core.wavelets import BandReading, read_bands
@@ -31,11 +32,13 @@ def title(series: Series) -> str:
 def reading(analysis: Analysis, scale: int) -> str:
     """How to read the chart, in plain words."""
     speed = "low to high frequencies" if analysis.series.spacing.hertz else "slow to fast swings"
+    opening = f"Each bar is one band's share of the variance, from {speed}."
     text = (
-        f"Each bar is one band's share of the variance, from {speed}. White noise gives every band "
-        f"1/{2**scale}, the dashed line, and strays outside the grey range only "
-        f"{analysis.settings.percent} of the time."
+        f"{opening} White noise gives every band 1/{2**scale}, the dashed line, and strays outside "
+        f"the grey range only {analysis.settings.percent} of the time."
     )
+    if analysis.series.horizon > 1:
+        return f"{opening} {horizon.not_flat(analysis.series)}"
     envelope = analysis.envelope(scale)
     if read_bands(analysis.series.values, envelope).leakage.any():
         return f"{text} Hatched bars are outside it; dotted ones only echo another band."
@@ -51,6 +54,8 @@ def answer(analysis: Analysis, scale: int) -> Answer:
     truth, opening = read_bands(series.values, bands), f"In {named(series)}"
     if rhythms := findings.rhythms(analysis):
         return Answer(*_of_rhythms(rhythms, bands, truth, series), True)
+    if series.horizon > 1:
+        return Answer("These bands are not expected to be flat", horizon.not_flat(series), False)
     if not (count := int(bands.outside.sum())):
         text = f"{opening}, all {2**scale} equal bands lie within the range of white noise"
         if analysis.rejected:

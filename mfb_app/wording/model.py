@@ -9,6 +9,7 @@ from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series
 from mfb_app.findings.phases import RHYTHMS
 from mfb_app.phrases import listed, named, p_equals, percent
+from mfb_app.wording import horizon
 from mfb_app.wording.answer import Answer
 from mfb_app.wording.verdict import answer as verdict_answer
 from mfb_core import ModelSpec
@@ -72,6 +73,8 @@ def answer(analysis: Analysis, left: Analysis) -> Answer:
     """For the model, if any, that turned ``analysis`` into ``left``."""
     tested, verdict = named(analysis.series), left.verdict()
     pvalue = p_equals(verdict.pvalue, verdict.draws)
+    if not left.model and verdict.horizon > 1:
+        return verdict_answer(left)
     if not left.model and verdict.rejected:
         text = f"White noise is rejected for {named(left.series)} ({pvalue})."
         return Answer("Not white noise, and no model yet", text, True)
@@ -114,6 +117,8 @@ def steps(analysis: Analysis) -> list[str]:
         sentences.append(
             f"These are the residuals of a model with {described}. {CHOSEN_BY_LOOKING}"
         )
+    if analysis.series.horizon > 1:
+        sentences.append(horizon.step(analysis.series))
     if analysis.is_standardized:
         sentences.append(STANDARDIZED)
     return sentences

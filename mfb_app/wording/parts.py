@@ -9,6 +9,7 @@ from mfb_app.charts.series import stacked_chart
 from mfb_app.charts.style import Chart
 from mfb_app.findings.finding import Finding
 from mfb_app.phrases import p_equals
+from mfb_app.wording import horizon
 from mfb_core.decomposition import views
 
 STACKED = "The parts, one above another"
@@ -30,6 +31,8 @@ def of_the_remainder(analysis: Analysis) -> str:
     if (verdict := remainder_verdict(analysis.told)) is None:
         return "The parts leave nothing."
     pvalue = p_equals(verdict.pvalue, verdict.draws)
+    if verdict.horizon > 1:
+        return f"{horizon.clause(verdict, 'what is left')}."
     if verdict.rejected:
         return f"What is left is not white noise ({pvalue})."
     return (

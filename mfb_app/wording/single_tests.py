@@ -42,7 +42,9 @@ def answer(rows: list[Row], analysis: Analysis) -> Answer:
         trusted = [row.result.pvalue <= analysis.settings.level for row in rows if row.trusted]
         tally = f"{sum(trusted) or 'none'} of the {len(trusted)} reliable single tests "
         tally += "rejects" if sum(trusted) < 2 else "reject"
-        if any(trusted) and not verdict.rejected:
+        if verdict.horizon > 1:
+            tally += ", though those take the lags within the horizon too"
+        elif any(trusted) and not verdict.rejected:
             tally += (
                 ". Among so many overlapping tests some may by chance, which the verdict allows for"
             )

@@ -114,6 +114,8 @@ def _lead(analysis: Analysis, windows: Windows | None) -> Event:
     unchanged = f"the dependence shows no clear change at any lag or stretch tried ({pvalue})"
     if changes.rejected and not timing(analysis).regimes:
         unchanged = f"the dependence changes too little to see ({pvalue})"
+        if analysis.series.horizon > 1:
+            unchanged = "the dependence from the horizon on shows no change that can be seen"
     if not (dated := events(analysis)):
         return _without_a_change(analysis, unchanged, windows)
     tested = f"Apart from that, {unchanged}."
@@ -135,7 +137,7 @@ def _without_a_change(analysis: Analysis, unchanged: str, windows: Windows | Non
         names = listed([finding.name for finding in described])
         clause = f"no start or end was found for {names}, and {unchanged}"
         return Event("No clear change over time", clause)
-    if windows and windows.unusual.any():
+    if windows and windows.unusual.any() and analysis.series.horizon == 1:
         spans = listed(
             [stretch(analysis.series, a, b + 1) for a, b in windows.stretches(windows.unusual)], 2
         )

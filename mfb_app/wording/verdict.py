@@ -8,7 +8,7 @@ from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data.notes import Notice
 from mfb_app.findings import rows
 from mfb_app.phrases import capitalised, listed, named, p_equals, percent, subject
-from mfb_app.wording import mean
+from mfb_app.wording import horizon, mean
 from mfb_app.wording.answer import Answer
 
 _GRADES = {0.001: "very strong", 0.01: "strong", 0.05: "moderate", 1.0: "weak"}
@@ -24,6 +24,11 @@ def headline(analysis: Analysis) -> str:
 def in_brief(analysis: Analysis) -> str:
     """At most eight words. "Not rejected" is never "is white noise"."""
     series, text = analysis.series, "Not white noise" if analysis.rejected else "No pattern found"
+    if series.horizon > 1 and not (analysis.cycles() and not analysis.rejected):
+        text = horizon.in_brief(analysis.verdict())
+        if mean.is_off_zero(analysis):
+            return f"Biased; {text[0].lower()}{text[1:]}"
+        return text
     if series.level_wanders:
         has_found = analysis.rejected or analysis.cycles()
         verb = "moves" if analysis.told.decomposition().path is None else "wanders"
@@ -45,14 +50,14 @@ def answer(analysis: Analysis) -> Answer:
     verdict, levels = analysis.verdict(), analysis.of_levels
     tested, pvalue = named(analysis.series), p_equals(verdict.pvalue, verdict.draws)
     names = listed([finding.name for finding in rows.leading(analysis)])
+    text = f"White noise is {'' if verdict.rejected else 'not '}rejected for {tested} ({pvalue})"
+    if verdict.horizon > 1:
+        text = horizon.clause(verdict, tested)
     if verdict.rejected:
-        text = f"White noise is rejected for {tested} ({pvalue})"
         if names and analysis.told is analysis:
             text += f", with {names}"
-    else:
-        text = f"White noise is not rejected for {tested} ({pvalue})"
-        if cycles := _with_evidence(analysis):
-            text += f", but a search of every stretch finds {cycles}"
+    elif cycles := _with_evidence(analysis):
+        text += f", but a search of every stretch finds {cycles}"
     has_found = verdict.rejected or bool(analysis.cycles())
     if mean.is_off_zero(analysis) and (analysis.series.are_errors or not has_found):
         text += f", {'and' if has_found else 'but'} {mean.clause(analysis)}"
@@ -96,6 +101,8 @@ def sentence(analysis: Analysis) -> str:
 
 def _of_tested(analysis: Analysis) -> str:
     verdict, series = analysis.verdict(), analysis.series
+    if verdict.horizon > 1:
+        return f"{horizon.clause(verdict, subject(series))}. {what_was_seen(analysis)}"
     opening = f"{headline(analysis)} at the {analysis.settings.percent} level for {subject(series)}"
     pvalue = p_equals(verdict.pvalue, verdict.draws)
     if not verdict.rejected:
@@ -116,6 +123,8 @@ def what_was_seen(analysis: Analysis) -> str:
     if verdict.rejected:
         more = " One more AR or MA term may." if analysis.model else ""
         return f"No single lag, cycle, season or shift accounts for it.{more}"
+    if verdict.horizon > 1:
+        return horizon.what_could_be_seen(verdict)
     looked = (
         f"at lags up to {verdict.max_lag:,} or in any one cycle, though a weak one can go unseen"
     )

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mfb_core.autocorrelation.horizon import beyond_the_horizon
 from mfb_core.decomposition.noise import Noise
 from mfb_core.util.types import Floats
 from mfb_core.util.validation import standardize
 
 _MEMORIES = (8, 32)
+_NEARLY_ALL = 0.99
 # In standard errors under white noise.
 _SHOWS = 1.5
 # By how much one lag is preferred to a slow mean: as a rule, and where it clearly reverses.
@@ -51,13 +53,18 @@ def trailing_means(values: Floats, count: int) -> Floats:
 
 
 def dependences(
-    remainder: Floats, noise: Noise, share: float, periods: Sequence[float], swings: bool
+    remainder: Floats,
+    noise: Noise,
+    share: float,
+    periods: Sequence[float],
+    swings: bool,
+    horizon: int,
 ) -> tuple[Dependence, ...]:
     """``share`` is the remainder's own. A noise that ``swings`` is told as a cycle instead."""
     y = np.where(np.isnan(remainder), np.nan, standardize(remainder, demean=True))
-    near = None if swings else _near(y, noise)
+    near = None if swings else _near(y, noise) if horizon == 1 else _beyond(y, horizon, share)
     found, left = [near] if near else [], 1 - (near.share if near else 0)
-    for far in noise.far_lags:
+    for far in (far for far in noise.far_lags if far.lag >= horizon):
         # A rhythm whose shape drifts leaves correlation a turn later, which is no second thing.
         if far.coefficient > 0 and any(abs(far.lag / period - 1) < 0.1 for period in periods):
             continue
@@ -95,6 +102,13 @@ def _near(y: Floats, noise: Noise) -> Dependence | None:
         return one.share * (1 if one.kind == "slow" else _PLAINER[one.slope < _CLEAR_REVERSAL])
 
     return max(filter(None, options), key=plainness, default=None)
+
+
+def _beyond(y: Floats, horizon: int, share: float) -> Dependence | None:
+    """Where no part accounts for the verdict, its most telling lag must."""
+    found = beyond_the_horizon(y, horizon, min(len(y) // 3, 512))
+    is_told = share > _NEARLY_ALL or found.log_pvalue <= np.log(0.05)
+    return on_the_past(y, "lag", found.lag) if is_told else None
 
 
 def on_the_past(y: Floats, kind: str, lag: int) -> Dependence | None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from mfb_core.cycles.search import DatedCycle
 from mfb_core.decomposition.criterion import Model
-from mfb_core.decomposition.dependence import dependences
+from mfb_core.decomposition.dependence import Dependence, dependences
 from mfb_core.decomposition.noise import Noise
 from mfb_core.decomposition.outline import traced
 from mfb_core.decomposition.part import Part
@@ -66,7 +66,9 @@ def described(model: Model, raw: Sample, level: float) -> Decomposition:
     remainder = masked(left, sample.seen, np.nan)
     share = float(np.nanvar(remainder))
     periods = [part.period for part in parts if part.period and part.share > _STANDS_OUT]
-    told = () if model.is_exhausted else dependences(remainder, noise, share, periods, bool(swings))
+    told: tuple[Dependence, ...] = ()
+    if not model.is_exhausted:
+        told = dependences(remainder, noise, share, periods, bool(swings), raw.horizon)
     return Decomposition(
         parts=tuple(sorted(parts, key=lambda part: -part.share)),
         noise=noise,

@@ -47,6 +47,8 @@ class Sample:
     volatility: Floats | None = None
     #: The share of each price that is charged.
     strictness: float = 1
+    #: Correlation at shorter lags is expected, and so is no finding.
+    horizon: int = 1
 
     @staticmethod
     def of(

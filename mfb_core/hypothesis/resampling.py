@@ -189,7 +189,9 @@ def diagnose_and_resample(
     chunks: list[LagSums] = []
     diagnosis = diagnose(y, **shared, **options, stop_after=None, on_sums=chunks.append)
     if not chunks:
-        return diagnosis, resample(y, **shared, limit=True)
+        has_limit = diagnosis.reference == "Gaussian limit"
+        progress = options.get("progress")
+        return diagnosis, resample(y, **shared, limit=has_limit or None, progress=progress)
 
     def by_scheme(parts: list[Floats]) -> Floats:
         # The schemes take turns, a chunk each.

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfb_app.data.notes import DataError, Note, Notice, counted, quoted
+from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.preparing.cleaning import Observations
 from mfb_core.util import Floats
 
 HORIZON = (
-    "Errors of forecasts made h steps ahead are expected to be correlated up to lag h - 1. Only "
-    "one-step errors should be white noise."
+    "Errors of forecasts made h steps ahead are expected to be correlated up to lag h - 1. If "
+    "these were made more than one step ahead, set the horizon."
 )
 
 
@@ -23,11 +23,7 @@ def subtracted(own: Observations, other: Observations, name: str) -> Observation
     if not len(mine):
         raise DataError(f"{quoted(name)} has no value where the series has one. Choose another.")
     mine, theirs = np.sort(mine), theirs[np.argsort(mine)]
-    notes = [
-        *own.notes,
-        *(n for n in other.notes if n.warning and n not in own.notes),
-        Notice(HORIZON),
-    ]
+    notes = [*own.notes, *(n for n in other.notes if n.warning and n not in own.notes)]
     if alone := len(own.values) - len(mine):
         notes.append(Note(f"Left out {counted(alone, 'row')} where {quoted(name)} has no value."))
     timeline = own.timeline[mine]

@@ -72,7 +72,7 @@ def _sample(table: Table, name: str) -> Floats:
     values = table.holder(place).numbers(place.column).values
     if place.positions is not None and len(table.catalogue.measurements) < 2:
         values = values[place.positions]
-    return values[np.linspace(0, len(values) - 1, _ROWS).astype(int)]
+    return values.take(np.linspace(0, len(values) - 1, _ROWS).astype(int))
 
 
 def _gaps(candidates: Floats, forecast: Floats) -> Floats:

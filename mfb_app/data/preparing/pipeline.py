@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from mfb_app.data.notes import DataError, Note, counted, quoted
+from mfb_app.data.notes import DataError, Note, Notice, counted, quoted
 from mfb_app.data.preparing import gaps as missing_values
 from mfb_app.data.preparing import totals, transforms
 from mfb_app.data.preparing.cleaning import Observations, observations
-from mfb_app.data.preparing.differences import subtracted
+from mfb_app.data.preparing.differences import HORIZON, subtracted
 from mfb_app.data.preparing.doubts import doubts, is_angle, of_its_role, of_the_others
 from mfb_app.data.preparing.forecast_pairs import actuals_for
 from mfb_app.data.preparing.jumps import jumps
@@ -205,6 +205,8 @@ def _transformed(
     if not levels.is_certain and (table.guess or table.rivals):
         others = [table.locate(rival)[1].column.name for rival in table.rivals]
         notes.append(table.guess or of_the_others(levels.place.column.name, others))
+    if asked.minus and not asked.horizon:
+        notes.append(Notice(HORIZON))
     transform, unit_root, reasons = _transform_for(levels, asked, is_regressor, unit_root)
     notes += reasons
     if transform.endswith("return"):
@@ -256,7 +258,7 @@ def _transform_for(
 ) -> tuple[str, bool, list[Note]]:
     """The transform, whether the values seem to have a unit root, and what to say of it."""
     table, observed, column = levels.table, levels.observations, levels.place.column
-    if asked.minus:
+    if asked.minus or (asked.horizon or 1) > 1 or levels.fewest < MIN_LENGTH:
         return asked.transform or "none", False, []
     if table.transform and asked.transform in (None, table.transform):
         return table.transform, table.transform != "none", []

@@ -7,7 +7,7 @@ from numbers import Real
 from mfb_app.data.notes import DataError
 from mfb_app.data.reading.typed_dates import Moment, as_moment, period_of
 from mfb_app.options import as_code, option, options_of
-from mfb_core.util import one_of
+from mfb_core.util import one_of, whole_number
 
 TRANSFORMS = {
     "none": "values as they are",
@@ -59,6 +59,8 @@ class Selection:
         Values a second. By default the file's own, if it has one. 0 counts observations instead.
     per_working_day : bool
         Divide monthly totals by each month's number of days from Monday to Friday.
+    horizon : int, optional
+        For errors of forecasts made so many steps ahead. By default 1, or what the table says.
     """
 
     column: str | None = option(None, "Column", "The series to test, or its id in a long table.")
@@ -104,6 +106,10 @@ class Selection:
     per_working_day: bool = option(
         False, "Per working day", "Divide each month's total by its days from Monday to Friday."
     )
+    horizon: int | None = option(
+        None, "Forecast horizon", "For errors of forecasts made so many steps ahead. Only lags "
+        "from this one on then count.", bounds=(1, 10_000), flag={"metavar": "H"},
+    )  # fmt: skip
 
     def __post_init__(self) -> None:
         if self.transform is not None:
@@ -111,6 +117,8 @@ class Selection:
         for name in ("afterwards", "gaps", "per", "how"):
             if (value := getattr(self, name)) != SELECTION[name].default:
                 one_of(name, value, SELECTION[name].options)
+        if self.horizon is not None:
+            whole_number("horizon", self.horizon, 1)
         if self.rate is not None:
             is_number = isinstance(self.rate, Real) and not isinstance(self.rate, bool)
             if not (is_number and (self.rate == 0 or 1e-9 <= self.rate <= _HIGHEST_RATE)):

@@ -84,6 +84,16 @@ class Series(ReleasedAttributes):
         return self.origin.settled.gaps
 
     @property
+    def horizon(self) -> int:
+        """Only lags from this one on count. A model's residuals are of one step."""
+        return 1 if self.unit.residuals else self.origin.settled.horizon or 1
+
+    @property
+    def for_verdict(self) -> dict[str, Any]:
+        """What `mfb_core.diagnose` takes from a series, beside its values."""
+        return {"periods": self.seasons, "horizon": self.horizon}
+
+    @property
     def missing(self) -> int:
         """How many places had no value before the transform."""
         return self.origin.missing
@@ -147,6 +157,7 @@ class Series(ReleasedAttributes):
         """A key for caches, over every value and date."""
         digest = hashlib.sha256(self.values.tobytes())
         digest.update(self.times.tobytes() + f"{self.gaps} {self.timeline.fiscal}".encode())
+        digest.update(str(self.horizon).encode())
         return digest.hexdigest()
 
     @property
@@ -164,12 +175,12 @@ class Series(ReleasedAttributes):
         """Whether these seem to be errors or residuals, which should average zero."""
         named = vocabulary.words(self.column) & vocabulary.ERROR
         return self.quantity == "values" and bool(
-            self.minus or (named and np.nanmin(self.values) < 0)
+            self.minus or self.horizon > 1 or (named and np.nanmin(self.values) < 0)
         )
 
     def bias(self, level: float) -> Bias:
         """Of errors. The pages and a screen both take it from here."""
-        return bias_test(self.on_grid().values, level=level, missing="keep")
+        return bias_test(self.on_grid().values, horizon=self.horizon, level=level, missing="keep")
 
     @property
     def seasons(self) -> tuple[Season, ...]:

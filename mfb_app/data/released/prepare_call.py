@@ -36,6 +36,7 @@ def prepare(
     minus: str | None = None,
     rate: float | None = None,
     per_working_day: bool = False,
+    horizon: int | None = None,
 ) -> Series:
     """Take a series from a table, cut it to the dates, put it on its grid and transform it.
 
@@ -68,6 +69,8 @@ def prepare(
         Values a second. By default the file's own, if it has one. 0 counts observations instead.
     per_working_day : bool
         Divide monthly totals by each month's number of days from Monday to Friday.
+    horizon : int, optional
+        For errors of forecasts made so many steps ahead. By default 1, or what the table says.
 
     Returns
     -------
@@ -78,7 +81,7 @@ def prepare(
     Warns
     -----
     UserWarning
-        A call that names ``column``, ``transform`` and ``afterwards``, and none of the last six,
+        A call that names ``column``, ``transform`` and ``afterwards``, and none of the last seven,
         is what saved reports of 1.1.0 and before hold. It takes the series as they did, and warns
         where that makes a difference. So does one that also names ``gaps`` and ``per``, as reports
         of 1.2.0 do, where a column of elapsed time shows gaps.
@@ -93,7 +96,7 @@ def prepare(
     selection = Selection(
         column, transform, minus, start, end, per, how,
         "keep" if gaps is None else gaps, "none" if afterwards is _NONE else afterwards,
-        leave_out_dominant, rate=rate, per_working_day=per_working_day,
+        leave_out_dominant, rate=rate, per_working_day=per_working_day, horizon=horizon,
     )  # fmt: skip
     named = column is not None and transform != "auto" and afterwards is not _NONE
     if named and rate is None and _has_gaps_in_elapsed_time(table, selection):
@@ -103,7 +106,7 @@ def prepare(
             stacklevel=2,
         )
         selection = replace(selection, rate=0)
-    if named and not (gaps or per or how or minus or per_working_day) and rate is None:
+    if named and not (gaps or per or how or minus or per_working_day or horizon) and rate is None:
         return select_as_first_releases(table, selection)
     return select(table, selection)
 

@@ -148,7 +148,7 @@ def test_the_actuals_can_be_chosen_and_the_choice_is_saved(tmp_path):
 
 
 def test_twelve_months_give_a_bias_and_its_size_but_no_verdict(tmp_path):
-    frame = planner(3, 12, biased=0)
+    frame = planner(100, 12, biased=0)
     frame.loc[:11, "Forecast"] *= 0.6
     frame.to_csv(path := tmp_path / "plan.csv", index=False)
     text = printed(f"screen {path} --errors --report {tmp_path / 'out.html'}")
