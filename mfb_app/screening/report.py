@@ -26,7 +26,7 @@ def build_screen_report(
     """``choices`` says in words how each series was taken."""
     rows = screen_rows.strongest_first(screened)
     every_row = screen_table.shown(rows, settings)
-    flagged = every_row[[bool(row.biased or row.rejected) for row in rows]]
+    flagged = every_row[[bool(row.biased or row.rejected or row.few) for row in rows]]
     sources = list(dict.fromkeys(row.table.source for row in rows if row.table))
     first = next((screen_rows.series_of(row) for row in rows if row.verdict), None)
     example = f", such as {first.title}{phrases.whole_span(first)}" if first else ""

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 import mfb_core as mfb
+from mfb_app.analysis.extremes import Dominance
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.verdicts import fitting_scale, mean_of_errors, resampled
 from mfb_app.data import Note, Series, Table
@@ -31,7 +32,8 @@ class Screened:
     transform: str | None = None
     transform_name: str = ""
     notes: tuple[Note, ...] = ()
-    #: Where the few values lie that hold most of the variance.
+    #: The few values that can hide or make its result, and where they lie.
+    few: Dominance | None = None
     dominant: tuple[str, ...] = ()
     verdict: mfb.Diagnosis | None = None
     #: The verdict on the values as they are, where their changes were taken unasked.
@@ -71,6 +73,11 @@ class Screened:
         return bool(self.verdict or self.accuracy)
 
     @property
+    def is_hidden(self) -> bool:
+        """Whether it would be rejected, by itself, but for a few values."""
+        return bool(self.few and self.few.without.rejected and not self.rejected)
+
+    @property
     def may_be_biased(self) -> bool:
         """Whether it is so by itself, but not once the number of series is allowed for."""
         return bool(self.accuracy and self.accuracy.bias.rejected and not self.biased)
@@ -89,12 +96,14 @@ def series_of(row: Screened) -> Series:
 
 
 def strongest_first(rows: Sequence[Screened]) -> list[Screened]:
-    """Biased forecasts lead, the furthest off first."""
+    """Biased forecasts lead, the furthest off first. Those that a few values swamp come third."""
 
     def rank(row: Screened) -> tuple[float, ...]:
         if row.biased and row.mean:
             return 0, -abs(row.relative_bias or 0), -abs(row.mean[0])
-        return (1, row.verdict.pvalue, -row.verdict.score) if row.verdict else (2, not row.accuracy)
+        if not row.verdict:
+            return 4, not row.accuracy
+        return 1 if row.rejected else 2 if row.few else 3, row.verdict.pvalue, -row.verdict.score
 
     return sorted(rows, key=rank)
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import mfb_core as mfb
 from mfb_app.analysis.adjustment import adjusted_verdicts
+from mfb_app.analysis.extremes import dominance_in
 from mfb_app.analysis.settings import Settings
-from mfb_app.analysis.side_checks import MOST_OF_THE_VARIANCE
 from mfb_app.analysis.verdicts import diagnosed, fitting_scale
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import Series, Table
@@ -161,17 +161,16 @@ def _screened(
     verdict_of: Callable[..., mfb.Diagnosis],
 ) -> Screened:
     series = load()
-    values, extremes = series.values, mfb.dominant_values(series.values, missing="keep")
-    dominant = (
-        extremes.positions.tolist() if extremes and extremes.share >= MOST_OF_THE_VARIANCE else []
-    )
+    values, verdict = series.values, verdict_of(series)
+    few = dominance_in(series, verdict.rejected, lambda rest, _: verdict_of(rest))
+    dominant = few.values.positions.tolist() if few else []
     top = fitting_scale(series.count, settings)
     levels = None if series.unit.has_later_steps else series.origin.levels
     return Screened(
         name, series=load, column=series.column, transform=series.transform, notes=series.notes,
         transform_name=series.unit.transform_name, minus=series.minus,
         accuracy=accuracy_of(series, settings.level),
-        dominant=tuple(map(series.where, dominant)), verdict=verdict_of(series),
+        dominant=tuple(map(series.where, dominant)), few=few, verdict=verdict,
         scale=telling_scale(values, top, settings.wavelet, settings.demean),
         levels=verdict_of(levels.on_grid(), aside=True) if levels else None,
     )  # fmt: skip

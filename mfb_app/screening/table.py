@@ -9,7 +9,7 @@ from mfb_app import findings
 from mfb_app.analysis.settings import Settings
 from mfb_app.phrases import figure, interval_figures, percent, starred_adjusted
 from mfb_app.screening.rows import Screened, has_errors, series_of
-from mfb_app.screening.words import bias, warnings
+from mfb_app.screening.words import bias, swamped, warnings
 from mfb_app.tables import findings as finding_tables
 from mfb_app.wording import bands, horizon
 
@@ -76,6 +76,8 @@ def record(row: Screened, settings: Settings) -> dict[str, object]:
     }
     if verdict and horizon.is_too_short(verdict):
         fields["finding"] = "Too short to show one"
+    if row.few and not row.rejected:
+        fields["finding"] = swamped(row.few)
     if row.found:
         series = series_of(row)
         ratios = mfb.variance_ratios(

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 import mfb_core as mfb
+from mfb_app.analysis.extremes import MOST_OF_THE_VARIANCE, Dominance
 from mfb_app.analysis.settings import Settings
 from mfb_app.data.notes import counted, quoted
 from mfb_app.data.preparing.forecast_pairs import is_forecast
-from mfb_app.phrases import listed
+from mfb_app.phrases import listed, p_equals
 from mfb_app.screening.rows import FULL_DRAWS_UP_TO, MAP_ROWS, Screened, has_errors
 from mfb_app.wording import horizon
 from mfb_app.wording.answer import Answer
@@ -15,7 +16,12 @@ from mfb_app.wording.answer import Answer
 def answer(rows: Sequence[Screened], settings: Settings) -> Answer:
     tested, rejected = sum(row.verdict is not None for row in rows), sum(r.rejected for r in rows)
     biased = sum(bool(row.biased) for row in rows)
-    if _are_forecasts(rows):
+    swamped_rows = [row for row in rows if row.few and not row.rejected]
+    if swamped_rows and not (rejected or biased):
+        does = "hide a pattern in" if any(row.is_hidden for row in swamped_rows) else "swamp"
+        count = sum(row.is_hidden for row in swamped_rows) or len(swamped_rows)
+        headline = f"Extreme values {does} {count:,} series"
+    elif _are_forecasts(rows):
         headline = _of_forecasts(rows)
     elif rejected:
         verb = "is" if rejected == 1 else "are"
@@ -26,7 +32,7 @@ def answer(rows: Sequence[Screened], settings: Settings) -> Answer:
         )
     else:
         headline = f"No pattern found in {tested:,} series"
-    return Answer(headline, sentence(rows, settings), bool(rejected or biased))
+    return Answer(headline, sentence(rows, settings), bool(rejected or biased or swamped_rows))
 
 
 def _have_horizons(rows: Sequence[Screened]) -> bool:
@@ -53,7 +59,9 @@ def _of_forecasts(rows: Sequence[Screened]) -> str:
     if not has_verdicts:
         return bias
     pattern = f"{rejected:,} leave a pattern"
-    if rejected < 2:
+    if not rejected and (hidden := sum(row.is_hidden for row in rows)):
+        pattern = f"{hidden:,} may hide a pattern"
+    elif rejected < 2:
         pattern = f"{rejected or 'none'} leaves a pattern"
     return f"{bias}, {'and' if biased else 'but'} {pattern}"
 
@@ -106,6 +114,8 @@ def sentence(rows: Sequence[Screened], settings: Settings) -> str:
     failed = f"; {len(rows) - tested:,} {lacks}" if tested < len(rows) else ""
     if short := sum(horizon.is_too_short(row.verdict) for row in rows if row.verdict):
         failed += f"; {short:,} {'is' if short == 1 else 'are'} too short to show one"
+    if hidden := sum(row.is_hidden for row in rows):
+        failed += f"; a few extreme values hide a pattern in {hidden:,} more"
     lead += " " if lead else ""
     claim = (
         "A pattern beyond the horizon is found"
@@ -120,9 +130,21 @@ def sentence(rows: Sequence[Screened], settings: Settings) -> str:
 
 def warnings(row: Screened) -> list[str]:
     texts = [note.text for note in row.notes if note.warning]
-    if row.dominant:
-        texts.append(f"Most of the variance lies in {listed([*row.dominant])}.")
+    if few := row.few:
+        share = "Most" if few.values.share >= MOST_OF_THE_VARIANCE else "Much"
+        outcome = "rejected" if few.without.rejected else "not rejected"
+        texts.append(
+            f"{share} of the variance lies in {listed([*row.dominant])}. The rest is {outcome} "
+            f"({p_equals(few.without.pvalue, few.without.draws)})."
+        )
     return texts
+
+
+def swamped(few: Dominance) -> str:
+    """In place of a finding, for a series that is not rejected."""
+    what = "extreme values" if len(few.values.positions) > 1 else "one extreme value"
+    what = "a start-up" if few.is_start_up else what
+    return f"A pattern, hidden by {what}" if few.without.rejected else f"Swamped by {what}"
 
 
 def reminder(row: Screened, count: int) -> str:

@@ -12,6 +12,7 @@ from mfb_app.data.notes import quoted
 from mfb_app.data.preparing.forecast_pairs import suggested_pairs
 from mfb_app.data.preparing.gaps import OFFER_OF_ZEROS
 from mfb_app.data.reading.parsing.sentinels import KEEP_THEM
+from mfb_app.data.reading.typed_dates import as_moment
 from mfb_app.ui import current, display, state
 
 _MOST_RIVALS = 3
@@ -33,8 +34,13 @@ def for_doubts(analysis: Analysis) -> None:
         offer("Count the gaps as 0", "If nothing happened then.", gaps="zero")
     if state.get("leave_out_dominant"):
         offer("Put them back", "Test every value again.", leave_out_dominant=False)
-    elif side_checks.dominance(analysis) and analysis is analysis.original:
-        offer("Leave them out", "Test the series without those values.", leave_out_dominant=True)
+    elif (few := side_checks.dominance(analysis)) and analysis is analysis.original:
+        tip = "Test the series without those values."
+        if few.is_start_up:
+            first = as_moment(series.labels([len(few.values.positions)])[0])
+            offer("Leave out the start-up", tip, start=first)
+        else:
+            offer("Leave them out", tip, leave_out_dominant=True)
 
 
 def what_was_read(series: Series) -> None:

@@ -4,8 +4,9 @@ import mfb_core as mfb
 from mfb_app import findings
 from mfb_app.analysis import side_checks
 from mfb_app.analysis.every_test import UNRELIABLE
+from mfb_app.analysis.extremes import Dominance
 from mfb_app.analysis.whole_series import Analysis
-from mfb_app.data.notes import Notice
+from mfb_app.data.notes import Notice, counted
 from mfb_app.findings import rows
 from mfb_app.phrases import capitalised, listed, named, p_equals, percent, subject
 from mfb_app.wording import horizon, mean
@@ -24,6 +25,10 @@ def headline(analysis: Analysis) -> str:
 def in_brief(analysis: Analysis) -> str:
     """At most eight words. "Not rejected" is never "is white noise"."""
     series, text = analysis.series, "Not white noise" if analysis.rejected else "No pattern found"
+    if (few := side_checks.dominance(analysis)) and (few.is_start_up or few.hides_a_pattern):
+        return _of_a_few(few)
+    if series.afterwards != "none" and not (analysis.cycles() and not analysis.rejected):
+        return "Volatility can be predicted" if analysis.rejected else f"{text} in the volatility"
     if series.horizon > 1 and not (analysis.cycles() and not analysis.rejected):
         text = horizon.in_brief(analysis.verdict())
         if mean.is_off_zero(analysis):
@@ -44,6 +49,30 @@ def in_brief(analysis: Analysis) -> str:
     if series.changes and not analysis.rejected:
         return f"{text} in the {series.changes}"
     return text
+
+
+def _of_a_few(few: Dominance) -> str:
+    count = len(few.values.positions)
+    if not few.is_start_up:
+        return "One value hides a pattern" if count == 1 else f"{count} values hide a pattern"
+    if few.hides_a_pattern:
+        return "A model's start-up hides a pattern"
+    return f"A model's start-up, then {'a' if few.without.rejected else 'no clear'} pattern"
+
+
+def _leading_doubt(analysis: Analysis) -> str:
+    """What must be read before the verdict on every value."""
+    few = side_checks.dominance(analysis)
+    if not (few and (few.is_start_up or few.hides_a_pattern)):
+        return ""
+    count, without = len(few.values.positions), few.without
+    which = f"the {'largest value' if count == 1 else f'{count} largest values'}"
+    if few.is_start_up:
+        which = f"the first {counted(count, 'value')}, which seem to be a model's start-up"
+        if count == 1:
+            which = "the first value, which seems to be a model's start-up"
+    outcome = "is rejected" if without.rejected else "is not rejected"
+    return f"Without {which}, white noise {outcome} ({p_equals(without.pvalue, without.draws)})"
 
 
 def answer(analysis: Analysis) -> Answer:
@@ -70,6 +99,9 @@ def answer(analysis: Analysis) -> Answer:
     if analysis.settings.level != _USUAL_LEVEL:
         brief += f" at {analysis.settings.percent}"
         text = text.replace(" for ", f" at the {analysis.settings.percent} level for ", 1)
+    if (few := side_checks.dominance(analysis)) and (doubt := _leading_doubt(analysis)):
+        text = f"{doubt}; with every value, {text[0].lower()}{text[1:]}"
+        has_found = has_found or few.without.rejected
     return Answer(brief, f"{text}.", has_found or analysis.series.level_wanders)
 
 
@@ -94,6 +126,8 @@ def sentence(analysis: Analysis) -> str:
     sentences = [_of_tested(analysis), mean.sentence(analysis)]
     if series.level_wanders and not analysis.rejected:
         sentences.insert(0, f"The level of {series.title} wanders.")
+    if doubt := _leading_doubt(analysis):
+        sentences.insert(0, f"{doubt}.")
     if levels:
         sentences.append(of_levels(levels.verdict()))
     return " ".join(filter(None, sentences))
@@ -123,6 +157,8 @@ def what_was_seen(analysis: Analysis) -> str:
     if verdict.rejected:
         more = " One more AR or MA term may." if analysis.model else ""
         return f"No single lag, cycle, season or shift accounts for it.{more}"
+    if (few := side_checks.dominance(analysis)) and few.hides_a_pattern:
+        return "A few extreme values swamp the rest, so that is no sign of white noise."
     if verdict.horizon > 1:
         return horizon.what_could_be_seen(verdict)
     looked = (
@@ -150,6 +186,11 @@ def beside_the_chart(analysis: Analysis) -> list[str]:
 
 
 def volatility(analysis: Analysis) -> str:
+    if analysis.series.afterwards != "none":
+        return (
+            f"These are {analysis.series.afterwards} values, so the verdict is on the volatility: "
+            "whether the size of a move can be predicted, whatever its direction."
+        )
     if side_checks.volatility_clusters(analysis):
         return (
             "Volatility clusters: large moves tend to follow large moves. White noise can do that, "
@@ -186,6 +227,14 @@ def remarks(analysis: Analysis) -> list[str]:
 def dominance(analysis: Analysis) -> str | None:
     if (dominant := side_checks.dominance(analysis)) is None:
         return None
+    if dominant.is_start_up:
+        count, series = len(dominant.values.positions), analysis.series
+        who = "value holds" if count == 1 else f"{count} values hold"
+        return (
+            f"The first {who} {percent(dominant.values.share)} of the variance. A differenced "
+            "model's first residuals are the series' own level, and no errors. To leave them out, "
+            f"start at {series.labels([count])[0]}."
+        )
     places = [analysis.series.where(position) for position in dominant.values.positions.tolist()]
     one, without = len(places) == 1, dominant.without
     who = "One value holds" if one else f"{len(places)} values hold"

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mfb_core.model.arma import Factor, own_lags
+from mfb_core.model.start_up import start_up_length
 from mfb_core.model.volatility import recent_volatility
 from mfb_core.util.gaps import closed, count_seen, seen_in, spread
 from mfb_core.util.tabular import Columns, Tabular
@@ -147,7 +148,8 @@ def fit_from_residuals(
         step = period or 1
         seasonal_ar = -other.polynomial_seasonal_ar[step::step]
         seasonal_ma = other.polynomial_seasonal_ma[step::step]
-        residuals, skip = other.resid, skip or other.loglikelihood_burn
+        residuals = other.resid
+        skip = skip or max(other.loglikelihood_burn, other.nobs_diffuse)
     elif hasattr(other, "resid"):
         raise InputError(
             f"The terms of a {type(other).__name__} cannot be read. Pass its residuals, and any AR "
@@ -175,14 +177,9 @@ def fit_from_residuals(
 
 
 def _start_up_doubts(values: Floats, skip: int) -> tuple[str, ...]:
-    """After a difference, the first residual is the series' level, and so is one a period on."""
-    sizes = np.nan_to_num(np.abs(values - np.nanmedian(values)))
-    bound = 12 * np.median(sizes[sizes > 0])
-    early = np.flatnonzero(sizes[: len(sizes) // 3] > max(bound, 0.2 * sizes.max()))
-    # With the first skipped, the one a period on is still there.
-    if not len(early) or (early[0] > 1 and not (skip and sizes.max() > 3 * bound)):
+    if not (count := start_up_length(values, first_is_skipped=skip > 0)):
         return ()
     return (
         "Some early residuals dwarf the rest, as a differenced model's start-up values do, and "
-        f"they can hide any pattern. Pass skip={skip + early[-1] + 1} to leave them out.",
+        f"they can hide any pattern. Pass skip={skip + count} to leave them out.",
     )
