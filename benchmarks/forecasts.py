@@ -7,18 +7,19 @@ from functools import partial
 
 import numpy as np
 
+import mfb_core as mfb
 from benchmarks import cases
 from benchmarks.publish import markdown_table, publish
-from benchmarks.rates import marked, percent, run
+from benchmarks.rates import LEVEL, marked, percent, run
 from mfb_app.analysis.verdicts import diagnosed
 from mfb_app.data import as_table, prepare
-from mfb_app.recipe import Recipe, Settings
-from mfb_app.screening.candidates import error_candidates
-from mfb_app.screening.running import screen
+from mfb_app.recipe import Settings
+from mfb_app.screening.accuracy import Accuracy
+from mfb_app.screening.rows import Screened, with_bias_tested
 from mfb_core.util import Floats
 from tests.samples import planner
 
-PRODUCTS, BIASED, REPS = 200, 20, 20
+PRODUCTS, BIASED, REPS = 200, 20, 100
 #: The errors' AR coefficient, the months and the drifting products; then the two pass marks.
 DESIGNS = (
     (0.0, 60, 0, 19, 10), (0.5, 60, 0, 10, 10), (0.0, 36, 5, 18, 10), (0.5, 36, 5, 6, 10),
@@ -33,8 +34,10 @@ def _flagged(ar: float, months: int, drifting: int, seed: int) -> tuple[int, int
         own = frame["Product"] == f"P{number}"
         spread = (frame["Actual"] - frame["Forecast"])[own].std()
         frame.loc[own, "Forecast"] -= np.linspace(0, end * spread, months)
-    recipe = Recipe(settings=Settings(draws=99))
-    flags = [bool(row.biased) for row in screen(error_candidates(as_table(frame)), recipe)]
+    # A screen's own flags, without its verdicts and findings, on which they do not depend.
+    errors = (frame["Actual"] - frame["Forecast"]).to_numpy().reshape(PRODUCTS, months)
+    rows = [Screened("", accuracy=Accuracy(mfb.bias_test(own), None)) for own in errors]
+    flags = [bool(row.biased) for row in with_bias_tested(rows, LEVEL)]
     sound = BIASED + drifting
     return sum(flags[:BIASED]), sum(flags[BIASED:sound]), sum(flags[sound:])
 
