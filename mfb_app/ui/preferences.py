@@ -137,6 +137,8 @@ PRIVATE = {
                              "lines."),
     #: The terms that a search, or clearing the model, replaced.
     "earlier_model": Option(None),
+    #: The terms that searches have offered, which are no model of the user's own.
+    "found_models": Option(()),
     #: For a series opened from a screen: its values' digest, and what to remind of.
     "screened": Option(None),
 }

@@ -1,6 +1,7 @@
 """The visitor's settings, as a recipe."""
 
 from dataclasses import replace
+from typing import Any
 
 from mfb_app.analysis import later_steps
 from mfb_app.analysis.model_terms import TERMS, parse_model, typed_terms
@@ -39,9 +40,15 @@ def for_a_search(recipe: Recipe) -> Recipe:
 def take_found_model(search: Result) -> None:
     """Put it in the controls. A model of the user's own is kept, to be brought back."""
     models = later_steps.searched(search.original, state.get("regressors"))
-    if state.chosen(TERMS) not in [typed_terms(other) for other, _ in models]:
+    found = (*state.get("found_models"), *(_own_terms(typed_terms(other)) for other, _ in models))
+    if _own_terms(state.chosen(TERMS)) not in (*found, _own_terms(typed_terms(ModelSpec()))):
         clear_model()
-    state.put(**typed_terms(models[0][0]))
+    state.put(**typed_terms(models[0][0]), found_models=found)
+
+
+def _own_terms(terms: dict[str, Any]) -> dict[str, Any]:
+    """Those that a search chooses."""
+    return {name: value for name, value in terms.items() if name != "regressors"}
 
 
 def clear_model() -> None:
