@@ -12,6 +12,8 @@ from mfb_core.util.validation import InputError
 # A random walk's root falls short of 1 by less than this over T, 95% of the time (Dickey-Fuller).
 _WALK_SHORTFALL = 14
 _NEAR_ROOTS = 0.2
+# A cycle that turns fewer times than this cannot be told from wandering.
+_FEWEST_TURNS = 3
 # T log(RSS without / RSS with), for a pair of terms that is worth keeping.
 _LEAST_GAIN = 10
 
@@ -40,6 +42,8 @@ def check_roots(
         season = "seasonal " if factor.name.startswith("s") else ""
         could_be_one = (1 - root) * nobs / factor.gap < _WALK_SHORTFALL
         count = int(seasonal_difference) if season else differences
+        if factor.is_ar and not season and _is_a_cycle(factor, nobs):
+            continue
         if factor.is_ar:
             refused, doubted = could_be_one and root >= 0.98, could_be_one and root > 0.9
             meaning = "the series wanders instead of returning to a level"
@@ -65,6 +69,15 @@ def check_roots(
         if doubted:
             warnings.append(f"{part} is near a unit root ({root:.3f}): {meaning}. {remedy}")
     return warnings
+
+
+def _is_a_cycle(factor: Factor, nobs: int) -> bool:
+    """Whether its largest roots are a stable cycle's, of which no difference would rid it."""
+    if factor.gap > 1 or factor.is_sparse:
+        return False
+    roots = factor.roots
+    is_slow = np.abs(np.angle(roots)) * nobs < 2 * np.pi * _FEWEST_TURNS
+    return bool(np.abs(roots).max() < 1 and not is_slow[np.abs(roots).argmax()])
 
 
 def check_cancelling(factors: Sequence[Factor], residuals: Floats) -> None:

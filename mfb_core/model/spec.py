@@ -91,11 +91,16 @@ class ModelSpec:
 
     @property
     def orders(self) -> str:
-        """ARIMA(p,d,q), followed by (P,D,Q)[period] if it has those."""
+        """ARIMA(p,d,q), followed by (P,D,Q)[period] if it has those.
+
+        With single lags, p is the list of all of them, as in statsmodels.
+        """
         plain, seasonal = (
             ",".join(str(int(getattr(self, name))) for name in names)
             for names in (_ORDERS, _SEASONAL_ORDERS)
         )
+        if self.ar_lags:
+            plain = f"[{' '.join(map(str, self.lags))}],{plain.partition(',')[2]}"
         if self.has_seasonal_orders:
             return f"ARIMA({plain})({seasonal})[{self.period}]"
         return f"ARIMA({plain})"
@@ -104,7 +109,7 @@ class ModelSpec:
     def beyond_orders(self) -> "ModelSpec":
         """The terms that `orders` leaves out."""
         none: dict[str, Any] = dict.fromkeys((*_ORDERS, *_SEASONAL_ORDERS), 0)
-        return replace(self, **none)
+        return replace(self, ar_lags=(), **none)
 
     def with_lags(self, lags: Sequence[int]) -> "ModelSpec":
         """With these autoregressive lags: an order as far as they run on, and single lags after."""

@@ -36,6 +36,9 @@ def statsmodels_arguments(
     )  # fmt: skip
     # The intercept, the drift and the trend are all among the columns.
     arguments = _orders(spec) | {"trend": "n"}
+    if is_differenced and (spec.lags or spec.ma or spec.seasonal_ar or spec.seasonal_ma):
+        # Or it starts the level with a variance of 1e6, and loses these terms in large units.
+        arguments["concentrate_scale"] = True
     if not columns:
         return arguments, None
     exog = np.column_stack(list(columns.values()))

@@ -292,6 +292,5 @@ def _label(spec: ModelSpec) -> str:
         "trend": spec.trend,
         "cycles": spec.cycles,
         "shifts": spec.shifts,
-        "single lags": spec.ar_lags,
     }
     return " + ".join([spec.orders, *(name for name, used in others.items() if used)])

@@ -53,7 +53,11 @@ class Stepwise:
         self._longest_lag = nobs // 4
         self._offer([extra for one in periods for extra in offers.of_season(one, values)])
         self._offer(offers.of_parts(found, values, period))
-        lost = max([period or 0, *(e.items[0] for e in self.extras if e.argument == "ar")])
+        self._offer(offers.of_partial_correlations(np.diff(values, differences)))
+        self._may_take_seasonal_difference = bool(
+            period and offers.is_seasonal(values, period, found)
+        )
+        lost = max([period or 0, *(max(e.items) for e in self.extras if e.argument == "ar")])
         # A seasonal AR term beside a seasonal difference needs a second period to start up.
         if period and nobs > 8 * lost:
             lost += period
@@ -92,7 +96,7 @@ class Stepwise:
 
     def _offer(self, extras: Iterable[Extra]) -> None:
         new = [extra for extra in dict.fromkeys(extras) if extra not in self.extras]
-        self.extras += [e for e in new if e.argument != "ar" or e.items[0] <= self._longest_lag]
+        self.extras += [e for e in new if e.argument != "ar" or max(e.items) <= self._longest_lag]
 
     def _kinds(self) -> Iterator[Trial]:
         """The ways to deal with the level and the seasons."""
@@ -104,7 +108,7 @@ class Stepwise:
                 yield Trial(ModelSpec(difference=times), extras)
         if self.scores.differences[0]:
             yield Trial(ModelSpec(trend=1), seasonal)
-        for times in (0, 1) if self.period else ():
+        for times in (0, 1) if self._may_take_seasonal_difference else ():
             yield Trial(ModelSpec(difference=times, seasonal_difference=True, trend=1 - times))
 
     def _starts(self, kind: Trial) -> Iterator[Trial]:

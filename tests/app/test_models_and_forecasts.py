@@ -6,7 +6,9 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
+from statsmodels.tsa.arima.model import ARIMA
 
+import mfb_core as mfb
 from benchmarks import cases
 from mfb_app.analysis import later_steps
 from mfb_app.data import DataError, as_table, load_example, prepare
@@ -101,3 +103,43 @@ def test_the_page_offers_the_errors_and_the_command_gives_their_mean(tmp_path):
     low, high = sm.stats.DescrStatsW(FORECASTS["actual"] - FORECASTS["forecast"]).tconfint_mean()
     assert (record["transform"], record["minus"]) == ("none", "forecast")
     assert (record["mean"]["low"], record["mean"]["high"]) == pytest.approx((low, high))
+
+
+def test_the_sunspots_cycle_is_no_unit_root_and_the_search_reaches_its_long_lags():
+    sunspots = load_example("sunspots")
+    assert explain(sunspots, ar=9, draws=99).fit.warnings == ()
+    assert explain(sunspots, ar=2, ar_lags="9", draws=99).model == "ARIMA([1 2 9],0,0)"
+    found = explain(sunspots, find_model=True, draws=199)
+    assert (max(found.result.model.lags) >= 8, found.verdict.rejected) == (True, False)
+
+
+def test_a_walk_is_still_told_to_take_a_difference():
+    with pytest.raises(mfb.InputError, match="Give the model a difference"):
+        mfb.fit_model(cases.noise(600, 3).cumsum(), ar=9)
+
+
+def test_no_weekly_difference_is_tried_without_a_weekly_pattern():
+    x = cases.noise(400, 50).cumsum()
+    y = 2 * np.roll(x, 1) + cases.noise(400, 0).cumsum()
+    tried = mfb.find_model(y, period=7, regressors={"x": x}, draws=99).tried
+    assert not any(spec.seasonal_difference for spec in tried.specs)
+
+
+def test_statsmodels_keeps_the_ar_term_in_large_units():
+    y = 1e6 * cases.at_lag(1, 0.5, 300, 0).cumsum() + 1e9
+    found = mfb.find_model(y, draws=99)
+    theirs = ARIMA(y, **found.for_statsmodels(1)[0]).fit()
+    assert theirs.arparams[0] == pytest.approx(found.fit.coefficients["ar1"], abs=0.03)
+
+
+def test_a_second_search_keeps_the_hand_built_model():
+    app = opened("model", example="macro", column="Real GDP", ma="3")
+
+    def press(label):
+        next(button for button in app.button if button.label == label).click().run()
+
+    press("Find a model")
+    app.session_state["chosen"]["transform"] = "difference"
+    press("Find a model")
+    press("Bring back your model")
+    assert app.session_state["chosen"]["ma"] == 3

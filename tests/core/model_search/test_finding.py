@@ -97,7 +97,8 @@ def test_the_notation():
     }
     assert mfb.ModelSpec(**airline).orders == "ARIMA(0,1,1)(0,1,1)[12]"
     assert (
-        mfb.ModelSpec(seasonal_means=True, period=7).with_lags([1, 2, 9]).orders == "ARIMA(2,0,0)"
+        mfb.ModelSpec(seasonal_means=True, period=7).with_lags([1, 2, 9]).orders
+        == "ARIMA([1 2 9],0,0)"
     )
 
 
