@@ -13,6 +13,7 @@ from mfb_app.recipe import Result
 from mfb_app.report import build_report
 from mfb_app.ui import current, display, frame, next_steps, parts, pointing, state
 from mfb_app.ui.built_download import report_button
+from mfb_app.ui.inputs import against_other_columns
 
 
 def overview(result: Result) -> None:
@@ -45,6 +46,7 @@ def overview(result: Result) -> None:
     display.bullets(wording.verdict.beside_the_chart(analysis))
     if series.quantity != "values":
         display.chart(both_series_chart(series), "The values as read, and as tested", series)
+    against_other_columns(result)
     display.folded("What was tested, and how", lambda: details(result))
 
 

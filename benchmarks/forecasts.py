@@ -10,7 +10,7 @@ import numpy as np
 import mfb_core as mfb
 from benchmarks import cases
 from benchmarks.publish import markdown_table, publish
-from benchmarks.rates import LEVEL, marked, percent, run
+from benchmarks.rates import DRAWS, LEVEL, marked, percent, run
 from mfb_app.analysis.verdicts import diagnosed
 from mfb_app.data import as_table, prepare
 from mfb_app.recipe import Settings
@@ -95,5 +95,40 @@ def horizons() -> None:
     publish("calibration.md", "horizons", markdown_table(["Errors", "h = 2", 4, 12], rows))
 
 
+def _linked(errors: cases.Maker, other: cases.Maker, weight: float, seed: int) -> bool:
+    x = other(153, seed + 2**50)
+    return mfb.input_test(errors(150, seed) + weight * x[:-3], x[3:], draws=DRAWS).rejected
+
+
+def _with_shared_volatility(seed: int) -> bool:
+    errors = cases.garch(150, seed)
+    return mfb.input_test(
+        errors, np.abs(errors) * cases.noise(150, seed + 2**50), draws=DRAWS
+    ).rejected
+
+
+def _walk(nobs: int, seed: int) -> Floats:
+    return cases.noise(nobs, seed).cumsum()
+
+
+_AR6, _AR9 = partial(cases.at_lag, 1, 0.6), partial(cases.at_lag, 1, 0.9)
+UNRELATED: dict[str, Callable[[int], bool]] = {
+    "White errors and input": partial(_linked, cases.noise, cases.noise, 0),
+    "White errors, and a walk": partial(_linked, cases.noise, _walk, 0),
+    "AR 0.6 errors, and AR 0.9": partial(_linked, _AR6, _AR9, 0),
+    "AR 0.6 errors, and a walk": partial(_linked, _AR6, _walk, 0),
+    "Errors of four steps, and AR 0.9": partial(_linked, partial(overlapping, 4), _AR9, 0),
+    "Shared volatility": _with_shared_volatility,
+}
+RELATED = partial(_linked, cases.noise, cases.noise, 0.4)
+
+
+def inputs() -> None:
+    rows = [[name, marked(name, percent(name, f)[0], most=7)] for name, f in UNRELATED.items()]
+    name = "A weight of 0.4 at lag 3"
+    rows.append([name, marked(name, percent(name, RELATED)[0], 90)])
+    publish("calibration.md", "inputs", markdown_table(["", "Rejected"], rows))
+
+
 if __name__ == "__main__":
-    sys.exit(run([bias, horizons]))
+    sys.exit(run([bias, horizons, inputs]))

@@ -12,6 +12,7 @@ from mfb_app.analysis import every_test, timing, windows
 from mfb_app.analysis.model_terms import parse_model
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.bands import band_chart, comparison_chart
+from mfb_app.charts.inputs import inputs_chart
 from mfb_app.charts.series import series_chart
 from mfb_app.charts.style import Chart
 from mfb_app.charts.windows import rolling_chart
@@ -26,7 +27,16 @@ from mfb_app.recipe.result import table_of
 from mfb_app.recipe.saving import saved
 from mfb_app.report import build_report
 from mfb_app.wording import pictures
-from mfb_core import Comparison, DatedCycle, Decomposition, Diagnosis, Fit, ModelSpec, Regimes
+from mfb_core import (
+    Comparison,
+    DatedCycle,
+    Decomposition,
+    Diagnosis,
+    Fit,
+    InputTest,
+    ModelSpec,
+    Regimes,
+)
 from mfb_core.util import Floats
 
 __all__ = ["Explanation", "explain"]
@@ -143,6 +153,17 @@ class Explanation:
             "Variance by cycle length, compared", compared.series
         )
 
+    @property
+    def inputs(self) -> InputTest | None:
+        """The numbers of the test against the columns that ``inputs`` named."""
+        return self.result.inputs.result if self.result.inputs else None
+
+    def inputs_chart(self) -> go.Figure:
+        """The correlation with each of those columns, by lag."""
+        if not (inputs := self.result.inputs):
+            raise DataError("There are no inputs. Pass inputs= some other columns.")
+        return self._titled(inputs_chart(inputs), wording.inputs.TITLE)
+
     def series_chart(self) -> go.Figure:
         """The tested values through time."""
         return self._titled(series_chart(self._analysis.series), "The tested series")
@@ -254,7 +275,8 @@ class Explanation:
         pointed = wording.pointing.paragraphs(
             self.result.stretch, self.result.component, self._analysis.series
         )
-        return [self.sentence, *steps, *checks, *self.findings, *(both or ()), *pointed]
+        inputs = [wording.inputs.sentence(self.result.inputs)] if self.result.inputs else []
+        return [self.sentence, *steps, *checks, *self.findings, *(both or ()), *inputs, *pointed]
 
     def __repr__(self) -> str:
         return "\n".join(self._paragraphs())
@@ -265,7 +287,7 @@ class Explanation:
 
 def _explained(result: Result) -> Explanation:
     """With its steps taken now, so that a choice that cannot apply is refused where it is made."""
-    _ = result.analysis, result.compared, result.stretch, result.component
+    _ = result.analysis, result.compared, result.inputs, result.stretch, result.component
     return Explanation(result)
 
 

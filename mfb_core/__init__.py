@@ -26,6 +26,7 @@ from mfb_core.model.volatility import steady
 from mfb_core.model_search.search import FoundModel, find_model
 from mfb_core.omnibus.bias import Bias, bias_test
 from mfb_core.omnibus.diagnosis import Diagnosis, diagnose
+from mfb_core.omnibus.inputs import InputTest, input_test
 from mfb_core.released.evenness import Evenness, evenness
 from mfb_core.released.locating import Location, locate
 from mfb_core.released.pattern import Pattern
@@ -52,14 +53,14 @@ __all__ = [
     "ALTERNATIVES", "NULL_MODELS", "VARIANTS", "WAVELETS", "AveragingCurve", "BandEnvelope",
     "BandMap", "BandRatios", "Bias", "Comparison", "Correlogram", "DatedCycle", "Decomposition",
     "Diagnosis", "Dominant", "Evenness", "FalseAlarms", "Fit", "FoundModel", "InputError",
-    "Location", "ModelSpec", "Part", "Pattern", "Regime", "Regimes", "Resampling", "RollingResult",
-    "Season", "StudyResult", "TestResult", "TestSpec", "VarianceRatioTest", "WhiteNoiseResult",
-    "aq_test", "ar_autocorrelations", "ar_spectrum", "averaging_curve", "band_component",
-    "band_map", "benjamini_hochberg", "bias_test", "blind_spot", "clustering_pvalue", "compare",
-    "compare_by_volatility", "correlogram",
-    "decompose", "diagnose", "dominant_values", "evenness", "false_alarm_check", "find_cycles",
-    "find_model", "find_regimes", "fit_from_residuals", "fit_model", "format_pvalue", "gsm_test",
-    "holm", "largest_scale", "ljung_box", "locate", "mfb_test", "modwpt", "modwt", "resample",
+    "InputTest", "Location", "ModelSpec", "Part", "Pattern", "Regime", "Regimes", "Resampling",
+    "RollingResult", "Season", "StudyResult", "TestResult", "TestSpec", "VarianceRatioTest",
+    "WhiteNoiseResult", "aq_test", "ar_autocorrelations", "ar_spectrum", "averaging_curve",
+    "band_component", "band_map", "benjamini_hochberg", "bias_test", "blind_spot",
+    "clustering_pvalue", "compare", "compare_by_volatility", "correlogram", "decompose", "diagnose",
+    "dominant_values", "evenness", "false_alarm_check", "find_cycles", "find_model", "find_regimes",
+    "fit_from_residuals", "fit_model", "format_pvalue", "gsm_test", "holm", "input_test",
+    "largest_scale", "ljung_box", "locate", "mfb_test", "modwpt", "modwt", "resample",
     "rolling_autocorrelation", "rolling_test", "rolling_volatility", "run_tests", "simulate",
     "squared_gains", "steady", "study", "true_ratios", "true_spectrum", "variance_ratio_test",
     "variance_ratios", "white_noise_test",

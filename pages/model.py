@@ -15,6 +15,7 @@ from mfb_app.recipe import Result
 from mfb_app.recipe.choices import FIND_MODEL
 from mfb_app.ui import controls, correlograms, display, frame, state, stored_recipe
 from mfb_app.ui.findings import show_findings
+from mfb_app.ui.inputs import against_other_columns
 from mfb_app.ui.model_controls import model_controls
 
 
@@ -46,6 +47,7 @@ def model_page(as_is: Result) -> None:
             results(result, result.residuals.model)
         else:
             frame.cautions(result)
+        against_other_columns(result)
 
 
 def clear() -> None:

@@ -12,7 +12,7 @@ from mfb_app.data import EXAMPLES, ReadOptions
 from mfb_app.data.preparing.selection import SELECTION
 from mfb_app.data.sources.ticker import INTERVALS
 from mfb_app.options import Option, options_of
-from mfb_app.recipe.choices import AGAINST, FIND_MODEL, OF_A_SCREEN, STEADY, USES
+from mfb_app.recipe.choices import AGAINST, FIND_MODEL, INPUTS, OF_A_SCREEN, STEADY, USES
 
 _OF_ANY_SERIES = {name: SELECTION[name] for name in SELECTION if name not in ("column", "name")}
 
@@ -33,7 +33,7 @@ def parser() -> argparse.ArgumentParser:
     _add_options(
         test, "test a model's residuals", {"find_model": FIND_MODEL, **TERMS, "steady": STEADY}
     )
-    _add_options(test, "compare two periods, or two series", {"against": AGAINST})
+    _add_options(test, "against other periods or columns", {"against": AGAINST, "inputs": INPUTS})
     _add_source(screen, "--tickers", "Yahoo Finance symbols, separated by commas")
     _add_options(screen, "forecasts", {name: USES[name] for name in OF_A_SCREEN})
     for command in (test, screen):

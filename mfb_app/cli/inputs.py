@@ -16,8 +16,8 @@ from mfb_app.recipe.saving import as_recipe
 
 def given(args: Namespace) -> dict[str, Any]:
     """The choices that flags made. A bad one is refused before any file is read."""
-    # --residuals names a file, where the choice of that name is a switch.
-    names = {*CHOICES, *USES} - {"residuals"}
+    # --residuals names a file, where the choice of that name is a switch. --inputs needs the table.
+    names = {*CHOICES, *USES} - {"residuals", "inputs"}
     choices = {name: value for name, value in vars(args).items() if name in names}
     choices = {name: value for name, value in choices.items() if value is not None}
     as_recipe(choices)

@@ -3,13 +3,14 @@
 import json
 import sys
 from argparse import Namespace
+from dataclasses import replace
 
 from mfb_app import findings, phrases, tables, wording
 from mfb_app.analysis import every_test
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.cli import inputs, terminal
 from mfb_app.cli.record import as_record, notes_with_hints
-from mfb_app.data import DataError, Note, fetch_ticker
+from mfb_app.data import DataError, Note, Table, fetch_ticker
 from mfb_app.exports import formats
 from mfb_app.recipe import Result
 from mfb_app.recipe.opening import from_table
@@ -43,6 +44,10 @@ def _result(args: Namespace) -> Result:
         opened = from_table(table, inputs.given(args), args.recipe)
     else:
         opened = inputs.opened(args, args.file)
+    if args.inputs:
+        opened = replace(
+            opened, choices={**opened.choices, "inputs": _listed(args.inputs, opened.table)}
+        )
     recipe = opened.recipe
     lacks_terms = not recipe.find_model and (recipe.model is None or recipe.model.is_empty)
     if lacks_terms and (args.residuals or args.period):
@@ -53,6 +58,13 @@ def _result(args: Namespace) -> Result:
             Note("This is one series of a saved screen. mfb screen tests them all.")
         )
     return opened.result(terminal.track)
+
+
+def _listed(flags: list[str], table: Table) -> tuple[str, ...]:
+    """Commas part the names, unless the whole is a column's."""
+    known = {*table.names, *table.catalogue.measurements}
+    each = ([text] if text in known else text.split(",") for text in flags)
+    return tuple(dict.fromkeys(name.strip() for names in each for name in names if name.strip()))
 
 
 def _of_the_noise(analysis: Analysis) -> list[str]:
@@ -71,6 +83,8 @@ def _text(result: Result, rows: list[every_test.Row], on_a_terminal: bool, all_t
     comparison, coefficients = [], ""
     if result.compared:
         comparison = wording.comparison.paragraphs(result.compared, analysis)
+    if against_inputs := result.inputs and wording.inputs.answer(result.inputs):
+        comparison.append(f"{against_inputs.headline}. {against_inputs.sentence}")
     if analysis.fit and analysis.model:
         table = tables.model.shown_coefficients(
             analysis.fit, result.original.series, analysis.model

@@ -56,6 +56,7 @@ def as_record(result: Result, rows: list[every_test.Row]) -> dict[str, object]:
             **asdict(told.colour),
         },
         "variance_ratios": tables.noise.ratio_records(analysis),
+        "inputs": _inputs(result),
         "cycles": tables.findings.cycles(analysis),
         "regimes": tables.findings.regimes(analysis),
         "scales_pvalue": analysis.scales_verdict().pvalue,
@@ -70,6 +71,21 @@ def as_record(result: Result, rows: list[every_test.Row]) -> dict[str, object]:
         "tests": tables.single_tests.records(rows, settings.level),
         "settings": asdict(settings) | {"max_scale": analysis.max_scale, "draws": verdict.draws},
         "version": mfb.__version__,
+    }
+
+
+def _inputs(result: Result) -> dict[str, object] | None:
+    if not (inputs := result.inputs):
+        return None
+    found = inputs.result
+    return {
+        **{
+            name: getattr(found, name)
+            for name in ("pvalue", "rejected", "input", "lag", "correlation")
+        },
+        "lags": found.lags.tolist(),
+        "correlations": dict(zip(found.inputs, found.correlations.tolist(), strict=True)),
+        "sentence": wording.inputs.sentence(inputs),
     }
 
 

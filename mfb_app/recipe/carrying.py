@@ -23,6 +23,7 @@ _REFUSABLE = (
     *TERMS,
     "steady",
     "against",
+    "inputs",
     "stretch",
 )
 
@@ -51,7 +52,7 @@ def carried_to(
     def attempt(choices: Choices) -> None:
         # A search takes too long to try, and fits any series.
         result = run(table, as_recipe(choices | {"find_model": False}), memo=memo)
-        _ = result.analysis, result.compared, result.stretch
+        _ = result.analysis, result.compared, result.inputs, result.stretch
 
     every = {name: value for name, value in {**saved, **given}.items() if name not in READING}
     wanted = {name: every[name] for name in _REFUSABLE if name in saved and name not in given}

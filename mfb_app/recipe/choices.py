@@ -26,6 +26,11 @@ AGAINST = Option(
     flag={"metavar": "COLUMN_OR_DATE"},
 )  # fmt: skip
 
+INPUTS = Option(
+    (), "Inputs", "Other columns that may foretell this series, or its errors, at some lag.",
+    flag={"metavar": "A,B"},
+)  # fmt: skip
+
 #: For each part of a recipe: from the name of a choice in a link, a flag or `explain` to its field.
 _NAMES: dict[Any, dict[str, str]] = {
     **{
@@ -43,6 +48,7 @@ CHOICES: dict[str, Option] = {
     "find_model": FIND_MODEL,
     "steady": STEADY,
     "against": AGAINST,
+    "inputs": INPUTS,
 }
 #: Choices that say how a recipe is used, and so are no part of it.
 USES = {
@@ -86,6 +92,8 @@ class Recipe:
         For the calendar blocks.
     view : View
         What the pages show, such as the scale of the band chart.
+    inputs : tuple of str
+        Other columns, with which the tested series is correlated lag by lag.
     """
 
     reading: ReadOptions = field(default_factory=ReadOptions)
@@ -98,6 +106,7 @@ class Recipe:
     windows: WindowChoices = field(default_factory=WindowChoices)
     blocks: BlockChoices = field(default_factory=BlockChoices)
     view: View = field(default_factory=View)
+    inputs: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if self.find_model and self.model and replace(self.model, regressors=()) != ModelSpec():
@@ -130,12 +139,16 @@ class Recipe:
             windows=part(WindowChoices),
             blocks=part(BlockChoices),
             view=part(View),
+            inputs=(inputs,)
+            if isinstance(inputs := given.get("inputs", ()), str)
+            else tuple(inputs),
         )
 
     def as_choices(self) -> dict[str, Any]:
         """Those that are not at their default, by their names in a link. `of` undoes it."""
         choices: dict[str, Any] = {"find_model": self.find_model, "steady": self.standardize}
-        choices |= {"against": self.against, **typed_terms(self.model or ModelSpec())}
+        choices |= {"against": self.against, "inputs": self.inputs}
+        choices |= typed_terms(self.model or ModelSpec())
         parts = self.reading, self.selection, self.settings, self.blocks, self.windows, self.view
         for part in parts:
             choices |= {name: getattr(part, own) for name, own in _NAMES[type(part)].items()}

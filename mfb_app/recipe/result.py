@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import mfb_core as mfb
 from mfb_app import wording
 from mfb_app.analysis import comparing, every_test, later_steps, pointing
+from mfb_app.analysis.inputs import Inputs, against_inputs
 from mfb_app.analysis.model_terms import with_period
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.data import DataError, ReadOptions, Selection, Series, Table, read_table
@@ -107,6 +108,15 @@ class Result:
         """The comparison, with what its two sides are."""
         against = self.recipe.against
         return comparing.compared(self.analysis, against) if against else None
+
+    @property
+    def inputs(self) -> Inputs | None:
+        """The tested series against the recipe's ``inputs``. Its ``result`` has the numbers."""
+        return self.against_inputs(self.recipe.inputs)
+
+    def against_inputs(self, names: tuple[str, ...]) -> Inputs | None:
+        """The same for these columns."""
+        return against_inputs(self.analysis, names) if names else None
 
     @property
     def verdict(self) -> mfb.Diagnosis:

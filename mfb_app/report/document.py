@@ -10,6 +10,7 @@ import mfb_core as mfb
 from mfb_app import findings
 from mfb_app.analysis import blocks, every_test, timing, windows
 from mfb_app.analysis.whole_series import Analysis
+from mfb_app.charts.inputs import inputs_chart
 from mfb_app.recipe import Result
 from mfb_app.report.snippet import python_snippet
 from mfb_app.report.templates import template
@@ -25,10 +26,13 @@ def build_report(result: Result, progress: Progress = None) -> str:
         "windows": lambda: windows.rolling(analysis, recipe.windows),
         "blocks": lambda: blocks.tested(analysis, recipe.blocks),
         "compared": lambda: result.compared,
+        "inputs": lambda: result.inputs,
         "stretch": lambda: result.stretch,
         "component": lambda: result.component,
     }
-    parts: dict[str, Any] = {"problems": {}, "compared": None, "stretch": None, "component": None}
+    parts: dict[str, Any] = {"problems": {}} | dict.fromkeys(
+        ("compared", "inputs", "stretch", "component")
+    )
     for done, (name, compute) in enumerate(sections.items(), 1):
         if progress:
             progress(done / (len(sections) + 2))
@@ -44,11 +48,12 @@ def build_report(result: Result, progress: Progress = None) -> str:
     return template("report.html").render(
         title=f"White-noise report: {analysis.series.title}",
         **parts,
+        inputs_chart=inputs_chart,
         result=result,
         analysis=analysis,
         variant=recipe.blocks.variant,
         used=_settings_used(analysis, parts["rows"]),
-        python=python_snippet(result, "compared" not in parts["problems"]),
+        python=python_snippet(result, parts["problems"]),
     )
 
 

@@ -1,5 +1,6 @@
 """Python that runs a report's recipe, and so gives its numbers."""
 
+from collections.abc import Collection
 from dataclasses import fields
 
 from mfb_app.options import as_code
@@ -9,8 +10,8 @@ from mfb_app.recipe import Result
 _ALWAYS = ("gaps", "afterwards")
 
 
-def python_snippet(result: Result, compared: bool = True) -> str:
-    """Without ``compared``, it leaves out a comparison that could not be made."""
+def python_snippet(result: Result, problems: Collection[str] = ()) -> str:
+    """It leaves out the parts of the report that had ``problems``."""
     recipe, origin = result.settled, result.series.origin
     every_setting = [setting.name for setting in fields(recipe.settings)]
     arguments = [f"selection={as_code(recipe.selection, _ALWAYS)}"] if origin.table else []
@@ -23,9 +24,12 @@ def python_snippet(result: Result, compared: bool = True) -> str:
         "verdict, scales, tests = result.verdict, result.scales, result.tests",
         'print(verdict, scales, *tests, sep="\\n\\n")',
     ]
-    if recipe.against and compared:
+    if recipe.against and "compared" not in problems:
         arguments.append(f"against={recipe.against!r}")
         lines += ["comparison = result.comparison", "print(comparison)"]
+    if recipe.inputs and "inputs" not in problems:
+        arguments.append(f"inputs={recipe.inputs!r}")
+        lines.append("print(result.inputs.result)")
     return "\n".join(
         [
             "import mfb_core as mfb",

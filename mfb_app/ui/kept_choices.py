@@ -19,7 +19,7 @@ Choices = dict[str, Any]
 IDENTITY = ("column", "minus", "per")
 MODEL = (*TERMS, "residuals", "earlier_model")
 _OF_A_COLUMN = ("minus", "per", "start", "end", "gaps", "afterwards", "steady", "horizon")
-_OF_A_SERIES = ("transform", "how", "leave_out_dominant", "name", *MODEL)
+_OF_A_SERIES = ("transform", "how", "leave_out_dominant", "name", "inputs", *MODEL)
 #: What does not carry over to another id, measurement, subtraction and period.
 _STAYS_WITH_AN_ID = ("name", *MODEL)
 _STAYS_WITH_A_MEASUREMENT = ("minus", "horizon", *_OF_A_SERIES)

@@ -70,6 +70,7 @@ SERIES = {
     "residuals": USES["residuals"],
     "find_model": FIND_MODEL,
     "steady": STEADY,
+    "inputs": CHOICES["inputs"],
 }
 SETTINGS = options_of(Settings)
 #: Any page's address carries these.

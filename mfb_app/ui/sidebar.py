@@ -79,7 +79,9 @@ def settle_series(table: Table) -> str:
     if minus := state.get("minus"):
         state.put(column=column, minus=table.short_name(minus, column))
         controls.settle("minus", table.names_beside(column).__contains__)
-    state.put(regressors=tuple(table.short_name(name, column) for name in state.get("regressors")))
+    for setting in ("regressors", "inputs"):
+        state.put(**{setting: tuple(table.short_name(name, column) for name in state.get(setting))})
+    controls.settle("inputs", lambda names: all(n in table.names_beside(column) for n in names))
     span = _date_span(table, column)
     for name in ("start", "end"):
         # Among dates, a link's 2008 is a year.

@@ -3,6 +3,7 @@
 from mfb_app.wording import (
     bands,
     comparison,
+    inputs,
     mean,
     model,
     noise,
@@ -18,6 +19,7 @@ from mfb_app.wording import (
 __all__ = [
     "bands",
     "comparison",
+    "inputs",
     "mean",
     "model",
     "noise",

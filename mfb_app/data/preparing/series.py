@@ -286,11 +286,8 @@ class Series(ReleasedAttributes):
             )
         return np.where(theirs[at] == mine, other.values[at], np.nan)
 
-    def paired_with(self, other: "Series") -> tuple[Floats, Floats]:
-        """Both series' values at this one's places, from the first that both have to the last.
-
-        Where either has none, both are NaN.
-        """
+    def shared_with(self, other: "Series") -> tuple[Positions, Positions]:
+        """The positions, in each, of the dates or rows at which both have a value."""
         mine, theirs = self.times, other.times
         if self.dates is None or other.dates is None or not np.diff(mine).all():
             mine, theirs = np.asarray(self.timeline.rows), np.asarray(other.timeline.rows)
@@ -300,9 +297,16 @@ class Series(ReleasedAttributes):
             raise DataError(
                 f"{quoted(other.title)} has no date in common with the series. Choose another."
             )
-        at = seen[0][here]
+        return seen[0][here], seen[1][there]
+
+    def paired_with(self, other: "Series") -> tuple[Floats, Floats]:
+        """Both series' values at this one's places, from the first that both have to the last.
+
+        Where either has none, both are NaN.
+        """
+        at, there = self.shared_with(other)
         both = np.full((2, np.ptp(at) + 1), np.nan)
-        both[:, at - at.min()] = self.values[at], other.values[seen[1][there]]
+        both[:, at - at.min()] = self.values[at], other.values[there]
         return both[0], both[1]
 
     def taking(self, which: slice | Positions, **changes: Any) -> "Series":
