@@ -173,18 +173,20 @@ class _Products:
 def _whitened(values: Floats) -> Floats:
     """What an autoregression leaves, by Durbin's recursion. Gaps become zeros.
 
-    A term costs half of what AIC charges, since one too few raises false alarms.
+    An order above 1 is twice that of AIC, which stops too soon for errors that overlap.
     """
     y, count = standardize(values, demean=True), count_seen(values)
     sums = lag_products(y[None], min(_MOST_AR_TERMS, count // 8), circular=False)[0]
     weights, variance = np.zeros(0), sums[0]
-    best, least = weights, count * np.log(variance)
+    fits, scores = [weights], [count * np.log(variance)]
     for order in range(1, len(sums)):
         partial = (sums[order] - weights @ sums[order - 1 : 0 : -1]) / variance
         weights = np.append(weights - partial * weights[::-1], partial)
         variance *= 1 - partial**2
-        if (score := count * np.log(variance) + order) < least:
-            best, least = weights, score
+        fits.append(weights)
+        scores.append(count * np.log(variance) + 2 * order)
+    order = int(np.argmin(scores))
+    best = fits[min(2 * order if order > 1 else order, len(fits) - 1)]
     left = np.convolve(y, np.append(1, -best))[: len(y)]
     left[: len(best)] = 0
     return np.where(np.isnan(values), 0, left)
