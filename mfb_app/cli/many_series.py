@@ -54,7 +54,9 @@ def run(args: Namespace) -> str:
         remarks = (f"{'Check' if note.warning else 'Note'}: {note.text}" for note in notes)
         headline = f"{screen_words.answer(rows, settings).headline}."
         lead = f"{headline}\n{sentence}" if screen_rows.has_errors(rows) else sentence
-        text = terminal.paragraphs(lead, "\n".join(remarks), terminal.aligned(table))
+        pooled = screen_table.by_horizon(rows)
+        by_horizon = terminal.aligned(pooled) if len(pooled) else ""
+        text = terminal.paragraphs(lead, "\n".join(remarks), by_horizon, terminal.aligned(table))
     if not any(row.has_figures for row in rows):
         # A program that reads the rows' errors still gets them.
         if args.json:

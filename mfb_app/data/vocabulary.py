@@ -23,12 +23,25 @@ HOUR = words("hour hr hh stunde heure hora")
 MINUTE = words("minute min mn mi mm minuto")
 SECOND = words("second sec ss sekunde seconde segundo")
 TIME = words("time zeit uhrzeit heure hora ora tijd czas время 时间 時間 時刻")
+JULIAN = words("mjd jd hjd bjd")
 # Alone, mm is as likely rain.
-DATE = ((YEAR | MONTH | QUARTER | DAY | TIME) - {"mm", "dd", "yy"}) | words(
+DATE = ((YEAR | MONTH | QUARTER | DAY | TIME | JULIAN) - {"mm", "dd", "yy"}) | words(
     "date dates datetime stamp timestamp ts epoch unix period periode periodo week datum fecha "
     "data dato tarih tanggal ngày päivä дата ημερομηνία 日期 交易日期 日付 年月日 날짜 일자 "
     "yyyymm yyyymmdd dt ds caldt"
 )
+#: In a date's name, a sign that it is when a forecast was made.
+ORIGIN = words(
+    "cutoff origin issued issue run made vintage published publish init initial reference ref asof "
+    "as created creation generated"
+)
+#: And a sign that it is when something else became of the row.
+AFTERWARDS = words(
+    "end ends ended to until closed updated update modified changed lastchanged paid shipped ship "
+    "delivered delivery due birth dob born signup registered expiry expires maturity settlement "
+    "dropoff resolved finished completed cancelled loaded extracted retrieved realtime"
+)
+HORIZON = words("horizon h lead leadtime step steps ahead fh")
 ADJUSTED = words("adj adjusted adjclose ajustado ajusté bereinigt")
 CLOSE = words(
     "close closing adjclose schluss schlusskurs clôture fermeture cierre fechamento chiusura "

@@ -42,6 +42,7 @@ def build_screen_report(
         of_errors=screen_rows.has_errors(rows),
         flagged=_without_empty_columns(flagged.drop(columns=list(_TECHNICAL), errors="ignore")),
         leading=_LEADING,
+        by_horizon=screen_table.by_horizon(rows),
         every_row=_without_empty_columns(every_row),
         span=f"{len(rows):,} series{example}.",
         heat=screen_rows.band_rows(rows, settings),

@@ -11,6 +11,7 @@ from mfb_app.analysis.extremes import Dominance
 from mfb_app.analysis.settings import Settings
 from mfb_app.analysis.verdicts import fitting_scale, mean_of_errors, resampled
 from mfb_app.data import Note, Series, Table
+from mfb_app.data.preparing.forecast_pairs import is_forecast
 from mfb_app.data.preparing.spacing import Spacing
 from mfb_app.screening.accuracy import Accuracy
 from mfb_core.util import Progress, in_parallel
@@ -66,6 +67,20 @@ class Screened:
         if len(self.table.catalogue.measurements) < 2:
             return self.column, self.minus
         return self.table.locate(self.column)[1].column.name, self.minus
+
+    @cached_property
+    def lead(self) -> int | None:
+        """Its horizon as a cross-validation table counts it."""
+        if not (self.table and self.table.has_horizons and self.column):
+            return None
+        found = self.table.horizon_of(self.table.locate(self.column)[1])
+        return found[0] if found else None
+
+    @property
+    def is_of_a_forecast(self) -> bool:
+        """Whether what was subtracted is one."""
+        in_a_table_of_them = self.table is not None and self.table.has_horizons
+        return bool(self.minus and (is_forecast(self.minus) or in_a_table_of_them))
 
     @property
     def has_figures(self) -> bool:

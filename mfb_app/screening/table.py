@@ -73,6 +73,7 @@ def record(row: Screened, settings: Settings) -> dict[str, object]:
         "actuals": row.pair and row.pair[0],
         "forecast": row.pair and row.pair[1],
         "horizon": verdict and verdict.horizon,
+        "lead": row.lead,
     }
     if verdict and horizon.is_too_short(verdict):
         fields["finding"] = "Too short to show one"
@@ -109,11 +110,11 @@ def exact(rows: Sequence[Screened], settings: Settings) -> pd.DataFrame:
         told = {"notes": " ".join(warnings(row)), "levels": _levels(row)}
         return record(row, settings) | told | dict(mean)
 
-    whole = dict.fromkeys(("nobs", "scale", "draws", "horizon"), "Int64")
+    whole = dict.fromkeys(("nobs", "scale", "draws", "horizon", "lead"), "Int64")
     figures = ["pvalue", "adjusted_pvalue", "adjusted_bias_pvalue", "share", *list(_OF_BIAS)[2:]]
     frame = pd.DataFrame(map(cells, rows)).drop(columns="patterns")
     # Last, so that the released columns keep their places.
-    later = ["measure", "share", "actuals", "forecast", "horizon"]
+    later = ["measure", "share", "actuals", "forecast", "horizon", "lead"]
     frame = frame[[*frame.columns.drop(later), *later]]
     return frame.astype(whole | dict.fromkeys(figures, "float"))
 
@@ -149,3 +150,28 @@ def _bias_cells(row: Screened) -> dict[str, str]:
         "relative_bias": "" if row.relative_bias is None else f"{row.relative_bias:+.1%}",
         "mean_absolute_error": figure(row.accuracy.bias.mean_absolute_error),
     }
+
+
+def by_horizon(rows: Sequence[Screened]) -> pd.DataFrame:
+    """Of a cross-validation table: each forecast's errors, over every id. Otherwise empty."""
+    groups: dict[tuple[str, int], list[tuple[Screened, mfb.Bias]]] = {}
+    for row in rows:
+        if row.accuracy and row.lead is not None:
+            groups.setdefault((row.minus or "", row.lead), []).append((row, row.accuracy.bias))
+
+    def cells(forecast: str, lead: int) -> dict[str, str]:
+        members, biases = zip(*groups[forecast, lead], strict=True)
+        count = sum(one.nobs for one in biases)
+        return {
+            "Forecast": forecast,
+            "Horizon": str(lead),
+            "Errors": f"{count:,}",
+            "Bias": figure(sum(one.mean * one.nobs for one in biases) / count),
+            "Mean absolute error": figure(
+                sum(one.mean_absolute_error * one.nobs for one in biases) / count
+            ),
+            "Biased": f"{sum(bool(row.biased) for row in members):,} of {len(members):,}",
+            "With a pattern": f"{sum(row.rejected for row in members):,} of {len(members):,}",
+        }
+
+    return pd.DataFrame([cells(*key) for key in sorted(groups)])

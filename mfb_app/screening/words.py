@@ -6,7 +6,6 @@ import mfb_core as mfb
 from mfb_app.analysis.extremes import MOST_OF_THE_VARIANCE, Dominance
 from mfb_app.analysis.settings import Settings
 from mfb_app.data.notes import counted, quoted
-from mfb_app.data.preparing.forecast_pairs import is_forecast
 from mfb_app.phrases import listed, p_equals
 from mfb_app.screening.rows import FULL_DRAWS_UP_TO, MAP_ROWS, Screened, has_errors
 from mfb_app.wording import horizon
@@ -41,7 +40,7 @@ def _have_horizons(rows: Sequence[Screened]) -> bool:
 
 def _are_forecasts(rows: Sequence[Screened]) -> bool:
     tested = [row for row in rows if row.has_figures]
-    are_errors = (row.accuracy and (not row.minus or is_forecast(row.minus)) for row in tested)
+    are_errors = (row.accuracy and (not row.minus or row.is_of_a_forecast) for row in tested)
     return bool(tested) and all(are_errors)
 
 
@@ -98,7 +97,7 @@ def bias(row: Screened) -> str:
         if row.accuracy and not row.accuracy.bias.mean_absolute_error:
             return "No"
         return "" if row.biased is None else "Perhaps" if row.may_be_biased else "Not clearly"
-    if row.minus and is_forecast(row.minus):
+    if row.is_of_a_forecast:
         return "Yes, runs low" if row.mean[0] > 0 else "Yes, runs high"
     return "Yes"
 
@@ -167,6 +166,7 @@ BIAS_READING = (
     "means that the range leaves out zero, which could be chance among so many. A pattern means "
     "that past errors foretell later ones."
 )
+BY_HORIZON = "Bias and error by horizon"
 MAP = "Each series' variance by cycle length"
 
 

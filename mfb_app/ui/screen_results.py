@@ -51,6 +51,9 @@ def show(
     if screen_rows.has_errors(rows):
         caption += f" {screen_words.BIAS_READING}"
     st.caption(f"{caption} {screen_words.pvalue_reading(rows, settings)}")
+    if len(pooled := screen_table.by_horizon(rows)):
+        st.subheader(screen_words.BY_HORIZON, anchor=False)
+        display.table(pooled)
     if failed := [f"{row.name}: {row.error}" for row in rows if row.error]:
         with st.expander(f"Why {len(failed):,} got no verdict", expanded=len(failed) <= 5):
             display.bullets(failed)

@@ -77,3 +77,42 @@ def test_the_flag_holds_in_the_report_the_saved_analysis_and_the_screen(tmp_path
     assert (record["horizon"], record["pvalue"]) == (3, rows[0]["pvalue"])
     assert explain("a.mfb").verdict.pvalue == record["pvalue"]
     assert "horizon=3" in (tmp_path / "a.html").read_text("utf-8")
+
+
+def cross_validation(ids="AB", origins=150, every=1, frequency="D"):
+    """As Nixtla's libraries write it. The values are walks, so the naive forecast is sound."""
+    rows = []
+    for seed, name in enumerate(ids):
+        y = 500 + cases.noise(origins * every + 4, seed).cumsum()
+        dates = pd.date_range("2010", periods=len(y), freq=frequency)
+        for at in range(0, origins * every, every):
+            rows += [
+                (name, dates[at + h], dates[at], y[at + h], y[at], y[at] - 3 * h) for h in (1, 2, 3)
+            ]
+    return pd.DataFrame(rows, columns=["unique_id", "ds", "cutoff", "y", "Naive", "Falling"])
+
+
+@pytest.mark.parametrize(
+    ("every", "frequency", "form", "horizons"),
+    [(1, "D", "cutoff", [1, 2, 3]), (1, "MS", "cutoff", [1, 2, 3]), (1, "B", "cutoff", [1, 2, 3]),
+     (3, "D", "cutoff", [1, 1, 1]), (2, "h", "cutoff", [1, 1, 2]), (1, "W", "column", [1, 2, 3])],
+)  # fmt: skip
+def test_a_cross_validation_table_sets_each_horizon(every, frequency, form, horizons, tmp_path):
+    frame = cross_validation(every=every, frequency=frequency)
+    if form == "column":
+        frame = frame.drop(columns="cutoff").assign(horizon=np.resize([1, 2, 3], len(frame)))
+    frame.to_csv(path := tmp_path / "cv.csv", index=False)
+    rows = json.loads(printed(f"screen {path} --errors --json --draws 99"))
+    naive = [row for row in rows if row["forecast"] == "Naive"]
+    assert [(row["lead"], row["horizon"], row["nobs"]) for row in naive] == 2 * [
+        (lead, horizon, 150) for lead, horizon in enumerate(horizons, 1)
+    ]
+    assert not any(row["adjusted_pvalue"] <= 0.05 for row in rows)
+    assert all(row["biased"] for row in rows if row["forecast"] == "Falling")
+
+
+def test_the_screen_shows_bias_and_error_by_horizon(tmp_path):
+    (frame := cross_validation()).to_csv(path := tmp_path / "cv.csv", index=False)
+    errors = (frame["y"] - frame["Falling"])[2::3]
+    figures = rf"Falling +3 +300 +{errors.mean():.3g} +{errors.abs().mean():.3g} +2 of 2 +0 of 2"
+    assert re.search(figures, printed(f"screen {path} --errors --draws 99"))

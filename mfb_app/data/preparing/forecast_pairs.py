@@ -46,10 +46,10 @@ def actuals_for(table: Table, forecast: str) -> str | None:
 
 
 def _pairs(table: Table, names: Sequence[str], actuals: str | None = None) -> list[tuple[str, str]]:
-    forecasts = [name for name in names if is_forecast(name) and name != actuals]
+    forecasts = [name for name in _forecasts(table, names) if name != actuals]
     if actuals:
         return [(actuals, forecast) for forecast in forecasts]
-    others = [name for name in names if not is_forecast(name)]
+    others = [name for name in names if name not in forecasts]
     if not (forecasts and others):
         return []
     by_subject = {_subject(name): name for name in others if _subject(name)}
@@ -64,6 +64,19 @@ def _pairs(table: Table, names: Sequence[str], actuals: str | None = None) -> li
         return others[int(np.lexsort((gaps, ~is_named, gaps > _FAR))[0])]
 
     return [(likeliest(forecast), forecast) for forecast in forecasts]
+
+
+def _forecasts(table: Table, names: Sequence[str]) -> list[str]:
+    """In a cross-validation table, the columns beside the actuals are named after their models."""
+    named = [name for name in names if is_forecast(name)]
+    actuals = [name for name in names if vocabulary.words(name) & vocabulary.ACTUAL]
+    if named or not (table.has_horizons and actuals):
+        return named
+    models = [n for n in names if n not in actuals and not vocabulary.words(n) & _BOUNDS]
+    if not models:
+        return []
+    gaps = _gaps(np.array([_sample(table, name) for name in models]), _sample(table, actuals[0]))
+    return [name for name, gap in zip(models, gaps, strict=True) if gap <= _FAR]
 
 
 def _sample(table: Table, name: str) -> Floats:

@@ -15,6 +15,7 @@ from mfb_core.timeline import WEEKDAYS
 # A grid may have this many places for each value. Beyond that, a date is probably mistyped.
 _SPARSEST = 10
 _MOST_PLACES = 10_000_000
+OFFER_OF_MEANS = " Uneven times can hide a cycle: take means by period to keep it."
 OFFER_OF_ZEROS = " No value is 0: if nothing happened then, set the gaps to zero."
 
 
@@ -43,6 +44,9 @@ def placed(
         even = typical > 0 and np.mean(np.abs(steps - typical) <= 0.12 * typical) >= 0.5
         text = "The dates lie on no one grid, so the values are taken as neighbours"
         note = Note(text + ("" if even else ", and cycles count observations") + ".")
+        # A market's trades and a file's repeated dates are told of elsewhere.
+        if not even and not market and typical > 0:
+            note = Note(note.text + OFFER_OF_MEANS, warning=True)
         return _noting(observations, note), spacing_of(typical) if even else Spacing()
     spacing = replace(grid.spacing, fiscal=timeline.fiscal)
     size = int(grid.places[-1]) + 1

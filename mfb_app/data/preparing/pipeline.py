@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from mfb_app.data import vocabulary
 from mfb_app.data.notes import DataError, Note, Notice, counted, quoted
 from mfb_app.data.preparing import gaps as missing_values
 from mfb_app.data.preparing import totals, transforms
@@ -205,9 +206,12 @@ def _transformed(
     if not levels.is_certain and (table.guess or table.rivals):
         others = [table.locate(rival)[1].column.name for rival in table.rivals]
         notes.append(table.guess or of_the_others(levels.place.column.name, others))
-    if asked.minus and not asked.horizon:
+    horizon = asked.horizon or _horizon_in_the_table(levels, asked)
+    if asked.minus and not horizon:
         notes.append(Notice(HORIZON))
-    transform, unit_root, reasons = _transform_for(levels, asked, is_regressor, unit_root)
+    transform, unit_root, reasons = _transform_for(
+        levels, replace(asked, horizon=horizon), is_regressor, unit_root
+    )
     notes += reasons
     if transform.endswith("return"):
         notes += jumps(observed, levels.market)
@@ -226,7 +230,9 @@ def _transformed(
             "nothing to test. Choose another column or transform."
         )
     timeline = replace(timeline, places=timeline.places - timeline.places[0])
-    settled = replace(asked, column=name, transform=transform, per=levels.per, how=levels.how)
+    settled = replace(
+        asked, column=name, transform=transform, per=levels.per, how=levels.how, horizon=horizon
+    )
     origin = TableOrigin(
         source=table.source,
         title=asked.name or _title(levels, settled),
@@ -251,6 +257,13 @@ def _transformed(
         is_angle=is_angle(observed, levels.place.column),
     )
     return Series(values=values, timeline=timeline, unit=unit, notes=tuple(notes), origin=origin)
+
+
+def _horizon_in_the_table(levels: _Levels, asked: Selection) -> int | None:
+    """For errors, where the table says how far ahead each forecast looks."""
+    are_errors = asked.minus or levels.place.column.words & vocabulary.ERROR
+    found = levels.table.horizon_of(levels.place) if are_errors and levels.per == "none" else None
+    return found[1] if found else None
 
 
 def _transform_for(

@@ -26,6 +26,8 @@ def is_clock(column: Column, values: Floats, dates: Times | None) -> bool:
         return True
     if ticks[0] > ticks[-1]:
         values, ticks = values[::-1], ticks[::-1]
+    order = np.argsort(ticks, kind="stable")
+    values, ticks = values[order], ticks[order]
     steps = np.diff(values)
     if (values % 1 == 0).all() and (_goes_round(values, steps) or _counts_years(values, steps)):
         return True
@@ -51,6 +53,14 @@ def is_unread_time(column: Column) -> bool:
         return False
     only_time = column.words <= vocabulary.DATE | vocabulary.ELAPSED | {"open", "close"}
     return bool(only_time and max(rising, falling) > 0.9 * (rising + falling))
+
+
+def is_uneven(times: Floats) -> bool:
+    """For times that run one way: whether most steps are far from the usual one."""
+    steps = np.diff(times[~np.isnan(times)])
+    if len(steps) < 4 or not ((steps >= 0).all() or (steps <= 0).all()) or not np.median(steps):
+        return False
+    return bool(np.mean(np.abs(steps / np.median(steps) - 1) <= 0.2) < 0.6)
 
 
 def _in_step(values: Floats, ticks: np.ndarray) -> bool:

@@ -11,7 +11,7 @@ from mfb_app.data import vocabulary
 from mfb_app.data.notes import DataError, Note, counted, quoted
 from mfb_app.data.reading import qualifiers
 from mfb_app.data.reading.catalogue import Catalogue, Location
-from mfb_app.data.reading.clocks import is_unread_time
+from mfb_app.data.reading.clocks import is_uneven, is_unread_time
 from mfb_app.data.reading.column_choice import (
     is_price_table,
     is_row_numbers,
@@ -21,10 +21,10 @@ from mfb_app.data.reading.column_choice import (
 )
 from mfb_app.data.reading.columns import Column
 from mfb_app.data.reading.events import are_events, earliest
+from mfb_app.data.reading.horizons import steps_ahead
 from mfb_app.data.reading.long_tables import Groups, find_groups, groups_by
 from mfb_app.data.reading.marks import Marks
 from mfb_app.data.reading.options import ReadOptions
-from mfb_app.data.reading.parsing.date_columns import find_dates, read_dates
 from mfb_app.data.reading.parsing.dates import Dates
 from mfb_app.data.reading.parsing.numbers import (
     Numbers,
@@ -32,11 +32,14 @@ from mfb_app.data.reading.parsing.numbers import (
     holds_numbers,
     parse_numbers,
 )
+from mfb_app.data.reading.parsing.time_columns import read_dates
 from mfb_app.data.reading.roles import Role, Roles
 from mfb_app.data.reading.sampling import Elapsed, find_elapsed, fine_stamps
+from mfb_app.data.reading.time_and_ids import choose_time
 from mfb_core.util import MIN_LENGTH, Floats, Positions
 
 _ORDERS = vocabulary.words("order ordernumber orderid invoice receipt name id number")
+_LEADING = 4
 
 
 class Contents:
@@ -58,7 +61,14 @@ class Contents:
         #: The column of elapsed time, in a table without dates.
         self.elapsed: Elapsed | None = None
         self._numbers: dict[Column, Numbers] = {}
-        self.dates, self._date_positions = find_dates(columns, self.options)
+        chosen = choose_time(columns, self.options)
+        self.dates, self._date_positions, self._horizons = (
+            chosen.dates,
+            chosen.used,
+            chosen.horizons,
+        )
+        #: The names of other columns that could date the rows.
+        self.other_times = chosen.others
         #: The warning for a default series that is in real doubt, unless it is chosen.
         self.guess: Note | None = None
         #: The other series that it could as well have been.
@@ -68,6 +78,26 @@ class Contents:
             self._date_positions = [self.columns.index(fine.column)]
         self._check_dates()
         self._locate_series()
+
+    @property
+    def time_names(self) -> tuple[str, ...]:
+        """Of the columns that give the rows their times, the main one first."""
+        if self.elapsed:
+            return (self.elapsed.column.name,)
+        return tuple(self.columns[at].name for at in self._date_positions)
+
+    @property
+    def has_horizons(self) -> bool:
+        """Whether it holds forecasts from many origins, with a series for each horizon."""
+        return self._horizons is not None
+
+    def horizon_of(self, place: Location) -> tuple[int, int] | None:
+        """As the table counts it, and in the steps of that series."""
+        if not (self._horizons and self.dates) or place.positions is None:
+            return None
+        if np.isnan(horizon := self._horizons.steps[place.positions[0]]):
+            return None
+        return int(horizon), steps_ahead(horizon, self.dates.local, place.positions)
 
     def numbers(self, column: Column) -> Numbers:
         if column not in self._numbers:
@@ -81,7 +111,8 @@ class Contents:
     def role(self, column: Column) -> Role:
         """What a column is, from its values and its name."""
         is_elapsed = self.elapsed and column is self.elapsed.column
-        if is_elapsed or any(column is self.columns[at] for at in self._date_positions):
+        is_time = any(column is self.columns[at] for at in self._date_positions)
+        if is_elapsed or is_time or (column.name in self.other_times and column not in self._keys):
             return Role.TIME
         if column in self._keys:
             return Role.QUALIFIER
@@ -135,8 +166,9 @@ class Contents:
             )
 
     def _locate_series(self) -> None:
-        rest = [c for at, c in enumerate(self.columns) if at not in self._date_positions]
-        found = find_groups(rest, self.dates)
+        of_time = [*self._date_positions, *(self._horizons.used if self._horizons else ())]
+        rest = [c for at, c in enumerate(self.columns) if at not in of_time]
+        found = find_groups(rest, self.dates, self._horizons.names if self._horizons else None)
         self._keys = found.columns
         self._numeric = [c for c in rest if c not in self._keys and holds_numbers(c)]
         numeric = set(self._numeric)
@@ -154,6 +186,7 @@ class Contents:
             ticker = qualifiers.ticker_column(self._numeric, self._texts, self._values)
             found = groups_by(ticker) if ticker else found
         best, others = self._with_roles(found, are_events)
+        self._check_numeric_times()
         if not found.rows and (units := self.mixed_by(best)):
             found = groups_by(units)
         ids, groups, self._keys = found.columns, found.rows, found.columns
@@ -174,14 +207,27 @@ class Contents:
         self.screened = self.names[: len(groups)] if groups else self.names
         self.default, self.rivals = best.name, tuple(column.name for column in others)
         if groups:
-            usable = (id for id, at in groups.items() if is_testable(self._values(best)[at]))
-            usable_id = next(usable, next(iter(groups)))
+            usable_id = _first_usable(groups, self._values(best))
             self.default = self.catalogue.name_of(usable_id, best.name)
             self.rivals = tuple(self.catalogue.name_of(usable_id, name) for name in self.rivals)
             for column in self._numeric:
                 self.catalogue.add_alias(
                     column.name, self.catalogue.name_of(usable_id, column.name)
                 )
+
+    def _check_numeric_times(self) -> None:
+        """Numbers that give no dates cannot place the rows, which matters if they are uneven."""
+        if self.dates or self.elapsed or self._keys or self.options.date_column:
+            return
+        for column in self._numeric[:_LEADING]:
+            if self._roles[column] is Role.TIME and is_uneven(self._values(column)):
+                text = (
+                    f"The times in {quoted(column.name)} are uneven, and the rows were taken as "
+                    "evenly spaced, which can hide a cycle. Give them as dates, and then take "
+                    "means by period."
+                )
+                self.notes.append(Note(text, warning=True))
+                return
 
     def _are_events(self, groups: Groups, is_named_so: bool = False) -> bool:
         if self.dates is None:
@@ -260,6 +306,18 @@ class Contents:
 
     def _values(self, column: Column) -> Floats:
         return self.numbers(column).values
+
+
+def _first_usable(groups: dict[str, Positions], values: Floats) -> str:
+    """The first id that is not too short, by itself or beside the others."""
+    longest = max(map(len, groups.values()))
+    enough = min(2 * MIN_LENGTH, 0.75 * longest)
+    usable = [(id, rows) for id, rows in groups.items() if len(rows) >= MIN_LENGTH]
+    for least in (enough, 0):
+        for id, rows in usable:
+            if len(rows) >= least and is_testable(values[rows]):
+                return id
+    return next(iter(groups))
 
 
 def is_testable(values: Floats) -> bool:

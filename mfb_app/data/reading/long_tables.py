@@ -31,9 +31,13 @@ class Groups(NamedTuple):
     notes: list[Note]
 
 
-def find_groups(columns: Sequence[Column], dates: Dates | None) -> Groups:
+def find_groups(
+    columns: Sequence[Column], dates: Dates | None, horizons: Column | None = None
+) -> Groups:
+    """``horizons`` tell a table of forecasts apart, beside whatever else does."""
     notes: list[Note] = []
-    keys = _undated_keys(columns) if dates is None else _dated_keys(columns, dates)
+    keys = _undated_keys(columns) if dates is None else _dated_keys(columns, dates, horizons)
+    keys += [horizons] if horizons else []
     parts = [_encoded(key, notes) for key in keys]
     if dates and dates.frequencies is not None:
         kinds, codes = np.unique(dates.frequencies, return_inverse=True)
@@ -65,7 +69,7 @@ def _is_named_as_id(column: Column) -> bool:
     return bool(named and (not holds_numbers(column) or column.words & _CODES))
 
 
-def _dated_keys(columns: Sequence[Column], dates: Dates) -> list[Column]:
+def _dated_keys(columns: Sequence[Column], dates: Dates, horizons: Column | None) -> list[Column]:
     dated = ~np.isnat(dates.local)
     ticks = (dates.local if dates.universal is None else dates.universal)[dated].astype(np.int64)
     steps = np.diff(ticks)
@@ -73,11 +77,18 @@ def _dated_keys(columns: Sequence[Column], dates: Dates) -> list[Column]:
     moments = np.arange(len(ticks)) if in_order else pd.factorize(ticks)[0]
     if dates.frequencies is not None:
         moments = pd.factorize(4 * moments + pd.factorize(dates.frequencies[dated])[0])[0]
+    if horizons:
+        codes, names = _encoded(horizons)
+        moments = pd.factorize(len(names) * moments + codes[dated])[0]
     repeats = len(moments) - moments.max(initial=-1) - 1
     if repeats >= 0.05 * len(moments):
         candidates = sorted(
             (column for column in columns if _could_be_id(column)),
-            key=lambda column: (not column.words & vocabulary.IDENTIFIER, holds_numbers(column)),
+            key=lambda column: (
+                not column.words & vocabulary.IDENTIFIER,
+                bool(column.words & vocabulary.DATE),
+                holds_numbers(column),
+            ),
         )[:6]
         encoded = {column: _encoded(column) for column in candidates}
         for keys in [*combinations(candidates, 1), *combinations(candidates, 2)]:
@@ -88,6 +99,8 @@ def _dated_keys(columns: Sequence[Column], dates: Dates) -> list[Column]:
             are_series = filled or _are_regular(ticks, codes[dated], moments)
             if len(names) <= len(codes) / 4 and left <= 0.1 * repeats and are_series:
                 return list(keys)
+    if horizons:
+        return []
     # Ids that follow each other, take turns, or share dates that are too coarse to order them.
     for column in filter(_is_named_as_id, columns):
         codes, names = _encoded(column)

@@ -11,7 +11,7 @@ from mfb_app.data import vocabulary
 from mfb_app.data.notes import DataError, quoted
 from mfb_app.data.reading.columns import Column
 from mfb_app.data.reading.options import ReadOptions
-from mfb_app.data.reading.parsing.date_columns import read_dates
+from mfb_app.data.reading.parsing.time_columns import read_dates
 
 #: A day; other text that names a time; or a number of seconds, of observations or of a year.
 Moment = date | str | float | None

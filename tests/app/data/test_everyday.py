@@ -22,7 +22,7 @@ RIGHT = {
     "cut_last_line.txt": ("Column 1", 51, "1 51", -1.623, 0.412, "last line is cut short", ""),
     "dates_hour_digits.csv": ("visitors", 72, "2024-04-06T00 2024-04-08T23", 47, 47, "", ""),
     "dates_intervals.csv":
-        ("Load [MW]", 72, "2024-04-06T00 2024-04-08T23", 903, 924, "ambiguous", "by its start"),
+        ("Load [MW]", 72, "2024-04-06T00 2024-04-08T23", 903, 924, "", "by its start"),
     "dates_minute_digits.csv": ("wind", 72, "2024-04-06T00 2024-04-06T11:50", 5.1, 5.9, "", ""),
     "dates_two_frequencies.csv":
         ("XXA quarterly", 40, "2010-01-01 2019-10-01", 0.48, 0.43, "", "kept apart"),

@@ -22,6 +22,9 @@ from mfb_app.data.reading.parsing.numbers import holds_numbers, parse_numbers
 from mfb_core.util import Floats, Times
 
 _DAY_OF_YEAR = vocabulary.words("doy jday yday julian day of year dayofyear")
+_SLOT = vocabulary.HOUR | vocabulary.words("he hourending hrs period interval slot sp halfhour")
+_SLOTS_A_DAY = (24, 48, 96, 288)
+_ROWS = 5000
 
 
 def from_separate_parts(columns: Sequence[Column], at: int) -> tuple[Dates, list[int]] | None:
@@ -108,7 +111,7 @@ def with_clock_parts(
 ) -> tuple[Dates, list[int]]:
     """Add the hour, minute and second from columns of those names, if the days repeat."""
     local, with_clock = dates.local, list(used)
-    if not (np.diff(local) == np.timedelta64(0, "s")).any():
+    if not _has_repeats(local):
         return dates, used
     for words, most, size in (
         (vocabulary.HOUR, 24, 3600), (vocabulary.MINUTE, 59, 60), (vocabulary.SECOND, 60, 1),
@@ -123,6 +126,32 @@ def with_clock_parts(
     names = ", ".join(quoted(columns[at].name) for at in with_clock[len(used) :])
     note = Note(f"The time of day was taken from {names}.")
     return replace(dates, local=local, notes=(*dates.notes, note), universal=None), with_clock
+
+
+def with_slot(dates: Dates, columns: Sequence[Column], used: list[int]) -> tuple[Dates, list[int]]:
+    """Add the hour or half hour from a column that counts them through the day, from 0 or 1."""
+    for at, column in enumerate(columns):
+        if at in used or not column.words & _SLOT or not holds_numbers(column):
+            continue
+        numbers = _numbers(column)
+        kinds = np.unique(numbers[~np.isnan(numbers)])
+        # The day on which the clocks go back has an hour more.
+        count = next((n for n in _SLOTS_A_DAY if 0 <= len(kinds) - n <= n // 24), None)
+        if (
+            count
+            and kinds[0] in (0, 1)
+            and (np.diff(kinds) == 1).all()
+            and _has_repeats(dates.local)
+        ):
+            local = dates.local + seconds(86_400 / count * (numbers - kinds[0]))
+            text = f"The time of day was taken from {quoted(column.name)}, as the start of each."
+            return replace(dates, local=local, notes=(*dates.notes, Note(text))), [*used, at]
+    return dates, used
+
+
+def _has_repeats(times: Times) -> bool:
+    head = times[:_ROWS]
+    return len(np.unique(head)) < len(head)
 
 
 def _named(

@@ -21,6 +21,7 @@ CLOCK = (
     r"(?: ?(?P<half>[ap])\.?m\.?)?"
 )
 _ZONE = r" ?(?:[a-z]{1,4})? ?(?:(?P<sign>[-+])(?P<zone_hour>\d\d):?(?P<zone_minute>\d\d)?)?"
+_ZONE += r"(?: ?\[[\w/+-]+\]| [a-z]+/[\w/]+)?"
 _TAIL = rf"(?:(?:T|,? +|:){CLOCK})?{_ZONE}"
 _WEEKDAY = r"(?:\pL+\.?,? +)?"
 _NAME = rf"(?P<name>{'|'.join(MONTH_NUMBERS)})\.?"
@@ -249,10 +250,14 @@ def _three_numbers(
     if order is None:
         if np.nanmax(c) < 100:
             readings["year-first"] = from_parts(full_years(a), b, c)
-        scores = {name: _irregularity(days) for name, days in readings.items()}
+        clock = time_of_day(parts)
+        scores = {name: _irregularity(days + clock) for name, days in readings.items()}
         order = min(scores, key=lambda name: scores[name])
         both_fit = scores["day-first"][0] == scores["month-first"][0] == scores[order][0]
-        if both_fit and not np.array_equal(a, b, equal_nan=True):
+        # Stamps that follow each other across midnight leave no doubt.
+        longest = sorted(scores[name][2] for name in ("day-first", "month-first"))
+        run_on = np.ptp(clock) > np.timedelta64(0, "s") and longest[0] < 1.5 and longest[1] > 100
+        if both_fit and not run_on and not np.array_equal(a, b, equal_nan=True):
             text = (
                 f"The dates are ambiguous: {example} could be day first or month first. They "
                 f"were read {order.replace('-', ' ')}, which spaces them at least as evenly. If "
