@@ -91,7 +91,8 @@ class Roles:
             return Role.ID
         if is_clock(column, self.values(column), self.dates):
             return Role.TIME
-        if words and words <= vocabulary.DATE:
+        # "Data" is a date in Italian, and over other numbers it is English.
+        if words - {"data"} and words <= vocabulary.DATE:
             return Role.TIME
         if _is_named_as_a_label(words, is_whole):
             is_category = words & _CATEGORY or len(np.unique(values)) <= _MOST_CODES

@@ -1,77 +1,168 @@
-"""The table in a JSON or JSON Lines file: its records or its columns, wherever they lie."""
+"""The table in a JSON file, put together from the pieces that belong to one another."""
 
-import json
 import math
 import re
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
+from mfb_app.data import vocabulary
 from mfb_app.data.notes import DataError, Note, quoted
 from mfb_app.data.reading.columns import Column, unique_names
 from mfb_app.data.sources.files.grids import ListGrid
+from mfb_app.data.sources.files.json_pieces import Piece, pieces_of
 from mfb_app.data.sources.size_limits import check_shape
 
-_DEEPEST = 6
-# Under a key with more entries than this, they are a table's and not further tables.
-_MOST_BRANCHES = 200
-
-
-class _Found(NamedTuple):
-    #: The keys that lead to it.
-    path: str
-    #: Empty where it gives a column no name.
-    names: list[str]
-    rows: list[Any]
-
-
-def parsed(data: bytes) -> object:
-    """One document, or a list of those on each line."""
-    try:
-        try:
-            return json.loads(data)
-        except json.JSONDecodeError as error:
-            if error.msg != "Extra data":
-                raise
-        return [
-            _line(number, line) for number, line in enumerate(data.split(b"\n"), 1) if line.strip()
-        ]
-    except json.JSONDecodeError as error:
-        raise _invalid(error.msg, error.lineno) from None
-    except DataError:
-        raise
-    except (RecursionError, ValueError):
-        raise DataError(
-            "The JSON is nested too deeply, or has an endless number. Export it as CSV."
-        ) from None
-
-
-def _line(number: int, line: bytes) -> Any:
-    try:
-        return json.loads(line)
-    except json.JSONDecodeError as error:
-        raise _invalid(error.msg, number) from None
-
-
-def _invalid(reason: str, line: int) -> DataError:
-    return DataError(
-        f"The JSON is not valid at line {line:,} ({reason.removesuffix(' at').lower()}). It may "
-        "have been cut short. Export it again."
-    )
+# A shorter piece is a detail, such as the lines of one order.
+_FEWEST_ROWS = 12
+_MOST_NAMED = 5
 
 
 def json_columns(document: Any, notes: list[Note]) -> list[Column]:
-    """Of the table with the most rows."""
-    found = max(_tables(document, "", 0), key=lambda t: (len(t.rows), len(t.names)), default=None)
-    if found is None or not found.names:
+    """Of the table with the most rows. A note names any other."""
+    pieces = [piece for piece in pieces_of(document) if piece.names and piece.rows]
+    long = [piece for piece in pieces if len(piece.rows) >= _FEWEST_ROWS]
+    tables = _stacked(_joined(long)) or pieces
+    if not tables:
         raise DataError(
             "The JSON holds no list of records, and no columns of equal length. Export the table "
             "as CSV, or as a list of records."
         )
+    found = max(tables, key=lambda one: (_has_numbers(one), len(one.rows), len(one.names)))
     if found.path:
-        notes.append(Note(f"Read the table under {quoted(found.path, 80)}."))
-    cells = ListGrid([[_cell(value) for value in row] for row in found.rows]).cells(
-        len(found.names)
+        notes.append(Note(f"Read the table under {_where(found)}."))
+    others = [one for one in tables if long and one is not found and _has_numbers(one)]
+    # The list whose entries hold the series is no table beside them.
+    others = [one for one in others if one.is_of_lists or one.path != found.path[: len(one.path)]]
+    if others:
+        named = [f"{_where(one)} ({len(one.rows):,} rows)" for one in others[:_MOST_NAMED]]
+        more = f" and {len(others) - _MOST_NAMED:,} more" if len(others) > _MOST_NAMED else ""
+        text = (
+            f"The JSON also holds {', '.join(named)}{more}, which do not fit that table and were "
+            "left out. To test one, save it by itself."
+        )
+        notes.append(Note(text, warning=True))
+    return _columns(found)
+
+
+def _where(piece: Piece) -> str:
+    lists = piece.names[-1:] if piece.is_of_lists and len(piece.names) == 1 else []
+    return quoted(_text(".".join(dict.fromkeys([*piece.path, *lists])) or "the top"), 80)
+
+
+def _joined(pieces: list[Piece]) -> list[Piece]:
+    """Lists of values go beside the nearest list of times that is as long, or each other."""
+    dated = [piece for piece in pieces if piece.is_of_lists and _has_times(piece)]
+    members = {piece: [piece] for piece in pieces if piece in dated or not piece.is_of_lists}
+    leaders: dict[int, Piece] = {}
+    for piece in (piece for piece in pieces if piece not in members):
+        as_long = [one for one in dated if len(one.rows) == len(piece.rows)]
+        nearest = max(as_long, key=lambda one: len(_common(one.path, piece.path)), default=None)
+        members.setdefault(nearest or leaders.setdefault(len(piece.rows), piece), []).append(piece)
+    return [_side_by_side(group) for group in members.values()]
+
+
+def _side_by_side(group: list[Piece]) -> Piece:
+    if len(group) == 1:
+        return group[0]
+    counts = Counter(name for piece in group for name in piece.names)
+    repeated = [piece for piece in group if any(counts[name] > 1 for name in piece.names)]
+    labels = dict(zip(repeated, _telling_labels(repeated), strict=True))
+    names = [
+        name
+        if piece not in labels
+        else labels[piece]
+        if len(piece.names) == 1
+        else f"{labels[piece]} {name}"
+        for piece in group
+        for name in piece.names
+    ]
+    check_shape(len(group[0].rows), len(names))
+    lines = zip(*(piece.rows for piece in group), strict=True)
+    return replace(
+        group[0], names=names, rows=[[c for part in line for c in part] for line in lines]
     )
+
+
+def _stacked(pieces: list[Piece]) -> list[Piece]:
+    """Pieces with the same columns become one long table, with a name for each."""
+    groups: dict[tuple[str, ...], list[Piece]] = {}
+    for piece in pieces:
+        groups.setdefault(tuple(piece.names), []).append(piece)
+    return [group[0] if len(group) == 1 else _one_under_another(group) for group in groups.values()]
+
+
+def _one_under_another(group: list[Piece]) -> Piece:
+    names, path = group[0].names, _common(*(piece.path for piece in group))
+    check_shape(sum(len(piece.rows) for piece in group), len(names) + 1)
+    labels = _telling_labels(group)
+    if _are_pages(group):
+        return Piece(names, [row for piece in group for row in piece.rows], path=path)
+    width = len(names)
+    rows = [
+        [*row[:width], *[None] * (width - len(row)), label]
+        for piece, label in zip(group, labels, strict=True)
+        for row in piece.rows
+    ]
+    return Piece([*names, "series"], rows, path=path)
+
+
+def _are_pages(group: list[Piece]) -> bool:
+    """Whether each goes on where another stops, with no name but its number or date."""
+    are_unnamed = all(label[:1].isdecimal() for label in _telling_labels(group))
+    firsts = {str(piece.rows[0][at]) for piece in group for at in _time_columns(piece)[:1]}
+    return are_unnamed and len(firsts) == len(group)
+
+
+def _telling_labels(group: Sequence[Piece]) -> list[str]:
+    """Of the labels on the way to each, those in which they differ."""
+    shared = set.intersection(*(set(piece.labels) for piece in group)) if group else set()
+    own = [[label for label in piece.labels if label not in shared] for piece in group]
+    # What every series has, such as its history, need not be said beside what only some have.
+    heads = {labels[0] for labels in own if labels}
+    counts = Counter(label for labels in own for label in labels[1:])
+    usual = [label for label, count in counts.items() if count == len(heads) > 1]
+    unsaid = usual if len(usual) == 1 else []
+    texts = [" ".join(label for label in labels if label not in unsaid) for labels in own]
+    return unique_names([text or "first" for text in texts])
+
+
+def _common(*paths: tuple[str, ...]) -> tuple[str, ...]:
+    differing = (at for at, steps in enumerate(zip(*paths, strict=False)) if len(set(steps)) > 1)
+    return paths[0][: next(differing, min(map(len, paths)))]
+
+
+def _time_columns(piece: Piece) -> list[int]:
+    def is_time(name: str, cell: Any) -> bool:
+        if isinstance(cell, str) and re.match(r"\d{4}[-/]|\d\d?[-/.]\d\d?[-/.]\d", cell):
+            return True
+        is_epoch = name in ("", "t", "x") and type(cell) in (int, float) and cell > 1e8
+        return is_epoch or bool(
+            vocabulary.words(name) & (vocabulary.DATE | {"timestamps", "times"}) - {"data"}
+        )
+
+    return [
+        at
+        for at, pair in enumerate(zip(piece.names, piece.rows[0], strict=False))
+        if is_time(*pair)
+    ]
+
+
+def _has_times(piece: Piece) -> bool:
+    return bool(_time_columns(piece))
+
+
+def _has_numbers(piece: Piece) -> bool:
+    cells = (cell for row in piece.rows[:50] for cell in row)
+    return any(
+        type(c) in (int, float) or (isinstance(c, str) and re.match(r"[-+$.]?\d", c)) for c in cells
+    )
+
+
+def _columns(found: Piece) -> list[Column]:
+    grid = ListGrid([[_cell(value) for value in row] for row in found.rows])
+    cells = grid.cells(len(found.names))
     names = unique_names([_text(name) or f"Column {at + 1}" for at, name in enumerate(found.names)])
     assert cells.exact
     return [
@@ -82,100 +173,11 @@ def json_columns(document: Any, notes: list[Note]) -> list[Column]:
     ]
 
 
-def _tables(node: Any, path: str, depth: int) -> Iterator[_Found]:
-    if isinstance(node, list) and node:
-        yield from _of_a_list(node, path)
-    elif isinstance(node, dict) and node:
-        yield from _of_a_mapping(node, path)
-    else:
-        return
-    if depth < _DEEPEST and len(node) <= _MOST_BRANCHES:
-        for key, branch in node.items() if isinstance(node, dict) else enumerate(node):
-            yield from _tables(branch, f"{path}.{_text(str(key))}".lstrip("."), depth + 1)
-
-
-def _of_a_list(items: list[Any], path: str) -> Iterator[_Found]:
-    if all(isinstance(item, dict) for item in items):
-        yield _of_records(items, path)
-    elif all(isinstance(item, list) and _are_cells(item) for item in items):
-        has_names = all(
-            isinstance(cell, str) and not re.search(r"^[-+.]?\d", cell) for cell in items[0]
-        )
-        width = max(map(len, items))
-        check_shape(len(items), width)
-        names = [*items[0], *[""] * width][:width] if has_names else [""] * width
-        yield _Found(path, names, items[has_names:])
-    elif _are_cells(items) and any(isinstance(item, int | float) for item in items):
-        name = path.rpartition(".")[2]
-        yield _Found(path, ["" if name.isdecimal() else name], [[item] for item in items])
-
-
-def _of_records(records: list[dict[str, Any]], path: str) -> _Found:
-    flat = [dict(_flattened(record, "", 0)) for record in records]
-    names = list(dict.fromkeys(name for record in flat for name in record))
-    check_shape(len(flat), len(names))
-    return _Found(path, names, [[record.get(name) for name in names] for record in flat])
-
-
-def _flattened(record: dict[str, Any], prefix: str, depth: int) -> Iterator[tuple[str, Any]]:
-    for name, value in record.items():
-        if isinstance(value, dict) and depth < _DEEPEST:
-            yield from _flattened(value, f"{prefix}{name}.", depth + 1)
-        elif not isinstance(value, dict | list):
-            yield prefix + name, value
-
-
-def _of_a_mapping(node: dict[str, Any], path: str) -> Iterator[_Found]:
-    values = list(node.values())
-    lists = {
-        name: value for name, value in node.items() if isinstance(value, list) and _are_cells(value)
-    }
-    if isinstance(node.get("data"), list) and "columns" in lists:
-        # As pandas splits a frame.
-        for body in _of_a_list(node["data"], path):
-            index = lists.get("index", [])
-            if len(index) == len(body.rows):
-                rows = [[label, *row] for label, row in zip(index, body.rows, strict=True)]
-                yield _Found(path, ["", *map(str, lists["columns"])], rows)
-            else:
-                yield _Found(path, list(map(str, lists["columns"])), body.rows)
-    elif lists:
-        longest = max(map(len, lists.values()))
-        columns = {name: cells for name, cells in lists.items() if len(cells) == longest}
-        check_shape(longest, len(columns))
-        yield _Found(path, list(columns), list(zip(*columns.values(), strict=True)))
-    if all(isinstance(value, dict) for value in values):
-        yield from _of_labelled_rows(node, path)
-    elif _are_cells(values) and _are_labels(node):
-        yield _Found(path, ["", path.rpartition(".")[2]], list(node.items()))
-
-
-def _of_labelled_rows(node: dict[str, dict[str, Any]], path: str) -> Iterator[_Found]:
-    """Either the outer keys or the inner ones are the rows' dates or numbers."""
-    if _are_labels(node):
-        records = _of_records(list(node.values()), path)
-        rows = [[label, *row] for label, row in zip(node, records.rows, strict=True)]
-        yield _Found(path, ["", *records.names], rows)
-    elif all(_are_labels(column) and _are_cells(column.values()) for column in node.values()):
-        labels = list(dict.fromkeys(label for column in node.values() for label in column))
-        check_shape(len(labels), len(node) + 1)
-        rows = [[label, *(column.get(label) for column in node.values())] for label in labels]
-        yield _Found(path, ["", *node], rows)
-
-
-def _are_cells(values: Any) -> bool:
-    return not any(isinstance(value, dict | list) for value in values)
-
-
-def _are_labels(keys: dict[str, Any]) -> bool:
-    return bool(keys) and all(re.fullmatch(r"[-\d][-\d/.:+ TZQMW]*", key) for key in keys)
-
-
 def _cell(value: Any) -> object:
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return ""
-    if isinstance(value, str):
-        return _text(value)
+    if isinstance(value, str | dict | list):
+        return _text(str(value))
     return str(value).lower() if isinstance(value, bool) or abs(value) > 1e308 else value
 
 

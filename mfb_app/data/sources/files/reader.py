@@ -14,7 +14,8 @@ from mfb_app.data.sources.files.encoding import as_utf8
 from mfb_app.data.sources.files.formats import file_format, is_json, is_saved_analysis
 from mfb_app.data.sources.files.grids import TextGrid
 from mfb_app.data.sources.files.inspecting import PACKED, check_depth
-from mfb_app.data.sources.files.json_tables import json_columns, parsed
+from mfb_app.data.sources.files.json_documents import parsed
+from mfb_app.data.sources.files.json_tables import json_columns
 from mfb_app.data.sources.files.r_output import without_r_layout
 from mfb_app.data.sources.files.separator import with_separator
 from mfb_app.data.sources.files.sheets import likeliest
