@@ -1,5 +1,6 @@
-"""One series that is written across the lines: a grid of years by months, or wrapped values."""
+"""One series that is written across the lines: a grid of years or of days, or wrapped values."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -16,6 +17,11 @@ from mfb_core.util import Floats, Positions, Times
 
 Values = Callable[[Column], Floats]
 _WIDEST_WRAP = 30
+_SLOTS_A_DAY = (24, 48, 96, 144, 288)
+_SLOT_NAME = re.compile(
+    r"(?i)(?:(?:h|hh|he|hr|hour|period|p|interval|slot|kwh)[ _]?)?\d{1,3}"
+    r"|\D{0,8}\d\d?:\d\d(?::00)?(?: ?[ap]m)?(?: ?[-–] ?\d\d?:\d\d)?"
+)
 # A listing of several series has no reason to be this short, and a printed series often is.
 _LONGEST_LISTING = 60
 
@@ -64,6 +70,40 @@ def calendar_grid(numeric: Sequence[Column], values: Values, days: Times) -> Acr
     return Across(
         [Column("Date", pa.array(dates)), series], order[at // count], Note(text, warning), sources
     )
+
+
+def day_grid(numeric: Sequence[Column], values: Values, days: Times) -> Across | None:
+    """A day a row, with its hours or parts of hours across, as meters export them."""
+    dated = np.flatnonzero(~np.isnat(days))
+    own = days[dated]
+    is_daily = len(own) > 1 and np.median(np.abs(np.diff(own))) == np.timedelta64(1, "D")
+    if not is_daily or (own != own.astype("M8[D]")).any() or len(np.unique(own)) < len(own):
+        return None
+    slots = [column for column in numeric if _SLOT_NAME.fullmatch(column.name)]
+    if not any(column.named for column in numeric):
+        # A record's type and its flags are the same on every line, or empty.
+        slots = [c for c in numeric if len(np.unique(np.nan_to_num(values(c)[dated]))) > 1]
+    if len(slots) not in _SLOTS_A_DAY:
+        return None
+    # Twenty-four shops may be numbered too, but do not run on from one into the next.
+    are_times = all(":" in column.name for column in slots)
+    grid = _grid(slots, values)
+    if not are_times and (len(grid) < 2 or not _runs_on(grid)):
+        return None
+    order, count = dated[np.argsort(own, kind="stable")], len(slots)
+    series, at = _joined("All times of day", slots, values, order)
+    times = days[order][at // count] + at % count * np.timedelta64(86_400 // count, "s")
+    text = (
+        f"Each row is a day and its {count} times, so they were read across as one series, each "
+        "dated by its start. To test one column alone, choose it, or set the layout to columns."
+    )
+    return Across([Column("Date", pa.array(times)), series], order[at // count], Note(text), slots)
+
+
+def _runs_on(grid: Floats) -> bool:
+    """Whether neighbouring columns are closer than those half a row apart."""
+    far = np.mean((grid - np.roll(grid, grid.shape[1] // 2, axis=1)) ** 2)
+    return bool(np.mean(np.diff(grid, axis=1) ** 2) < 0.6 * far)
 
 
 def wrapped(numeric: Sequence[Column], values: Values, listing: str, forced: bool) -> Across | None:
@@ -177,7 +217,7 @@ def _joined(
     # As text again, so that a stray word is named like any other.
     text = pa.concat_arrays([pc.cast(c.cells, pa.string()).fill_null("") for c in columns])
     at = np.arange(len(numbers))
-    cells = text.take(at % len(columns) * len(order) + order[at // len(columns)])
+    cells = text.take(at % len(columns) * len(columns[0].cells) + order[at // len(columns)])
     if len(filled := np.flatnonzero(~matches(cells, MISSING) | matches(cells, ERROR))):
         at = at[filled[0] : filled[-1] + 1]
     return Column(name, cells.take(at), numbers[at]), at

@@ -168,9 +168,10 @@ class Table(Contents):
         numeric, layout = self._numeric, self.options.layout
         if layout in ("columns", "rows") or len(numeric) < 2 or self.is_long:
             return
-        reshaped = (
-            across.calendar_grid(numeric, self._values, self.dates.local) if self.dates else None
-        )
+        reshaped = None
+        if self.dates:
+            cells = numeric, self._values, self.dates.local
+            reshaped = across.calendar_grid(*cells) or across.day_grid(*cells)
         if layout == "across" or (not self.dates and len(numeric) >= len(self.columns) - 1):
             reshaped = reshaped or across.wrapped(
                 numeric, self._values, listing, layout == "across"

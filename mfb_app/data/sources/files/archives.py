@@ -5,17 +5,18 @@ import io
 import re
 import zipfile
 import zlib
+from contextlib import suppress
 
 from mfb_app.config import MEGABYTE, limits
 from mfb_app.data.notes import DataError, quoted
 from mfb_app.data.sources.size_limits import check_unpacked_file, check_unpacked_size
 
 _FAULTS = (zipfile.BadZipFile, zlib.error, ValueError, NotImplementedError, EOFError, OSError)
-_ENCRYPTED = 0x1
+_ENCRYPTED, _UTF8 = 0x1, 0x800
 _DAMAGED = "The archive is damaged or cut short. Download or pack it again."
 # What is packed beside data: a Mac's own files, and the words that go with a data set.
 _NO_TABLE = re.compile(
-    r"(?i)(?:^|/)(?:\.|__MACOSX/|(?:read_?me|licen[cs]e)[^/]*$)"
+    r"(?i)(?:^|/)(?:\.(?!\.?/)|__MACOSX/|read_?me[^/]*$|licen[cs]e(?:[-_ ]\w+)?(?:\.txt)?$)"
     r"|\.(?:md|rst|pdf|docx?|html?|xml|png|jpe?g|gif|py|r|ipynb|ini|db)$"
 )
 _MOST_TABLES = 1000
@@ -29,17 +30,15 @@ class Zip:
             self._file = zipfile.ZipFile(io.BytesIO(data))
         except _FAULTS:
             raise DataError(damaged) from None
+        files = (member for member in self._file.infolist() if not member.filename.endswith("/"))
+        self._members = {_name_of(member): member for member in files}
         #: By name: the unpacked size, beyond which nothing is read.
-        self.sizes = {
-            member.filename: member.file_size
-            for member in self._file.infolist()
-            if not member.filename.endswith("/")
-        }
+        self.sizes = {name: member.file_size for name, member in self._members.items()}
 
     def read(self, name: str) -> bytes:
         if name not in self.sizes:
             raise DataError(self._damaged)
-        member = self._file.getinfo(name)
+        member = self._members[name]
         check_unpacked_file(member.file_size)
         if member.flag_bits & _ENCRYPTED:
             raise DataError(f"{quoted(name)} has a password. Unpack it, and load that file.")
@@ -51,6 +50,14 @@ class Zip:
                 return stream.read(member.file_size + 1)
         except _FAULTS:
             raise DataError(self._damaged) from None
+
+
+def _name_of(member: zipfile.ZipInfo) -> str:
+    """The zip command writes UTF-8 without saying so."""
+    with suppress(UnicodeError):
+        if not member.flag_bits & _UTF8:
+            return member.filename.encode("cp437").decode()
+    return member.filename
 
 
 class Archive(Zip):

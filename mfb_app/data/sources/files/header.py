@@ -16,6 +16,11 @@ HEADER_WORDS = (
 ) - {"%"}
 
 
+# In brackets; only marks; or a physical unit, such as Deg C, W/m^2 or kPa.
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|\W+|(?i:deg(?:rees?)?\b.*|°.*|volts?|meters?|hpa|kpa|mbar|mv|kwh?|ppm)"
+    r"|\S*(?:\^-?\d|/(?:s|h|m|m2|m3|kg|l|L))(?:/\S+)?"
+)
 _PROSE_WORDS = {"of", "the", "and", "each", "every", "from", "with", "for", "was", "are", "this"}
 
 
@@ -117,7 +122,7 @@ def header_score(row: list[str], kinds: Kinds, typical: Kinds, at: int) -> tuple
 
 def _is_unit(cell: str) -> bool:
     words = vocabulary.words(cell)
-    return bool(re.fullmatch(r"[(\[].*[)\]]|\W+", cell) or (words and words <= vocabulary.UNIT))
+    return bool(_UNIT.fullmatch(cell) or (words and words <= vocabulary.UNIT))
 
 
 def column_names(

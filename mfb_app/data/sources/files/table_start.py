@@ -18,6 +18,7 @@ from mfb_core.util import MIN_LENGTH, Mask
 #: Beside rows of this many cells, one of a cell or two is not of their kind.
 WIDE_ROW = 6
 _HEAD_ROWS = 500
+_FAR_LONGER, _PREAMBLE_ROWS, _VERY_WIDE_ROW = 4, 3, 20
 _HEAD_CELLS = 100_000
 
 
@@ -138,7 +139,7 @@ def _comment_as_header(
 
 
 def _main_run(kinds: Kinds) -> list[int]:
-    """The first long run of rows with values in them, or else the longest."""
+    """The first long run of rows with values in them, unless another is far longer."""
     runs: list[list[int]] = [[]]
     for at, row in enumerate(kinds):
         if (row >= Kind.NUMBER).any():
@@ -157,7 +158,9 @@ def _main_run(kinds: Kinds) -> list[int]:
 
     longest = max(runs, key=len)
     most = (kinds[longest] >= Kind.NUMBER).sum(axis=1).mean()
-    return next(filter(tabular, runs), longest)
+    first = next(filter(tabular, runs), longest)
+    # A summary can stand above the data, and a long table is seldom followed by a far longer one.
+    return longest if len(longest) > _FAR_LONGER * len(first) else first
 
 
 def _typical_kinds(kinds: Kinds) -> Kinds:
@@ -186,6 +189,11 @@ def _first_data_row(
         # A first row with a hole in it, unless it is pandas' header of column numbers.
         counting = np.array([row[1:3] in (["0"], ["0", "1"]) for row in rows])
         fits |= (words == 0) & (values > 0) & ~counting & (kinds[:, key] == Kind.EMPTY)
+    # Where each line begins with its record type, those of the preamble hold numbers and dates too.
+    if (width := np.count_nonzero(typical)) >= _VERY_WIDE_ROW:
+        fits &= (words == 0) | (2 * (kinds != Kind.EMPTY).sum(axis=1) > width)
+    are_names = [at for at in run[:_PREAMBLE_ROWS] if words[at] > max(values[at], 1)]
+    fits[: max(are_names, default=0)] = False
     first = next((at for at in run if fits[at]), run[0])
     # Data above a stray word, or a row of missing marks, belong to the table too.
     above = [at for at in range(first) if kinds[at].any()]

@@ -12,13 +12,25 @@ from mfb_app.data.reading.columns import Column
 from mfb_app.data.sources.size_limits import check_shape
 
 
+def _whole_frames(data: bytes) -> bytes:
+    """A recorder that lost power may have stopped within a frame."""
+    layout, start = data.find(b"fmt ", 0, 4096), data.find(b"data", 12) + 8
+    if layout < 0 or start < 8 or not data.startswith(b"RIFF"):
+        return data
+    (frame,), (size,) = (
+        struct.unpack_from("<H", data, layout + 20),
+        struct.unpack_from("<I", data, start - 4),
+    )
+    return data if start + size <= len(data) else data[: len(data) - (len(data) - start) % frame]
+
+
 def wav_columns(data: bytes, notes: list[Note]) -> tuple[list[Column], float]:
     from scipy.io import wavfile  # slow to import
 
     try:
         with warnings.catch_warnings(record=True) as doubts:
             warnings.simplefilter("always")
-            rate, samples = wavfile.read(io.BytesIO(data))
+            rate, samples = wavfile.read(io.BytesIO(_whole_frames(data)))
     except (ValueError, TypeError, EOFError, ArithmeticError, NameError, struct.error):
         rate, samples = 0, np.zeros(0)
     if rate <= 0:
