@@ -95,8 +95,9 @@ def _text(result: Result, rows: list[every_test.Row], on_a_terminal: bool, all_t
         tests = terminal.aligned(tables.single_tests.in_brief(rows, analysis))
         tests += f"\nThese are the robust variants. --all-tests lists all {len(rows)} tests."
     headline = wording.verdict.answer(analysis).headline
+    dated_by = wording.reading.with_the_others(result.series)
     return terminal.paragraphs(
-        f"{headline}.\n{wording.verdict.sentence(analysis)}",
+        f"{headline}.\n{wording.verdict.sentence(analysis)}\n{dated_by}".rstrip(),
         lines("", comparison),
         lines("Check: ", result.texts("warning")),
         terminal.aligned(parts) if len(parts := tables.parts.shown(analysis)) else "",

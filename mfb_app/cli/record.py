@@ -42,6 +42,9 @@ def as_record(result: Result, rows: list[every_test.Row]) -> dict[str, object]:
         "how": series.how,
         "levels": tables.findings.levels(levels.verdict() if levels else None),
         "mean": dict(zip(("value", "low", "high"), analysis.mean, strict=True)),
+        "date_column": next(iter(table.time_names), None)
+        if (table := series.origin.table)
+        else None,
         "start": start,
         "end": end,
         "pvalue": verdict.pvalue,

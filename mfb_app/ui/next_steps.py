@@ -4,13 +4,15 @@ from functools import partial
 
 import streamlit as st
 
+from mfb_app import wording
 from mfb_app.analysis import later_steps, side_checks
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.charts.series import series_chart
 from mfb_app.data import Series
 from mfb_app.data.notes import quoted
 from mfb_app.data.preparing.forecast_pairs import suggested_pairs
-from mfb_app.data.preparing.gaps import OFFER_OF_ZEROS
+from mfb_app.data.preparing.gaps import OFFER_OF_MEANS, OFFER_OF_ZEROS
+from mfb_app.data.preparing.totals import suitable_period
 from mfb_app.data.reading.parsing.sentinels import KEEP_THEM
 from mfb_app.data.reading.typed_dates import as_moment
 from mfb_app.ui import current, display, state
@@ -32,6 +34,13 @@ def for_doubts(analysis: Analysis) -> None:
         offer("Keep those numbers", "Count them as values.", sentinels="values")
     if any(note.text.endswith(OFFER_OF_ZEROS) for note in series.notes):
         offer("Count the gaps as 0", "If nothing happened then.", gaps="zero")
+    if (
+        any(note.text.endswith(OFFER_OF_MEANS) for note in series.notes)
+        and series.dates is not None
+    ):
+        per = suitable_period(series.dates)
+        if per:
+            offer(f"Take means by {per}", "They are evenly spaced.", per=per, how="mean")
     if state.get("leave_out_dominant"):
         offer("Put them back", "Test every value again.", leave_out_dominant=False)
     elif (few := side_checks.dominance(analysis)) and analysis is analysis.original:
@@ -44,11 +53,17 @@ def for_doubts(analysis: Analysis) -> None:
 
 
 def what_was_read(series: Series) -> None:
-    """The sheet of a user's file, with the other columns and their roles a click away."""
+    """The sheet and the times of a user's file, with the other columns a click away."""
     table = current.active().table
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        if table.sheet:
-            display.text(f"From the sheet {quoted(table.sheet)}.")
+        sheet = f"From the sheet {quoted(table.sheet)}." if table.sheet else ""
+        if chosen := f"{sheet} {wording.reading.dated_by(series)}".strip():
+            display.text(chosen)
+        for name in table.other_times[:_MOST_RIVALS]:
+            choose = partial(state.put, date_column=name)
+            st.button(
+                f"Date by {display.literal(name)}", f"time {name}", on_click=choose, type="tertiary"
+            )
         for name in () if state.get("column") or series.minus else table.rivals[:_MOST_RIVALS]:
             label = f"Test {display.literal(table.locate(name)[1].column.name)}"
             st.button(
