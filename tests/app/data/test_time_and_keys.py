@@ -84,7 +84,6 @@ def cube(first_version):
     return {"dimension": dimensions, "value": values(96), **layout}
 
 
-#: Each was written, with its right reading, before it was first read.
 OTHER_FORMS = {
     "an invoice number, then two dates": (
         csv(invoice=45001 + np.arange(400), paid_at=STAMPS + pd.to_timedelta(RNG.integers(0, 9, 400), "D"),
@@ -92,6 +91,9 @@ OTHER_FORMS = {
         "total, daily total", 60, "2024-01-01 2024-02-29", 0, ""),
     "an id like an epoch": (
         csv(ref=1_700_000_000 + 7 * np.arange(400), opened=STAMPS, amount=values(400)),
+        "amount, daily total", 60, "2024-01-01 2024-02-29", 0, ""),
+    "serial numbers under created_at": (
+        csv(order_id=10001 + np.arange(400), created_at=(STAMPS - pd.Timestamp("1899-12-30")) / pd.Timedelta("1D"), amount=values(400)),
         "amount, daily total", 60, "2024-01-01 2024-02-29", 0, ""),
     "an id and no dates": (csv(ticket_id=40001 + np.arange(60), wait=values(60)), "wait", 60, "1 60", 0, ""),
     "a month beside the day": (

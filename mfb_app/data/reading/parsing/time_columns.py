@@ -47,7 +47,7 @@ def time_at(
         return TimeColumn(*_with_clock(*parts, columns), False)
     if not (dates := read_dates(column, options, forced=forced, leading=at == 0)):
         return None
-    is_bare = holds_numbers(column) and not column.words & vocabulary.DATE
+    is_bare = holds_numbers(column) and not _is_named_as_a_time(column)
     return TimeColumn(*_with_clock(dates, [at], columns), is_bare)
 
 
@@ -61,7 +61,7 @@ def read_dates(
     may_be_written = column.is_text and _may_be_written(column)
     if may_be_written and (dates := parse_text_dates(column, options.date_order)):
         return dates
-    named = forced or bool(column.words & vocabulary.DATE)
+    named = forced or _is_named_as_a_time(column)
     is_an_id = column.words & (vocabulary.LABEL | vocabulary.EVENT | {"number"}) - {"obs"}
     if (is_an_id and not named) or not holds_numbers(column):
         return None
@@ -74,6 +74,11 @@ def read_dates(
     if sample.min() < 1000 and (sample % 900).any():
         return None
     return numeric_dates(parse_numbers(column).values, column, named, leading)
+
+
+def _is_named_as_a_time(column: Column) -> bool:
+    """Also as in created_at."""
+    return bool(column.words & vocabulary.DATE or re.search(r"(?i)ed[ _]?(?:at|on)$", column.name))
 
 
 def _may_be_written(column: Column) -> bool:
