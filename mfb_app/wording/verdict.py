@@ -227,23 +227,22 @@ def remarks(analysis: Analysis) -> list[str]:
 def dominance(analysis: Analysis) -> str | None:
     if (dominant := side_checks.dominance(analysis)) is None:
         return None
-    if dominant.is_start_up:
-        count, series = len(dominant.values.positions), analysis.series
-        who = "value holds" if count == 1 else f"{count} values hold"
-        return (
-            f"The first {who} {percent(dominant.values.share)} of the variance. A differenced "
-            "model's first residuals are the series' own level, and no errors. To leave them out, "
-            f"start at {series.labels([count])[0]}."
-        )
     places = [analysis.series.where(position) for position in dominant.values.positions.tolist()]
     one, without = len(places) == 1, dominant.without
     who = "One value holds" if one else f"{len(places)} values hold"
+    where, remedy = listed(places, 10), ""
+    if dominant.is_start_up:
+        where = where if one else f"{places[0]} to {places[-1]}"
+        remedy = (
+            " A differenced model's first residuals are the series' own level, and no errors. To "
+            f"leave them out, start at {analysis.series.labels([len(places)])[0]}."
+        )
     also = "still " if without.rejected == analysis.rejected else ""
     return (
         f"{who} {percent(dominant.values.share)} of the variance, which can hide or make a result: "
-        f"{listed(places, 10)}. Without {'it' if one else 'them'}, white noise is {also}"
+        f"{where}. Without {'it' if one else 'them'}, white noise is {also}"
         f"{'rejected' if without.rejected else 'not rejected'} "
-        f"({p_equals(without.pvalue, without.draws)})."
+        f"({p_equals(without.pvalue, without.draws)}).{remedy}"
     )
 
 

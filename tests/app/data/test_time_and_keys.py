@@ -22,10 +22,12 @@ FOLDER = Path(__file__).parent / "times_and_keys"
 RIGHT = {
     "day_a_row.csv": ("All times of day", 1344, "2024-03-01T00:00 2024-03-28T23:30", 0, ""),
     "day_beside_stamp.csv": ("MW of EAST", 96, "2024-03-04T08 2024-03-08T07", 3, "sorted"),
-    "day_beside_stamp.json": ("fields.consommation", 97, "2024-03-04T02 2024-03-05T02", 0, "sorted"),
+    "day_beside_stamp.json":
+        ("fields.consommation", 97, "2024-03-04T02 2024-03-05T02", 0, "sorted"),
     "decimal_years.csv": ("value", 520, "1991-02-06 2001-01-17", 0, ""),
     "epoch_before_1989.json": ("sales", 120, "1985-01-01 1994-12-01", 0, ""),
-    "forecast_runs.csv": ("predicted_Price of horizon 7", 22, "2025-03-16T01 2025-04-06T01", 36, ""),
+    "forecast_runs.csv":
+        ("predicted_Price of horizon 7", 22, "2025-03-16T01 2025-04-06T01", 36, ""),
     "hour_ending.csv": ("Load (MWh)", 168, "2024-03-04T00 2024-03-10T23", 0, ""),
     "id_before_stamp.csv": ("amount, daily total", 200, "2024-01-03 2024-07-20", 0, ""),
     "issued_stamp.json": ("Forecast of Solar", 108, "2024-03-04T00 2024-03-05T02:45", 3, ""),
@@ -58,8 +60,13 @@ def test_each_file_gets_its_right_reading(file):
 
 
 RNG = np.random.default_rng(0)
-DAYS, HOURS = pd.date_range("2023-01-02", periods=60), pd.date_range("2024-01-08", periods=96, freq="h")
-STAMPS = pd.Timestamp("2024-01-01") + pd.to_timedelta(np.sort(RNG.uniform(0, 60, 400)), "D").round("s")
+DAYS, HOURS = (
+    pd.date_range("2023-01-02", periods=60),
+    pd.date_range("2024-01-08", periods=96, freq="h"),
+)
+STAMPS = pd.Timestamp("2024-01-01") + pd.to_timedelta(np.sort(RNG.uniform(0, 60, 400)), "D").round(
+    "s"
+)
 EPOCHS = (DAYS.astype("datetime64[s]").astype(int)).tolist()
 ISO = DAYS.strftime("%Y-%m-%d").tolist()
 SIXTY, FOUR_DAYS = "2023-01-02 2023-03-02", "2024-01-08T00 2024-01-11T23"
@@ -86,61 +93,213 @@ def cube(first_version):
 
 OTHER_FORMS = {
     "an invoice number, then two dates": (
-        csv(invoice=45001 + np.arange(400), paid_at=STAMPS + pd.to_timedelta(RNG.integers(0, 9, 400), "D"),
-            created_at=STAMPS, total=values(400)),
-        "total, daily total", 60, "2024-01-01 2024-02-29", 0, ""),
+        csv(
+            invoice=45001 + np.arange(400),
+            paid_at=STAMPS + pd.to_timedelta(RNG.integers(0, 9, 400), "D"),
+            created_at=STAMPS,
+            total=values(400),
+        ),
+        "total, daily total",
+        60,
+        "2024-01-01 2024-02-29",
+        0,
+        "",
+    ),
     "an id like an epoch": (
         csv(ref=1_700_000_000 + 7 * np.arange(400), opened=STAMPS, amount=values(400)),
-        "amount, daily total", 60, "2024-01-01 2024-02-29", 0, ""),
+        "amount, daily total",
+        60,
+        "2024-01-01 2024-02-29",
+        0,
+        "",
+    ),
     "serial numbers under created_at": (
-        csv(order_id=10001 + np.arange(400), created_at=(STAMPS - pd.Timestamp("1899-12-30")) / pd.Timedelta("1D"), amount=values(400)),
-        "amount, daily total", 60, "2024-01-01 2024-02-29", 0, ""),
-    "an id and no dates": (csv(ticket_id=40001 + np.arange(60), wait=values(60)), "wait", 60, "1 60", 0, ""),
+        csv(
+            order_id=10001 + np.arange(400),
+            created_at=(STAMPS - pd.Timestamp("1899-12-30")) / pd.Timedelta("1D"),
+            amount=values(400),
+        ),
+        "amount, daily total",
+        60,
+        "2024-01-01 2024-02-29",
+        0,
+        "",
+    ),
+    "an id and no dates": (
+        csv(ticket_id=40001 + np.arange(60), wait=values(60)),
+        "wait",
+        60,
+        "1 60",
+        0,
+        "",
+    ),
     "a month beside the day": (
-        csv(month=DAYS.strftime("%Y-%m"), sales=values(60), date=DAYS), "sales", 60, SIXTY, 0, ""),
+        csv(month=DAYS.strftime("%Y-%m"), sales=values(60), date=DAYS),
+        "sales",
+        60,
+        SIXTY,
+        0,
+        "",
+    ),
     "a week beside the day, for two shops": (
-        csv(week_start=np.tile(DAYS - pd.to_timedelta(DAYS.weekday, "D"), 2), shop=np.repeat(["A", "B"], 60),
-            day=np.tile(DAYS, 2), sales=values(120)),
-        "sales of A", 60, SIXTY, 2, ""),
+        csv(
+            week_start=np.tile(DAYS - pd.to_timedelta(DAYS.weekday, "D"), 2),
+            shop=np.repeat(["A", "B"], 60),
+            day=np.tile(DAYS, 2),
+            sales=values(120),
+        ),
+        "sales of A",
+        60,
+        SIXTY,
+        2,
+        "",
+    ),
     "half hours counted from 1": (
-        csv(SettlementDate=np.repeat(DAYS[:4], 48), SettlementPeriod=np.tile(np.arange(1, 49), 4), demand=values(192)),
-        "demand", 192, "2023-01-02T00:00 2023-01-05T23:30", 0, ""),
+        csv(
+            SettlementDate=np.repeat(DAYS[:4], 48),
+            SettlementPeriod=np.tile(np.arange(1, 49), 4),
+            demand=values(192),
+        ),
+        "demand",
+        192,
+        "2023-01-02T00:00 2023-01-05T23:30",
+        0,
+        "",
+    ),
     "HE, and a zone": (
-        csv(Date=np.tile(HOURS.date, 2), Zone=np.repeat(["N", "S"], 96), HE=np.tile(HOURS.hour + 1, 2), Load=values(192)),
-        "Load of N", 96, FOUR_DAYS, 2, ""),
+        csv(
+            Date=np.tile(HOURS.date, 2),
+            Zone=np.repeat(["N", "S"], 96),
+            HE=np.tile(HOURS.hour + 1, 2),
+            Load=values(192),
+        ),
+        "Load of N",
+        96,
+        FOUR_DAYS,
+        2,
+        "",
+    ),
     "the end before the start": (
-        csv(interval_end=HOURS + pd.Timedelta("1h"), interval_start=HOURS, kwh=values(96)), "kwh", 96, FOUR_DAYS, 0, ""),
+        csv(interval_end=HOURS + pd.Timedelta("1h"), interval_start=HOURS, kwh=values(96)),
+        "kwh",
+        96,
+        FOUR_DAYS,
+        0,
+        "",
+    ),
     "Prophet's cross-validation": (
-        csv(ds=np.concatenate([DAYS[at + 1 : at + 4] for at in range(40)]), yhat=values(120), y=values(120),
-            cutoff=np.repeat(DAYS[:40], 3)),
-        "yhat of horizon 1", 40, "2023-01-03 2023-02-11", 3, ""),
+        csv(
+            ds=np.concatenate([DAYS[at + 1 : at + 4] for at in range(40)]),
+            yhat=values(120),
+            y=values(120),
+            cutoff=np.repeat(DAYS[:40], 3),
+        ),
+        "yhat of horizon 1",
+        40,
+        "2023-01-03 2023-02-11",
+        3,
+        "",
+    ),
     "days in decimal years": (
-        csv(time=(2021 + np.arange(400) / 365).round(6), flow=values(400)), "flow", 400, "2021-01-01 2022-02-04", 0, ""),
+        csv(time=(2021 + np.arange(400) / 365).round(6), flow=values(400)),
+        "flow",
+        400,
+        "2021-01-01 2022-02-04",
+        0,
+        "",
+    ),
     "Julian days": (csv(JD=2459946.5 + np.arange(60), flux=values(60)), "flux", 60, SIXTY, 0, ""),
     "negative epochs": (
-        pd.Series(values(60), pd.date_range("1966", periods=60, freq="MS")).to_frame("rain").to_json(date_format="epoch"),
-        "rain", 60, "1966-01-01 1970-12-01", 0, ""),
+        pd.Series(values(60), pd.date_range("1966", periods=60, freq="MS"))
+        .to_frame("rain")
+        .to_json(date_format="epoch"),
+        "rain",
+        60,
+        "1966-01-01 1970-12-01",
+        0,
+        "",
+    ),
     "Java's zoned stamps": (
-        csv(at=HOURS.strftime("%Y-%m-%dT%H:%M+01:00[Europe/Paris]"), level=values(96)), "level", 96, FOUR_DAYS, 0, ""),
+        csv(at=HOURS.strftime("%Y-%m-%dT%H:%M+01:00[Europe/Paris]"), level=values(96)),
+        "level",
+        96,
+        FOUR_DAYS,
+        0,
+        "",
+    ),
     "JSON-stat 1": (json.dumps(cube(True)), "North", 48, "2015-01 2018-12", 2, ""),
     "JSON-stat 2": (json.dumps(cube(False)), "North", 48, "2015-01 2018-12", 2, ""),
     "a chart's reply": (
-        json.dumps({"chart": {"result": [{"meta": {"symbol": "X"}, "timestamp": EPOCHS, "indicators": {
-            "quote": [{"close": values(60), "volume": values(60)}], "adjclose": [{"adjclose": values(60)}]}}]}}),
-        "adjclose", 60, SIXTY, 0, ""),
+        json.dumps(
+            {
+                "chart": {
+                    "result": [
+                        {
+                            "meta": {"symbol": "X"},
+                            "timestamp": EPOCHS,
+                            "indicators": {
+                                "quote": [{"close": values(60), "volume": values(60)}],
+                                "adjclose": [{"adjclose": values(60)}],
+                            },
+                        }
+                    ]
+                }
+            }
+        ),
+        "adjclose",
+        60,
+        SIXTY,
+        0,
+        "",
+    ),
     "categories and series": (
-        json.dumps({"xAxis": {"categories": ISO}, "series": [{"name": n, "data": values(60)} for n in ("Tea", "Rice")]}),
-        "Tea", 60, SIXTY, 0, ""),
+        json.dumps(
+            {
+                "xAxis": {"categories": ISO},
+                "series": [{"name": n, "data": values(60)} for n in ("Tea", "Rice")],
+            }
+        ),
+        "Tea",
+        60,
+        SIXTY,
+        0,
+        "",
+    ),
     "hours and days": (
-        json.dumps({"hourly": {"time": HOURS.strftime("%Y-%m-%dT%H:%M").tolist(), "temperature": values(96)},
-                    "daily": {"time": ISO[:16], "rain": values(16)}}),
-        "temperature", 96, FOUR_DAYS, 0, '"daily" (16 rows)'),
+        json.dumps(
+            {
+                "hourly": {
+                    "time": HOURS.strftime("%Y-%m-%dT%H:%M").tolist(),
+                    "temperature": values(96),
+                },
+                "daily": {"time": ISO[:16], "rain": values(16)},
+            }
+        ),
+        "temperature",
+        96,
+        FOUR_DAYS,
+        0,
+        '"daily" (16 rows)',
+    ),
     "an epoch and a step": (
-        json.dumps({"start": EPOCHS[0], "step": 86400, "values": values(60)}), "values", 60, SIXTY, 0, ""),
+        json.dumps({"start": EPOCHS[0], "step": 86400, "values": values(60)}),
+        "values",
+        60,
+        SIXTY,
+        0,
+        "",
+    ),
     "clock times across": (
-        pd.DataFrame(np.reshape(values(480), (20, 24)), DAYS[:20], HOURS[:24].strftime("%H:%M")).to_csv(index_label="Date"),
-        "All times of day", 480, "2023-01-02T00 2023-01-21T23", 0, ""),
-}  # fmt: skip
+        pd.DataFrame(
+            np.reshape(values(480), (20, 24)), DAYS[:20], HOURS[:24].strftime("%H:%M")
+        ).to_csv(index_label="Date"),
+        "All times of day",
+        480,
+        "2023-01-02T00 2023-01-21T23",
+        0,
+        "",
+    ),
+}
 
 
 @pytest.mark.parametrize("name", OTHER_FORMS)
