@@ -16,6 +16,7 @@ from streamlit.runtime import Runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mfb_app.hosting import memory
+from mfb_app.ui import downloads
 
 #: Each session, and when its tab was last known to be open.
 _last_seen: dict[str, float] = {}
@@ -69,6 +70,7 @@ def remove_when_closed() -> None:
 
 def _start_timer() -> None:
     # A session must be closed while Streamlit still lists it, which is for this long.
+    downloads.hold_until_fetched(Runtime.instance().media_file_mgr)
     listed = float(st.get_option("server.disconnectedSessionTTL"))
     threading.Thread(target=_sweep, args=(Runtime.instance(), 0.75 * listed), daemon=True).start()
 
@@ -77,6 +79,7 @@ def _sweep(runtime: Runtime, keep: float) -> None:
     loop, closed = runtime.stopped.get_loop(), 0  # type: ignore[attr-defined]
     while not loop.is_closed():
         time.sleep(max(keep / 10, 0.05))
+        closed = 2 if downloads.release_old(runtime.media_file_mgr, keep) else closed
         if closed:
             # A download goes at the second asking.
             runtime.media_file_mgr.remove_orphaned_files()

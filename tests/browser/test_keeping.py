@@ -42,3 +42,11 @@ def test_back_undoes_a_change_and_forward_makes_it_again(server, visitor):
     for move, expected in (("go_back", 1), ("go_back", 0), ("go_forward", 1)):
         getattr(visitor.page, move)()
         assert visitor.settle().boxes("finding") == answers[expected]
+
+
+def test_a_download_outlasts_another_visitors_pages(server, visitor, new_visitor):
+    visitor.open(f"{server.url}/?example=nile")
+    with visitor.page.expect_download() as started:
+        visitor.page.get_by_role("button", name="Save the analysis").click()
+    new_visitor().open(f"{server.url}/?example=nile").go("Bands").go("Overview")
+    assert visitor.page.request.get(started.value.url).body()[:2] == b"PK"
