@@ -19,7 +19,7 @@ from mfb_app.charts.windows import rolling_chart
 from mfb_app.data import DataError, Series, Table, as_table
 from mfb_app.data.preparing.selection import SELECTION
 from mfb_app.data.sources.files.reader import file_content
-from mfb_app.exports import formats
+from mfb_app.exports import files, formats
 from mfb_app.findings import model_suggestion, rows
 from mfb_app.recipe import Recipe, Result, run
 from mfb_app.recipe.opening import from_file, from_table
@@ -258,11 +258,11 @@ class Explanation:
 
     def write_report(self, path: str | Path) -> None:
         """The HTML report."""
-        Path(path).write_text(build_report(self.result), encoding="utf-8")
+        files.write(build_report(self.result).encode(), path, "report")
 
     def save(self, path: str | Path) -> None:
         """An .mfb file, with all the data that were loaded and every choice."""
-        Path(path).write_bytes(saved(self.result))
+        files.write(saved(self.result), path, "saved analysis")
 
     def _titled(self, chart: Chart, title: str) -> go.Figure:
         return chart.figure(title, self._analysis.series)

@@ -8,10 +8,19 @@ from typing import Any
 from mfb_app.config import MEGABYTE, limits
 from mfb_app.data import DataError, load_example
 from mfb_app.data.sources.files.reader import file_content
+from mfb_app.exports import files as exports
 from mfb_app.recipe.carrying import READING
 from mfb_app.recipe.choices import CHOICES, USES
 from mfb_app.recipe.opening import Opened, from_file, from_table
 from mfb_app.recipe.saving import as_recipe
+
+#: By its flag, the kind of each output.
+_OUTPUTS = {
+    "report": "report",
+    "save": "saved analysis",
+    "residuals": "table of residuals",
+    "parts": "table of parts",
+}
 
 
 def given(args: Namespace) -> dict[str, Any]:
@@ -50,13 +59,24 @@ def _refuse_reading_flags(args: Namespace, source: str) -> None:
         raise DataError(f"{flag} applies to files, not to {source}. Leave it out.")
 
 
-def write(content: bytes, name: str, args: Namespace) -> None:
+def check_outputs(args: Namespace) -> None:
+    """Before any work is done, so that a forgotten name costs nothing."""
     files = args.file if isinstance(args.file, list) else [args.file]
-    # A saved analysis may take the place of the one that its choices came from.
-    kept = [*files, args.recipe] if name != args.save else files
-    if any(file and Path(name).resolve() == Path(file).resolve() for file in kept):
-        raise DataError(f"{name} would overwrite the data. Give it another name.")
-    try:
-        Path(name).write_bytes(content)
-    except OSError as error:
-        raise DataError(f"{name} cannot be written ({error.strerror}). Check its path.") from None
+    taken: dict[Path, str] = {}
+    for flag, kind in _OUTPUTS.items():
+        if not (name := getattr(args, flag, None)):
+            continue
+        path = Path(name).resolve()
+        # A saved analysis may take the place of the one that its choices came from.
+        kept = files if flag == "save" else [*files, args.recipe, getattr(args, "since", None)]
+        if any(file and path == Path(file).resolve() for file in kept):
+            raise DataError(f"{name} would overwrite the data. Give it another name.")
+        if (other := taken.setdefault(path, flag)) != flag:
+            raise DataError(
+                f"--{other} and --{flag} both name {name}. Give each a name of its own."
+            )
+        exports.check_replaceable(name, kind)
+
+
+def write(content: bytes, flag: str, args: Namespace) -> None:
+    exports.write(content, getattr(args, flag), _OUTPUTS[flag])

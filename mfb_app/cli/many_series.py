@@ -27,6 +27,7 @@ Tables = dict[str, Table | InputError]
 
 
 def run(args: Namespace) -> str:
+    inputs.check_outputs(args)
     sources, opened = _from_tickers(args) if args.tickers is not None else _from_files(args)
     choices, notes = (opened.choices, opened.notes) if opened else (inputs.given(args), [])
     own, errors = as_recipe(choices), bool(choices.get("screen_errors"))
@@ -67,9 +68,9 @@ def run(args: Namespace) -> str:
 
         warnings = [note.text for note in notes if note.warning]
         page = build_screen_report(rows, settings, carried, warnings)
-        inputs.write(page.encode(), args.report, args)
+        inputs.write(page.encode(), "report", args)
     if args.save:
-        inputs.write(saved_screen(sources, recipe, errors, column), args.save, args)
+        inputs.write(saved_screen(sources, recipe, errors, column), "save", args)
     return text
 
 

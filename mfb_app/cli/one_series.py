@@ -18,20 +18,21 @@ from mfb_app.recipe.saving import saved
 
 
 def run(args: Namespace) -> str:
+    inputs.check_outputs(args)
     result = _result(args)
     analysis, compared = result.analysis, result.compared
     rows = every_test.checked_rows(analysis)
     if args.report:
         from mfb_app.report import build_report  # plotly is slow to import
 
-        inputs.write(build_report(result).encode(), args.report, args)
+        inputs.write(build_report(result).encode(), "report", args)
     if args.save:
-        inputs.write(saved(result), args.save, args)
+        inputs.write(saved(result), "save", args)
     if args.residuals and (fit := result.residuals.fit):
         frame = tables.model.exact_residuals(fit, result.original.series)
-        inputs.write(formats.to_csv(frame), args.residuals, args)
+        inputs.write(formats.to_csv(frame), "residuals", args)
     if args.parts:
-        inputs.write(formats.to_csv(tables.parts.exact(analysis)), args.parts, args)
+        inputs.write(formats.to_csv(tables.parts.exact(analysis)), "parts", args)
     if args.json:
         comparison = {"comparison": compared and tables.periods.comparison(compared, analysis)}
         return json.dumps(as_record(result, rows) | comparison, indent=2, allow_nan=False)

@@ -6,6 +6,7 @@ from typing import Any
 from mfb_app.analysis.model_terms import TERMS
 from mfb_app.data import Note, ReadOptions, Table
 from mfb_app.data.notes import quoted
+from mfb_app.data.preparing.pipeline import BiasAlone
 from mfb_app.data.preparing.selection import SELECTION
 from mfb_app.data.reading.typed_dates import date_items
 from mfb_app.hosting.memo import Memo
@@ -89,6 +90,8 @@ def _fitting(
 def _refusal(attempt: Callable[[Choices], None], choices: Choices) -> str | None:
     try:
         attempt(choices)
+    except BiasAlone:
+        return None
     except InputError as error:
         return str(error)
     return None

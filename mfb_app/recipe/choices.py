@@ -53,6 +53,8 @@ CHOICES: dict[str, Option] = {
 #: Choices that say how a recipe is used, and so are no part of it.
 USES = {
     "residuals": Option(False, "Use the model's residuals", "Every page then tests those."),
+    # A model with no terms has no other trace among the choices.
+    "mean_alone": Option(False),
     "screen_errors": Option(
         False, "Test the forecasts' errors", "Actuals minus forecasts, each against its own.",
         flag={"name": "--errors"},

@@ -77,11 +77,18 @@ def reopened(saved: SavedFile, given: Mapping[str, Any]) -> Opened:
 def _applied(
     saved: SavedChoices, read: Callable[[ReadOptions], Table], given: Mapping[str, Any]
 ) -> Opened:
-    """Saved choices on other data."""
     kept, notes = _to_apply(saved, given)
-    table, unread = read_with(read, kept.choices, given)
-    choices, misfits = carried_to(table, kept.for_table(table), given)
-    return Opened(table, choices, [*unread, *misfits, *notes])
+    opened = applied(kept, read, given)
+    return replace(opened, notes=[*opened.notes, *notes])
+
+
+def applied(
+    saved: SavedChoices, read: Callable[[ReadOptions], Table], given: Mapping[str, Any]
+) -> Opened:
+    """Saved choices on other data. The pages and the command line both do it here."""
+    table, unread = read_with(read, saved.choices, given)
+    choices, misfits = carried_to(table, saved.for_table(table), given)
+    return Opened(table, choices, [*unread, *misfits])
 
 
 def _to_apply(saved: SavedChoices, given: Mapping[str, Any]) -> tuple[SavedChoices, list[Note]]:

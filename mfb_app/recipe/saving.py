@@ -1,7 +1,7 @@
 """An analysis that is kept: its choices, and how they are applied again."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -13,13 +13,13 @@ from mfb_app.data.sources.saved import SavedFile, faults_as_damage, packed
 from mfb_app.options import options_of
 from mfb_app.recipe.choices import CHOICES, USES, Recipe
 from mfb_app.recipe.result import Result, table_of
-from mfb_core import InputError
+from mfb_core import InputError, ModelSpec
 
 #: By the name that a saved file has for it: the last part of each page's address.
 PAGES = {"overview": ""} | {
     page: page for page in ("bands", "p_values", "model", "sub_periods", "screen")
 }
-_DETECTED = ("column", "per", "how", "transform")
+DETECTED = ("column", "per", "how", "transform")
 
 
 @dataclass(frozen=True)
@@ -37,19 +37,25 @@ class SavedChoices:
         choices = result.recipe.as_choices()
         if choices.pop("find_model", False) and result.model:
             choices |= Recipe(model=result.model).as_choices()
-        if result.model and not result.model.is_empty:
-            choices["residuals"] = True
+        if result.model:
+            choices["mean_alone" if result.model.is_empty else "residuals"] = True
         settled = vars(result.series.origin.settled)
-        detected = {name: settled[name] for name in _DETECTED if name not in choices}
+        detected = {name: settled[name] for name in DETECTED if name not in choices}
         return cls(choices, {name: value for name, value in detected.items() if value})
 
     @classmethod
+    def of_a_screen(cls, recipe: Recipe, errors: bool, column: str | None) -> "SavedChoices":
+        uses = {"screen_errors": errors, "screen_column": column}
+        return cls(recipe.as_choices() | {n: v for n, v in uses.items() if v}, page="screen")
+
+    @classmethod
     def read(cls, saved: SavedFile) -> "SavedChoices":
-        with faults_as_damage():
-            choices, detected = (_checked(saved.record[part]) for part in ("choices", "detected"))
+        choices, detected = (_checked(saved.record, part) for part in ("choices", "detected"))
+        with faults_as_damage("page"):
             page = PAGES[saved.record["page"]]
-            reading = Recipe(reading=saved.reading(saved.shown)).as_choices()
-            Recipe.of({name: choices[name] for name in choices if name in CHOICES})
+        reading = Recipe(reading=saved.reading(saved.shown)).as_choices()
+        with faults_as_damage("choices"):
+            as_recipe(choices)
         return cls(choices | reading, detected, page)
 
     def packed(self, tables: Mapping[str, Table], shown: str) -> bytes:
@@ -79,7 +85,7 @@ class SavedChoices:
                 return choices | {"column": column}
             then |= {"column": column} if "column" in then else {}
         now = _detected_in(table, choices)
-        for name in _DETECTED:
+        for name in DETECTED:
             if name in then and then[name] != now.get(name):
                 choices[name] = then[name]
                 now = _detected_in(table, choices)
@@ -94,17 +100,24 @@ def _detected_in(table: Table, choices: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def as_recipe(choices: Mapping[str, Any]) -> Recipe:
-    return Recipe.of({name: value for name, value in choices.items() if name not in USES})
+    recipe = Recipe.of({name: value for name, value in choices.items() if name not in USES})
+    is_mean_alone = choices.get("mean_alone") and not (recipe.model or recipe.find_model)
+    return replace(recipe, model=ModelSpec()) if is_mean_alone else recipe
 
 
-def _checked(choices: Mapping[str, Any]) -> dict[str, Any]:
+def _checked(record: Mapping[str, Any], part: str) -> dict[str, Any]:
     known = CHOICES | USES
+    with faults_as_damage(part):
+        choices = dict(record[part].items())
     if unknown := [name for name in choices if name not in known]:
         raise DataError(
             f"The saved analysis has a choice {quoted(unknown[0])} that this version of "
             "mfb-dashboard lacks. Upgrade it to open the file."
         )
-    return {name: known[name].from_json(value) for name, value in choices.items()}
+    for name, value in choices.items():
+        with faults_as_damage(name):
+            choices[name] = known[name].from_json(value)
+    return choices
 
 
 def saved(result: Result) -> bytes:
@@ -121,6 +134,4 @@ def saved_screen(
 ) -> bytes:
     """The .mfb file of a screen. What could not be loaded is no part of it."""
     loaded = {name: table for name, table in tables.items() if isinstance(table, Table)}
-    choices = recipe.as_choices() | ({"screen_errors": True} if errors else {})
-    choices |= {"screen_column": column} if column else {}
-    return SavedChoices(choices, page="screen").packed(loaded, next(iter(loaded)))
+    return SavedChoices.of_a_screen(recipe, errors, column).packed(loaded, next(iter(loaded)))

@@ -19,8 +19,8 @@ from mfb_app.data.notes import DataError, quoted
 from mfb_app.data.reading.options import ReadOptions
 from mfb_app.data.reading.table import Table
 from mfb_app.data.sources import stored_cells
-from mfb_app.data.sources.files.archives import Zip
-from mfb_app.data.sources.files.formats import SAVED_RECIPE
+from mfb_app.data.sources.files.archives import Zip, gunzipped
+from mfb_app.data.sources.files.formats import SAVED_RECIPE, saved_within
 from mfb_app.data.sources.files.reader import file_content, read_bytes
 from mfb_app.data.sources.size_limits import check_file_size, check_unpacked_size
 
@@ -71,16 +71,24 @@ def plain_file_name(name: str) -> str:
 
 
 @contextmanager
-def faults_as_damage() -> Iterator[None]:
-    """Around any use of the JSON, which can hold anything."""
+def faults_as_damage(field: str) -> Iterator[None]:
+    """Around any use of a field of the JSON, which can hold anything."""
     try:
         yield
-    except mfb.InputError:
-        raise
+    except mfb.InputError as error:
+        raise DataError(f"The saved analysis' {quoted(field)} cannot be used. {error}") from None
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError):
-        raise DataError(DAMAGED) from None
+        raise _faulty_field(field) from None
     except (RecursionError, pa.ArrowException):
-        raise DataError(DAMAGED) from None
+        raise _faulty_field(field) from None
+
+
+def _faulty_field(field: str) -> DataError:
+    return _damaged(f"{quoted(field)} in its {SAVED_RECIPE} is missing or not valid")
+
+
+def _damaged(fault: str) -> DataError:
+    return DataError(f"The saved analysis is damaged: {fault}. Correct that, or save it again.")
 
 
 class SavedFile:
@@ -88,16 +96,18 @@ class SavedFile:
 
     def __init__(self, content: bytes, path: str) -> None:
         check_file_size(len(content))
-        self._path, self._zip = path, Zip(content, DAMAGED)
-        if self._zip.sizes.get(SAVED_RECIPE, 0) > _LONGEST_RECIPE:
-            raise DataError(DAMAGED)
-        with faults_as_damage():
-            self.record: dict[str, Any] = json.loads(self._zip.read(SAVED_RECIPE))
-            _check_version(self.record)
+        self._path, (self._zip, recipe) = path, _unwrapped(content)
+        self._folder = recipe.removesuffix(SAVED_RECIPE)
+        self.record = _record(self._zip, recipe)
+        _check_version(self.record)
+        with faults_as_damage("data"):
             self._parts = {str(part["name"]): part for part in self.record["data"]}
+        with faults_as_damage("shown"):
             self.shown = str(self._parts[self.record["shown"]]["name"])
+        with faults_as_damage("path"):
+            paths = [self._folder + part["path"] for part in self._parts.values()]
             #: Unpacked, in bytes.
-            self.size = sum(self._zip.sizes[part["path"]] for part in self._parts.values())
+            self.size = sum(self._zip.sizes[member] for member in paths)
         check_unpacked_size(self.size)
 
     @property
@@ -105,15 +115,17 @@ class SavedFile:
         return tuple(self._parts)
 
     def content(self, name: str) -> bytes:
-        return self._zip.read(self._parts[name]["path"])
+        return self._zip.read(self._folder + self._parts[name]["path"])
 
     def reading(self, name: str) -> ReadOptions:
-        with faults_as_damage():
-            options = ReadOptions(**self._parts[name]["reading"])
-            for option, value in vars(options).items():
-                if not isinstance(value, (int if option == "header_row" else str) | None):
+        with faults_as_damage("reading"):
+            reading = dict(self._parts[name]["reading"])
+        for option, value in reading.items():
+            with faults_as_damage(option):
+                if type(value) not in (int if option == "header_row" else str, type(None)):
                     raise TypeError(option)
-            return options
+                ReadOptions(**{option: value})
+        return ReadOptions(**reading)
 
     def tables(self) -> dict[str, Table]:
         return {name: self.table(name) for name in self._parts}
@@ -130,7 +142,7 @@ class SavedFile:
         if "file" in part:
             table = read_bytes(self.content(name), str(part["file"]), reading)
         else:
-            with faults_as_damage():
+            with faults_as_damage("cells"):
                 table = stored_cells.restored(self.content(name), part["cells"], reading)
         arguments = (
             [self._path, name] if reading == self.reading(name) else [self._path, name, reading]
@@ -139,10 +151,35 @@ class SavedFile:
         return table
 
 
-def _check_version(record: Mapping[str, Any]) -> None:
-    version = record["version"]
-    if record["format"] != _FORMAT or type(version) is not int or version < 1:
+def _unwrapped(content: bytes) -> tuple[Zip, str]:
+    """Its own zip, out of any zip or gzip that it was sent in; and its recipe's name there."""
+    archive = Zip(gunzipped(content) if content.startswith(b"\x1f\x8b") else content, DAMAGED)
+    within = saved_within(list(archive.sizes)) or SAVED_RECIPE
+    if within.endswith(SAVED_RECIPE):
+        return archive, within
+    return Zip(archive.read(within), DAMAGED), SAVED_RECIPE
+
+
+def _record(archive: Zip, recipe: str) -> dict[str, Any]:
+    if archive.sizes.get(recipe, 0) > _LONGEST_RECIPE:
         raise DataError(DAMAGED)
+    text = archive.read(recipe)
+    try:
+        record = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise _damaged(f"line {error.lineno} of its {SAVED_RECIPE} is not valid JSON") from None
+    except (ValueError, RecursionError):
+        raise DataError(DAMAGED) from None
+    if not isinstance(record, dict):
+        raise DataError(DAMAGED)
+    return record
+
+
+def _check_version(record: Mapping[str, Any]) -> None:
+    if record.get("format") != _FORMAT:
+        raise _faulty_field("format")
+    if type(version := record.get("version")) is not int or version < 1:
+        raise _faulty_field("version")
     if version > VERSION:
         raise DataError(
             f"The analysis was saved by a later version of mfb-dashboard, in format {version}, and "

@@ -52,6 +52,13 @@ def listed_file(name: str, files: dict[str, TeamFile]) -> TeamFile:
     return files[name]
 
 
+def _may_be_listed(path: Path, root: Path) -> bool:
+    """Of the file that a link leads to, as much as of the link."""
+    if not path.is_relative_to(root) or not path.name.lower().endswith(_ENDINGS):
+        return False
+    return not any(part.startswith(_UNLISTED) for part in path.relative_to(root).parts)
+
+
 def _files(root: Path, folder: Path, prefix: str) -> Iterator[TeamFile]:
     entries: list[os.DirEntry[str]] = []
     with suppress(OSError), os.scandir(folder) as found:
@@ -65,6 +72,6 @@ def _files(root: Path, folder: Path, prefix: str) -> Iterator[TeamFile]:
                 yield from _files(root, Path(entry.path), f"{prefix}{entry.name}/")
             elif entry.name.lower().endswith(_ENDINGS) and entry.is_file():
                 path, status = Path(entry.path).resolve(), entry.stat()
-                if path.is_relative_to(root) and path.name.lower().endswith(_ENDINGS):
+                if _may_be_listed(path, root):
                     stamp = status.st_ino, status.st_mtime_ns, status.st_ctime_ns
                     yield TeamFile(prefix + entry.name, path, status.st_size, stamp)

@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+import zlib
 from contextlib import suppress
 
 from mfb_app.data.notes import DataError
@@ -48,11 +49,31 @@ def zip_members(data: bytes) -> list[str] | None:
     return None
 
 
+def starts_as_a_saved_analysis(data: bytes) -> bool:
+    return (data[:2], data[30:41]) == (b"PK", SAVED_RECIPE.encode())
+
+
 def is_saved_analysis(data: bytes, name: str) -> bool:
-    """Also one that is damaged, or that was unpacked and packed again."""
-    if name.lower().endswith(".mfb") or (data[:2], data[30:41]) == (b"PK", SAVED_RECIPE.encode()):
+    """Also one that is damaged, that was unpacked and packed again, or that is in a zip or gzip."""
+    if name.lower().endswith(".mfb") or starts_as_a_saved_analysis(data):
         return True
-    return SAVED_RECIPE in (zip_members(data) or ())
+    if data.startswith(b"\x1f\x8b"):
+        with suppress(zlib.error):
+            return starts_as_a_saved_analysis(zlib.decompressobj(31).decompress(data[:4096], 64))
+    return saved_within(zip_members(data) or []) is not None
+
+
+def saved_within(members: list[str]) -> str | None:
+    """In a zip: the recipe of a saved analysis, in any one folder; or an .mfb, if that is all."""
+    seen = [name for name in members if not re.search(r"(?:^|/)(?:\.[^./]|__MACOSX/)|/$", name)]
+    if len(seen) == 1 and seen[0].lower().endswith(".mfb"):
+        return seen[0]
+    for name in sorted(seen, key=len):
+        folder = name.removesuffix(SAVED_RECIPE)
+        has_data = not folder or any(other.startswith(f"{folder}data/") for other in seen)
+        if folder != name and folder[-1:] in ("", "/") and has_data:
+            return name
+    return None
 
 
 def is_json(data: bytes) -> bool:

@@ -99,11 +99,6 @@ def read_bytes(data: bytes, name: str, options: ReadOptions | None = None) -> Ta
     """
     options = options or ReadOptions()
     check_file_size(len(data))
-    if is_saved_analysis(data, name):
-        raise DataError(
-            "The file is a saved analysis, not a table. Open it by itself: with explain, or with "
-            "saved_table for its data alone."
-        )
     table = _read(data, name, options)
     table.file = LoadedFile(name, data, options)
     if name == PASTED:
@@ -112,6 +107,11 @@ def read_bytes(data: bytes, name: str, options: ReadOptions | None = None) -> Ta
 
 
 def _read(data: bytes, name: str, options: ReadOptions, depth: int = 0) -> Table:
+    if is_saved_analysis(data, name):
+        raise DataError(
+            "The file is a saved analysis, not a table. Open it by itself: with explain, or with "
+            "saved_table for its data alone."
+        )
     notes: list[Note] = []
     kind = file_format(data)
     if kind in PACKED:
