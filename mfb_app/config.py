@@ -49,6 +49,11 @@ def allowed_users() -> list[str] | None:
     return None if text is None else text.lower().replace(",", " ").split()
 
 
+def has_team_folder() -> bool:
+    """Whether the host has named one, which may be out of reach just now."""
+    return bool(os.environ.get("MFB_DATA_DIR", "").strip())
+
+
 def team_folder() -> Path | None:
     """Where a team keeps its tables and saved analyses, if anywhere."""
     if not (text := os.environ.get("MFB_DATA_DIR", "").strip()):

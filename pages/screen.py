@@ -12,7 +12,7 @@ from mfb_app.data.preparing.forecast_pairs import every_pair, is_forecast
 from mfb_app.data.sources.ticker import TERMS_OF_USE
 from mfb_app.data.sources.ticker_list import TickerList
 from mfb_app.recipe import Recipe
-from mfb_app.recipe.saving import saved_screen
+from mfb_app.recipe.saving import SavedChoices, saved_screen
 from mfb_app.screening import running
 from mfb_app.screening import words as screen_words
 from mfb_app.screening.candidates import Candidate, Tables, candidates_of
@@ -77,6 +77,7 @@ def of_loaded_data() -> None:
             on_click=lambda: state.put(source="Example", example="macro"),
         )  # fmt: skip
         return
+    frame.note_choices(SavedChoices.of_a_screen(recipe, errors, column))
     saved_source.save_button(
         partial(saved_screen, tables, recipe, errors, column), loaded.table.source
     )

@@ -1,7 +1,7 @@
 """The table that a visitor is working on. It lives in their session and nowhere else."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -9,10 +9,13 @@ import streamlit as st
 
 from mfb_app.data import ReadOptions, Table, fetch_ticker, load_example
 from mfb_app.data.notes import quoted
+from mfb_app.data.sources.files.inspecting import sheet_names
 from mfb_app.phrases import listed
+from mfb_app.recipe import Recipe
+from mfb_app.recipe.saving import SavedChoices
 from mfb_app.ui import kept_choices, state
 from mfb_app.ui.kept_choices import KeptChoices
-from mfb_app.ui.preferences import TABLE_BOUND
+from mfb_app.ui.preferences import SETTINGS, TABLE_BOUND
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,8 @@ class Loaded:
     document: str = ""
     #: For a saved analysis: all its tables by name, which are several for a screen.
     together: Mapping[str, Table] = field(default_factory=dict)
+    #: And its choices, as they were saved.
+    saved: SavedChoices | None = None
 
     @property
     def is_shared(self) -> bool:
@@ -55,6 +60,9 @@ class LoadedTables:
     #: The latest file that was shown; and the one before it, while its choices are on offer.
     last_file: "EarlierFile | None" = None
     offer: "EarlierFile | None" = None
+    #: By document: the test settings that came with saved choices. And the visitor's own.
+    own_settings: dict[str, dict[str, Any]] = field(default_factory=dict)
+    usual_settings: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -69,19 +77,47 @@ class EarlierFile:
 
     name: str
     document: str
-    key: Hashable
     columns: frozenset[str]
-    reading: ReadOptions
+    #: As **Save the analysis** would write them.
+    saved: SavedChoices
 
-    @classmethod
-    def of(cls, loaded: Loaded) -> "EarlierFile":
-        table = loaded.table
-        columns = frozenset(column.name for column in table.columns)
-        reading = table.file.options if table.file else ReadOptions()
-        return cls(table.source, loaded.document, loaded.key, columns, reading)
+    def is_like(self, table: Table) -> bool:
+        """By its columns, or by having the sheet that was chosen."""
+        sheet, columns = self.saved.choices.get("sheet"), _column_names(table)
+        if sheet and table.file and sheet != table.sheet:
+            return sheet in sheet_names(table.file.content)
+        return 2 * len(self.columns & columns) > max(len(self.columns), len(columns))
 
-    def is_like(self, other: "EarlierFile") -> bool:
-        return 2 * len(self.columns & other.columns) > max(len(self.columns), len(other.columns))
+
+def _column_names(table: Table) -> frozenset[str]:
+    return frozenset(column.name for column in table.columns)
+
+
+def note_in_force(saved: SavedChoices) -> None:
+    """The choices of the page that is shown, for the file that comes after this one."""
+    tables, loaded = loaded_tables(), active()
+    table = loaded.table
+    reading = Recipe(reading=table.file.options if table.file else ReadOptions()).as_choices()
+    kept().in_force = saved = replace(saved, choices={**saved.choices, **reading})
+    if loaded.document:
+        tables.last_file = EarlierFile(table.source, loaded.document, _column_names(table), saved)
+
+
+def keep_settings_to_this_document() -> None:
+    """Those of a saved analysis hold for its own data, and not for whatever comes next."""
+    tables = loaded_tables()
+    if active().document not in tables.own_settings:
+        tables.usual_settings = state.chosen(SETTINGS)
+        tables.own_settings[active().document] = {}
+
+
+def _switch_settings(tables: LoadedTables, old: str, new: str) -> None:
+    if old in tables.own_settings:
+        tables.own_settings[old] = state.chosen(SETTINGS)
+        state.put(**tables.usual_settings)
+    if new in tables.own_settings:
+        tables.usual_settings = state.chosen(SETTINGS)
+        state.put(**tables.own_settings[new])
 
 
 def example(name: str) -> Loaded:
@@ -148,11 +184,12 @@ def use(loaded: Loaded) -> None:
         state.put(**after)
         _tell_what_stays(last.table.source, before)
         tables.offer = None
-    if loaded.document:
-        earlier, this = tables.last_file, EarlierFile.of(loaded)
-        if is_new and earlier and earlier.document != this.document and earlier.is_like(this):
+    if loaded.document != last.document:
+        _switch_settings(tables, last.document, loaded.document)
+        earlier = tables.last_file
+        is_next = is_new and loaded.document and earlier and earlier.document != loaded.document
+        if is_next and earlier and earlier.is_like(loaded.table):
             tables.offer = earlier
-        tables.last_file = this
     tables.active = tables.by_source[loaded.source] = loaded
     tables.awaited = None
     state.put(source=loaded.source)

@@ -110,7 +110,7 @@ def uploaded_tables() -> dict[str, Table | InputError]:
     return {name: file.table or DataError(file.error) for name, file in files}
 
 
-def upload() -> None:
+def upload(beside_a_saved_analysis: bool = False) -> None:
     key, kept = f"upload_{st.session_state.get('uploaders', 0)}", documents("File")
     # Leaving the page empties the uploader too, so only its own callback means a removal.
     files = st.file_uploader(
@@ -127,7 +127,8 @@ def upload() -> None:
         st.session_state.get("listed", ()),
         [f.file_id for f in files],
     )
-    for file in reversed([file for file in files if file.file_id not in listed]):
+    dropped = [file for file in files if file.file_id not in listed]
+    for file in reversed(dropped):
         if is_saved_analysis(file.getvalue(), file.name):
             saved_source.open_upload(file.getvalue(), file.name, memory.share() - _held())
             privacy.forget_upload(file.file_id)
@@ -138,6 +139,11 @@ def upload() -> None:
             _admit("File", Document(file.name, file.getvalue(), file.file_id))
     if current.active().source == saved_source.SOURCE == state.get("source"):
         _empty_stale_uploader()
+    if beside_a_saved_analysis:
+        if dropped:
+            state.put(source="File")
+            st.rerun()
+        return
     if len(kept) > 1:
         state.put(file=next(reversed(kept)))
         tip = "The one that the pages show. Screen tests them all together."
@@ -207,20 +213,19 @@ def _held(but: Document | None = None) -> int:
     return sum(document.held for document in kept if document is not but)
 
 
-def read_again(reading: dict[str, Any]) -> None:
-    """The current document, with these options if it can be read with them."""
+def read_again(options: ReadOptions) -> Table:
+    """Show the current document with these options, or raise DataError."""
     source = current.active().source
-    if not (reading and documents(source)):
-        return
     document = next(reversed(documents(source).values()))
     before = document.tried or ReadOptions()
-    document.read(ReadOptions(**reading))
-    if document.error:
-        state.notify(f"The earlier reading options do not fit, and were left out. {document.error}")
+    document.read(options)
+    if error := document.error:
         document.read(before)
     st.session_state.pop("document_shown", None)
-    if document.table:
-        current.use(current.Loaded(source, document.table, document=document.token))
+    if error or not document.table:
+        raise DataError(error)
+    current.use(current.Loaded(source, document.table, document=document.token))
+    return document.table
 
 
 def _empty_stale_uploader() -> None:

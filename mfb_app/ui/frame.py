@@ -10,12 +10,13 @@ from streamlit.delta_generator import DeltaGenerator
 
 import mfb_core as mfb
 from mfb_app.analysis.likely_next import likely_next
-from mfb_app.data import DataError
+from mfb_app.data import DataError, ReadOptions, Table
 from mfb_app.data.notes import quoted
 from mfb_app.exports.formats import CSS
 from mfb_app.hosting import ahead, memory, turns
 from mfb_app.hosting.memo import Memo
 from mfb_app.recipe import Result, run
+from mfb_app.recipe.saving import SavedChoices
 from mfb_app.ui import (
     access,
     controls,
@@ -29,6 +30,7 @@ from mfb_app.ui import (
     sidebar,
     state,
     stored_recipe,
+    team_source,
 )
 from mfb_app.ui.display import box, boxes, progress_here
 from mfb_app.ui.preferences import BY_PAGE, FIRST_LESSON, LOOKS, SERIES, SETTINGS
@@ -148,6 +150,7 @@ def analysis_page(name: str, body: Callable[[Result], None], *, as_is: bool = Fa
             recipe = replace(recipe, model=stored_recipe.model())
         result = tracked(run(series, recipe, memo=memo()), progress)
         saved, table = saved_choices.of_the_page(name, result), current.active().table
+        note_choices(saved)
         saved_source.save_button(
             partial(saved.packed, {table.source: table}, table.source), table.source
         )
@@ -175,8 +178,21 @@ def has_data() -> bool:
             f"{failed} could not be loaded; the sidebar says why. This page still shows {shown}.",
             "warning",
         )
-    saved_source.offer_earlier_choices(file_source.read_again)
+    saved_source.offer_earlier_choices(read_again)
     return True
+
+
+def read_again(options: ReadOptions) -> Table:
+    """Show the current file with these reading options."""
+    is_a_teams = current.active().source == team_source.SOURCE
+    return team_source.read_again(options) if is_a_teams else file_source.read_again(options)
+
+
+def note_choices(saved: SavedChoices) -> None:
+    """Those that the page is about to apply."""
+    current.note_in_force(saved)
+    if current.kept().as_saved is None:
+        current.kept().as_saved = saved_choices.in_settings()
 
 
 def tracked(result: Result, place: DeltaGenerator) -> Result:
@@ -229,7 +245,9 @@ def address(name: str) -> dict[str, str]:
     if (source := current.active().query) is None:
         # Column names and dates of an upload stay out of browser histories and proxy logs.
         return {"own_data": "true"} | state.as_query(SETTINGS)
-    return source | state.as_query([*_IN_AN_ADDRESS, *SETTINGS]) | own
+    choices = state.as_query([*_IN_AN_ADDRESS, *SETTINGS]) | own
+    is_a_teams = current.active().source == team_source.SOURCE
+    return team_source.in_an_address(source, choices) if is_a_teams else source | choices
 
 
 def share_address(name: str) -> None:

@@ -11,6 +11,7 @@ from typing import Any
 from mfb_app.analysis.model_terms import TERMS
 from mfb_app.data import DataError, Selection, Table
 from mfb_app.data.preparing.pipeline import column_of
+from mfb_app.recipe.saving import SavedChoices
 from mfb_app.ui.preferences import ALL
 
 Choices = dict[str, Any]
@@ -33,6 +34,11 @@ class KeptChoices:
 
     #: Its choices, while another table is shown.
     put_aside: Choices = field(default_factory=dict)
+    #: With what the automatic ones came to, when it was last shown.
+    in_force: SavedChoices | None = None
+    #: For a team's file: the version that was shown, and the settings that a saved one gave.
+    version: Hashable = None
+    as_saved: Choices | None = None
     #: By column: the period that it gets when none is chosen.
     automatic_period: dict[str, str] = field(default_factory=dict)
     #: What was chosen while a column, or a series, was the one shown.

@@ -6,10 +6,10 @@ from typing import Any
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from mfb_app.config import team_folder, tickers_enabled
+from mfb_app.config import has_team_folder, tickers_enabled
 from mfb_app.data import DataError, ReadOptions
-from mfb_app.data.sources.team_folder import listing
-from mfb_app.ui import current, saved_source, state, team_source
+from mfb_app.recipe.saving import DETECTED
+from mfb_app.ui import current, saved_choices, saved_source, state, team_source
 from mfb_app.ui.preferences import (
     ALL,
     BY_PAGE,
@@ -48,8 +48,18 @@ def follow(page: str) -> None:
     if (is_first or page == "classroom") and not link.keys() & BY_PAGE["classroom"].keys():
         state.put(lesson=FIRST_LESSON)
     state.put(**{name: value for name, value in link.items() if name not in SOURCE})
+    if link.get("data") and not current.loaded_tables().awaited:
+        _of_a_teams_file(link)
     st.session_state.pop("page_to_open", None)
     st.session_state["followed"] = True
+
+
+def _of_a_teams_file(link: dict[str, Any]) -> None:
+    if current.active().saved:
+        has_changes = link.keys() - {"data", *LOOKS}
+        current.kept().as_saved = {} if has_changes else None
+    elif detected := {n: link[f"auto_{n}"] for n in DETECTED if f"auto_{n}" in link}:
+        saved_choices.hold(detected, current.active().table)
 
 
 def _own_data() -> None:
@@ -65,12 +75,12 @@ def _load(link: dict[str, Any]) -> bool:
     """Whether the link holds every choice, and not only changes to a saved analysis."""
     state.put(**{name: link[name] for name in SOURCE if name in link})
     if name := link.get("data"):
-        if team_folder() is None:
+        if not has_team_folder():
             reason = "This address is for a file in a team's folder, and this server has none."
             current.wait_for("File", f"{reason} Drop the file into the sidebar.", {"data": name})
             return True
         reading = ReadOptions(**{option: link.get(option) for option in READING})
-        found = team_source.show(name, listing(), reading)
+        found = team_source.show(name, reading)
         if found.saved and not link.get("own_choices"):
             saved_source.take_choices(found)
             return False

@@ -17,6 +17,7 @@ from mfb_app.data.sources.ticker import INTERVALS
 from mfb_app.options import Option, options_of
 from mfb_app.options import as_text as as_text
 from mfb_app.recipe.choices import CHOICES, FIND_MODEL, OF_A_SCREEN, STEADY, USES
+from mfb_app.recipe.saving import DETECTED
 
 _LENGTHS, _MOST = (100, 300, 1000), 2**31 - 1
 _LESSONS = {
@@ -62,6 +63,8 @@ SOURCE = {
     # With a saved analysis: the link's choices are all that hold, and not changes to the saved
     # ones.
     "own_choices": Option(False),
+    # With a table: what its automatic choices came to, which hold for the file that replaces it.
+    **{f"auto_{name}": SELECTION[name] for name in DETECTED},
 }
 #: Which series is tested, and after which steps. They mean nothing for another table.
 SERIES = {

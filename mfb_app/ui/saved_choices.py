@@ -9,15 +9,15 @@ import streamlit as st
 
 from mfb_app.data import DataError, Table
 from mfb_app.data.notes import quoted
+from mfb_app.data.preparing.selection import SELECTION
 from mfb_app.recipe import Result
-from mfb_app.recipe.carrying import carried_to
 from mfb_app.recipe.choices import CHOICES, USES
 from mfb_app.recipe.saving import SavedChoices
-from mfb_app.ui import state, stored_recipe
+from mfb_app.ui import current, state, stored_recipe
 from mfb_app.ui.preferences import ALL, READING, TABLE_BOUND, as_text
 
 #: From a choice's name to that of its setting. A lesson had the name "against" first.
-_SETTINGS = {name: name for name in CHOICES | USES if name not in READING}
+_SETTINGS = {name: name for name in CHOICES | USES if name not in (*READING, "mean_alone")}
 _SETTINGS["against"] = "compare_with"
 _LOWEST_LEVEL = 0.001
 
@@ -28,32 +28,43 @@ def of_the_page(page: str, result: Result) -> SavedChoices:
     with suppress(DataError):
         recipe = replace(recipe, model=stored_recipe.model())
     saved = SavedChoices.of(replace(result, recipe=recipe))
-    choices = {name: value for name, value in saved.choices.items() if name != "residuals"}
-    return replace(saved, choices=choices | state.changed(USES), page=page)
+    choices = {name: value for name, value in saved.choices.items() if name not in USES}
+    choices |= state.changed(name for name in USES if name in _SETTINGS)
+    if state.get("residuals") and "mean_alone" in saved.choices:
+        choices["mean_alone"] = True
+    return replace(saved, choices=choices, page=page)
 
 
 def restore(saved: SavedChoices, table: Table) -> None:
-    """In place of every choice so far."""
-    choices = saved.for_table(table)
+    """On its own data."""
+    take(saved.for_table(table), saved.page)
+
+
+def take(saved: Mapping[str, Any], page: str) -> None:
+    """In place of every choice so far. ``page`` is the one that they were saved from."""
+    choices = dict(saved)
+    current.keep_settings_to_this_document()
     state.reset(*_SETTINGS.values(), *TABLE_BOUND, "screen_transform")
-    if saved.page == "screen":
+    if page == "screen":
         state.put(screen_transform=choices.pop("transform", "auto"))
         st.session_state["screen_confirmed"] = True
-    if "against" in choices and saved.page != "sub_periods":
+    if "against" in choices and page != "sub_periods":
         choices.setdefault("view", "compare")
+    if choices.pop("mean_alone", False):
+        choices["residuals"] = True
     _put(choices)
 
 
-def carry(settings: Mapping[str, Any], table: Table) -> None:
-    """Another table's settings, as far as they fit this one."""
-    names = {setting: name for name, setting in _SETTINGS.items()}
-    made = (name for name in settings if name in names and settings[name] != ALL[name].default)
-    choices, notes = carried_to(table, {names[name]: settings[name] for name in made}, {})
-    state.reset(*TABLE_BOUND)
-    _put(choices)
-    st.session_state["screen_confirmed"] = bool(state.get("screen_errors"))
-    for note in notes:
-        state.notify(note.text, "warning" if note.warning else "info")
+def hold(detected: Mapping[str, Any], table: Table) -> None:
+    """Fix each automatic choice that would now come out otherwise than it did."""
+    chosen = state.changed(SELECTION)
+    held = SavedChoices(chosen, {n: v for n, v in detected.items() if n not in chosen})
+    state.put(**held.for_table(table))
+
+
+def in_settings() -> dict[str, Any]:
+    """Every setting that a saved analysis can hold."""
+    return state.chosen(_SETTINGS.values())
 
 
 def _put(choices: Mapping[str, Any]) -> None:

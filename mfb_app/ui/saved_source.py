@@ -1,14 +1,17 @@
 """Saving an analysis, opening one, and offering one file's choices for the next."""
 
 from collections.abc import Callable
+from functools import partial
 from uuid import uuid4
 
 import streamlit as st
 
+from mfb_app.data import ReadOptions, Table
 from mfb_app.data.notes import quoted
 from mfb_app.data.sources.saved import plain_file_name
+from mfb_app.recipe import opening
+from mfb_app.recipe.saving import SavedChoices
 from mfb_app.ui import contents, current, display, saved_choices, state
-from mfb_app.ui.preferences import ALL
 from mfb_core import InputError
 
 SOURCE = "Saved"
@@ -32,7 +35,7 @@ def open_upload(data: bytes, name: str, room: int) -> bool:
         return False
     assert found.saved
     table = found.tables[found.shown]
-    current.use(current.Loaded(SOURCE, table, document=uuid4().hex, together=found.tables))
+    current.use(current.Loaded(SOURCE, table, None, uuid4().hex, found.tables, found.saved))
     st.session_state["saved_bytes"] = found.nbytes
     take_choices(found)
     return True
@@ -43,6 +46,7 @@ def take_choices(found: contents.Contents) -> None:
     assert found.saved
     current.loaded_tables().offer = None
     saved_choices.restore(found.saved, found.tables[found.shown])
+    current.note_in_force(found.saved)
     st.session_state["page_to_open"] = found.saved.page
 
 
@@ -61,23 +65,29 @@ def _remove() -> None:
     state.put(source="File")
 
 
-def offer_earlier_choices(read_again: Callable[[dict[str, object]], None]) -> None:
-    """Where a file has the columns of the one before. ``read_again`` takes its reading options."""
+def offer_earlier_choices(read_again: Callable[[ReadOptions], Table]) -> None:
+    """Where a file is like the one before. ``read_again`` reads it with other options."""
     tables = current.loaded_tables()
-    if (earlier := tables.offer) is None or earlier.key not in tables.choices:
+    if (earlier := tables.offer) is None:
         return
-    settings = tables.choices[earlier.key].put_aside
-    reading = {name: value for name, value in vars(earlier.reading).items() if value is not None}
-    made = [name for name, value in settings.items() if value != ALL[name].default]
-    if not (reading or made):
+    saved = earlier.saved
+    if not saved.choices and saved.page != "screen":
         return
-
-    def accept() -> None:
-        read_again(reading)
-        saved_choices.carry(settings, tables.active.table)
-        tables.offer = None
-
     with st.container(horizontal=True, vertical_alignment="center"):
         display.text(f"This file has the columns of {quoted(earlier.name)}.")
+        accept = partial(apply_choices, saved, read_again)
         st.button("Use the same choices", type="primary", on_click=accept)
         st.button("Start afresh", on_click=lambda: setattr(tables, "offer", None))
+
+
+def apply_choices(saved: SavedChoices, read_again: Callable[[ReadOptions], Table]) -> None:
+    """To the current data, as `--recipe` does."""
+    try:
+        opened = opening.applied(saved, read_again, {})
+    except InputError as error:
+        state.notify(f"The earlier choices were not applied. {error}", "error")
+        return
+    saved_choices.take(opened.choices, saved.page)
+    current.loaded_tables().offer = None
+    for note in opened.notes:
+        state.notify(note.text, "warning" if note.warning else "info")

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from mfb_app.config import team_folder, tickers_enabled
+from mfb_app.config import has_team_folder, tickers_enabled
 from mfb_app.data import DataError, Selection, Series, Table
 from mfb_app.data.preparing.pipeline import select
 from mfb_app.data.preparing.selection import MARKET_LABELS, SELECTION, TRANSFORM_LABELS
@@ -26,7 +26,7 @@ def source_controls() -> None:
     sources = ["Example", "File", "Paste"]
     if tickers_enabled():
         sources.append("Ticker")
-    if team_folder():
+    if has_team_folder():
         sources.append(team_source.SOURCE)
     sources += [name for name in tables.by_source if name not in sources]
     source = controls.draw("source", "segmented_control", options=sources, wrap=True)
@@ -43,6 +43,7 @@ def source_controls() -> None:
     elif source == team_source.SOURCE:
         team_source.draw()
     elif source == saved_source.SOURCE:
+        file_source.upload(beside_a_saved_analysis=True)
         saved_source.controls()
     if source != "Example" and not tables.awaited:
         st.text(f"Loaded: {current.active().table.source}")

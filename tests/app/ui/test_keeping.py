@@ -1,11 +1,16 @@
 """Saved analyses and the team's folder, on the pages."""
 
+import io
 import os
+import shutil
 
+import numpy as np
 import pandas as pd
 import pytest
 
+from benchmarks import cases
 from mfb_app.analysis import verdicts
+from mfb_app.data import load_example
 from mfb_app.data.sources.team_folder import listing
 from mfb_app.notebook import explain
 from mfb_app.ui import contents
@@ -91,19 +96,17 @@ def test_screen_offers_the_errors_and_lists_them_before_the_map(team):
 
 
 def test_a_file_with_the_same_columns_is_offered_the_choices():
-    def paste(app, frame):
-        app.text_area("widget_pasted").set_value(frame.to_csv(index=False))
-        return press(app, "Use these numbers")
-
     app = pasted(planner().to_csv(index=False).splitlines())
     app.session_state["chosen"].update(column="P2: Actual", minus="Forecast")
     app.session_state["chosen"].update(shifts="2020-03", ar=1, residuals=True)
     later = planner(months=70).iloc[lambda rows: rows.index % 70 > 9]
-    app = press(paste(app.run(), later), "Use the same choices")
+    app = press(paste(app.run(), later.to_csv(index=False)), "Use the same choices")
     assert "residuals of Actual of P2 minus Forecast (59 values" in details(app.run())
     assert "Use the same choices" not in [button.label for button in app.button]
     unlike = later.set_axis(["Month", "Shop", "Sales", "Stock"], axis=1)
-    assert "Use the same choices" not in [button.label for button in paste(app, unlike).button]
+    assert "Use the same choices" not in [
+        button.label for button in paste(app, unlike.to_csv(index=False)).button
+    ]
 
 
 def test_the_sheet_is_in_view_and_one_that_fails_leaves_no_answer(team):
@@ -115,3 +118,82 @@ def test_the_sheet_is_in_view_and_one_that_fails_leaves_no_answer(team):
     app.selectbox("widget_sheet").set_value("Notes").run()
     assert ('Sheet "Notes"' in boxes(app, "warning"), boxes(app, "finding")) == (True, "")
     assert boxes(app.selectbox("widget_sheet").set_value("Data").run(), "finding")
+
+
+def export(weeks=150, with_returns=False):
+    """Sales whose level wanders only in the longer export."""
+    dates = pd.date_range("2020", periods=weeks, freq="W")
+    sales = (
+        500 + cases.at_lag(1, 0.5, 400, 0) + np.r_[np.zeros(150), 3 * cases.noise(250, 1).cumsum()]
+    )
+    frame = pd.DataFrame(
+        {"Week": dates, "Sales": sales[:weeks], "Shops": np.arange(weeks) % 7 * 1.5}
+    )
+    if with_returns:
+        frame.insert(1, "Returns", 20 + cases.noise(weeks, 2))
+    return frame.to_csv(index=False)
+
+
+def paste(app, text):
+    app.text_area("widget_pasted").set_value(text)
+    return press(app, "Use these numbers")
+
+
+def test_the_same_choices_hold_the_column_and_transform_as_the_command_does(tmp_path):
+    app = pasted(export().splitlines())
+    app.session_state["chosen"].update(ar=1, residuals=True)
+    app = press(paste(app.run(), export(400, True)), "Use the same choices")
+    (old := tmp_path / "old.csv").write_text(export())
+    (new := tmp_path / "new.csv").write_text(export(400, True))
+    explain(old, ar=1).save(saved := tmp_path / "old.mfb")
+    assert explain(new, "Sales", draws=99).result.series.transform != "none"
+    assert "residuals of Sales (398 values" in (sentence := explain(new, recipe=saved).sentence)
+    assert sentence in details(app)
+
+
+def test_a_teams_link_and_an_open_page_hold_them_when_the_file_is_replaced(team):
+    (team / "sales.csv").write_text(export())
+    app = opened(data="sales.csv", ar="1", residuals="true")
+    link = dict(app.query_params)
+    (team / "sales.csv").write_text(export(400, True))
+    for later in (opened(**link), app.run()):
+        assert "residuals of Sales (398 values" in details(later)
+
+
+def test_a_teams_saved_analysis_that_is_replaced_brings_its_new_model(team):
+    nile = load_example("nile")
+    explain(nile, ar=1, draws=199).save(team / "nile.mfb")
+    app = opened(data="nile.mfb")
+    link = dict(app.query_params)
+    explain(nile, ma=2, draws=199).save(team / "nile.mfb")
+    for later in (opened(**link), app.run()):
+        assert ("MA(2)" in boxes(later, "info"), "AR(1)" in boxes(later, "info")) == (True, False)
+
+
+def test_a_second_sheets_analysis_is_offered_for_the_newer_workbook(team):
+    for name, weeks in (("old", 150), ("new", 160)):
+        with pd.ExcelWriter(team / f"{name}.xlsx") as book:
+            planner().to_excel(book, sheet_name="Plan", index=False)
+            pd.read_csv(io.StringIO(export(weeks))).to_excel(book, sheet_name="Sales", index=False)
+    app = opened(data="old.xlsx", sheet="Sales")
+    app = press(app.selectbox("widget_data").set_value("new.xlsx").run(), "Use the same choices")
+    assert "Sales (160 values" in details(app)
+
+
+def test_a_saved_level_stays_with_its_own_data(team):
+    explain(load_example("nile"), level=0.01, draws=199).save(team / "nile.mfb")
+    app = opened(data="nile.mfb")
+    for name, level in (("plan.csv", "5%"), ("nile.mfb", "1%")):
+        assert f"at the {level} level" in details(
+            app.selectbox("widget_data").set_value(name).run()
+        )
+
+
+def test_a_missing_folder_leaves_the_examples_and_a_link_to_a_hidden_file_is_not_listed(team):
+    planner().to_csv(team / ".hidden.csv")
+    (team / "shown.csv").symlink_to(team / ".hidden.csv")
+    assert list(listing()) == ["plan.csv"]
+    shutil.rmtree(team)
+    app = opened(example="nile")
+    assert (boxes(app, "error"), bool(boxes(app, "finding"))) == ("", True)
+    assert "out of reach" in boxes(opened(data="plan.csv"), "warning")
