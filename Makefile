@@ -53,6 +53,7 @@ calibrate: setup-dev
 	$(BIN)/python -m benchmarks.dating
 	$(BIN)/python -m benchmarks.plain
 	$(BIN)/python -m benchmarks.forecasts
+	$(BIN)/python -m benchmarks.second_runs
 	$(BIN)/python -m benchmarks.gaussian_limit
 
 reproduce: setup-dev

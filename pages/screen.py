@@ -89,8 +89,13 @@ def of_loaded_data() -> None:
 
     on_offer = 0 if errors or recipe.selection.minus else forecasts
     candidates = candidates_of(tables, recipe.selection, errors, column)
-    if (rows := screen_run.rows(candidates, recipe, loaded.is_shared, on_offer)) is not None:
-        show(rows, recipe, source_of, on_offer, errors)
+    if (rows := screen_run.rows(candidates, recipe, loaded.is_shared, on_offer)) is None:
+        return
+    since = ""
+    if earlier := screen_run.earlier_screen():
+        before = candidates_of(earlier.together, recipe.selection, errors, column)
+        rows, since = screen_run.with_changes(before, rows, recipe), earlier.saved_as
+    show(rows, recipe, source_of, on_offer, errors, since)
 
 
 def actuals_control(table: Table) -> str | None:
@@ -137,6 +142,7 @@ def show(
     source_of: Callable[[str, Table], current.Loaded],
     forecasts_on_offer: int = 0,
     errors: bool = False,
+    since: str = "",
 ) -> None:
     def open_row(row: Screened) -> None:
         assert row.table
@@ -151,7 +157,7 @@ def show(
     if errors:
         own = replace(own, selection=replace(own.selection, minus=None))
     carried = running.carried_over(recipe, own, stored_recipe.has_model())
-    screen_results.show(rows, recipe, carried, open_row, forecasts_on_offer)
+    screen_results.show(rows, recipe, carried, open_row, forecasts_on_offer, since)
 
 
 def opening(screened: Selection) -> dict[str, object]:

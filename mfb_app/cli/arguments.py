@@ -36,6 +36,12 @@ def parser() -> argparse.ArgumentParser:
     _add_options(test, "against other periods or columns", {"against": AGAINST, "inputs": INPUTS})
     _add_source(screen, "--tickers", "Yahoo Finance symbols, separated by commas")
     _add_options(screen, "forecasts", {name: USES[name] for name in OF_A_SCREEN})
+    screen.add_argument(
+        "--since", metavar="SAVED.mfb", help="apply a saved screen's choices, and say what changed"
+    )
+    screen.add_argument(
+        "--exit-code", action="store_true", help="with --since: exit with 1 if anything changed"
+    )
     for command in (test, screen):
         command.add_argument("--json", action="store_true", help="print JSON")
         command.add_argument("--report", metavar="OUT.html", help="also write an HTML report")

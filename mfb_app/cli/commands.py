@@ -43,8 +43,12 @@ def _run(argv: Sequence[str] | None) -> int:
         if args.command == "app":
             port = None if args.port is None else whole_number("The port", args.port, 1, 65535)
             serve(args.host, port, browser=not args.no_browser)
+        elif args.command == "test":
+            print(one_series.run(args), flush=True)
         else:
-            print((one_series if args.command == "test" else many_series).run(args), flush=True)
+            text, has_changed = many_series.run(args)
+            print(text, flush=True)
+            return int(has_changed and args.exit_code)
     except InputError as error:
         return _refuse(str(error))
     return 0

@@ -4,21 +4,26 @@ import json
 from argparse import Namespace
 from contextlib import nullcontext
 from dataclasses import replace
+from pathlib import Path
 
+from mfb_app.analysis.settings import Settings
 from mfb_app.cli import inputs, terminal
 from mfb_app.data import DataError, Note, ReadOptions, Table, read_bytes
 from mfb_app.data.preparing.forecast_pairs import every_pair
 from mfb_app.data.sources.files.archives import Archive
 from mfb_app.data.sources.files.inspecting import several_files
+from mfb_app.data.sources.files.reader import file_content
+from mfb_app.data.sources.saved import SavedFile
 from mfb_app.data.sources.ticker_list import TickerList
 from mfb_app.hosting.offloading import worker_processes
 from mfb_app.recipe.opening import Opened, from_table
 from mfb_app.recipe.saving import as_recipe, saved_screen
+from mfb_app.screening import change_words, changes, running
 from mfb_app.screening import rows as screen_rows
-from mfb_app.screening import running
 from mfb_app.screening import table as screen_table
 from mfb_app.screening import words as screen_words
 from mfb_app.screening.candidates import Candidate, candidates_of
+from mfb_app.screening.rows import Screened
 from mfb_core import InputError
 
 # They take half a second to start.
@@ -26,52 +31,81 @@ _WORTH_PROCESSES = 100
 Tables = dict[str, Table | InputError]
 
 
-def run(args: Namespace) -> str:
+def run(args: Namespace) -> tuple[str, bool]:
+    """What to print, and whether anything has changed since an earlier screen."""
     inputs.check_outputs(args)
+    earlier = _earlier_tables(args)
+    args.recipe = args.recipe or args.since
     sources, opened = _from_tickers(args) if args.tickers is not None else _from_files(args)
     choices, notes = (opened.choices, opened.notes) if opened else (inputs.given(args), [])
     own, errors = as_recipe(choices), bool(choices.get("screen_errors"))
-    column = choices.get("screen_column")
-    recipe = running.for_a_screen(own)
-    settings, carried = recipe.settings, running.carried_over(recipe, recipe, False)
+    recipe, column = running.for_a_screen(own), choices.get("screen_column")
     if own.model and not own.model.is_empty:
         notes.append(Note("The saved model is one series' own, so the screen does not fit it."))
-    if args.tickers is not None:
-        candidates = [Candidate(symbol, table) for symbol, table in sources.items()]
-    else:
-        candidates = candidates_of(sources, recipe.selection, errors, column)
+
+    def candidates_in(tables: Tables) -> list[Candidate]:
+        if args.tickers is not None:
+            return [Candidate(symbol, table, column) for symbol, table in tables.items()]
+        return candidates_of(tables, recipe.selection, errors, column)
+
+    candidates = candidates_in(sources)
     is_much_work = len(candidates) > _WORTH_PROCESSES and not running.are_short(candidates)
     with worker_processes() if is_much_work else nullcontext():
         rows = running.screen(candidates, recipe, terminal.track)
-    sentence = screen_words.sentence(rows, settings)
+        if earlier:
+            rows = changes.since(candidates_in(earlier), rows, recipe, terminal.track)
+    since = Path(args.since).name if earlier else ""
     if args.json:
         noted = (replace(row, notes=(*notes, *row.notes)) for row in rows)
-        records = [screen_table.record(row, settings) for row in noted]
+        records = [screen_table.record(row, recipe.settings) for row in noted]
         text = json.dumps(records, indent=2, allow_nan=False)
     else:
-        table = screen_table.shown(screen_rows.strongest_first(rows), settings)
         if not screen_rows.has_errors(rows) and _has_forecasts(sources):
             notes.append(Note("To test each forecast's errors, add --errors."))
-        remarks = (f"{'Check' if note.warning else 'Note'}: {note.text}" for note in notes)
-        headline = f"{screen_words.answer(rows, settings).headline}."
-        lead = f"{headline}\n{sentence}" if screen_rows.has_errors(rows) else sentence
-        pooled = screen_table.by_horizon(rows)
-        by_horizon = terminal.aligned(pooled) if len(pooled) else ""
-        text = terminal.paragraphs(lead, "\n".join(remarks), by_horizon, terminal.aligned(table))
+        text = terminal.paragraphs(_of_changes(rows, since), _text(rows, recipe.settings, notes))
     if not any(row.has_figures for row in rows):
         # A program that reads the rows' errors still gets them.
         if args.json:
             print(text)
-        raise DataError(sentence)
+        raise DataError(screen_words.sentence(screen_rows.present(rows), recipe.settings))
     if args.report:
         from mfb_app.screening.report import build_screen_report  # plotly is slow to import
 
         warnings = [note.text for note in notes if note.warning]
-        page = build_screen_report(rows, settings, carried, warnings)
+        carried = running.carried_over(recipe, recipe, False)
+        page = build_screen_report(rows, recipe.settings, carried, warnings, since)
         inputs.write(page.encode(), "report", args)
     if args.save:
         inputs.write(saved_screen(sources, recipe, errors, column), "save", args)
-    return text
+    return text, bool(change_words.changed(rows))
+
+
+def _earlier_tables(args: Namespace) -> Tables:
+    if not args.since:
+        if args.exit_code:
+            raise DataError("--exit-code tells whether anything changed. Add --since SAVED.mfb.")
+        return {}
+    return dict(SavedFile(file_content(args.since), args.since).tables())
+
+
+def _of_changes(rows: list[Screened], since: str) -> str:
+    if not since:
+        return ""
+    answer, table = change_words.answer(rows, since), change_words.table(rows)
+    lead = f"{answer.headline}.\n{answer.sentence}"
+    return terminal.paragraphs(lead, terminal.aligned(table) if len(table) else "")
+
+
+def _text(screened: list[Screened], settings: Settings, notes: list[Note]) -> str:
+    rows = screen_rows.present(screened)
+    answer, pooled = screen_words.answer(rows, settings), screen_table.by_horizon(rows)
+    has_a_headline = screen_rows.has_errors(rows)
+    return terminal.paragraphs(
+        f"{answer.headline}.\n{answer.sentence}" if has_a_headline else answer.sentence,
+        "\n".join(f"{'Check' if note.warning else 'Note'}: {note.text}" for note in notes),
+        terminal.aligned(pooled) if len(pooled) else "",
+        terminal.aligned(screen_table.shown(screen_rows.strongest_first(rows), settings)),
+    )
 
 
 def _has_forecasts(sources: Tables) -> bool:

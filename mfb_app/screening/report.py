@@ -9,6 +9,7 @@ import mfb_core as mfb
 from mfb_app import phrases
 from mfb_app.analysis.settings import Settings
 from mfb_app.report.templates import template
+from mfb_app.screening import change_words
 from mfb_app.screening import rows as screen_rows
 from mfb_app.screening import table as screen_table
 from mfb_app.screening import words as screen_words
@@ -21,10 +22,14 @@ _TECHNICAL = ("p-value", "Adjusted p", "Values", "Untransformed values", "Proble
 
 
 def build_screen_report(
-    screened: Sequence[Screened], settings: Settings, choices: str, warnings: Sequence[str] = ()
+    screened: Sequence[Screened],
+    settings: Settings,
+    choices: str,
+    warnings: Sequence[str] = (),
+    earlier: str = "",
 ) -> str:
-    """``choices`` says in words how each series was taken."""
-    rows = screen_rows.strongest_first(screened)
+    """``choices`` says in words how each series was taken. ``earlier`` names a screen before it."""
+    rows = screen_rows.strongest_first(screen_rows.present(screened))
     every_row = screen_table.shown(rows, settings)
     flagged = every_row[[bool(row.biased or row.rejected or row.few) for row in rows]]
     sources = list(dict.fromkeys(row.table.source for row in rows if row.table))
@@ -36,6 +41,9 @@ def build_screen_report(
         screen_map=screen_map,
         title=f"Screen of {phrases.listed(sources, 3)}",
         rows=rows,
+        since=earlier and change_words.answer(screened, earlier),
+        changes=change_words.table(screened),
+        changes_reading=change_words.READING,
         settings=settings,
         warnings=warnings,
         choices=choices,

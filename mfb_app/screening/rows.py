@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,12 +15,46 @@ from mfb_app.data import Note, Series, Table
 from mfb_app.data.preparing.forecast_pairs import is_forecast
 from mfb_app.data.preparing.spacing import Spacing
 from mfb_app.screening.accuracy import Accuracy
-from mfb_core.util import Progress, in_parallel
+from mfb_core.model import Surprise
+from mfb_core.util import Floats, Progress, in_parallel
 
 #: The heat map's scale, for every series that is long enough, and its number of rows.
 MAP_SCALE, MAP_ROWS = 3, 50
 #: In a screen of more series than this, one that is far from rejection gets a coarse p-value.
 FULL_DRAWS_UP_TO = 50
+
+
+class End(NamedTuple):
+    """Where a series ends, in microseconds if it is dated and else as its times count."""
+
+    last: float
+    #: The usual time from one value to the next.
+    step: float
+    is_dated: bool
+    label: str
+
+    @staticmethod
+    def times_of(series: Series) -> Floats:
+        times = (
+            series.times if series.dates is None else series.dates.astype("M8[us]").view(np.int64)
+        )
+        return np.asarray(times, float)
+
+    @classmethod
+    def of(cls, series: Series) -> "End":
+        times, label = cls.times_of(series), series.when(len(series.values) - 1)[0]
+        step = float(np.median(np.diff(times[-50:])))
+        return cls(float(times[-1]), step, series.dates is not None, label)
+
+
+class Latest(NamedTuple):
+    """The values that came since an earlier screen."""
+
+    surprise: Surprise
+    #: Of the one that is furthest off.
+    when: str
+    number: int
+    quantity: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +86,14 @@ class Screened:
     accuracy: Accuracy | None = None
     adjusted_bias_pvalue: float | None = None
     biased: bool | None = None
+    end: End | None = None
+    #: Since an earlier screen: "new", "gone", "stopped", "flagged" or "cleared".
+    change: str | None = None
+    latest: Latest | None = None
+
+    @property
+    def is_flagged(self) -> bool:
+        return bool(self.rejected or self.biased)
 
     @cached_property
     def mean(self) -> tuple[float, float, float] | None:
@@ -121,6 +164,11 @@ def strongest_first(rows: Sequence[Screened]) -> list[Screened]:
         return 1 if row.rejected else 2 if row.few else 3, row.verdict.pvalue, -row.verdict.score
 
     return sorted(rows, key=rank)
+
+
+def present(rows: Sequence[Screened]) -> list[Screened]:
+    """Without those that only an earlier screen had."""
+    return [row for row in rows if row.change != "gone"]
 
 
 def has_errors(rows: Sequence[Screened]) -> bool:

@@ -24,7 +24,7 @@ from mfb_app.recipe.choices import Recipe
 from mfb_app.recipe.result import run
 from mfb_app.screening.accuracy import accuracy_of
 from mfb_app.screening.candidates import Candidate
-from mfb_app.screening.rows import FULL_DRAWS_UP_TO, Screened, series_of, with_bias_tested
+from mfb_app.screening.rows import FULL_DRAWS_UP_TO, End, Screened, series_of, with_bias_tested
 from mfb_core.hypothesis import telling_scale
 from mfb_core.util import Progress, in_parallel, workers
 from mfb_core.wavelets import filter_length
@@ -48,6 +48,7 @@ def screen(
     recipe: Recipe,
     track: Tracker = untracked,
     memo: Memo | None = None,
+    with_findings: bool = True,
 ) -> list[Screened]:
     """A row for each candidate, in order. Each takes the place of the recipe's column.
 
@@ -76,7 +77,7 @@ def screen(
             errors = short.errors
             return Screened(
                 candidate.name, short.reason, candidate.table, column=errors.column,
-                minus=errors.minus, notes=errors.notes,
+                minus=errors.minus, notes=errors.notes, end=End.of(errors),
                 accuracy=accuracy_of(errors, settings.level),
             )  # fmt: skip
         except mfb.InputError as error:
@@ -104,8 +105,8 @@ def screen(
         if verdict is None or not isinstance(table, Table):
             return rows[at]
         row = replace(rows[at], table=table, verdict=verdict, adjusted_pvalue=pvalue)
-        if not pvalue <= settings.level:
-            return row
+        if not (with_findings and pvalue <= settings.level):
+            return replace(row, rejected=pvalue <= settings.level)
         series = series_of(row)
         row = replace(
             row, rejected=True, found=decomposition_of(verdict, series.calendar, progress)
@@ -170,7 +171,7 @@ def _screened(
         name, series=load, column=series.column, transform=series.transform, notes=series.notes,
         transform_name=series.unit.transform_name, minus=series.minus,
         accuracy=accuracy_of(series, settings.level),
-        dominant=tuple(map(series.where, dominant)), few=few, verdict=verdict,
+        dominant=tuple(map(series.where, dominant)), few=few, verdict=verdict, end=End.of(series),
         scale=telling_scale(values, top, settings.wavelet, settings.demean),
         levels=verdict_of(levels.on_grid(), aside=True) if levels else None,
     )  # fmt: skip

@@ -8,7 +8,7 @@ import mfb_core as mfb
 from mfb_app import findings
 from mfb_app.analysis.settings import Settings
 from mfb_app.phrases import figure, interval_figures, percent, starred_adjusted
-from mfb_app.screening.rows import Screened, has_errors, series_of
+from mfb_app.screening.rows import Latest, Screened, has_errors, series_of
 from mfb_app.screening.words import bias, swamped, warnings
 from mfb_app.tables import findings as finding_tables
 from mfb_app.wording import bands, horizon
@@ -74,6 +74,8 @@ def record(row: Screened, settings: Settings) -> dict[str, object]:
         "forecast": row.pair and row.pair[1],
         "horizon": verdict and verdict.horizon,
         "lead": row.lead,
+        "change": row.change,
+        "latest": row.latest and _latest(row.latest),
     }
     if verdict and horizon.is_too_short(verdict):
         fields["finding"] = "Too short to show one"
@@ -96,6 +98,11 @@ def record(row: Screened, settings: Settings) -> dict[str, object]:
     return fields
 
 
+def _latest(latest: Latest) -> dict[str, object]:
+    names = ("value", "expected", "z", "joint_z", "unusual")
+    return {name: getattr(latest.surprise, name) for name in names} | {"when": latest.when}
+
+
 def _levels(row: Screened) -> str:
     if row.levels is None:
         return ""
@@ -112,9 +119,9 @@ def exact(rows: Sequence[Screened], settings: Settings) -> pd.DataFrame:
 
     whole = dict.fromkeys(("nobs", "scale", "draws", "horizon", "lead"), "Int64")
     figures = ["pvalue", "adjusted_pvalue", "adjusted_bias_pvalue", "share", *list(_OF_BIAS)[2:]]
-    frame = pd.DataFrame(map(cells, rows)).drop(columns="patterns")
+    frame = pd.DataFrame(map(cells, rows)).drop(columns=["patterns", "latest"])
     # Last, so that the released columns keep their places.
-    later = ["measure", "share", "actuals", "forecast", "horizon", "lead"]
+    later = ["measure", "share", "actuals", "forecast", "horizon", "lead", "change"]
     frame = frame[[*frame.columns.drop(later), *later]]
     return frame.astype(whole | dict.fromkeys(figures, "float"))
 

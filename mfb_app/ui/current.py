@@ -30,6 +30,7 @@ class Loaded:
     together: Mapping[str, Table] = field(default_factory=dict)
     #: And its choices, as they were saved.
     saved: SavedChoices | None = None
+    saved_as: str = ""
 
     @property
     def is_shared(self) -> bool:
@@ -60,6 +61,8 @@ class LoadedTables:
     #: The latest file that was shown; and the one before it, while its choices are on offer.
     last_file: "EarlierFile | None" = None
     offer: "EarlierFile | None" = None
+    #: The latest saved screen that was shown, with which a newer export can be compared.
+    saved_screen: Loaded | None = None
     #: By document: the test settings that came with saved choices. And the visitor's own.
     own_settings: dict[str, dict[str, Any]] = field(default_factory=dict)
     usual_settings: dict[str, Any] = field(default_factory=dict)
@@ -191,6 +194,8 @@ def use(loaded: Loaded) -> None:
         if is_next and earlier and earlier.is_like(loaded.table):
             tables.offer = earlier
     tables.active = tables.by_source[loaded.source] = loaded
+    if loaded.saved and loaded.saved.page == "screen":
+        tables.saved_screen = loaded
     tables.awaited = None
     state.put(source=loaded.source)
 
@@ -229,6 +234,8 @@ def forget(source: str) -> None:
         state.put(source=source)
         state.take_notices()
     tables.by_source.pop(source, None)
+    if tables.saved_screen and tables.saved_screen.source == source:
+        tables.saved_screen = None
     state.reset("screened")
-    for held in ("memo", "prepared", "prepared_for", "screening", "screen_view"):
+    for held in ("memo", "prepared", "prepared_for", "screening", "screening_since", "screen_view"):
         st.session_state.pop(held, None)

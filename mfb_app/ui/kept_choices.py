@@ -36,6 +36,8 @@ class KeptChoices:
     put_aside: Choices = field(default_factory=dict)
     #: With what the automatic ones came to, when it was last shown.
     in_force: SavedChoices | None = None
+    #: The document of the saved screen that it is compared with.
+    since: str = ""
     #: For a team's file: the version that was shown, and the settings that a saved one gave.
     version: Hashable = None
     as_saved: Choices | None = None

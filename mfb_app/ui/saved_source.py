@@ -10,7 +10,6 @@ from mfb_app.data import ReadOptions, Table
 from mfb_app.data.notes import quoted
 from mfb_app.data.sources.saved import plain_file_name
 from mfb_app.recipe import opening
-from mfb_app.recipe.saving import SavedChoices
 from mfb_app.ui import contents, current, display, saved_choices, state
 from mfb_core import InputError
 
@@ -35,7 +34,7 @@ def open_upload(data: bytes, name: str, room: int) -> bool:
         return False
     assert found.saved
     table = found.tables[found.shown]
-    current.use(current.Loaded(SOURCE, table, None, uuid4().hex, found.tables, found.saved))
+    current.use(current.Loaded(SOURCE, table, None, uuid4().hex, found.tables, found.saved, name))
     st.session_state["saved_bytes"] = found.nbytes
     take_choices(found)
     return True
@@ -75,19 +74,20 @@ def offer_earlier_choices(read_again: Callable[[ReadOptions], Table]) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         display.text(f"This file has the columns of {quoted(earlier.name)}.")
-        accept = partial(apply_choices, saved, read_again)
+        accept = partial(_accept, earlier, read_again)
         st.button("Use the same choices", type="primary", on_click=accept)
         st.button("Start afresh", on_click=lambda: setattr(tables, "offer", None))
 
 
-def apply_choices(saved: SavedChoices, read_again: Callable[[ReadOptions], Table]) -> None:
-    """To the current data, as `--recipe` does."""
+def _accept(earlier: current.EarlierFile, read_again: Callable[[ReadOptions], Table]) -> None:
+    """Apply its choices as `--since` does for a saved screen, and `--recipe` otherwise."""
+    saved = earlier.saved
     try:
         opened = opening.applied(saved, read_again, {})
     except InputError as error:
         state.notify(f"The earlier choices were not applied. {error}", "error")
         return
     saved_choices.take(opened.choices, saved.page)
-    current.loaded_tables().offer = None
+    current.loaded_tables().offer, current.kept().since = None, earlier.document
     for note in opened.notes:
         state.notify(note.text, "warning" if note.warning else "info")

@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from mfb_app.recipe import Recipe
+from mfb_app.screening import change_words
 from mfb_app.screening import rows as screen_rows
 from mfb_app.screening import table as screen_table
 from mfb_app.screening import words as screen_words
@@ -27,9 +28,16 @@ def show(
     choices: str,
     open_row: Callable[[Screened], None],
     forecasts_on_offer: int,
+    since: str,
 ) -> None:
-    rows, settings = screen_rows.strongest_first(screened), recipe.settings
-    if tested := any(row.has_figures for row in rows):
+    """``since`` names the earlier screen that the rows were compared with, if any."""
+    rows, settings = screen_rows.strongest_first(screen_rows.present(screened)), recipe.settings
+    if since:
+        _changes(screened, since)
+    if (tested := any(row.has_figures for row in rows)) and since:
+        answer = screen_words.answer(rows, settings)
+        display.box(f"{answer.headline}. {answer.sentence}")
+    elif tested:
         display.answer(screen_words.answer(rows, settings))
     else:
         display.box(screen_words.sentence(rows, settings), "error")
@@ -61,11 +69,20 @@ def show(
         if tested:
             applied = carried_over(recipe, recipe, has_model=False)
             tip = "One HTML file, whose first page stands alone."
-            report_button(lambda _: build_screen_report(rows, settings, applied), 0, tip)
+            report_button(
+                lambda _: build_screen_report(screened, settings, applied, (), since), 0, tip
+            )
         display.downloads("screening", lambda: exact, lambda: formatted)
     if bands:
         display.chart(screen_map(bands), screen_words.MAP)
         st.caption(screen_words.map_reading(rows))
+
+
+def _changes(rows: list[Screened], since: str) -> None:
+    display.answer(change_words.answer(rows, since))
+    if len(table := change_words.table(rows)):
+        display.listing(table)
+    st.caption(change_words.READING)
 
 
 def _list(rows: list[Screened], frame: object, open_row: Callable[[Screened], None]) -> None:

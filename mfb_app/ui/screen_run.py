@@ -8,7 +8,7 @@ import streamlit as st
 from mfb_app.data import Table
 from mfb_app.data.notes import counted
 from mfb_app.recipe import Recipe
-from mfb_app.screening import running
+from mfb_app.screening import changes, running
 from mfb_app.screening.candidates import Candidate
 from mfb_app.screening.rows import Screened
 from mfb_app.ui import current, display, frame, state
@@ -64,6 +64,23 @@ def rows(
     st.session_state["screening"] = key, screened
     st.session_state.pop("screen_view", None)
     return list(screened)
+
+
+def earlier_screen() -> current.Loaded | None:
+    """The saved screen whose choices were taken for the current data."""
+    earlier = current.loaded_tables().saved_screen
+    return earlier if earlier and earlier.document == current.kept().since else None
+
+
+def with_changes(earlier: list[Candidate], rows: list[Screened], recipe: Recipe) -> list[Screened]:
+    key = st.session_state["screening"][0], current.kept().since
+    last_key, compared = st.session_state.get("screening_since", (None, []))
+    if key != last_key:
+        track = display.progress_here(running.memory_needed(earlier, recipe.settings))
+        compared = changes.since(earlier, rows, recipe, track)
+        st.session_state["screening_since"] = key, compared
+        st.session_state.pop("screen_view", None)
+    return list(compared)
 
 
 def _is_quick(tables: list[Table | None]) -> bool:

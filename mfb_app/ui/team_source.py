@@ -68,7 +68,7 @@ def show(name: str, options: ReadOptions | None = None) -> Contents:
         if tables.active.document == document and tables.active.together is found.tables:
             table = tables.active.table
     together = found.tables if found.saved else {}
-    current.use(current.Loaded(SOURCE, table, query, document, together, found.saved))
+    current.use(current.Loaded(SOURCE, table, query, document, together, found.saved, name))
     own = current.kept()
     if own.version != file and found.saved:
         saved_source.take_choices(found)

@@ -2,6 +2,7 @@
 
 import json
 
+from tests.app.screening.test_changes import exports
 from tests.released.record import printed
 from tests.samples import planner
 
@@ -50,3 +51,14 @@ def test_a_download_outlasts_another_visitors_pages(server, visitor, new_visitor
         visitor.page.get_by_role("button", name="Save the analysis").click()
     new_visitor().open(f"{server.url}/?example=nile").go("Bands").go("Overview")
     assert visitor.page.request.get(started.value.url).body()[:2] == b"PK"
+
+
+def test_a_newer_export_dropped_on_a_saved_screen_is_compared_with_it(server, visitor, tmp_path):
+    old, new = exports()
+    old.to_csv(tmp_path / "old.csv", index=False)
+    printed(f"screen {tmp_path}/old.csv --errors --draws 199 --save {tmp_path}/plan.mfb")
+    visitor.open(server.url).upload("plan.mfb", (tmp_path / "plan.mfb").read_bytes())
+    assert visitor.page.locator("input[type=file]").count() == 1
+    visitor.upload("new.csv", new.to_csv(index=False).encode()).click("Use the same choices")
+    assert "6 series changed since the earlier screen" in visitor.boxes("finding")
+    assert b"no longer updated" in visitor.download("Download the report")

@@ -42,7 +42,8 @@ def _decoded(cube: dict[str, Any]) -> tuple[list[str], list[Any]]:
     categories = [_categories(cube["dimension"][id], at == time) for at, id in enumerate(ids)]
     positions = sorted(known)
     places = np.column_stack(np.unravel_index(positions, sizes)).tolist()
-    names = ["time"] * (time is not None) + ["series"] * bool(varying) + ["value"]
+    has_column = {"time": time is not None, "series": bool(varying), "value": True}
+    names = [name for name, is_there in has_column.items() if is_there]
     rows = []
     for position, place in zip(positions, places, strict=True):
         row = [] if time is None else [categories[time][place[time]]]
