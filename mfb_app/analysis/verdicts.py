@@ -61,9 +61,9 @@ def _verdict_options(y: ArrayLike, settings: Settings) -> dict[str, Any]:
 def mean_of_errors(bias: mfb.Bias, verdict: mfb.Diagnosis | None) -> tuple[float, float, float]:
     """With an interval that leaves out zero exactly where the bias test rejects.
 
-    For errors without a pattern it is Student's, which anyone can check, wherever that agrees.
+    It is the usual interval of a mean, which anyone can check, wherever that agrees.
     """
-    if verdict and not verdict.rejected:
+    if verdict:
         mean, low, high = verdict.mean
         if (low <= 0 <= high) != bias.rejected:
             return mean, low, high

@@ -57,7 +57,9 @@ def take_notices() -> list[Message]:
 
 def fall_back(name: str) -> None:
     """Give up a setting that does not suit the data, and say so."""
-    notify(f"The setting {name} = {quoted(get(name))} does not fit here, so its default is used.")
+    notify(
+        f"The setting {name} = {quoted(as_text(get(name)))} does not fit here, so its default is used."
+    )
     reset(name)
 
 

@@ -51,7 +51,7 @@ def test_the_findings_name_no_lag_within_the_horizon():
     lags = [int(lag) for lag in re.findall(r"at lag (\d+)", " ".join(found.findings))]
     assert (headline(found), min(lags)) == ("A pattern beyond the horizon", 3)
     days = pd.date_range("2020", periods=400)
-    weekly = pd.Series(overlapping(3, 400, 0) + 2 * (days.weekday == 0), days)
+    weekly = pd.Series(overlapping(3, 400, 0) + 2 * (days.day_of_week == 0), days)
     assert explain(weekly, horizon=3, draws=99).findings[0].startswith("A weekly pattern")
 
 

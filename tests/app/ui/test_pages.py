@@ -86,7 +86,7 @@ def test_lessons_draw_and_keep_their_address(query, count):
 def test_bad_values_in_a_link_fall_back_with_a_notice(page):
     free_text = ("ticker", "column", "breaks", "name", "ar_lags", "cycles", "shifts")
     free_text += ("calendar_means", "regressors", "minus", "other_means", "compare_with", "against")
-    free_text += ("data", "stretch", "guesses")
+    free_text += ("data", "stretch", "guesses", "inputs", "screen_column", "auto_column")
     app = opened(page, **{name: "nan" for name in LINKABLE if name not in free_text})
     assert boxes(app, "warning").count("is not valid") == len(LINKABLE) - len(free_text)
     assert not boxes(app, "error")
