@@ -29,7 +29,7 @@ def in_brief(analysis: Analysis) -> str:
         return _of_a_few(few)
     if series.afterwards != "none" and not (analysis.cycles() and not analysis.rejected):
         return "Volatility can be predicted" if analysis.rejected else f"{text} in the volatility"
-    if series.horizon > 1 and not (analysis.cycles() and not analysis.rejected):
+    if series.horizon > 1:
         text = horizon.in_brief(analysis.verdict())
         if mean.is_off_zero(analysis):
             return f"Biased; {text[0].lower()}{text[1:]}"

@@ -81,6 +81,9 @@ def after_a_verdict(
     A cycle has a p-value of its own, at ``level``, and so is searched for in any case.
     """
     if not rejected:
+        # Errors that overlap pass the verdict without being white, and their swings are no cycles.
+        if raw.horizon > 1:
+            return of_cycles((), raw)
         return of_cycles(find_cycles(values, level=level, missing="keep", progress=progress), raw)
     found = _decomposition(values, raw, level, progress)
     if found.is_empty:
