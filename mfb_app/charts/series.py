@@ -55,10 +55,12 @@ def marked_chart(series: Series, marks: Marks, height: int) -> Chart:
     x_axis = time_axis(series) | {"title": "", "automargin": False}
     if series.is_in_seconds:
         x_axis["ticksuffix"] = " s"
+    # Over days or weeks, plotly writes the date or the year under each tick's label.
+    has_two_lines = series.dates is not None and np.ptp(series.dates) < np.timedelta64(200, "D")
     return styled(
         traces, height, showlegend=False, xaxis=x_axis, yaxis=value_axis(series.values),
         shapes=shapes, annotations=[_label(marks.label)] if marks.label else [], dragmode="select",
-        selectdirection="h", margin={"b": 40},
+        selectdirection="h", margin={"b": 52 if has_two_lines else 40},
     )  # fmt: skip
 
 

@@ -12,7 +12,7 @@ from mfb_app.data import Series
 from mfb_app.data.notes import quoted
 from mfb_app.data.preparing.forecast_pairs import suggested_pairs
 from mfb_app.data.preparing.gaps import OFFER_OF_MEANS, OFFER_OF_ZEROS
-from mfb_app.data.preparing.totals import suitable_period
+from mfb_app.data.preparing.totals import period_for_means
 from mfb_app.data.reading.parsing.sentinels import KEEP_THEM
 from mfb_app.data.reading.typed_dates import as_moment
 from mfb_app.ui import current, display, state
@@ -38,9 +38,8 @@ def for_doubts(analysis: Analysis) -> None:
         any(note.text.endswith(OFFER_OF_MEANS) for note in series.notes)
         and series.dates is not None
     ):
-        per = suitable_period(series.dates)
-        if per:
-            offer(f"Take means by {per}", "They are evenly spaced.", per=per, how="mean")
+        per = period_for_means(series.dates)
+        offer(f"Take means by {per}", "They are evenly spaced.", per=per, how="mean")
     if state.get("leave_out_dominant"):
         offer("Put them back", "Test every value again.", leave_out_dominant=False)
     elif (few := side_checks.dominance(analysis)) and analysis is analysis.original:

@@ -49,7 +49,7 @@ def comparison_controls(analysis: Analysis) -> None:
         st.text_input(
             "Before and after", help=CHOOSE_FIRST,
             placeholder=f'{example}, or two with "to" between them for a stretch',
-            **controls.bound("compare_with", "" if column else against),
+            **controls.bound("compare_with", "" if column or against == VOLATILITY else against),
         )  # fmt: skip
         if columns:
             st.selectbox(

@@ -1,6 +1,7 @@
 """The results of a screening, and opening one of its series on the other pages."""
 
 from collections.abc import Callable
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -17,6 +18,7 @@ from mfb_app.screening.running import carried_over
 from mfb_app.ui import display, screen_run
 from mfb_app.ui.built_download import report_button
 
+_WIDEST = 260
 _WORDS = ("biased", "transform")
 _FIGURES = ("pvalue", "adjusted_pvalue", "share", "mean", "mean_low", "mean_high",
             "relative_bias", "mean_absolute_error")  # fmt: skip
@@ -54,7 +56,7 @@ def show(
             )
     exact, formatted, bands = st.session_state["screen_view"]
     titles = {n: title for n, title in screen_table.titles(rows).items() if title in formatted}
-    _list(rows, _styled(exact, formatted, titles), open_row)
+    _list(rows, _styled(exact, formatted, titles), _layout(formatted), open_row)
     caption = "Tick a row to open its series, or click a heading to sort."
     if screen_rows.has_errors(rows):
         caption += f" {screen_words.BIAS_READING}"
@@ -85,13 +87,29 @@ def _changes(rows: list[Screened], since: str) -> None:
     st.caption(change_words.READING)
 
 
-def _list(rows: list[Screened], frame: object, open_row: Callable[[Screened], None]) -> None:
-    layout = {
-        "Series": st.column_config.Column(pinned=True),
+def _layout(formatted: pd.DataFrame) -> dict[str, Any]:
+    """Names and findings get room for their words, which the grid would cut."""
+
+    def width(title: str) -> int:
+        longest = max(len(title), *map(len, formatted.get(title, [""])))
+        return min(24 + 7 * longest, _WIDEST)
+
+    return {
+        "Series": st.column_config.Column(pinned=True, width=width("Series")),
+        "First finding": st.column_config.Column(width=width("First finding")),
+        "Its size": st.column_config.Column(width=width("Its size")),
         "Values": st.column_config.Column(width=60),
         "p-value": st.column_config.Column(width=72),
         "Adjusted p": st.column_config.Column(width=88),
     }
+
+
+def _list(
+    rows: list[Screened],
+    frame: object,
+    layout: dict[str, Any],
+    open_row: Callable[[Screened], None],
+) -> None:
     chosen = st.dataframe(
         frame, hide_index=True, key="screened", on_select="rerun", selection_mode="single-row",
         placeholder="", column_config=layout,

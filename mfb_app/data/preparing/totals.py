@@ -7,6 +7,7 @@ import numpy as np
 from mfb_app.data.notes import DataError, Note, Notice, counted
 from mfb_app.data.preparing.cleaning import Observations
 from mfb_app.data.preparing.gaps import too_sparse
+from mfb_app.data.preparing.selection import PERIODS
 from mfb_app.data.preparing.spacing import Spacing, format_dates, working_days
 from mfb_app.data.reading.roles import Role
 from mfb_core.timeline import Timeline
@@ -45,6 +46,12 @@ def suitable_period(dates: Times) -> str | None:
     usable = [per for per in list(_PERIODS)[finest:] if spans[per] >= MIN_LENGTH + 2]
     full = (per for per in usable if per != "hour" and len(dates) >= spans[per])
     return next(full, usable[-1] if usable else None)
+
+
+def period_for_means(dates: Times) -> str:
+    """For uneven times: the longest that is within their usual step, and so keeps quick cycles."""
+    step = np.median(np.diff(dates) / np.timedelta64(1, "s"))
+    return next((per for per in reversed(PERIODS) if Spacing(per).seconds <= step), PERIODS[0])
 
 
 def suitable_value(observations: Observations, role: Role, market: bool, log: bool) -> str:

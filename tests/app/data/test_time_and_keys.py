@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from scipy.io import wavfile
 
 from mfb_app.data import ReadOptions, prepare, read_bytes, read_table
+from mfb_app.data.preparing.totals import period_for_means
 from mfb_app.notebook import explain
 from tests.app.data.test_faults import warnings
 from tests.released.record import printed
@@ -68,6 +69,9 @@ STAMPS = pd.Timestamp("2024-01-01") + pd.to_timedelta(np.sort(RNG.uniform(0, 60,
     "s"
 )
 EPOCHS = (DAYS.astype("datetime64[s]").astype(int)).tolist()
+MILLISECONDS_OF_MONTHS = (
+    np.arange("1966", "1971", dtype="M8[M]").astype("M8[ms]").astype(int).tolist()
+)
 ISO = DAYS.strftime("%Y-%m-%d").tolist()
 SIXTY, FOUR_DAYS = "2023-01-02 2023-03-02", "2024-01-08T00 2024-01-11T23"
 
@@ -143,7 +147,7 @@ OTHER_FORMS = {
     ),
     "a week beside the day, for two shops": (
         csv(
-            week_start=np.tile(DAYS - pd.to_timedelta(DAYS.weekday, "D"), 2),
+            week_start=np.tile(DAYS - pd.to_timedelta(DAYS.day_of_week, "D"), 2),
             shop=np.repeat(["A", "B"], 60),
             day=np.tile(DAYS, 2),
             sales=values(120),
@@ -210,9 +214,7 @@ OTHER_FORMS = {
     ),
     "Julian days": (csv(JD=2459946.5 + np.arange(60), flux=values(60)), "flux", 60, SIXTY, 0, ""),
     "negative epochs": (
-        pd.Series(values(60), pd.date_range("1966", periods=60, freq="MS"))
-        .to_frame("rain")
-        .to_json(date_format="epoch"),
+        json.dumps({"rain": dict(zip(MILLISECONDS_OF_MONTHS, values(60), strict=True))}),
         "rain",
         60,
         "1966-01-01 1970-12-01",
@@ -376,3 +378,9 @@ def test_a_wav_that_stops_within_a_frame_gives_its_whole_frames():
     wavfile.write(sound := io.BytesIO(), 8000, RNG.integers(-999, 999, (100, 2), dtype=np.int16))
     series = prepare(read_bytes(sound.getvalue()[:-7], "cut.wav"))
     assert (series.count, "cut short" in warnings(series)) == (98, True)
+
+
+def test_the_means_that_are_offered_for_uneven_times_show_the_cycle():
+    per = period_for_means(prepare(read_table(FOLDER / "uneven_mjd.csv")).dates)
+    found = explain(FOLDER / "uneven_mjd.csv", per=per, how="mean", draws=99)
+    assert (per, found.decomposition.parts[0].period) == ("day", pytest.approx(3.7, rel=0.01))
