@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from mfb_app.hosting.memory import busy, reserve_more
-from mfb_app.hosting.process import prepare_worker
+from mfb_app.hosting.process import interrupts_held_back, prepare_worker
 from mfb_core import Decomposition, Diagnosis, Fit
 from mfb_core.decomposition import Calendar
 from mfb_core.util import Progress, workers
@@ -33,8 +33,11 @@ def _started(processes: int) -> Any:
     # Unlike Python's own, its workers do not import __main__, which Streamlit makes a page.
     from loky import ProcessPoolExecutor
 
-    executor = ProcessPoolExecutor(processes, initializer=prepare_worker, initargs=[os.getpid()])
-    executor.submit(workers)
+    with interrupts_held_back():
+        executor = ProcessPoolExecutor(
+            processes, initializer=prepare_worker, initargs=[os.getpid()]
+        )
+        executor.submit(workers)
     return executor
 
 
@@ -58,11 +61,14 @@ _pools: list[_Pool] = []
 @contextmanager
 def worker_processes() -> Iterator[None]:
     """Within this block, jobs are sent out. A server enters it before it runs any page."""
-    _pools.append(_Pool())
     try:
+        # Until it is listed, nothing could shut it down.
+        with interrupts_held_back():
+            _pools.append(_Pool())
         yield
     finally:
-        _pools.pop().executor.shutdown(kill_workers=True)
+        while _pools:
+            _pools.pop().executor.shutdown(kill_workers=True)
         # loky does not wait for this thread, and a signal would end the process while it still
         # holds the queue's semaphores.
         for thread in threading.enumerate():

@@ -5,7 +5,8 @@ import os
 import signal
 import threading
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 
 def prepare() -> None:
@@ -18,6 +19,21 @@ def prepare() -> None:
     # glibc hands every freed chunk of work back to the system, and faults it in again, until it
     # has seen one large block freed. That costs a quarter of a verdict's time.
     bytes(8 << 20)
+
+
+@contextmanager
+def interrupts_held_back() -> Iterator[None]:
+    """Ctrl-C waits until the end of this block, and never reaches a process that starts in it."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    # Starting Python's own tracker of semaphores would let the signal through again.
+    importlib.import_module("multiprocessing.resource_tracker").ensure_running()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def prepare_worker(parent_id: int) -> None:

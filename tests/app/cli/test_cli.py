@@ -1,13 +1,17 @@
 import html
 import io
 import json
+import os
 import re
+import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import psutil
 import pytest
 from numpy.testing import assert_allclose
 from statsmodels.stats.multitest import multipletests
@@ -296,3 +300,18 @@ def test_a_terminal_gets_a_few_lines_of_tests_and_a_pipe_gets_all(run, monkeypat
     robust = [row["pvalue"] for row in tests if (row["test"], row["variant"]) == ("mfb", "robust")]
     assert brief.splitlines()[1].split() == ["MFB", *map(mfb.format_pvalue, robust)]
     assert run("test", price_csv(), "--all-tests").endswith(every)
+
+
+def test_ctrl_c_while_a_screens_workers_start_prints_nothing(tmp_path):
+    path = tmp_path / "many.csv"
+    pd.DataFrame(mfb.simulate("N1", 300, 120)).add_prefix("s").to_csv(path, index=False)
+    command = [sys.executable, "-m", "mfb_app", "screen", str(path)]
+    screen = psutil.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True)
+
+    def is_a_starting_worker(child):
+        return "popen_loky" in " ".join(child.cmdline()) and child.cpu_times().user >= 0.05
+
+    while screen.poll() is None and not any(map(is_a_starting_worker, screen.children())):
+        time.sleep(0.01)
+    os.killpg(screen.pid, signal.SIGINT)
+    assert (screen.communicate()[1], screen.returncode) == ("", 130)
