@@ -37,6 +37,7 @@ bench: setup-dev
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.growth
 	$(BIN)/python -m benchmarks.decomposing_cost growth
+	$(BIN)/python -m benchmarks.stopping
 	$(BIN)/python -m benchmarks.browser
 
 load: setup-dev

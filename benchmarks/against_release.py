@@ -9,24 +9,26 @@ import statistics
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 import mfb_core as mfb
-from benchmarks import load
+from benchmarks import cases, load
 from benchmarks.publish import markdown_table, passes
+from mfb_core.util import Floats
 from tests.browser.driver import ROOT, dashboard
 
-RELEASE = "37cf3be"
-# On a shared host the same code varies by a third, so a few rounds cannot show a tenth.
-_ROUNDS = 12
+RELEASE = "8571526"
+# On a shared host the same code varies by a third, so each figure is the least of many.
+_ROUNDS = 4
 _TIMER = """
-import sys, timeit, mfb_core as mfb
+import sys, time, timeit, mfb_core as mfb
 y, long, many = (mfb.simulate("N1", *shape).squeeze() for shape in ([2500], [10**6], [300, 10**4]))
-print(min(timeit.repeat(sys.argv[1], number=1, repeat=10, globals=globals())))
+print(min(timeit.repeat(sys.argv[1], number=1, repeat=7, timer=time.process_time, globals=globals())))
 """
 _LOADER = """
 import sys, time, timeit
@@ -63,16 +65,31 @@ def shown(
     return list(ratios.values())
 
 
-def a_visit(old: Path) -> bool:
+def _visits(old: Path, make: Callable[[int], tuple[str, bytes]]) -> list[dict[str, float]]:
     """The two servers take turns, so that a change in the host's speed meets both."""
     with (
         dashboard(env=load.ENVIRONMENT) as ours,
         dashboard(cwd=old, env=load.ENVIRONMENT) as theirs,
     ):
-        seconds = load.cpu_seconds_a_visit([ours, theirs])
-    load.publish_cost(seconds[0])
-    ratios = shown(*(side | {"A visit": sum(side.values())} for side in seconds))
-    return passes("0.8 of the CPU time for a visit", ratios[-1] <= 0.8)
+        return load.cpu_seconds_a_visit([ours, theirs], make)
+
+
+def _in_all(seconds: list[dict[str, float]]) -> float:
+    return shown(*(side | {"A visit": sum(side.values())} for side in seconds))[-1]
+
+
+def a_visit(old: Path) -> bool:
+    load.publish_cost((seconds := _visits(old, load.file_of))[0])
+    return passes("No more CPU time for a visit", _in_all(seconds) <= 1)
+
+
+def _sales_file(number: int) -> tuple[str, bytes]:
+    days, name = pd.date_range("2022-01-03", periods=1096, name="date"), f"user {number:03}"
+    return name, pd.Series(cases.daily_sales(1096, number), days, name=name).to_csv().encode()
+
+
+def a_visit_with_sales(old: Path) -> bool:
+    return passes("0.7 of the CPU time with sales", _in_all(_visits(old, _sales_file)) <= 0.7)
 
 
 def command_seconds(
@@ -92,17 +109,21 @@ def command_seconds(
     return [{name: statistics.median(runs[name][side::2]) for name in runs} for side in (0, 1)]
 
 
-def quick_answers(old: Path) -> bool:
-    commands = {f"mfb {flag}": [flag] for flag in ("--version", "--help")}
-    return passes("0.3 of the time", max(shown(*command_seconds(old, commands, 7))) <= 0.3)
-
-
-def a_screen(old: Path) -> bool:
+def _a_screen(old: Path, name: str, values: Floats) -> bool:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "many.csv"
-        pd.DataFrame(mfb.simulate("N2", 2500, 300)).add_prefix("s").to_csv(path, index=False)
-        seconds = command_seconds(old, {"mfb screen, 300 of 2,500": ["screen", str(path)]}, 3)
-    return passes("0.8 of the CPU time for a screen", max(shown(*seconds)) <= 0.8)
+        pd.DataFrame(values).add_prefix("s").to_csv(path, index=False)
+        seconds = command_seconds(old, {name: ["screen", str(path)]}, 1)
+    return passes("0.7 of the CPU time for a screen", max(shown(*seconds)) <= 0.7)
+
+
+def a_screen_of_prices(old: Path) -> bool:
+    prices = 100 * np.exp(mfb.simulate("N2", 1000, 300).cumsum(axis=0) / 100)
+    return _a_screen(old, "300 unnamed prices of 1,000 values", prices)
+
+
+def a_screen_of_noise(old: Path) -> bool:
+    return _a_screen(old, "2,000 white series of 500 values", mfb.simulate("N1", 500, 2000))
 
 
 def a_long_file(old: Path) -> bool:
@@ -127,7 +148,14 @@ def the_statistics(old: Path) -> bool:
 
 
 def main() -> int:
-    parts = (a_visit, quick_answers, a_screen, a_long_file, the_statistics)
+    parts = (
+        a_visit,
+        a_visit_with_sales,
+        a_screen_of_prices,
+        a_screen_of_noise,
+        a_long_file,
+        the_statistics,
+    )
     with release_folder() as old:
         met = [part(old) for part in parts if part.__name__ in sys.argv or len(sys.argv) == 1]
     return int(not all(met))

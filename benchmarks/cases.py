@@ -148,3 +148,25 @@ def with_gaps(y: Floats, how: str, share: float, seed: int) -> Floats:
         at = rng.integers(1, len(y) - 1, 1 if how == "in runs" else 1 + len(y) // 200)
         gaps[(at[:, None] + np.arange(rng.integers(2, 15) if how == "in runs" else 1)) % len(y)] = 1
     return np.where(gaps, np.nan, y)
+
+
+def hourly_load(nobs: int) -> Floats:
+    hours = np.arange(nobs)
+    day = 8 * np.exp(-(((hours % 24 - 9) / 3) ** 2)) + 10 * np.exp(-(((hours % 24 - 19) / 2) ** 2))
+    year = 6 * np.cos(2 * np.pi * hours / 8766) + 2 * np.cos(4 * np.pi * hours / 8766)
+    weekend = (hours % 168 >= 120) * (3 + 0.4 * day)
+    return np.asarray(60 + day - weekend + year + at_lag(1, 0.8, nobs, 0))
+
+
+def daily_sales(nobs: int, seed: int) -> Floats:
+    days, week = np.arange(nobs), np.random.default_rng([seed, 1]).normal(0, 10, 7)
+    year = 15 * np.sin(2 * np.pi * days / 365.25 + seed)
+    return np.asarray(200 + week[days % 7] + year + 0.02 * days + 6 * at_lag(1, 0.4, nobs, seed))
+
+
+def vibration(nobs: int) -> Floats:
+    """Twenty harmonics that fall off slowly, as a knocking bearing's do."""
+    turns = 2 * np.pi * np.arange(nobs) / 83.7
+    return np.asarray(
+        noise(nobs, 0) + sum(np.sin(k * turns + k * k) / k**0.5 for k in range(1, 21))
+    )

@@ -9,6 +9,8 @@ import sys
 import tempfile
 import time
 import tracemalloc
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -21,7 +23,6 @@ from benchmarks.publish import markdown_table, passes, publish
 from mfb_core.util import Floats
 from tests.browser.driver import ROOT
 
-RELEASE = "8571526"
 _TIMER = """
 import pickle, sys, time
 from mfb_app.notebook import explain
@@ -33,32 +34,18 @@ print(time.process_time() - start)
 _SCREEN = "A screen of 200 seasonal sales series"
 
 
-def hourly_load(nobs: int) -> Floats:
-    hours = np.arange(nobs)
-    day = 8 * np.exp(-(((hours % 24 - 9) / 3) ** 2)) + 10 * np.exp(-(((hours % 24 - 19) / 2) ** 2))
-    year = 6 * np.cos(2 * np.pi * hours / 8766) + 2 * np.cos(4 * np.pi * hours / 8766)
-    weekend = (hours % 168 >= 120) * (3 + 0.4 * day)
-    return np.asarray(60 + day - weekend + year + cases.at_lag(1, 0.8, nobs, 0))
-
-
-def _sales(seed: int) -> Floats:
-    days, week = np.arange(730), np.random.default_rng([seed, 1]).normal(0, 10, 7)
-    year = 15 * np.sin(2 * np.pi * days / 365.25 + seed)
-    return np.asarray(
-        200 + week[days % 7] + year + 0.02 * days + 6 * cases.at_lag(1, 0.4, 730, seed)
-    )
-
-
 def beside_the_release() -> bool:
     hours = pd.date_range("2015-01-05", periods=87_660, freq="h")
     days = pd.date_range("2023-01-02", periods=730, name="date")
-    with release_folder(RELEASE) as old, tempfile.TemporaryDirectory() as folder:
+    with release_folder() as old, tempfile.TemporaryDirectory() as folder:
         sales, job = Path(folder) / "sales.csv", Path(folder) / "job.pickle"
-        pd.DataFrame({f"sales {seed}": _sales(seed) for seed in range(200)}, days).to_csv(sales)
+        pd.DataFrame(
+            {f"sales {seed}": cases.daily_sales(730, seed) for seed in range(200)}, days
+        ).to_csv(sales)
         jobs: dict[str, object] = {
             "100 mixtures": [mixtures.mixture(seed).y for seed in range(100)],
             "100 series of white noise": [cases.noise(1000, seed) for seed in range(100)],
-            "Ten years of hourly load": [pd.Series(hourly_load(len(hours)), hours)],
+            "Ten years of hourly load": [pd.Series(cases.hourly_load(len(hours)), hours)],
         }
         now, before = command_seconds(old, {_SCREEN: ["screen", str(sales)]}, 1)
         for name, many in jobs.items():
@@ -66,26 +53,41 @@ def beside_the_release() -> bool:
             command = [sys.executable, "-c", _TIMER, str(job)]
             for seconds, side in ((now, ROOT), (before, old)):
                 seconds[name] = float(subprocess.check_output(command, cwd=side))
-    marks = zip(now, shown(now, before, release=RELEASE), (0.35, 1.0, 1.0, 0.35), strict=True)
+    marks = zip(now, shown(now, before), (0.35, 1.0, 1.0, 0.35), strict=True)
     met = [passes(f"{name}, {most}", ratio <= most) for name, ratio, most in marks]
     return all(met)
 
 
+GROWING: dict[str, tuple[Callable[[int], Floats], list[int]]] = {
+    "Gaussian noise": (partial(cases.noise, seed=0), []),
+    "Hourly load, with a day, a week and a year": (cases.hourly_load, [24, 168, 8766]),
+    "A vibration with 20 harmonics": (cases.vibration, []),
+    "Long memory, d = 0.3": (partial(mixtures.fractional, 0.3, seed=0), []),
+}
+
+
+def _cost(y: Floats, periods: list[int]) -> tuple[float, float]:
+    """The CPU seconds and the peak megabytes of the verdict with its findings."""
+    tracemalloc.start()
+    start = time.process_time()
+    mfb.diagnose(y, periods=periods).decomposition()
+    cost = time.process_time() - start, tracemalloc.get_traced_memory()[1] / 1e6
+    tracemalloc.stop()
+    return cost
+
+
 def growth() -> bool:
-    rows = []
-    for nobs in (10**5, 10**6):
-        y = hourly_load(nobs)
-        tracemalloc.start()
-        start = time.process_time()
-        mfb.decompose(y, periods=[24, 168, 8766])
-        rows.append((nobs, time.process_time() - start, tracemalloc.get_traced_memory()[1] / 1e6))
-        tracemalloc.stop()
-    cells = [[f"{nobs:,}", f"{seconds:.1f}", f"{peak:.0f}"] for nobs, seconds, peak in rows]
-    publish(
-        "performance.md", "decomposing", markdown_table(["Values", "CPU seconds", "Peak MB"], cells)
-    )
-    slower, larger = np.divide(rows[1], rows[0])[1:]
-    return passes("15 times the time, and 12 times the memory", slower <= 15 and larger <= 12)
+    rows, met = [], []
+    for name, (make, periods) in GROWING.items():
+        short, long = (_cost(make(nobs), periods) for nobs in (10**5, 10**6))
+        slower, larger = np.divide(long, short)
+        rows.append([name, f"{long[0]:.1f}", f"{slower:.1f}", f"{long[1]:.0f}", f"{larger:.1f}"])
+        met.append(
+            passes(f"{name}: 15 times the time, 12 the memory", slower <= 15 and larger <= 12)
+        )
+    header = ["Series", "CPU seconds at a million", "Time grows", "Peak MB", "Memory grows"]
+    publish("performance.md", "decomposing", markdown_table(header, rows))
+    return all(met)
 
 
 if __name__ == "__main__":

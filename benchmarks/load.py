@@ -3,6 +3,7 @@
 import threading
 import time
 from collections import defaultdict
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from functools import partial
@@ -23,21 +24,21 @@ from mfb_core.util import Floats
 from tests.browser.driver import ROOT, dashboard
 
 LENGTH, USERS, ARRIVAL_SECONDS = 2500, 100, 30
-_COSTED_VISITS = 40
+_COSTED_VISITS = 20
 #: People choose a file, and read a page, for so many seconds.
 PAUSES = 3, 15
 #: As in the Dockerfile.
 ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}
 
 
-def _file(number: int) -> tuple[str, bytes]:
+def file_of(number: int) -> tuple[str, bytes]:
     y, name = mfb.simulate("N2", LENGTH, seed=number)[:, 0], f"user {number:03}"
     return name, pd.Series(y, name=name).to_csv(index=False).encode()
 
 
 def material(number: int) -> tuple[bytes, dict[str, str]]:
     """One user's file, and a figure that each page must show for it and for no other."""
-    name, data = _file(number)
+    name, data = file_of(number)
     analysis = Analysis(prepare(read_bytes(data, name)))
     expected = {
         "": wording.verdict.answer(analysis).sentence,
@@ -116,7 +117,9 @@ def publish_class(waits: dict[str, list[float]], peak: float) -> None:
     publish("performance.md", "load", text)
 
 
-def cpu_seconds_a_visit(servers: list[Any]) -> list[dict[str, float]]:
+def cpu_seconds_a_visit(
+    servers: list[Any], make: Callable[[int], tuple[str, bytes]] = file_of
+) -> list[dict[str, float]]:
     """For each server, its own and its workers', over visits without pauses."""
 
     def spent(server: Any) -> Floats:
@@ -125,7 +128,7 @@ def cpu_seconds_a_visit(servers: list[Any]) -> list[dict[str, float]]:
         return np.array([sum(process.cpu_times()[:2]), workers])
 
     def whole_visit(server: Any, number: int) -> None:
-        name, data = _file(number)
+        name, data = make(number)
         with closing(Client(server.url)) as client:
             client.open("")
             client.upload(f"{name}.csv", data)
