@@ -73,7 +73,17 @@ def matches(cells: Any, pattern: str) -> Mask:
     # Each call compiles its pattern anew, which takes milliseconds.
     if not len(cells):
         return np.zeros(0, dtype=bool)
-    return as_mask(pc.match_substring_regex(cells, f"(?i)^(?:{pattern})$"))
+    return as_mask(pc.match_substring_regex(cells, f"(?i)^(?:{suited_to(cells, pattern)})$"))
+
+
+def suited_to(cells: Any, pattern: str) -> str:
+    """With Latin letters for the class of all letters, which is slow to compile, if those will do.
+
+    A pattern must write that class within brackets.
+    """
+    if "\\pL" in pattern and pc.all(pc.string_is_ascii(cells)).as_py():
+        return pattern.replace("\\pL", "a-zA-Z")
+    return pattern
 
 
 def trimmed(cells: Any) -> Any:

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from mfb_app.data.notes import Note, quoted
-from mfb_app.data.reading.columns import Column, as_floats, as_mask, matches, normalised
+from mfb_app.data.reading.columns import Column, as_floats, as_mask, matches, normalised, suited_to
 from mfb_app.data.vocabulary import MONTH_NUMBERS
 from mfb_core.util import Floats, Times
 
@@ -23,7 +23,7 @@ CLOCK = (
 _ZONE = r" ?(?:[a-z]{1,4})? ?(?:(?P<sign>[-+])(?P<zone_hour>\d\d):?(?P<zone_minute>\d\d)?)?"
 _ZONE += r"(?: ?\[[\w/+-]+\]| [a-z]+/[\w/]+)?"
 _TAIL = rf"(?:(?:T|,? +|:){CLOCK})?{_ZONE}"
-_WEEKDAY = r"(?:\pL+\.?,? +)?"
+_WEEKDAY = r"(?:[\pL]+\.?,? +)?"
 _NAME = rf"(?P<name>{'|'.join(MONTH_NUMBERS)})\.?"
 _GAP = r"[-/., ]+"
 _Y4, _Y = r"(?P<year>\d{4})", r"'?(?P<year>\d{4}|\d\d)"
@@ -83,6 +83,10 @@ def parse_text_dates(column: Column, order: str | None) -> Dates | None:
     """None if the column does not hold dates."""
     sample = normalised(column.sample.cells)
     filled = sample.filter(pc.not_equal(sample, ""))
+    # The usual form needs none of the slow patterns.
+    is_plain = len(filled) and matches(filled, r"\d{4}-\d\d-\d\d(?:[T ][\d:.]+)?").all()
+    if is_plain and (iso := _iso_dates(column.cells)) is not None:
+        return Dates(iso)
     if not len(filled) or (dated := matches(filled, DATE).mean()) < 0.15:
         return None
     if _are_split_years(filled):
@@ -135,7 +139,7 @@ def _are_split_years(cells: Any) -> bool:
 
 def extract(cells: Any, pattern: str) -> dict[str, Floats]:
     """Each named group of ``pattern`` as numbers, with NaN where it is absent."""
-    matches = pc.extract_regex(cells, f"(?i)^(?:{pattern})$")
+    matches = pc.extract_regex(cells, f"(?i)^(?:{suited_to(cells, pattern)})$")
     meanings = {"name": MONTH_NUMBERS, "half": {"a": 0, "p": 12}, "sign": {"+": 1, "-": -1}}
     parts = {}
     for field, text in zip(matches.type, matches.flatten(), strict=True):

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mfb_app.data.notes import Note, counted, quoted
-from mfb_app.data.reading.columns import Column, as_floats, as_mask, matches, normalised
+from mfb_app.data.reading.columns import Column, as_floats, as_mask, matches, normalised, suited_to
 from mfb_core.util import Floats, Mask
 
 MISSING = (
@@ -115,7 +115,11 @@ def _without_unit(cells: Any) -> tuple[Any, str]:
     odd = sample.filter(~matches(sample, NUMBER))
     if not len(odd):
         return cells, ""
-    units = Counter(pc.struct_field(pc.extract_regex(odd, _UNIT), "unit").drop_null().to_pylist())
+    units = Counter(
+        pc.struct_field(pc.extract_regex(odd, suited_to(odd, _UNIT)), "unit")
+        .drop_null()
+        .to_pylist()
+    )
     for unit, count in units.most_common(1):
         # Bare numbers may be among them, but another unit stays, and is named as stray text.
         if 2 * count > len(odd) and 10 * count > len(sample):
