@@ -28,7 +28,8 @@ _ROUNDS = 4
 _TIMER = """
 import sys, time, timeit, mfb_core as mfb
 y, long, many = (mfb.simulate("N1", *shape).squeeze() for shape in ([2500], [10**6], [300, 10**4]))
-print(min(timeit.repeat(sys.argv[1], number=1, repeat=7, timer=time.process_time, globals=globals())))
+timer = timeit.Timer(sys.argv[1], timer=time.process_time, globals=globals())
+print(min(timer.repeat(7, 1)))
 """
 _LOADER = """
 import sys, time, timeit

@@ -1,5 +1,7 @@
 """The core's verdict and surrogates at the user's settings, with the draws that are affordable."""
 
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,10 +10,14 @@ from numpy.typing import ArrayLike
 import mfb_core as mfb
 from mfb_app.analysis import draws
 from mfb_app.analysis.settings import Settings
-from mfb_app.hosting.offloading import offloaded
+from mfb_app.data import Series
+from mfb_app.hosting.offloading import offloaded, offloaded_together
 from mfb_core.hypothesis import diagnose_and_resample
 from mfb_core.util import Progress, count_seen
 from mfb_core.wavelets import filter_length
+
+# About the share of its draws that a verdict of a screen makes, before it stops.
+_USUAL_SHARE = 0.2
 
 
 def fitting_scale(nobs: int, settings: Settings) -> int:
@@ -44,6 +50,18 @@ def resampled(y: ArrayLike, settings: Settings, progress: Progress = None) -> mf
 def diagnosed(y: ArrayLike, settings: Settings, **options: Any) -> mfb.Diagnosis:
     """The verdict, wherever one is given. ``options`` go to ``diagnose``."""
     return offloaded(mfb.diagnose, y, **_verdict_options(y, settings) | options)
+
+
+def diagnosed_together(
+    many: Sequence[Series], settings: Settings, stop_after: int, progress: Progress = None
+) -> list[mfb.Diagnosis]:
+    """The same as `diagnosed` gives for each, where most will stop after a few draws."""
+    jobs, work = [], 0.0
+    for series in many:
+        options = _verdict_options(series.values, settings) | series.for_verdict
+        work += options.pop("effort") * len(series.values) * options["draws"] * _USUAL_SHARE
+        jobs.append(partial(mfb.diagnose, series.values, **options, stop_after=stop_after))
+    return offloaded_together(jobs, work, progress)
 
 
 def diagnosed_and_resampled(

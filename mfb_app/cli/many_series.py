@@ -23,6 +23,7 @@ from mfb_app.screening import rows as screen_rows
 from mfb_app.screening import table as screen_table
 from mfb_app.screening import words as screen_words
 from mfb_app.screening.candidates import Candidate, candidates_of
+from mfb_app.screening.first_pass import are_short
 from mfb_app.screening.rows import Screened
 from mfb_core import InputError
 
@@ -49,7 +50,7 @@ def run(args: Namespace) -> tuple[str, bool]:
         return candidates_of(tables, recipe.selection, errors, column)
 
     candidates = candidates_in(sources)
-    is_much_work = len(candidates) > _WORTH_PROCESSES and not running.are_short(candidates)
+    is_much_work = len(candidates) > _WORTH_PROCESSES and not are_short(candidates)
     with worker_processes() if is_much_work else nullcontext():
         rows = running.screen(candidates, recipe, terminal.track)
         if earlier:

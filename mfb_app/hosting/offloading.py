@@ -3,7 +3,7 @@
 import logging
 import os
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Future, wait
 from contextlib import contextmanager
 from functools import partial
@@ -101,6 +101,21 @@ def offloaded(
     if effort * len(np.asarray(y)) * options["draws"] > _SHORT:
         return job(progress=progress)
     return _in_a_worker(job, lambda: job(progress=progress), progress)
+
+
+def offloaded_together(
+    jobs: Sequence[Callable[..., Result]], work: float, progress: Progress = None
+) -> list[Result]:
+    """As one job, since sending a short one costs half as much as doing it.
+
+    ``work`` is their values times draws.
+    """
+    here = partial(_each, jobs, progress)
+    return here() if work > _SHORT else _in_a_worker(partial(_each, jobs, None), here, progress)
+
+
+def _each(jobs: Sequence[Callable[..., Result]], progress: Progress) -> list[Result]:
+    return [job(progress=progress) for job in jobs]
 
 
 def decomposition_of(

@@ -57,9 +57,8 @@ def take_notices() -> list[Message]:
 
 def fall_back(name: str) -> None:
     """Give up a setting that does not suit the data, and say so."""
-    notify(
-        f"The setting {name} = {quoted(as_text(get(name)))} does not fit here, so its default is used."
-    )
+    value = quoted(as_text(get(name)))
+    notify(f"The setting {name} = {value} does not fit here, so its default is used.")
     reset(name)
 
 

@@ -57,5 +57,7 @@ def log_tail(statistic: Floats, df: Floats) -> Floats:
     """The log of the chi-squared tail, by its leading term where the tail underflows."""
     half = np.maximum(statistic / 2, 1e-300)
     tail = chdtrc(df, 2 * half)
+    if np.all(tail > 1e-300):
+        return np.asarray(np.log(tail))
     far = (df / 2 - 1) * np.log(half) - half - gammaln(df / 2)
     return np.where(tail > 1e-300, np.log(np.maximum(tail, 1e-300)), far)
