@@ -128,10 +128,10 @@ def test_a_drifting_and_a_constant_error_are_biases_and_a_perfect_forecast_is_no
 
 
 def test_a_row_its_interval_and_its_own_page_agree():
-    frame = planner(30, 36, biased=6, ar=0.5)
+    frame = planner(16, 36, biased=6, ar=0.5)
     words = set()
     for row in screened(frame):
-        own = explain(frame, f"{row.name}: Actual", minus="Forecast", draws=99)
+        own = explain(frame, f"{row.name}: Actual", minus="Forecast", draws=199)
         assert row.mean == pytest.approx(own.result.analysis.mean)
         words.add(said := screen_words.bias(row))
         is_off = not row.mean[1] <= 0 <= row.mean[2]
