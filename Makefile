@@ -4,6 +4,8 @@ BIN := $(VENV)/bin
 # The requirements files list every package, so pip has nothing to resolve.
 INSTALL := $(BIN)/python -m pip install --quiet --no-deps $(PIP_FLAGS)
 export OPENBLAS_NUM_THREADS ?= 1
+# The tests start many Python processes, which should compile what they import only once.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test lint setup setup-dev bench load calibrate reproduce image-check lock
 
