@@ -4,7 +4,9 @@ import sys
 import time
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from itertools import count
 
 import pandas as pd
 
@@ -13,6 +15,7 @@ from benchmarks.publish import markdown_table, passes, publish
 from mfb_app import tables
 from mfb_app.analysis import period_table
 from mfb_app.data import as_table
+from mfb_app.hosting.offloading import worker_processes
 from mfb_app.hosting.remembering import Tracker
 from mfb_app.recipe import Recipe, Settings, run
 from mfb_app.report import build_report
@@ -35,21 +38,23 @@ def every_step(nobs: int, track: Tracker, settings: Settings) -> None:
     period_table.by_period(result.analysis, recipe.blocks)
     _ = result.changing(against="volatility").compared
     _ = result.changing(model=ModelSpec(ar=2), standardize=True).verdict
-    _ = result.changing(find_model=True).model
     _ = run(table, Recipe.of({"column": "other", "draws": settings.draws}), track=track).messages
+    _ = result.changing(find_model=True).model
 
 
 def main() -> int:
     longest: dict[str, float] = defaultdict(float)
-    labels: list[str] = []
-    last = time.process_time()
+    labels = ["Between steps"]
+    last, in_the_search = time.perf_counter(), count()
 
     def note(_: float = 0) -> None:
         nonlocal last
-        now = time.process_time()
-        if labels:
-            longest[labels[-1]] = max(longest[labels[-1]], now - last)
+        now = time.perf_counter()
+        longest[labels[-1]] = max(longest[labels[-1]], now - last)
         last = now
+        # The last step takes minutes, and is left as a visitor would leave it.
+        if labels[-1] == "Searching for a model" and next(in_the_search) > 10:
+            raise CancelledError
 
     @contextmanager
     def track(label: str) -> Iterator[Progress]:
@@ -59,12 +64,13 @@ def main() -> int:
         note()
         labels.pop()
 
-    every_step(NOBS, track, Settings(draws=199))
+    with worker_processes(), suppress(CancelledError):
+        every_step(NOBS, track, Settings(draws=199))
     slowest = sorted(longest, key=longest.__getitem__, reverse=True)
     print(markdown_table(["Step", "Seconds"], [[s, f"{longest[s]:.1f}"] for s in slowest]))
     text = (
-        f"On {NOBS:,} hourly values, the longest wait between two checkpoints in any of "
-        f"{len(longest)} steps is {longest[slowest[0]]:.1f} CPU seconds."
+        f"On {NOBS:,} hourly values, the longest wait between two checkpoints in or between "
+        f"{len(longest) - 1} steps is {longest[slowest[0]]:.1f} seconds."
     )
     publish("performance.md", "stopping", text)
     return int(not passes(f"At most {MOST_SECONDS} seconds", longest[slowest[0]] <= MOST_SECONDS))

@@ -129,10 +129,10 @@ def decomposition_of(
     return _in_a_worker(job, lambda: job(progress), progress)
 
 
-def in_its_own_process(job: Callable[[], Result], progress: Progress) -> Result:
+def in_its_own_process(job: Callable[..., Result], progress: Progress) -> Result:
     """For work that spends seconds in single calls, which only the end of its process can stop."""
     if not _pools:
-        return job()
+        return job(progress=progress)
     executor = _started(1)
     try:
         sent: Future[Result] = executor.submit(job)

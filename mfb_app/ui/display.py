@@ -134,6 +134,8 @@ def progress_here(needed: int = 32 << 20, place: DeltaGenerator | None = None) -
 
     @contextmanager
     def track(label: str) -> Iterator[Progress]:
+        # Any look into the session lets Streamlit stop, so a run of quick steps stops too.
+        st.session_state.get("chosen")
         due, is_visible = time.monotonic() + _UNSHOWN_SECONDS, False
 
         def show(share: float) -> None:
