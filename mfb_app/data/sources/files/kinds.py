@@ -28,16 +28,20 @@ def kinds_of(cells: Any) -> Kinds:
     kinds = np.full(len(cells), Kind.TEXT, dtype=np.int8)
     kinds[as_mask(pc.equal(cells, ""))] = Kind.EMPTY
     # The commonest forms first: the full patterns take longer to build and to run.
+    unsettled = kinds == Kind.TEXT
     for pattern, kind in (
         (r"-?\d+(?:\.\d+)?|[-+]?inf(?:inity)?", Kind.NUMBER),
         (r"\d{4}-\d\d-\d\d(?:[T ][\d:.]+)?", Kind.DATE),
         (MISSING, Kind.MISSING),
+        (r"\D*", Kind.TEXT),
         (f"{DATE}|{CLOCK}", Kind.DATE),
         (NUMBER, Kind.NUMBER),
     ):
-        if (unsettled := kinds == Kind.TEXT).any():
-            unsettled[unsettled] = matches(normalised(cells.filter(unsettled)), pattern)
-            kinds[unsettled] = kind
+        if unsettled.any():
+            found = unsettled.copy()
+            found[unsettled] = matches(normalised(cells.filter(unsettled)), pattern)
+            kinds[found] = kind
+            unsettled &= ~found
     return kinds
 
 
@@ -50,6 +54,7 @@ def kinds_of_rows(rows: list[list[str]]) -> Kinds:
 
 def years_among_periods(cells: Any) -> Mask:
     """Which cells are annual rows in a column of quarters or months."""
-    if matches(cells[:: len(cells) // 400 + 1], PERIOD).mean() < 0.3:
+    may_have_years = pc.any(pc.equal(pc.utf8_length(cells), 4)).as_py()
+    if not may_have_years or matches(cells[:: len(cells) // 400 + 1], PERIOD).mean() < 0.3:
         return np.zeros(len(cells), dtype=bool)
     return matches(cells, r"(?:1[89]|20)\d\d")
