@@ -1,6 +1,7 @@
 """What worked with a release still works. Each JSON file here was written by that release."""
 
 import json
+from collections import defaultdict
 
 import pytest
 from numpy.testing import assert_allclose
@@ -10,7 +11,7 @@ from mfb_app.ui.preferences import LINKABLE
 from tests.released import record
 from tests.samples import price_csv
 
-RELEASES = {path.stem: json.loads(path.read_text()) for path in record.HERE.glob("*.json")}
+RELEASES = {path.stem: json.loads(path.read_text()) for path in sorted(record.HERE.glob("*.json"))}
 
 
 @pytest.fixture(params=RELEASES)
@@ -30,9 +31,22 @@ def test_names_and_arguments(release):
             assert all(p in old or p[2] is not None for p in new), f"{name} needs a new argument"
 
 
-def test_seeded_numbers(release):
-    for call, old in release["numbers"].items():
-        new = record.numbers(call)
+def recorded(section):
+    """For each call or command, what every release that made it wrote down."""
+    by_call = defaultdict(list)
+    for release in RELEASES.values():
+        for call, written in release[section].items():
+            by_call[call].append(written)
+    return by_call
+
+
+NUMBERS, REPORTS = recorded("numbers"), recorded("reports")
+
+
+@pytest.mark.parametrize("call", sorted(NUMBERS))
+def test_seeded_numbers(call):
+    new = record.numbers(call)
+    for old in NUMBERS[call]:
         for field, values in old.items():
             assert_allclose(new[field], values, rtol=1e-7, atol=1e-12, err_msg=f"{call}.{field}")
 
@@ -53,9 +67,10 @@ def test_pages_and_link_parameters(release):
             assert record.as_text(LINKABLE[name].parse(text)) == text
 
 
-def test_json_fields(release):
-    for arguments, written in release["reports"].items():
-        old, new = written["json"], record.report(arguments)["json"]
+@pytest.mark.parametrize("arguments", sorted(REPORTS))
+def test_json_fields(arguments):
+    new = record.report(arguments)["json"]
+    for old in (written["json"] for written in REPORTS[arguments]):
         assert all(isinstance(new[name], type(value)) for name, value in old.items())
         for name in ("column", "transform", "afterwards", "nobs", "start", "end", "scale"):
             assert new[name] == old[name]
@@ -65,10 +80,14 @@ def test_json_fields(release):
             assert set(was) <= set(now)
             same = [name for name in was if name not in ("false_alarm_rate", "warning")]
             assert [now[name] for name in same] == pytest.approx([was[name] for name in same])
+
+
+def test_json_fields_of_a_screen():
     rows = json.loads(record.printed("screen --example macro --json"))
-    for was, now in zip(release["screen"], rows, strict=False):
-        assert all(isinstance(now[name], type(value)) for name, value in was.items())
-        assert (now["column"], now["nobs"]) == (was["column"], was["nobs"])
+    for release in RELEASES.values():
+        for was, now in zip(release["screen"], rows, strict=False):
+            assert all(isinstance(now[name], type(value)) for name, value in was.items())
+            assert (now["column"], now["nobs"]) == (was["column"], was["nobs"])
 
 
 def test_the_python_of_an_old_report_gives_that_reports_numbers(release, tmp_path, monkeypatch):
