@@ -42,7 +42,7 @@ def test_the_labels_fit_the_margins_so_that_no_chart_is_drawn_twice(server, visi
 
 
 def test_on_a_phone_nothing_is_clipped_and_a_drag_scrolls(server, new_visitor):
-    visitor = new_visitor(width=390, height=800, has_touch=True, is_mobile=True)
+    visitor = new_visitor(width=390, height=800, phone=True)
     visitor.open(f"{server.url}/screen?example=macro&draws=199")
     for label in ("Sub-periods", "P-values", "Overview"):
         assert visitor.page.evaluate(_CLIPPED) == []

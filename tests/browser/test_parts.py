@@ -7,7 +7,7 @@ import pandas as pd
 
 from tests.browser.test_pointing import link
 
-PHONE = {"width": 390, "height": 844, "has_touch": True, "is_mobile": True}
+PHONE = {"width": 390, "height": 844, "phone": True}
 
 
 def test_a_row_shows_its_part_is_in_the_link_and_is_undone_in_one_click(server, new_visitor):
