@@ -95,27 +95,28 @@ def check_a_members_visit(url, member, stranger):
     member.requests[:] = [url for url in member.requests if not url.endswith(".css")]
 
 
-def test_only_listed_users_get_in_on_any_page(new_visitor, tmp_path):
-    port = free_port()
-    with provider(tmp_path, port), dashboard(port=port, cwd=tmp_path, env=ALLOWED) as server:
-        with closing(Client(server.url)) as client:
-            for page in reversed(PAGES):
-                client.open(page)
-                assert client.kinds() <= {"html", "heading", "markdown", "button"}
-        stranger = new_visitor().open(server.url)
-        assert shows_nothing(stranger)
-        assert "not on this dashboard's list" in sign_in(stranger, "a@example.net").boxes("error")
-        assert shows_nothing(stranger.open(f"{server.url}/bands"))
+def check_that_no_page_of_a_cold_server_opens_unasked(url):
+    with closing(Client(url)) as client:
+        for page in reversed(PAGES):
+            client.open(page)
+            assert client.kinds() <= {"html", "heading", "markdown", "button"}
 
 
-def test_a_members_visit_through_nginx_to_two_replicas(new_visitor, tmp_path, program):
+def check_that_an_unlisted_user_stays_out(url, stranger):
+    assert shows_nothing(stranger.open(url))
+    assert "not on this dashboard's list" in sign_in(stranger, "a@example.net").boxes("error")
+    assert shows_nothing(stranger.open(f"{url}/bands"))
+
+
+def test_only_members_get_in_through_nginx_to_two_replicas(new_visitor, tmp_path, program):
     """As under compose, they have one name and port, and an address each."""
     port, inner, nginx = free_port(), free_port(), program("nginx")
     resolver = next(Path("/usr/lib").glob("*/libnss_wrapper.so"), None) or program("libnss-wrapper")
     url, hosts = f"http://127.0.0.1:{port}", tmp_path / "hosts"
     hosts.write_text("127.0.0.2 replica\n127.0.0.3 replica\n")
     replica = partial(dashboard, port=inner, cwd=tmp_path, env=ALLOWED)
-    with provider(tmp_path, port), replica(host="127.0.0.2"), replica(host="127.0.0.3"):
+    with provider(tmp_path, port), replica(host="127.0.0.2") as cold, replica(host="127.0.0.3"):
+        check_that_no_page_of_a_cold_server_opens_unasked(cold.url)
         shipped = (ROOT / "deploy" / "nginx.conf").read_text()
         local = shipped.replace(":8501;", f":{inner};").replace(" 8080;", f" 127.0.0.1:{port};")
         (tmp_path / "nginx.conf").write_text(NGINX.replace("SHIPPED", local))
@@ -124,7 +125,9 @@ def test_a_members_visit_through_nginx_to_two_replicas(new_visitor, tmp_path, pr
             f"{url}/_stcore/health",
             env={"LD_PRELOAD": str(resolver), "NSS_WRAPPER_HOSTS": str(hosts)},
         ):
-            check_a_members_visit(url, new_visitor(), new_visitor())
+            check_a_members_visit(url, new_visitor(), stranger := new_visitor())
+            stranger.context.clear_cookies()
+            check_that_an_unlisted_user_stays_out(url, stranger)
             for _ in range(30):
                 urllib.request.urlopen(f"{url}/_stcore/health").close()
     reached = defaultdict(set)
@@ -136,15 +139,20 @@ def test_a_members_visit_through_nginx_to_two_replicas(new_visitor, tmp_path, pr
 
 
 @pytest.mark.parametrize(
-    ("secrets", "allowed"),
-    [(None, "example.org"), ("[auth\n", None)],
-    ids=["no secrets", "bad TOML"],
+    ("secrets", "env", "base"),
+    [(None, ALLOWED | {"STREAMLIT_SERVER_BASE_URL_PATH": "mfb"}, "/mfb"), ("[auth\n", {}, "")],
+    ids=["no secrets, under a base path", "bad TOML"],
 )
-def test_a_broken_configuration_lets_nobody_in(tmp_path, secrets, allowed):
+def test_a_broken_configuration_lets_nobody_in(tmp_path, secrets, env, base):
     write_secrets(tmp_path, secrets)
-    env = {} if allowed is None else {"MFB_ALLOWED_USERS": allowed}
-    with dashboard(cwd=tmp_path, env=env) as server, closing(Client(server.url)) as client:
+    with (
+        dashboard(base=base, cwd=tmp_path, env=env) as server,
+        closing(Client(server.url)) as client,
+    ):
         assert "nobody can enter" in client.open("bands")
         assert client.kinds() == {"html"}
         assert "misconfigured" in server.log()
         assert requests.get(f"{server.url}/_stcore/metrics").status_code == 403
+        assert requests.get(f"{server.url}/_stcore/health").status_code == 200
+        at_the_root = requests.get(f"{server.url.removesuffix(base)}/_stcore/health")
+        assert at_the_root.status_code == (404 if base else 200)

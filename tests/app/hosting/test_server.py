@@ -91,16 +91,14 @@ def test_an_upload_and_its_report_go_when_the_tab_has_closed(server, client):
     assert (held(), requests.get(address).status_code) == (False, 404)
 
 
-@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
-def test_a_server_that_is_stopped_takes_its_workers_with_it_quietly(stop):
-    with dashboard() as server:
-        children = psutil.Process(server.process.pid).children()
-        server.process.send_signal(stop)
-        server.process.wait(30)
-        alive = psutil.wait_procs(children, 10)[1]
-        assert children
-        assert [child for child in alive if child.status() != psutil.STATUS_ZOMBIE] == []
-        assert not re.search("Traceback|leaked", server.log())
+def check_that_it_stops_quietly_with_its_workers(server, stop):
+    children = psutil.Process(server.process.pid).children()
+    server.process.send_signal(stop)
+    server.process.wait(30)
+    alive = psutil.wait_procs(children, 10)[1]
+    assert children
+    assert [child for child in alive if child.status() != psutil.STATUS_ZOMBIE] == []
+    assert not re.search("Traceback|leaked", server.log())
 
 
 def test_stray_cells_and_a_broken_workbook_leave_the_server_and_the_series(client):
@@ -115,7 +113,8 @@ def test_stray_cells_and_a_broken_workbook_leave_the_server_and_the_series(clien
 def commented(rows, kind="parquet", dtype="str", length=400):
     """Values beside five long comments that repeat, which these formats store once."""
     rng, file = np.random.default_rng(0), io.BytesIO()
-    comments = pd.Series(rng.choice([letter * length for letter in "abcde"], rows), dtype=dtype)
+    comments = pd.Series([letter * length for letter in "abcde"], dtype=dtype)
+    comments = comments.take(rng.integers(0, 5, rows)).reset_index(drop=True)
     frame = pd.DataFrame({"value": rng.integers(0, 9, rows), "comment": comments})
     if kind == "parquet":
         frame.to_parquet(file)
@@ -166,7 +165,7 @@ def busy(server):
         return True
 
 
-def test_long_work_stops_when_its_tab_has_closed():
+def test_long_work_stops_when_its_tab_has_closed_and_the_server_when_it_is_told_to():
     long_work = [
         ("model", "ar=60&ma=59"),
         ("model", "find_model=true&afterwards=absolute&draws=9999"),
@@ -182,6 +181,7 @@ def test_long_work_stops_when_its_tab_has_closed():
             assert busy(server), query
             leaver.close()
             assert not all(busy(server) for _ in range(10)), query
+        check_that_it_stops_quietly_with_its_workers(server, signal.SIGTERM)
 
 
 def test_the_server_works_ahead_for_an_open_tab_and_not_for_a_closed_one(server):
@@ -245,15 +245,14 @@ def test_repeated_text_reserves_and_is_charged_what_it_takes_once_decoded(kind, 
     assert text < read_bytes(data, "comments").nbytes < 1.3 * text
 
 
-def test_files_are_charged_together_what_their_tables_hold():
+def test_files_are_charged_together_what_their_tables_hold_and_ctrl_c_is_quiet():
     """The share holds two of these tables, though it would hold a thousand of the files."""
     script = "from mfb_app.hosting import memory; memory.share = lambda: 20_000_000\n" + WATCHED
-    with (
-        dashboard([sys.executable, "-c", script]) as server,
-        contextlib.closing(Client(server.url)) as client,
-    ):
-        client.open("", query="example=nile")
-        pages = [client.upload(f"{number}.parquet", commented(20_000)) for number in range(3)]
+    with dashboard([sys.executable, "-c", script]) as server:
+        with contextlib.closing(Client(server.url)) as client:
+            client.open("", query="example=nile")
+            pages = [client.upload(f"{number}.parquet", commented(20_000)) for number in range(3)]
+        check_that_it_stops_quietly_with_its_workers(server, signal.SIGINT)
     assert ["one visitor may hold" in page for page in pages] == [False, False, True]
 
 
@@ -315,11 +314,3 @@ def test_the_command_holds_the_linear_algebra_library_to_one_thread():
         subprocess.run([sys.executable, "-c", script], env=env, capture_output=True).stdout
         == b"1\n"
     )
-
-
-def test_a_base_path_from_the_environment_is_served_and_guarded(tmp_path):
-    env = {"STREAMLIT_SERVER_BASE_URL_PATH": "mfb", "MFB_ALLOWED_USERS": "example.org"}
-    with dashboard(base="/mfb", cwd=tmp_path, env=env) as running:
-        assert requests.get(f"{running.url}/_stcore/metrics").status_code == 403
-        assert requests.get(f"{running.url}/_stcore/health").status_code == 200
-        assert requests.get(running.url.replace("/mfb", "/_stcore/health")).status_code == 404
