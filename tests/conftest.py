@@ -1,21 +1,35 @@
+import gc
 import os
 import shutil
+from unittest import mock
 
 import pytest
 from hypothesis import settings
+from streamlit.components.v2.component_manager import BidiComponentManager
 
+from mfb_app.hosting.process import prepare
 from mfb_core.util import workers
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 # As in the tests' own process, so in the servers, workers and commands that they start.
 os.environ["PYTHONWARNINGS"] = "error::RuntimeWarning"
+# With so many libraries loaded, a collection after every 700 objects slows the tests.
+gc.set_threshold(50_000)
+prepare()
 
 
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_auto_num_workers():
     """The browser tests spend much of their time waiting, so one more than the cores is quicker."""
     return workers() + 1
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_search_for_components():
+    """Each AppTest would read the metadata of every installed package. The app has no component."""
+    with mock.patch.object(BidiComponentManager, "discover_and_register_components"):
+        yield
 
 
 @pytest.fixture
