@@ -25,6 +25,14 @@ def pytest_xdist_auto_num_workers():
     return workers() + 1
 
 
+def pytest_collection_modifyitems(items):
+    """The tests that share a browser and a server go first, so that one worker has time for most.
+
+    Any other worker that takes one over has to start both for itself.
+    """
+    items.sort(key=lambda item: not {"browser", "server"} <= set(item.fixturenames))
+
+
 @pytest.fixture(scope="session", autouse=True)
 def no_search_for_components():
     """Each AppTest would read the metadata of every installed package. The app has no component."""
