@@ -47,7 +47,7 @@ from mfb_core.wavelets.spectra import (
 )
 from mfb_core.wavelets.transform import band_component, modwpt, modwt
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 
 __all__ = [
     "ALTERNATIVES", "NULL_MODELS", "VARIANTS", "WAVELETS", "AveragingCurve", "BandEnvelope",

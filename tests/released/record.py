@@ -60,6 +60,12 @@ CALLS = [
     "mfb.variance_ratios(short, 2, 'la8')",
     "mfb.find_cycles(long[:400] + np.sin(np.arange(400)) * (np.arange(400) > 250))[0]",
     "mfb.find_regimes(np.append(long[:300], long[300:600] + long[299:599]), draws=99).regimes[0]",
+    "mfb.diagnose(long[:300] + long[1:301] + long[2:302], horizon=3, draws=199)",
+    "mfb.bias_test(short + 0.3)",
+    "mfb.input_test(volatile, long[:400], draws=199)",
+    "mfb.compare_by_volatility(long[:1500])",
+    "mfb.variance_ratio_test(volatile)",
+    "mfb.averaging_curve(volatile)",
     "mfb.band_component(short, 2, 1)",
     "mfb.correlogram(short)",
     "mfb.band_map(volatile, 1, stretches=4)",
@@ -79,6 +85,7 @@ REPORTS = [
     "--example nile --shifts 1899-01-01 --steady",
     "--example co2 --per month --difference --ma 1 --calendar-means year --against 1980-01-01",
     "--example machine --end 4 --draws 199",
+    "--example macro --column Population --transform difference --horizon 4 --draws 199",
 ]
 
 
@@ -163,6 +170,8 @@ SAVED = {
     "--against 2023-10-01 --seed 3 --draws 199",
     "example": "test --example macro --column Population --ar 2 --draws 199",
     "screen": "screen ../../../docs/samples/planner.csv --errors --end 2024-06",
+    "horizon": "test ../../../docs/samples/forecasts.csv --minus Forecast --horizon 3 "
+    "--inputs Forecast --draws 199",
 }
 
 
