@@ -15,6 +15,7 @@ from benchmarks.dated_cases import PlantedChange, PlantedCycle, overlap
 from benchmarks.publish import markdown_table, publish
 from benchmarks.rates import DRAWS, marked, run
 from mfb_app import findings, wording
+from mfb_app.analysis.timing import timing
 from mfb_app.analysis.whole_series import Analysis
 from mfb_app.notebook import Explanation, explain
 from mfb_core.util import Floats
@@ -149,13 +150,16 @@ def false_headlines() -> None:
 
 
 def _no_change_trial(name: str, nobs: int, seed: int) -> list[float]:
-    return [_told(dated_cases.WITHOUT_A_CHANGE[name](nobs, seed), seed).regimes.rejected]
+    found = timing(_analysis(dated_cases.WITHOUT_A_CHANGE[name](nobs, seed), seed))
+    return [bool(found.regimes), found.changes.rejected]
 
 
 def false_changes() -> None:
     def cell(name: str, nobs: int) -> str:
         title = f"A change in {name}, T = {nobs}"
-        return _percent(title, _trials(title, partial(_no_change_trial, name, nobs))[0], most=6.5)
+        named, rejected = _trials(title, partial(_no_change_trial, name, nobs))
+        test = _percent(f"{title}, by the test alone", rejected, most=6.5)
+        return f"{_percent(title, named, most=6.5)} ({test})"
 
     rows = [[name, cell(name, 300), cell(name, 2000)] for name in dated_cases.WITHOUT_A_CHANGE]
     publish(PAGE, "false-changes", markdown_table(["Process", "T = 300", "T = 2,000"], rows))
@@ -163,7 +167,7 @@ def false_changes() -> None:
 
 def _change_trial(planted: PlantedChange, seed: int) -> list[float]:
     told = _told(planted.make(seed), seed)
-    truth, regimes = (planted.start, planted.stop), told.regimes.regimes
+    truth, regimes = (planted.start, planted.stop), timing(told.result.analysis).regimes
     return [
         overlap((regimes[0].start, regimes[0].stop), truth) if regimes else np.nan,
         bool(told.cycles),
