@@ -114,8 +114,11 @@ def standardize(rows: Floats, demean: bool) -> Floats:
 
     It is rescaled if need be. A gap becomes zero, after the mean of the rest is taken out.
     """
-    seen = seen_in(rows)
-    rows = _of_moderate_size(masked(rows, seen))
+    seen = None
+    # A gap fails this check too, so most series need no search for one.
+    if not _is_moderate(rows):
+        seen = seen_in(rows)
+        rows = _of_moderate_size(masked(rows, seen))
     if not true_or_false("demean", demean):
         return np.array(rows, order="C")
     if seen is None:
@@ -126,10 +129,14 @@ def standardize(rows: Floats, demean: bool) -> Floats:
     return _of_moderate_size(masked(np.subtract(rows, centre, order="C"), seen))
 
 
-def _of_moderate_size(rows: Floats) -> Floats:
+def _is_moderate(rows: Floats) -> bool:
     with np.errstate(over="ignore", under="ignore"):
         mean_squares = np.vecdot(rows, rows) / rows.shape[-1]
-    if np.all((mean_squares > 1 / _MODERATE) & (mean_squares < _MODERATE)):
+    return bool(np.all((mean_squares > 1 / _MODERATE) & (mean_squares < _MODERATE)))
+
+
+def _of_moderate_size(rows: Floats) -> Floats:
+    if _is_moderate(rows):
         return rows
     # A power of two scales without rounding, so it changes no result.
     exponent = np.frexp(np.abs(rows).max(axis=-1, keepdims=True))[1]
