@@ -11,6 +11,8 @@ from mfb_app.ui.preferences import LINKABLE
 from tests.released import record
 from tests.samples import price_csv
 
+# With a horizon the p-value is no rank, so its last digits vary with the processor.
+_ROUNDING = 1e-10
 RELEASES = {path.stem: json.loads(path.read_text()) for path in sorted(record.HERE.glob("*.json"))}
 
 
@@ -96,7 +98,7 @@ def test_the_python_of_an_old_report_gives_that_reports_numbers(release, tmp_pat
     for written in release["reports"].values():
         names = {}
         exec(written["python"], names)
-        assert names["verdict"].pvalue == written["json"]["pvalue"]
+        assert_allclose(names["verdict"].pvalue, written["json"]["pvalue"], rtol=_ROUNDING)
         expected = [row["pvalue"] for row in written["json"]["tests"]]
         assert_allclose([test.pvalue for test in names["tests"]], expected)
 
@@ -110,4 +112,5 @@ def test_a_saved_analysis_of_each_format_opens_with_its_numbers(path):
     then = json.loads(path.with_suffix(".json").read_text("utf-8"))
     for row, expected in zip(now if command == "screen" else [now], then, strict=True):
         assert row["mean"] == pytest.approx(expected.pop("mean"))
+        assert_allclose(row["pvalue"], expected.pop("pvalue"), rtol=_ROUNDING)
         assert {name: row[name] for name in expected} == expected
