@@ -46,6 +46,12 @@ def test_only_the_horizon_turns_overlapping_errors_into_sound_ones():
     assert "Ljung-Box" not in " ".join(found.result.texts("remark"))
 
 
+def test_the_printed_verdict_names_the_null_that_was_tested():
+    errors = np.convolve(cases.noise(400, 0), np.ones(4), "valid")
+    assert str(mfb.diagnose(errors, horizon=4)).startswith("A moving average of order 3 is not rej")
+    assert str(mfb.diagnose(errors, horizon=2)).startswith("A moving average of order 1 is rej")
+
+
 def test_the_findings_name_no_lag_within_the_horizon():
     found = explain(unsound(3, 1500, 0), horizon=3, draws=99)
     lags = [int(lag) for lag in re.findall(r"at lag (\d+)", " ".join(found.findings))]
