@@ -87,7 +87,7 @@ def parse_text_dates(column: Column, order: str | None) -> Dates | None:
     is_plain = len(filled) and matches(filled, r"\d{4}-\d\d-\d\d(?:[T ][\d:.]+)?").all()
     if is_plain and (iso := _iso_dates(column.cells)) is not None:
         return Dates(iso)
-    if not len(filled) or (dated := matches(filled, DATE).mean()) < 0.15:
+    if not matches(filled, r"(?s).*\d.*").any() or (dated := matches(filled, DATE).mean()) < 0.15:
         return None
     if _are_split_years(filled):
         text = f"Dates such as {quoted(filled[0])} span two years, and were dated by the first."
