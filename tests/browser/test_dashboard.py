@@ -27,7 +27,7 @@ def dated_verdict(count):
 
 
 def test_an_upload_and_its_settings_reach_every_page_with_the_cores_numbers(server, visitor):
-    visitor.open(server.url).upload("mine.csv", FILE)
+    visitor.open(f"{server.url}/?example=nile").upload("mine.csv", FILE)
     visitor.click("Test settings").choose("Wavelet", "d4")
     verdict = dated_verdict(700)
     assert "log returns of Mine (" in visitor.boxes("finding")
@@ -114,7 +114,7 @@ def test_names_stay_text_everywhere(server, visitor, tmp_path):
     # The space keeps the workbook from storing a formula. The reader trims it.
     rows = [[f" {NASTY}", "other"], *([p, p + n % 3] for n, p in enumerate(PRICES.tolist()))]
     data = workbook({"<img src=x> __b__": rows, "b": [["none"]]})
-    visitor.open(server.url).upload("<img src=x> **b**.xlsx", data)
+    visitor.open(f"{server.url}/?example=nile").upload("<img src=x> **b**.xlsx", data)
     report = tmp_path / "report.html"
     report.write_bytes(visitor.download("Download the report"))
 

@@ -8,7 +8,7 @@ from tests.samples import planner
 
 
 def test_a_saved_analysis_opens_for_a_colleague_on_its_page(server, visitor, new_visitor, tmp_path):
-    sender = visitor.open(f"{server.url}/?seed=5")
+    sender = visitor.open(f"{server.url}/?example=nile&seed=5")
     sender.upload("plan.csv", planner().to_csv(index=False).encode())
     sender.go("Screen").click("Test the errors of 4 forecasts")
     screen, counts = sender.download("Save the analysis"), sender.boxes("finding")
@@ -57,7 +57,8 @@ def test_a_newer_export_dropped_on_a_saved_screen_is_compared_with_it(server, vi
     old, new = exports()
     old.to_csv(tmp_path / "old.csv", index=False)
     printed(f"screen {tmp_path}/old.csv --errors --draws 199 --save {tmp_path}/plan.mfb")
-    visitor.open(server.url).upload("plan.mfb", (tmp_path / "plan.mfb").read_bytes())
+    visitor.open(f"{server.url}/?example=nile")
+    visitor.upload("plan.mfb", (tmp_path / "plan.mfb").read_bytes())
     assert visitor.page.locator("input[type=file]").count() == 1
     visitor.upload("new.csv", new.to_csv(index=False).encode()).click("Use the same choices")
     assert "6 series changed since the earlier screen" in visitor.boxes("finding")

@@ -92,12 +92,15 @@ def test_json_fields_of_a_screen():
             assert (now["column"], now["nobs"]) == (was["column"], was["nobs"])
 
 
-def test_the_python_of_an_old_report_gives_that_reports_numbers(release, tmp_path, monkeypatch):
+@pytest.mark.parametrize("arguments", sorted(REPORTS))
+def test_the_python_of_an_old_report_gives_that_reports_numbers(arguments, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "prices.csv").write_text(price_csv())
-    for written in release["reports"].values():
-        names = {}
-        exec(written["python"], names)
+    results = {written["python"]: {} for written in REPORTS[arguments]}
+    for code, names in results.items():
+        exec(code, names)
+    for written in REPORTS[arguments]:
+        names = results[written["python"]]
         assert_allclose(names["verdict"].pvalue, written["json"]["pvalue"], rtol=_ROUNDING)
         expected = [row["pvalue"] for row in written["json"]["tests"]]
         assert_allclose([test.pvalue for test in names["tests"]], expected)
